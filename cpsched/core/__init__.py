@@ -1,0 +1,1 @@
+"""What the three problems share. Nothing here imports one of them."""

@@ -1,0 +1,51 @@
+"""What solving and checking return."""
+
+from typing import Any, Literal
+
+from attrs import field, frozen
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@frozen
+class Verdict:
+    """The checker's answer. The objective of an invalid schedule is that of its readable part."""
+
+    objective: float
+    violations: list[str] = field(factory=list)
+    details: dict[str, Any] = field(factory=dict)  # the problem's own figures, by name
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+
+@frozen
+class Progress:
+    seconds: float
+    phase: str
+    objective: float | None
+    bound: float | None
+    solution: Any = field(repr=False)  # the best so far, already checked; or None
+
+
+@frozen
+class Result:
+    problem: str
+    status: Status
+    objective: float | None = None
+    bound: float | None = None
+    solution: Any = field(default=None, repr=False)
+    seconds: float = 0.0
+    explanation: list[str] = field(factory=list)  # why there is no schedule
+    found_by: str | None = None
+    bound_by: str | None = None
+    interrupted: bool = False
+    details: dict[str, Any] = field(factory=dict)
+
+    @property
+    def gap(self) -> float | None:
+        """The distance from objective to bound, as a share of the larger of the two."""
+        if self.objective is None or self.bound is None:
+            return None
+        return abs(self.bound - self.objective) / (max(abs(self.bound), abs(self.objective)) or 1)

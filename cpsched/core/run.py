@@ -1,0 +1,185 @@
+"""One solve in progress: its clock, its stop flag, the best schedule and the bound.
+
+Every engine reports here, from any thread. A schedule is kept only once the checker accepts it.
+"""
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, NamedTuple, TypeVar
+
+from cpsched.core.options import Options
+from cpsched.core.result import Verdict
+
+T = TypeVar("T")
+
+TOLERANCE = 5e-7  # objectives this close are equal
+
+SEARCH = "search"
+CPSAT = "cp-sat"
+DIRECT = "direct checks"
+INITIAL = "initial plan"
+
+
+class Stopped(Exception):
+    """Unwinds a strategy whose run is over."""
+
+
+class Incumbent(NamedTuple):
+    solution: Any
+    verdict: Verdict
+    engine: str
+
+
+class Run:
+    def __init__(self, check: Callable[[Any], Verdict], maximise: bool, options: Options) -> None:
+        self.check, self.options = check, options
+        self.sign = 1 if maximise else -1
+        self.started = time.monotonic()
+        self.stop = threading.Event()
+        self.phase = "starting"
+        self.reserve = 0.0  # seconds held back for writing the result
+        self.best: Incumbent | None = None
+        self.closest: Verdict | None = None
+        self.bound: float | None = None
+        self.bound_by: str | None = None
+        self.explanation: list[str] = []  # set once there is a proof that no schedule exists
+        self.details: dict[str, Any] = {}
+        # Goals that come before the objective, lower being better. Until a strategy has proven
+        # that the incumbent is best in those, meeting the bound does not make it optimal.
+        self.priority: Callable[[Any, Verdict], tuple[float, ...]] = lambda solution, verdict: ()
+        self.priority_proven = True
+        self._optimal = False
+        self._work = 0.0
+        self._check_seconds = 0.0
+        self._lock = threading.Lock()
+
+    # The clock. Under a work limit it counts work, so that no decision depends on real time.
+
+    @property
+    def repeatable(self) -> bool:
+        return self.options.work_limit is not None
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def seconds_left(self) -> float:
+        held = min(self.reserve + 2 * self._check_seconds, self.options.seconds / 2)
+        return self.options.seconds - held - self.seconds
+
+    @property
+    def spent(self) -> float:
+        return self._work if self.repeatable else self.seconds
+
+    @property
+    def left(self) -> float:
+        limit = self.options.work_limit
+        return max(0.0, self.seconds_left if limit is None else limit - self._work)
+
+    def charge(self, work: float) -> None:
+        """Count work, in units of about a second."""
+        self._work += work
+
+    @property
+    def halted(self) -> bool:
+        """Whether a limit is reached or a stop was asked for."""
+        return self.stop.is_set() or self.seconds_left <= 0 or self.left <= 0
+
+    @property
+    def over(self) -> bool:
+        return self.halted or self.optimal
+
+    def checkpoint(self) -> None:
+        if self.over:
+            raise Stopped
+
+    def in_parallel(self, jobs: Sequence[Callable[[], T]]) -> list[T]:
+        """Run the jobs in threads of their own. One that fails stops the others."""
+
+        def guarded(job: Callable[[], T]) -> T:
+            try:
+                return job()
+            except Stopped:
+                raise
+            except BaseException:
+                self.stop.set()
+                raise
+
+        with ThreadPoolExecutor(len(jobs)) as pool:
+            futures = [pool.submit(guarded, job) for job in jobs]
+        for future in futures:
+            if (error := future.exception()) and not isinstance(error, Stopped):
+                raise error
+        return [future.result() for future in futures]
+
+    # What is known.
+
+    @property
+    def objective(self) -> float | None:
+        return self.best.verdict.objective if self.best else None
+
+    @property
+    def optimal(self) -> bool:
+        best, bound = self.best, self.bound
+        met = best is not None and bound is not None and abs(bound - best.verdict.objective) <= TOLERANCE
+        return self._optimal or (met and self.priority_proven)
+
+    def _rank(self, entry: Incumbent) -> tuple[float, ...]:
+        return (*self.priority(entry.solution, entry.verdict), -self.sign * round(entry.verdict.objective, 9))
+
+    def consider(self, solution: Any, engine: str) -> Verdict:
+        """Keep a schedule if it is the best so far, or if it is the closest to being valid."""
+        began = time.monotonic()
+        entry = Incumbent(solution, self.check(solution), engine)
+        with self._lock:
+            self._check_seconds = time.monotonic() - began
+            if entry.verdict.valid:
+                if self.best is None or self._rank(entry) < self._rank(self.best):
+                    self.best = entry
+            elif self.closest is None or len(entry.verdict.violations) < len(self.closest.violations):
+                self.closest = entry.verdict
+        return entry.verdict
+
+    def offer(self, solution: Any, engine: str) -> None:
+        """Like `consider`, for a schedule that its engine holds to be valid."""
+        verdict = self.consider(solution, engine)
+        if not verdict.valid:
+            raise RuntimeError(f"the checker refused a schedule from {engine}: {verdict.violations[0]}")
+
+    def tighten(self, bound: float, engine: str) -> None:
+        """Record a bound that holds for the whole problem."""
+        with self._lock:
+            if self.bound is None or self.sign * (self.bound - bound) > 0:
+                self.bound, self.bound_by = bound, engine
+
+    def prove_optimal(self) -> None:
+        """For an optimum that need not meet the bound, because other goals come first."""
+        self._optimal = self.best is not None
+
+    def prove_infeasible(self, explanation: list[str], engine: str) -> None:
+        """Record the proof. A later, better explanation replaces this one."""
+        self.explanation, self.bound_by = explanation, engine
+
+
+class Stint:
+    """A share of the run for one thread, measured on the run's kind of clock."""
+
+    def __init__(self, run: Run, length: float, threads: int = 1) -> None:
+        self.run, self.length, self._threads = run, max(min(length, run.left), 1e-9), threads
+        self._began, self._work = run.seconds, 0.0
+
+    def charge(self, work: float) -> None:
+        self._work += work
+        self.run.charge(work / self._threads)
+
+    @property
+    def spent(self) -> float:
+        return self._work if self.run.repeatable else self.run.seconds - self._began
+
+    @property
+    def progress(self) -> float:
+        """From 0 to 1; also 1 once the run is over."""
+        return 1.0 if self.run.over else min(1.0, self.spent / self.length)

@@ -1,0 +1,56 @@
+"""Small helpers for names and sentences."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+
+def tidy(text: str) -> str:
+    """Text without control characters, stray spaces or decomposed accents."""
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", text)
+        text = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
+        text = text.translate(dict.fromkeys(map(ord, "\u200b\ufeff\ufffe\uffff")))
+    return " ".join(text.split())
+
+
+def fold(text: str) -> str:
+    """The form in which names are compared: tidy, and without letter case."""
+    return tidy(text).casefold()
+
+
+def is_digits(text: str) -> bool:
+    """Whether the text is a plain whole number of a sensible length."""
+    return text.isascii() and text.isdigit() and len(text) < 19
+
+
+def listing(items: Iterable[object], most: int = 12) -> str:
+    """`A, B and C`, cut short after `most` items."""
+    words = [str(item) for item in items]
+    if len(words) > most:
+        words[most:] = [f"{len(words) - most} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def shown(value: object) -> str:
+    """A value as it is quoted in a message."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def figure(value: float | None) -> str:
+    """An objective or a bound as people read it."""
+    return "-" if value is None else f"{value:.6f}".rstrip("0").rstrip(".")
+
+
+def distinct_labels(named: Sequence[tuple[object, str]], noun: str) -> list[str]:
+    """One label for each (id, name): the name, with the id added where names repeat."""
+    labels = [tidy(name) or tidy(f"{noun} {key}") for key, name in named]
+    uses = Counter(map(fold, labels))
+    return [
+        tidy(f"{label} [{key}]") if uses[fold(label)] > 1 else label for (key, _), label in zip(named, labels)
+    ]

@@ -1,0 +1,135 @@
+"""Lagrangian bounds. The rules that the sweep does not know are priced into it.
+
+Those are: each programme at most once (exactly once if required), the minimum length, and a limit on
+switches. Any prices give a true bound, and subgradient steps lower it. Cuts through which no path
+reaches the goal's floor are dropped on the way, so that the sweeps get ever faster.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from cpsched.core.jit import Array
+from cpsched.tv.instance import Instance
+from cpsched.tv.search.goal import Figures, Goal
+from cpsched.tv.search.paths import Path, Paths, Prices
+from cpsched.tv.spans import Spans
+
+MINUTES_PER_UNIT = 60.0  # an hour short of the minimum weighs like one repeated programme
+DEFLECTION = 0.6  # share of the previous direction in the next
+PATIENCE = 12  # steps without a better bound before the step size is halved
+SMALLEST_STEP = 0.002
+
+
+def score_range(instance: Instance, spans: Spans) -> int:
+    """No schedule scores more than this, or less than its negative."""
+    day = instance.closing_time - instance.opening_time
+    pieces = min(len(spans.keys), day // int(spans.shortest.min(initial=day + 1)))
+    values = sum(int(abs(cuts.value).max(initial=0)) for cuts in (spans.joins, spans.leaves))
+    return pieces * (values + instance.switch_penalty + (instance.genre_penalty or 0))
+
+
+class Pricing:
+    """The schedules whose genre runs keep to `caps` and cost at least `run_cost`."""
+
+    def __init__(self, goal: Goal, spans: Spans, caps: Array, run_cost: int, start: Array | None) -> None:
+        self.goal, self.paths, self._run_cost = goal, Paths(spans, caps, goal.run), run_cost
+        wanted = set(goal.instance.required)
+        self.required = np.flatnonzero([key in wanted for key in spans.keys] if wanted else [])
+        self._irresistible = -2.0 * score_range(goal.instance, spans) - 1
+        # One multiplier for each programme, then one for the length and one for the switches.
+        self.multipliers = np.zeros(len(spans.keys) + 2) if start is None else start
+        if start is None and not goal.instance.partial:
+            self.multipliers[self.required] = self._irresistible
+        self._lowest = np.zeros(len(self.multipliers))
+        self._lowest[self.required] = -np.inf
+        self._value = math.inf
+        self._generator = np.random.default_rng(goal.run.options.seed)
+        self.figures: Figures  # of the path that gave the bound
+
+    def _prices(self, multipliers: Array) -> Prices:
+        switch = self.goal.instance.switch_penalty + multipliers[-1]
+        return Prices(multipliers[:-2], multipliers[-2] / MINUTES_PER_UNIT, switch)
+
+    def _constant(self, multipliers: Array) -> float:
+        """What turns a path's value at the prices into a bound, with room for rounding errors."""
+        length = multipliers[-2] * self.goal.instance.min_length / MINUTES_PER_UNIT
+        switches = multipliers[-1] * (self.goal.max_switches or 0)
+        rounding = 1e-7 + 1e-13 * (abs(multipliers).sum() + length - self._irresistible)
+        return float(multipliers[:-2].sum() - length + switches - self._run_cost + rounding)
+
+    @property
+    def bound(self) -> int:
+        return math.floor(self._value)
+
+    @property
+    def closed(self) -> bool:
+        return self._value < self.goal.floor or self.goal.answered
+
+    def _slope(self, figures: Figures, multipliers: Array) -> Array:
+        goal = self.goal
+        length = (goal.instance.min_length - figures.minutes) / MINUTES_PER_UNIT
+        switches = 0 if goal.max_switches is None else figures.switches - goal.max_switches
+        slope = np.concatenate([figures.uses - 1.0, [length, switches]])
+        slope[(multipliers <= self._lowest) & (slope < 0)] = 0
+        return slope
+
+    def improve(self, steps: int, report: Callable[[int], object]) -> None:
+        multipliers, direction = self.multipliers, np.zeros(len(self.multipliers))
+        size, stalled = 1.0, 0
+        for step in range(steps):
+            path = self.paths.best(self._prices(multipliers))
+            figures = self.goal.consider(self.paths.spans, path, self.required)
+            value = path.value + self._constant(multipliers)
+            stalled = 0 if value < self._value - 1e-3 else stalled + 1
+            if value < self._value or step == 0:
+                self._value, self.multipliers, self.figures = min(value, self._value), multipliers, figures
+                report(self.bound)
+            slope = self._slope(figures, multipliers)
+            if step % 10 == 0 and not self.closed and self.goal.instance.partial:
+                self.dive(multipliers)
+            if self.closed or size < SMALLEST_STEP or not slope.any():
+                return
+            if step % 10 == 5 and self.paths.spans.size > 1000:
+                self.prune()
+            if stalled >= PATIENCE:
+                size, stalled = size / 2, 0
+            direction = (1 - DEFLECTION) * slope + DEFLECTION * direction
+            direction[(multipliers <= self._lowest) & (direction < 0)] = 0
+            target = max(self.goal.floor - 1, self._value - 0.1 * abs(self._value) - 100)
+            length = size * (value - target) / max(direction @ direction, 0.25 * (slope @ slope))
+            multipliers = np.maximum(multipliers + length * direction, self._lowest)
+
+    def through(self) -> tuple[Array, Array]:
+        """A bound on the schedules through each join, and through each leave."""
+        joins, leaves = self.paths.through(self._prices(self.multipliers))
+        constant = self._constant(self.multipliers)
+        return joins + constant, leaves + constant
+
+    def prune(self) -> None:
+        joins, leaves = (bounds >= self.goal.floor for bounds in self.through())
+        if joins.sum() + leaves.sum() < 0.9 * self.paths.spans.size:
+            self.paths = Paths(self.paths.spans.select(joins, leaves), self.paths.caps, self.goal.run)
+
+    def dive(self, multipliers: Array) -> Path:
+        """Find a schedule: hold each repeated programme to one of its pieces, and sweep again."""
+        spans, prices = self.paths.spans, self._prices(multipliers.copy())
+        prices.programmes[self.required] = self._irresistible
+        values = spans.joins.value.astype(float)
+        programme_of_join = spans.programme[spans.joins.span]
+        while True:
+            path = self.paths.best(prices, values)
+            figures = self.goal.consider(spans, path, self.required)
+            repeated = np.flatnonzero(figures.uses[figures.programmes] > 1)
+            if not len(repeated):
+                return path
+            worth = spans.joins.value[path.joins] + spans.leaves.value[path.leaves]
+            for piece in sorted(self._generator.permutation(repeated), key=lambda piece: -worth[piece]):
+                join, programme = path.joins[piece], figures.programmes[piece]
+                if values[join] > -np.inf:
+                    # Two pieces are joined at least D minutes apart, so this window holds only one.
+                    own = np.arange(*np.searchsorted(programme_of_join, [programme, programme + 1]))
+                    distance = abs(spans.joins.time[own] - spans.joins.time[join])
+                    values[own[2 * distance >= self.goal.instance.shortest]] = -np.inf
+                    prices.programmes[programme] = min(0, prices.programmes[programme])

@@ -1,0 +1,158 @@
+"""Everything that can be shown, as arrays: the common ground of the model and the search.
+
+A span is a stretch of a programme that is free of closed hours and blocks. It has cuts: minutes at
+which it can be joined, and minutes at which it can be left. A whole programme has one of each.
+
+A piece's value is that of its join plus that of its leave, because bonuses separate. A piece of at
+least D minutes earns the bonus of a window [a, b) if it is left at a + D or later and joined at b - D
+or earlier, and it cannot miss both. So leaving from a + D on earns it, and joining after b - D pays
+it back.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from attrs import evolve, frozen
+from numpy.typing import NDArray
+
+from cpsched.core import limits
+from cpsched.tv.instance import Channel, Instance, Key, Showing, Solution
+
+Array = NDArray[Any]
+
+
+class Cuts(NamedTuple):
+    """Sorted by span, then by time."""
+
+    span: Array
+    time: Array
+    value: Array
+
+    def select(self, index: Any) -> "Cuts":
+        return Cuts(self.span[index], self.time[index], self.value[index])
+
+
+@frozen
+class Spans:
+    keys: list[Key]  # of the programmes
+    genres: list[str]
+    programme: Array  # for each span, like the next three
+    channel: Array
+    genre: Array
+    shortest: Array
+    joins: Cuts
+    leaves: Cuts
+
+    @property
+    def size(self) -> int:
+        return len(self.joins.span) + len(self.leaves.span)
+
+    def select(self, joins: Array, leaves: Array) -> "Spans":
+        return evolve(self, joins=self.joins.select(joins), leaves=self.leaves.select(leaves))
+
+    def solution(self, joins: Iterable[int], leaves: Iterable[int]) -> Solution:
+        showings = []
+        for join, leave in zip(joins, leaves):
+            channel, programme = self.keys[self.programme[self.joins.span[join]]]
+            showings.append(Showing(programme, channel, int(self.joins.time[join]), int(self.leaves.time[leave])))
+        return Solution(sorted(showings, key=lambda showing: showing.start))
+
+    def longest_runs(self) -> Array:
+        """For each genre, the most pieces that fit into the day: no run is longer."""
+        runs, free_at = [0] * len(self.genres), [-limits.MINUTES] * len(self.genres)
+        span = self.joins.span
+        earliest_leave = np.full(len(self.genre), limits.MINUTES)
+        np.minimum.at(earliest_leave, self.leaves.span, self.leaves.time)
+        ends = np.maximum(self.joins.time + self.shortest[span], earliest_leave[span])
+        order = np.argsort(ends, kind="stable")
+        for genre, start, end in zip(*(a[order].tolist() for a in (self.genre[span], self.joins.time, ends))):
+            if start >= free_at[genre]:
+                runs[genre] += 1
+                free_at[genre] = end
+        return np.array(runs, np.int64)
+
+
+def _open_periods(instance: Instance, channel: Channel) -> list[tuple[int, int]]:
+    periods, start = [], instance.opening_time
+    closed = [(b.start, b.end) for b in instance.priority_blocks if channel.id not in b.allowed_channels]
+    for begin, end in [*sorted(period for period in closed if period[0] < period[1]), (limits.MINUTES,) * 2]:
+        if start < min(begin, instance.closing_time):
+            periods.append((start, min(begin, instance.closing_time)))
+        start = max(start, end)
+    return periods
+
+
+def _stretches(instance: Instance) -> Iterator[tuple[Key, int, int, int]]:
+    """Programme, channel number, start and end of each span."""
+    for number, channel in enumerate(instance.channels):
+        periods = _open_periods(instance, channel)
+        ends = [end for _, end in periods]
+        for programme in channel.programmes:
+            for opens, closes in periods[bisect_right(ends, programme.start) :]:
+                start, end = max(opens, programme.start), min(closes, programme.end)
+                if end <= start:
+                    break
+                whole, long = (start, end) == (programme.start, programme.end), end - start >= instance.shortest
+                if (whole or long) if instance.partial else (whole and long):
+                    yield (channel.id, programme.id), number, start, end
+
+
+def _grid(instance: Instance, start: Array, end: Array) -> Array:
+    """The minutes at which cutting can be worth while.
+
+    With the programmes and bonuses of a schedule fixed, its times obey only bounds and differences of
+    0 or D. So some best schedule has each cut a multiple of D away from an edge of a span or window.
+    """
+    edges = [start, end]
+    for window in instance.time_preferences:
+        dodge = int(window.bonus < 0)
+        edges.append(np.array([window.start - dodge, window.end + dodge]))
+    minutes = np.arange(instance.opening_time, instance.closing_time + 1)
+    return minutes[np.isin(minutes % instance.shortest, np.concatenate(edges) % instance.shortest)]
+
+
+def _cuts(grid: Array, first: Array, last: Array) -> Cuts:
+    """For each span, the minutes of the grid from `first` to `last`."""
+    low = np.searchsorted(grid, first)
+    counts = np.searchsorted(grid, last, "right") - low
+    limits.at_most(int(counts.sum()), limits.CUT_POINTS, "minutes at which a programme can be joined")
+    span = np.repeat(np.arange(len(first)), counts)
+    time = grid[np.arange(len(span)) - (np.cumsum(counts) - counts - low)[span]]
+    return Cuts(span, time, np.zeros(len(span), np.int64))
+
+
+def _add_steps(cuts: Cuts, genre: Array, steps: list[tuple[int, int, int]]) -> None:
+    """Add the amount of each (genre, minute, amount) to the cuts of that genre from that minute on."""
+    stride = 8 * limits.MINUTES
+    places = np.array(sorted((g * stride + minute, amount) for g, minute, amount in steps), np.int64).reshape(-1, 2)
+    totals = np.concatenate([[0], np.cumsum(places[:, 1])])
+    base = genre[cuts.span] * stride
+    cuts.value[:] += totals[np.searchsorted(places[:, 0], base + cuts.time, "right")]
+    cuts.value[:] -= totals[np.searchsorted(places[:, 0], base - stride // 2)]
+
+
+def find_spans(instance: Instance) -> Spans:
+    found = list(_stretches(instance))
+    keys = {key: number for number, key in enumerate(dict.fromkeys([*(s[0] for s in found), *instance.required]))}
+    genres: dict[str, int] = {}
+    rows = []
+    for key, channel_number, begins, ends in found:
+        p = instance.guide[key][1]
+        genre_number = genres.setdefault(p.genre, len(genres))
+        rows.append((keys[key], channel_number, genre_number, begins, ends, p.start, p.end, p.score))
+    columns = np.ascontiguousarray(np.array(rows, np.int64).reshape(-1, 8).T)
+    programme, channel, genre, start, end, on_air, off_air, score = columns
+
+    least = instance.shortest
+    shortest = np.minimum(end - start, least) if instance.partial else end - start
+    grid = _grid(instance, start, end)
+    joins, leaves = _cuts(grid, start, end - shortest), _cuts(grid, start + shortest, end)
+    joins.value[:] = score[joins.span] - instance.termination_penalty * (joins.time > on_air[joins.span])
+    leaves.value[:] = -instance.termination_penalty * (leaves.time < off_air[leaves.span])
+    windows = [w for w in instance.time_preferences if w.genre in genres and w.end - w.start >= least]
+    earning = np.where(shortest >= least, genre, -1)  # a short programme earns no bonus
+    _add_steps(leaves, earning, [(genres[w.genre], w.start + least, w.bonus) for w in windows])
+    _add_steps(joins, earning, [(genres[w.genre], w.end - least + 1, -w.bonus) for w in windows])
+    return Spans(list(keys), list(genres), programme, channel, genre, shortest, joins, leaves)
