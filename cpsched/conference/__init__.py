@@ -1,0 +1,20 @@
+"""Conference: when and where each session runs, so that people get to what they care about."""
+
+from typing import TYPE_CHECKING
+
+from cpsched.conference.instance import Instance, Person, Placement, Room, Session, Slot, Solution, Wish
+
+if TYPE_CHECKING:
+    from cpsched.conference.model import Formulation
+
+__all__ = ["Instance", "Person", "Placement", "Room", "Session", "Slot", "Solution", "Wish", "build_model"]
+
+
+def build_model(instance: Instance) -> "Formulation":
+    """The CP-SAT model, its variables, and `solution(solver)` to get a plan back."""
+    from cpsched.conference.model import Formulation
+
+    formulation = Formulation(instance)
+    if instance.allow_unscheduled:
+        formulation.schedule_most_first()
+    return formulation

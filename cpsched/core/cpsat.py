@@ -2,11 +2,11 @@
 
 import math
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Protocol, TypeVar
 
 import psutil
-from attrs import frozen
+from attrs import evolve, frozen
 from ortools.sat.python import cp_model
 
 from cpsched.core import limits
@@ -138,6 +138,22 @@ def solve_model(
 def _report(on_bound: Callable[[float], object], bound: float) -> None:
     if abs(bound) < 2**62:
         on_bound(bound)
+
+
+def minimise_in_turn(
+    model: cp_model.CpModel, aims: Sequence[Any], run: Run, length: float, on_solution: Callable[[Values], object]
+) -> Outcome:
+    """Minimise each aim, and hold the model to the result. The outcome is proven if every step is."""
+    proven, deadline = True, run.spent + length
+    for step, aim in enumerate(aims or [0]):
+        model.minimize(aim)
+        share = max(0.0, deadline - run.spent) / (max(1, len(aims)) - step)
+        outcome = solve_model(model, run, share, on_solution=on_solution)
+        if not outcome.found:
+            return evolve(outcome, proven=outcome.proven and step == 0)
+        proven &= outcome.proven
+        model.add(aim <= outcome.solver.value(aim))
+    return evolve(outcome, proven=proven)
 
 
 def infeasible_core(

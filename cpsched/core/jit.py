@@ -1,10 +1,9 @@
-"""Compiled kernels: how they are declared, where they are cached, and what happens on a first run."""
+"""Compiled kernels: how they are declared, and where they are cached."""
 
 import hashlib
 import inspect
 import os
 import tempfile
-import threading
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -12,18 +11,15 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import event
 from numpy.typing import NDArray
 
-from cpsched.core.errors import log
-from cpsched.core.run import Run
 
 F = TypeVar("F", bound=Callable[..., Any])
 Array = NDArray[Any]
 
 
 @cache
-def _cache_folder(package: Path) -> str | None:
+def cache_folder(package: Path) -> str | None:
     """A writable folder named for the kernels' source.
 
     numba notices a change to a kernel's own file only, not to the kernels that it calls. A folder for
@@ -55,7 +51,7 @@ def _compile(function: F, **options: Any) -> F:
 
 def kernel(function: F) -> F:
     """A compiled function that Python calls. It is cached on disk with all that it calls."""
-    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    folder = cache_folder(Path(inspect.getfile(function)).parent)
     config: Any = numba.config
     previous, config.CACHE_DIR = config.CACHE_DIR, folder or ""
     try:
@@ -64,55 +60,34 @@ def kernel(function: F) -> F:
         config.CACHE_DIR = previous
 
 
-def subkernel(function: F) -> F:
-    """A compiled function that only other kernels call."""
-    return _compile(function, no_cpython_wrapper=True)
+def _widened(kind: Any) -> Any:
+    kind = numba.types.unliteral(kind)
+    return numba.int64 if isinstance(kind, numba.types.Integer) and kind.bitwidth < 64 else kind
+
+
+def subkernel(function: F, **options: Any) -> F:
+    """A compiled function that only other kernels call.
+
+    Left alone, numba compiles it again for each constant and each width of integer that it is given.
+    """
+    compiled: Any = _compile(function, no_cpython_wrapper=True, **options)
+    if hasattr(compiled, "get_call_template"):
+        template = compiled.get_call_template
+        compiled.get_call_template = lambda args, kwargs: template(tuple(map(_widened, args)), kwargs)
+    return cast(F, compiled)
 
 
 def inlined(function: F) -> F:
     """A subkernel for inner loops, where passing a tuple of arrays would cost more than the work."""
-    return _compile(function, no_cpython_wrapper=True, forceinline=True)
+    return subkernel(function, forceinline=True)
+
+
+def spliced(function: F) -> F:
+    """A subkernel with one caller. numba optimises a callee anew at each level of calls above it, so
+    splicing it into its caller saves compile time."""
+    return _compile(function, inline="always")
 
 
 def record(**fields: Any) -> np.dtype[Any]:
     """The type of a row in an array of records."""
     return np.dtype(list(fields.items()), align=True)
-
-
-class _CompileAlarm(event.Listener):
-    def __init__(self, alarm: threading.Event) -> None:
-        self._alarm = alarm
-
-    def on_start(self, _event: object) -> None:
-        self._alarm.set()
-
-    def on_end(self, _event: object) -> None:
-        pass
-
-
-def load_kernels(run: Run, warm_up: Callable[[], object], meanwhile: Callable[[Callable[[], bool]], object] | None = None) -> None:
-    """Call `warm_up`, which touches every kernel.
-
-    If they have to be compiled, say so, and let `meanwhile(loaded)` look for a schedule without them.
-    """
-    woken, loaded = threading.Event(), threading.Event()
-    run.phase = "loading kernels"
-
-    def load() -> None:
-        try:
-            with event.install_listener("numba:compile", _CompileAlarm(woken)):
-                warm_up()
-        finally:
-            loaded.set()
-            woken.set()
-
-    def stand_in() -> None:
-        woken.wait()
-        if not loaded.is_set():
-            run.phase = "compiling kernels"
-            log.info("compiling the search kernels: this happens once, and takes about 10 s")
-            if meanwhile and not run.repeatable:
-                meanwhile(loaded.is_set)
-
-    run.in_parallel([load, stand_in])
-    run.checkpoint()

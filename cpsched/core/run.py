@@ -7,10 +7,14 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, NamedTuple, TypeVar
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from cpsched.core.options import Options
 from cpsched.core.result import Verdict
+
+if TYPE_CHECKING:
+    import numpy as np
 
 T = TypeVar("T")
 
@@ -52,6 +56,7 @@ class Run:
         self.priority_proven = True
         self._optimal = False
         self._work = 0.0
+        self._draws = 0
         self._check_seconds = 0.0
         self._lock = threading.Lock()
 
@@ -92,6 +97,13 @@ class Run:
     def over(self) -> bool:
         return self.halted or self.optimal
 
+    def generators(self) -> list["np.random.Generator"]:
+        """A fresh source of random numbers for each worker."""
+        import numpy as np
+
+        self._draws += 1
+        return np.random.default_rng([self.options.seed, self._draws]).spawn(self.options.workers)
+
     def checkpoint(self) -> None:
         if self.over:
             raise Stopped
@@ -114,6 +126,10 @@ class Run:
             if (error := future.exception()) and not isinstance(error, Stopped):
                 raise error
         return [future.result() for future in futures]
+
+    def on_each(self, workers: Sequence[T], job: Callable[[T, "Stint"], object], length: float) -> None:
+        """Give each worker a thread and a stint of this length."""
+        self.in_parallel([partial(job, worker, Stint(self, length, len(workers))) for worker in workers])
 
     # What is known.
 
@@ -164,6 +180,11 @@ class Run:
         self.explanation, self.bound_by = explanation, engine
 
 
+def idle_run() -> Run:
+    """A run that nobody reads, for calling kernels only to have them compiled."""
+    return Run(lambda solution: Verdict(0), True, Options())
+
+
 class Stint:
     """A share of the run for one thread, measured on the run's kind of clock."""
 
@@ -174,6 +195,10 @@ class Stint:
     def charge(self, work: float) -> None:
         self._work += work
         self.run.charge(work / self._threads)
+
+    def count(self, work: float) -> None:
+        """Work that the run has already been charged for."""
+        self._work += work
 
     @property
     def spent(self) -> float:

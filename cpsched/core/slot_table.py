@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from attrs import frozen
 
+from cpsched.core.errors import InputError
 from cpsched.core.tables import Row, Table, spellings
 from cpsched.core.times import DateReader, midnight, parse_clock, stamp
 from cpsched.core.words import fold, shown
@@ -28,6 +29,14 @@ class SlotRow:
     end: datetime | None
     when: str  # the start in words, also where there is no full date
     clocks: tuple[timedelta | None, timedelta | None]  # start and end, since midnight
+
+    @property
+    def length(self) -> int | None:
+        """In minutes."""
+        if self.start and self.end:
+            return (self.end - self.start) // timedelta(minutes=1)
+        first, last = self.clocks
+        return None if first is None or last is None else (last - first) // timedelta(minutes=1)
 
 
 def _read_row(row: Row, dates: DateReader) -> SlotRow:
@@ -81,17 +90,23 @@ def read_slots(table: Table, date_order: str | None) -> list[SlotRow]:
     return slots
 
 
-def planned_slot(row: Row, numbers: dict[str, int], dates: DateReader) -> int | None:
-    """The slot of a row in a plan: its number, or its start where the number is left empty.
+def planned_slot(row: Row, starts: list[str], dates: DateReader) -> int | None:
+    """The number of the slot that a row of a plan means, given how plans write each slot's start.
 
-    `numbers` gives the number of the slot that starts at each time.
+    The start is there to be read. It decides only where the number is left empty.
     """
     number, text = row.integer("slot"), row.get("start")
-    if not text:
+    if not text or (number is not None and starts[number - 1 : number] == [text]):
         return number
-    by_time = numbers.get(text) or numbers.get(stamp(row.build(dates.read, text)))
-    if number is None and by_time is None:
-        raise row.error(f"no slot starts at {shown(text)}")
-    if number is not None and numbers and by_time != number:
+    try:
+        spelled = stamp(dates.read(text)) or fold(text)
+    except InputError as error:
+        if number is None:
+            raise row.error(error.cause) from None
+        return number
+    matches = [at for at, start in enumerate(starts, 1) if fold(start) == spelled]
+    if number is None and len(matches) != 1:
+        raise row.error(f"{len(matches) or 'no'} slots start at {shown(text)}; give the slot's number")
+    if number is not None and number not in matches and any(starts):
         row.warn(f"slot {number} does not start at {text}; the slot counts, so empty it to go by the start")
-    return by_time if number is None else number
+    return matches[0] if number is None else number

@@ -177,6 +177,11 @@ class Lookup(Generic[T]):
         matches = self._loose.get(self._key(name), set())
         return next(iter(matches)) if len(matches) == 1 else None
 
+    def get_or_name(self, name: str) -> T | str:
+        """For plans: an unknown name is passed on, for the checker to report."""
+        thing = self.get(name)
+        return name if thing is None else thing
+
     def require(self, name: str, noun: str, row: Row) -> T:
         thing = self.get(name)
         if thing is None:

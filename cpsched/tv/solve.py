@@ -74,14 +74,14 @@ def _solve_by_model(instance: Instance, spans: Spans, run: Run) -> None:
 
 
 def _solve_by_sweeps(instance: Instance, spans: Spans, run: Run) -> None:
-    from cpsched.core.jit import load_kernels
+    from cpsched.core.first_run import load_kernels
     from cpsched.tv.exact import answer
     from cpsched.tv.search.goal import Goal
     from cpsched.tv.search.paths import warm_up
     from cpsched.tv.search.pricing import score_range
 
     run.consider(greedy(instance), SEARCH)
-    load_kernels(run, lambda: warm_up(run))
+    load_kernels(run, warm_up)
     lowest = -score_range(instance, spans)
 
     def impossible(variant: Instance) -> bool:

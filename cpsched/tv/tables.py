@@ -56,9 +56,8 @@ def read_plan(instance: Instance, source: Source, date_order: str | None) -> Sol
     listed = {channel.id: channel.programmes for channel in instance.channels}
     showings = []
     for row in rows:
-        channel = channels.get(row.get("channel id"))
-        channel = row["channel id"] if channel is None else channel
-        programme = Lookup((tidy(str(p.id)), p.id) for p in listed.get(channel, ())).get(row.get("programme id"))
+        channel = channels.get_or_name(row["channel id"])
+        programmes = Lookup((tidy(str(p.id)), p.id) for p in listed.get(channel, ()))
         times = [_minute(instance, row, column, dates) for column in ("start", "end")]
-        showings.append(row.build(Showing, row["programme id"] if programme is None else programme, channel, *times))
+        showings.append(row.build(Showing, programmes.get_or_name(row["programme id"]), channel, *times))
     return Solution(showings)

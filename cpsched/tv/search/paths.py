@@ -7,7 +7,7 @@ import numpy as np
 
 from cpsched.core import limits
 from cpsched.core.jit import Array
-from cpsched.core.run import Run
+from cpsched.core.run import Run, idle_run
 from cpsched.tv.instance import Channel, Instance, Programme
 from cpsched.tv.search import kernels
 from cpsched.tv.spans import Cuts, Spans, find_spans
@@ -95,6 +95,6 @@ class Paths:
         return joins, leaves[::-1]
 
 
-def warm_up(run: Run) -> None:
+def warm_up() -> None:
     spans = find_spans(Instance(channels=[Channel(0, [Programme(0, 0, 60, "", 1)])]))
-    Paths(spans, np.ones(1, np.int64), run).best(Prices(np.zeros(1), 0.0, 0.0))
+    Paths(spans, np.ones(1, np.int64), idle_run()).best(Prices(np.zeros(1), 0.0, 0.0))

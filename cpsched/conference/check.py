@@ -1,0 +1,151 @@
+"""The rules and the objective, in plain code."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+from cpsched.conference.instance import Instance, Placement, Solution
+from cpsched.core.result import Verdict
+from cpsched.core.validate import Id
+from cpsched.core.words import count, listing
+
+
+def check(instance: Instance, solution: Solution) -> Verdict:
+    plan = _Plan(instance)
+    faults = [fault for placement in solution.placements for fault in plan.add(placement)]
+    left_out = [label for key, label in instance.session_labels.items() if key not in plan.placements]
+    if not instance.allow_unscheduled:
+        faults += [f"{label} is not scheduled." for label in left_out]
+    for rule in (plan.times, plan.rooms, plan.attendance, plan.double_bookings, plan.order, plan.pins, plan.breaks):
+        faults += rule()
+
+    wishes = [(person, wish) for person in instance.people for wish in person.interests.values() if not wish.required]
+    met = [(person, wish) for person, wish in wishes if wish.session in plan.agenda[person.id]]
+    objective = math.fsum(instance.weight(wish) / len(person.interests) for person, wish in met)
+    details = {"wishes": len(wishes), "wishes_met": len(met), "unscheduled": left_out}
+    return Verdict(objective, list(dict.fromkeys(faults)), details)
+
+
+class _Plan:
+    """The known part of a solution, with a method for each rule."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.name, self.who = instance.session_labels, instance.person_labels
+        self.session = {session.id: session for session in instance.sessions}
+        self.room = {room.id: room for room in instance.rooms}
+        self.person = {person.id: person for person in instance.people}
+        self.placements: dict[Id, Placement] = {}
+        self.used: dict[Id, list[int]] = {}  # positions of each session's slots, in order
+        self.agenda: dict[Id, dict[Id, None]] = defaultdict(dict)
+
+    def add(self, placement: Placement) -> list[str]:
+        key, position = placement.session, self.instance.position
+        if key not in self.session:
+            return [f"There is no session {key}."]
+        if key in self.placements:
+            return [f"{self.name[key]} is scheduled more than once."]
+        unknown = [f"slot {slot}" for slot in placement.slots if slot not in position]
+        unknown += [f"participant {person}" for person in placement.attendees if person not in self.person]
+        if placement.room is not None and placement.room not in self.room:
+            unknown.append(f"room {placement.room}")
+        attendees = [person for person in dict.fromkeys(placement.attendees) if person in self.person]
+        self.placements[key] = Placement(key, placement.room, placement.slots, attendees)
+        self.used[key] = sorted(position[slot] for slot in placement.slots if slot in position)
+        for person in attendees:
+            self.agenda[person][key] = None
+        return [f"{self.name[key]} names the {thing}, which does not exist." for thing in unknown]
+
+    def _unmet(self, key: Id, needs: tuple[str, ...], whose: str) -> Iterator[str]:
+        for slot in (self.instance.slots[at] for at in self.used[key]) if needs else ():
+            if lacking := [need for need in needs if need not in slot.labels]:
+                yield f"{self.name[key]} runs at {slot.label}, which does not suit {whose} ({listing(lacking)})."
+
+    def times(self) -> Iterator[str]:
+        for key, used in self.used.items():
+            session = self.session[key]
+            if len(used) != session.duration:
+                yield f"{self.name[key]} has {count(len(used), 'slot')}, and needs {session.duration}."
+            elif used != list(range(used[0], used[0] + len(used))):
+                yield f"{self.name[key]} does not have consecutive slots."
+            elif self.instance.block_of[used[0]] != self.instance.block_of[used[-1]]:
+                yield f"{self.name[key]} runs past the end of its block."
+            yield from self._unmet(key, session.time_needs, "the session")
+
+    def rooms(self) -> Iterator[str]:
+        for key, placement in self.placements.items():
+            if placement.room is None:
+                yield f"{self.name[key]} has no room."
+            elif room := self.room.get(placement.room):
+                label, people = self.instance.room_labels[room.id], placement.attendees
+                if not room.holds(len(people)):
+                    yield f"{self.name[key]} has {len(people)} attendees, and {label} holds {room.capacity}."
+                yield from self._unmet(key, room.time_needs, f"the room {label}")
+                needs = [("the session", self.session[key].room_needs)]
+                needs += [(self.who[p], self.person[p].room_needs) for p in people if self.person[p].room_needs]
+                for whose, wanted in needs:
+                    if lacking := [need for need in wanted if need not in room.labels]:
+                        yield f"{self.name[key]} is in {label}, which does not suit {whose} ({listing(lacking)})."
+
+    def attendance(self) -> Iterator[str]:
+        pinned = {(pin.session, person) for pin in self.instance.pins for person in pin.attendees}
+        for person in self.instance.people:
+            who, agenda = self.who[person.id], self.agenda[person.id]
+            for key in agenda:
+                if key not in person.interests and (key, person.id) not in pinned:
+                    yield f"{who} attends {self.name[key]}, but has no interest in it."
+                if person.time_needs:
+                    yield from self._unmet(key, person.time_needs, who)
+            for key, wish in person.interests.items():
+                if wish.required and key in self.placements and key not in agenda:
+                    yield f"{who} is required at {self.name[key]}, but does not attend."
+
+    def double_bookings(self) -> Iterator[str]:
+        in_room = defaultdict(list)
+        for key, placement in self.placements.items():
+            if placement.room in self.room:
+                in_room[placement.room].append(key)
+        diaries = [(f"The room {self.instance.room_labels[room]}", keys) for room, keys in in_room.items()]
+        diaries += [(self.who[person], list(keys)) for person, keys in self.agenda.items()]
+        for owner, keys in diaries:
+            taken: dict[int, Id] = {}
+            for key in keys:
+                for at in self.used[key]:
+                    if (other := taken.setdefault(at, key)) != key:
+                        when = self.instance.slots[at].label
+                        yield f"{owner} is booked for both {self.name[other]} and {self.name[key]} at {when}."
+
+    def order(self) -> Iterator[str]:
+        for key, used in self.used.items():
+            for other in self.session[key].conflicts:
+                if other != key and set(used) & set(self.used.get(other, ())):
+                    names = listing(sorted([self.name[key], self.name[other]]))
+                    yield f"{names} conflict, but run at the same time."
+            for other in self.session[key].dependencies:
+                if used and self.used.get(other) and self.used[other][-1] >= used[0]:
+                    yield f"{self.name[key]} has to come after {self.name[other]}, but starts before that ends."
+
+    def pins(self) -> Iterator[str]:
+        for pin in self.instance.pins:
+            name, placement = self.name[pin.session], self.placements.get(pin.session)
+            if placement is None:
+                yield f"{name} is pinned, so it cannot be left out."
+                continue
+            for slot in pin.slots:
+                if slot not in placement.slots:
+                    yield f"{name} is pinned to {self.instance.slots[self.instance.position[slot]].label}."
+            if pin.room is not None and pin.room != placement.room and not self.instance.allow_changing_rooms:
+                yield f"{name} is pinned to the room {self.instance.room_labels[pin.room]}."
+            for person in pin.attendees:
+                if person not in placement.attendees:
+                    yield f"{self.who[person]} is pinned to {name}, but does not attend."
+
+    def breaks(self) -> Iterator[str]:
+        most, block = self.instance.break_after, self.instance.block_of
+        for person, keys in self.agenda.items() if most else ():
+            run: dict[int, int] = {}
+            for at in sorted({at for key in keys for at in self.used[key]}):
+                run[at] = 1 + (run.get(at - 1, 0) if block[at - 1] == block[at] else 0)
+                if run[at] == most + 1:
+                    since = self.instance.slots[at - most].label
+                    yield f"{self.who[person]} has no break in the {most + 1} slots from {since}."

@@ -1,0 +1,140 @@
+"""A conference by numbers instead of ids: the common ground of the model and the search."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cpsched.conference.instance import UNLIMITED, Instance, Placement, Solution
+
+Array = NDArray[Any]
+Place = tuple[int, int]  # start and room
+
+
+class Seat(NamedTuple):
+    """A person who may attend a session, or has to."""
+
+    person: int
+    session: int
+    weight: Fraction
+    forced: bool
+
+
+def _fulfilled(offers: Sequence[Iterable[str]], needs: Iterable[tuple[str, ...]]) -> Array:
+    """[needer, offerer]: whether the labels on offer meet the needs."""
+    offered = [set(labels) for labels in offers]
+    row = cache(lambda wanted: np.array([labels.issuperset(wanted) for labels in offered], bool))
+    rows = [row(wanted) for wanted in needs]
+    return np.array(rows, bool).reshape(len(rows), len(offers))
+
+
+def throughout(free: Array, duration: int) -> Array:
+    """Along the last axis: whether this slot and the next `duration - 1` are all free."""
+    taken = np.concatenate([np.zeros_like(free, shape=(*free.shape[:-1], 1)), ~free], -1).cumsum(-1)
+    result = np.zeros_like(free)
+    if duration <= free.shape[-1]:
+        result[..., : free.shape[-1] - duration + 1] = taken[..., duration:] == taken[..., :-duration]
+    return result
+
+
+class Facts:
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        sessions, people, rooms = instance.sessions, instance.people, instance.rooms
+        self.session_number = {session.id: a for a, session in enumerate(sessions)}
+        self.room_number: dict[Any, int] = {room.id: r for r, room in enumerate(rooms)}
+        self.duration = [session.duration for session in sessions]
+        self.capacity = np.array([len(people) if r.capacity == UNLIMITED else r.capacity for r in rooms], np.int64)
+        times, places = [slot.labels for slot in instance.slots], [room.labels for room in rooms]
+        self.room_open = _fulfilled(times, (room.time_needs for room in rooms))
+        self.person_free = _fulfilled(times, (person.time_needs for person in people))
+        self.person_fits = _fulfilled(places, (person.room_needs for person in people))
+        self.seats = self._find_seats()  # by person
+        self.seats_at: list[list[int]] = [[] for _ in sessions]
+        for number, seat in enumerate(self.seats):
+            self.seats_at[seat.session].append(number)
+        self.mandatory = np.full(len(sessions), not instance.allow_unscheduled)
+        self.starts = _fulfilled(times, (session.time_needs for session in sessions))  # [session, slot]
+        self.rooms = _fulfilled(places, (session.room_needs for session in sessions))  # [session, room]
+        self._narrow()
+        pairs = [(a, self.session_number[other]) for a, s in enumerate(sessions) for other in s.conflicts]
+        self.conflicts = sorted({(min(pair), max(pair)) for pair in pairs if pair[0] != pair[1]})
+        self.before = sorted({(self.session_number[d], a) for a, s in enumerate(sessions) for d in s.dependencies})
+
+    def _find_seats(self) -> list[Seat]:
+        instance, seats = self.instance, []
+        pinned = defaultdict(set)
+        for pin in instance.pins:
+            for key in pin.attendees:
+                pinned[key].add(self.session_number[pin.session])
+        share = cache(lambda weight, interests: Fraction(str(weight)) / interests)
+        for p, person in enumerate(instance.people):
+            own = {a: Seat(p, a, Fraction(), True) for a in sorted(pinned[person.id])}
+            for key, wish in person.interests.items():
+                a = self.session_number[key]
+                own[a] = Seat(p, a, share(instance.weight(wish), len(person.interests)), wish.required or a in own)
+            too_long = instance.break_after or len(instance.slots)
+            seats += [s for s in own.values() if s.forced or (s.weight and self.duration[s.session] <= too_long)]
+        return seats
+
+    def _narrow(self) -> None:
+        """Leave each session the starts and rooms that suit it, its forced attendees and its pins."""
+        instance = self.instance
+        position, block = np.arange(len(instance.slots)), np.array(instance.block_of)
+        room_left = np.searchsorted(block, block, "right") - position  # slots until the block ends
+        for a, duration in enumerate(self.duration):
+            forced = self.forced_at(a)
+            self.starts[a] = throughout(self.starts[a] & self.person_free[forced].all(0), duration)
+            self.starts[a] &= (room_left >= duration) & (not (forced and 0 < instance.break_after < duration))
+            self.rooms[a] &= self.person_fits[forced].all(0) & (self.capacity >= len(forced))
+        for pin in instance.pins:
+            a = self.session_number[pin.session]
+            self.mandatory[a] = True
+            for at in (instance.position[slot] for slot in pin.slots):
+                self.starts[a] &= (position <= at) & (at < position + self.duration[a])
+            if pin.room is not None and not instance.allow_changing_rooms:
+                self.rooms[a] &= np.arange(len(instance.rooms)) == self.room_number[pin.room]
+        usable = cache(lambda duration: throughout(self.room_open, duration))
+        for a, duration in enumerate(self.duration):
+            pairs = usable(duration) & self.rooms[a][:, None] & self.starts[a]
+            self.starts[a], self.rooms[a] = pairs.any(0), pairs.any(1)
+
+    def forced_at(self, session: int) -> list[int]:
+        return [self.seats[s].person for s in self.seats_at[session] if self.seats[s].forced]
+
+    def places(self, solution: Solution) -> dict[int, Place]:
+        """Where a plan, perhaps one for an older input, has the sessions. -1 is a slot or room that is gone."""
+        places = {}
+        for p in solution.placements:
+            if p.session in self.session_number:
+                start = min((self.instance.position.get(slot, -1) for slot in p.slots), default=-1)
+                places[self.session_number[p.session]] = (start, self.room_number.get(p.room, -1))
+        return places
+
+    def solution(self, places: Mapping[int, Place], taken: Iterable[int]) -> Solution:
+        instance, attendees = self.instance, defaultdict(list)
+        for seat in (self.seats[number] for number in taken):
+            attendees[seat.session].append(instance.people[seat.person].id)
+        return Solution(
+            Placement(
+                instance.sessions[a].id,
+                instance.rooms[room].id,
+                [slot.id for slot in instance.slots[start : start + self.duration[a]]],
+                attendees[a],
+            )
+            for a, (start, room) in sorted(places.items())
+        )
+
+    def taken(self, solution: Solution) -> set[int]:
+        """The seats that a plan fills."""
+        attendees = {p.session: set(p.attendees) for p in solution.placements}
+        sessions, people = self.instance.sessions, self.instance.people
+        return {
+            number
+            for number, seat in enumerate(self.seats)
+            if people[seat.person].id in attendees.get(sessions[seat.session].id, ())
+        }

@@ -1,0 +1,47 @@
+"""Conferences and plans in files. AKPlanning's JSON is in `akplan`; spreadsheets are in `workbook` and `tables`."""
+
+from pathlib import Path
+
+from attrs import evolve
+
+from cpsched.conference import akplan, workbook
+from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.tables import read_plan
+from cpsched.core.document import dump_json
+from cpsched.core.errors import InputError
+from cpsched.core.source import Source
+
+SUFFIX = ".json"
+
+
+def recognises(source: Source) -> bool:
+    if source.is_tables:
+        return workbook.recognises(source)
+    return source.is_json and any(map(source.json.has, ("aks", "participants", "timeslots")))
+
+
+def read(
+    source: Source, *, allow_unscheduled: bool = False, break_after: int | None = None, date_order: str | None = None
+) -> Instance:
+    instance = workbook.read_instance(source, date_order) if source.is_tables else akplan.read_instance(source.json)
+    return evolve(
+        instance,
+        allow_unscheduled=allow_unscheduled or instance.allow_unscheduled,
+        break_after=instance.break_after if break_after is None else break_after,
+    )
+
+
+def dump_instance(instance: Instance, path: Path) -> dict[Path, bytes]:
+    if path.suffix.lower() != ".json":
+        raise InputError("a generated conference is JSON, so the name must end in .json")
+    return {path: dump_json(akplan.instance_document(instance))}
+
+
+def read_solution(instance: Instance, source: Source, date_order: str | None) -> Solution:
+    if source.is_tables:
+        return read_plan(instance, source, date_order)
+    return akplan.read_solution(instance, source.json)
+
+
+def dump_solution(instance: Instance, solution: Solution, path: Path) -> bytes:
+    return dump_json(akplan.solution_document(instance, solution))

@@ -1,0 +1,109 @@
+"""The annealing loop. Fewer sessions left out come first, then fewer moved, then the objective."""
+
+import math
+
+import numpy as np
+
+from cpsched.conference.search.attendance import mark_usable, settle, undo
+from cpsched.conference.search.placing import drop_if_free, lift, put_back, relocate, swap_periods, swap_sessions
+from cpsched.conference.search.state import NONE, Access, Crowd, Grid
+from cpsched.core.jit import Array, inlined, kernel, spliced, subkernel
+from cpsched.core.rng import below, uniform
+
+
+@inlined
+def _begin(grid: Grid) -> None:
+    tally = grid.tally[0]
+    tally.move += 1
+    tally.work += 100
+    tally.lifted, tally.toggled, tally.queue, tally.broken = 0, 0, 0, False
+
+
+@spliced
+def _finish(grid: Grid, crowd: Crowd, access: Access, threshold: float) -> None:
+    """Keep the move in hand if its value reaches the threshold, and undo it otherwise."""
+    changed = False
+    for a in grid.lifted[: grid.tally[0].lifted]:
+        session = grid.sessions[a]
+        changed |= session.start != session.old_start or session.room != session.old_room
+    if changed and (threshold == np.inf or not settle(grid, crowd, access, threshold)):
+        undo(crowd)
+        put_back(grid)
+        if threshold < np.inf:
+            mark_usable(grid, crowd, access)
+
+
+@subkernel
+def _record_if_best(grid: Grid, crowd: Crowd) -> None:
+    tally = grid.tally[0]
+    if (tally.missing, tally.moved, -tally.value) < (tally.best_missing, tally.best_moved, -tally.best_value - 1e-9):
+        tally.best_missing, tally.best_moved, tally.best_value = tally.missing, tally.moved, tally.value
+        tally.recorded = tally.work
+        for session in grid.sessions:
+            session.best_start, session.best_room = session.start, session.room
+        for seat in crowd.seats:
+            seat.best = seat.taken
+
+
+@inlined
+def _one_left_out(grid: Grid) -> int:
+    a = below(grid.random, len(grid.sessions))
+    while grid.sessions[a].start != NONE:
+        a = (a + 1) % len(grid.sessions)
+    return a
+
+
+@spliced
+def _propose(grid: Grid, completing: bool) -> None:
+    a, kind = below(grid.random, len(grid.sessions)), below(grid.random, 100)
+    if grid.tally[0].missing and (completing or below(grid.random, 20) == 0):
+        a, kind = _one_left_out(grid), 0
+        grid.sessions[a].urgency += completing
+    if kind < 60:
+        relocate(grid, a, kind < 50)
+    elif kind < 92 or below(grid.random, len(grid.capacity)) > 5:  # with many rooms, periods are costly
+        swap_sessions(grid, a, below(grid.random, len(grid.sessions)))
+    else:
+        swap_periods(grid)
+
+
+@inlined
+def _urgency_added(grid: Grid) -> int:
+    total = 0
+    for a in grid.lifted[: grid.tally[0].lifted]:
+        session = grid.sessions[a]
+        total += session.urgency * (int(session.start == NONE) - int(session.old_start == NONE))
+    return total
+
+
+@kernel
+def anneal(
+    grid: Grid, crowd: Crowd, access: Access, given: Array, temperature: float, completing: bool, work: int
+) -> None:
+    """Put each given (session, start, room) on the grid where the rules let it; then move for this much work.
+
+    While `completing`, it only tries to place sessions that are left out. Each try makes one more urgent,
+    until it may push out others.
+    """
+    tally, row = grid.tally[0], 0
+    work += tally.work
+    while row < len(given) or (tally.work < work and (tally.missing or not completing)):
+        _begin(grid)
+        value, missing, moved = tally.value, tally.missing, tally.moved
+        threshold = -np.inf
+        if row < len(given):
+            lift(grid, given[row, 0], given[row, 1])
+            drop_if_free(grid, given[row, 0], given[row, 1], given[row, 2])
+            row += 1
+        else:
+            _propose(grid, completing)
+            worse = tally.missing - missing + _urgency_added(grid) if completing else tally.missing - missing
+            if worse > 0 or (not completing and worse == 0 and tally.moved > moved):
+                threshold = np.inf
+            elif not completing and worse == 0 and tally.moved == moved:
+                threshold = value + temperature * math.log(uniform(grid.random))
+        _finish(grid, crowd, access, threshold)
+        # Copying the best costs as much as many moves on a large plan, so it waits its turn.
+        if tally.work - tally.recorded > len(crowd.seats):
+            _record_if_best(grid, crowd)
+    _record_if_best(grid, crowd)

@@ -1,0 +1,213 @@
+"""Moves on the grid of rooms and slots. They keep every rule except those of attendance.
+
+A move lifts sessions and drops them elsewhere. One that finds no place stays out, at its cost.
+"""
+
+from cpsched.conference.search.state import AFTER, APART, BEFORE, CLOSED, NONE, Grid
+from cpsched.core.jit import inlined, subkernel
+from cpsched.core.rng import below
+
+
+@subkernel
+def put(grid: Grid, a: int, start: int, room: int) -> None:
+    """Place a session, or take it off the grid if `start` is NONE."""
+    session, tally = grid.sessions[a], grid.tally[0]
+    for sign in (-1, 1):  # take the old place off the books, then put the new one on
+        if sign > 0:
+            session.start, session.room = start, room
+        if session.start == NONE:
+            tally.missing += sign * session.cost
+        else:
+            session.capacity = grid.capacity[session.room]
+            for at in range(session.start, session.start + session.duration):
+                grid.occupant[session.room, at] = a if sign > 0 else NONE
+        if session.home_start != NONE and (session.start != session.home_start or session.room != session.home_room):
+            tally.moved += sign
+
+
+@subkernel
+def lift(grid: Grid, a: int, target: int) -> None:
+    session, tally = grid.sessions[a], grid.tally[0]
+    if session.lifted != tally.move:
+        session.lifted, session.old_start, session.old_room = tally.move, session.start, session.room
+        grid.lifted[tally.lifted] = a
+        tally.lifted += 1
+    session.target = target
+    put(grid, a, NONE, session.room)
+
+
+@subkernel
+def put_back(grid: Grid) -> None:
+    lifted = grid.lifted[: grid.tally[0].lifted]
+    for a in lifted:
+        lift(grid, a, grid.sessions[a].target)
+    for a in lifted:
+        put(grid, a, grid.sessions[a].old_start, grid.sessions[a].old_room)
+
+
+@subkernel
+def _in_the_way(grid: Grid, a: int, start: int) -> int:
+    """A session whose link to this one forbids the start, or NONE."""
+    session = grid.sessions[a]
+    for k in range(session.first_link, session.end_link):
+        link = grid.links[k]
+        other = grid.sessions[link.other]
+        if other.start != NONE:
+            ends_late, starts_early = start + session.duration > other.start, start < other.start + other.duration
+            apart = link.kind == APART and ends_late and starts_early
+            if apart or (link.kind == BEFORE and ends_late) or (link.kind == AFTER and starts_early):
+                return link.other
+    return NONE
+
+
+@inlined
+def _is_free(grid: Grid, a: int, start: int, room: int) -> bool:
+    free = grid.may_use[a, room]
+    for at in range(start, start + grid.sessions[a].duration):
+        free &= grid.occupant[room, at] == NONE
+    return free
+
+
+@subkernel
+def _free_room(grid: Grid, a: int, start: int) -> int:
+    """Its home; else the smallest that holds about as many as want to come; else the largest; else NONE."""
+    session = grid.sessions[a]
+    if start == session.home_start and _is_free(grid, a, start, session.home_room):
+        return session.home_room
+    interested = session.end_seat - session.first_seat
+    wanted = session.attending if session.attending and below(grid.random, 3) == 0 else interested
+    rooms, best = len(grid.capacity), NONE
+    for room in range(rooms):
+        if _is_free(grid, a, start, room):
+            best = room
+            if grid.capacity[room] >= wanted and below(grid.random, 8):
+                break
+    return best
+
+
+@subkernel
+def drop(grid: Grid, a: int, start: int) -> bool:
+    """Place a lifted session at this start if that disturbs nothing."""
+    if not (0 <= start < len(grid.slots) and grid.may_start[a, start]) or _in_the_way(grid, a, start) != NONE:
+        return False
+    room = _free_room(grid, a, start)
+    if room != NONE:
+        put(grid, a, start, room)
+    return room != NONE
+
+
+@subkernel
+def _any_start(grid: Grid, a: int) -> int:
+    slots = len(grid.slots)
+    for _ in range(4 * slots):
+        start = below(grid.random, slots)
+        if grid.may_start[a, start]:
+            return start
+    return NONE
+
+
+@subkernel
+def drop_if_free(grid: Grid, a: int, start: int, room: int) -> None:
+    if grid.may_start[a, start] and _in_the_way(grid, a, start) == NONE and _is_free(grid, a, start, room):
+        put(grid, a, start, room)
+
+
+@inlined
+def _is_open(grid: Grid, a: int, start: int, room: int) -> bool:
+    usable = grid.may_use[a, room]
+    for at in range(start, start + grid.sessions[a].duration):
+        usable &= grid.occupant[room, at] != CLOSED
+    return usable
+
+
+@subkernel
+def _take_room(grid: Grid, a: int, start: int) -> int:
+    """Choose a room, empty or not, and lift whatever is in it. Returns NONE if it finds none that is open."""
+    session = grid.sessions[a]
+    for attempt in range(2 * len(grid.capacity)):
+        at_home = attempt == 0 and start == session.home_start
+        room = session.home_room if at_home else below(grid.random, len(grid.capacity))
+        if _is_open(grid, a, start, room):
+            for at in range(start, start + session.duration):
+                other = grid.occupant[room, at]
+                if other != NONE:
+                    lift(grid, other, grid.sessions[other].start)
+            return room
+    return NONE
+
+
+@subkernel
+def relocate(grid: Grid, a: int, in_time: bool) -> None:
+    """Put a session at a new time or in a new room, and find other places for those in its way."""
+    session = grid.sessions[a]
+    start = _any_start(grid, a) if in_time or session.start == NONE else session.start
+    if session.home_start != NONE and below(grid.random, 3) == 0 and grid.may_start[a, session.home_start]:
+        start = session.home_start
+    if start == NONE:
+        return
+    lift(grid, a, session.start)
+    while _in_the_way(grid, a, start) != NONE:
+        lift(grid, _in_the_way(grid, a, start), session.old_start)
+    room = _free_room(grid, a, start) if in_time else NONE
+    cramped = room != NONE and grid.capacity[room] < session.end_seat - session.first_seat
+    if room == NONE or ((cramped or start == session.home_start) and below(grid.random, 2) == 0):
+        room = _take_room(grid, a, start)
+    if room != NONE:
+        put(grid, a, start, room)
+    for b in grid.lifted[1 : grid.tally[0].lifted]:
+        other = grid.sessions[b]
+        for attempt in range(6 if session.old_start != NONE else 30):
+            if attempt == 0:
+                target = other.home_start
+            elif attempt < 3:
+                target = other.target if attempt == 1 else session.old_start
+            else:
+                target = _any_start(grid, b)
+            if drop(grid, b, target):
+                break
+
+
+@subkernel
+def _drop_at_targets(grid: Grid) -> None:
+    """The most wanted first, so that they get the large rooms."""
+    lifted = grid.lifted[: grid.tally[0].lifted]
+    for i in range(len(lifted)):
+        for j in range(i + 1, len(lifted)):
+            if grid.sessions[lifted[j]].attending > grid.sessions[lifted[i]].attending:
+                lifted[i], lifted[j] = lifted[j], lifted[i]
+        if not drop(grid, lifted[i], grid.sessions[lifted[i]].target):
+            return
+
+
+@subkernel
+def swap_sessions(grid: Grid, a: int, b: int) -> None:
+    one, other = grid.sessions[a], grid.sessions[b]
+    if NONE in (one.start, other.start) or one.start == other.start:
+        return
+    # Sessions of different lengths are lined up at their starts or at their ends.
+    shift = other.duration - one.duration
+    to_one, to_other = other.start + shift * below(grid.random, 2), one.start - shift * below(grid.random, 2)
+    lift(grid, a, to_one)
+    lift(grid, b, to_other)
+    _drop_at_targets(grid)
+
+
+@subkernel
+def swap_periods(grid: Grid) -> None:
+    """Swap all that lies within two periods: of one length anywhere, or of any lengths side by side."""
+    slots = len(grid.slots)
+    first, length = below(grid.random, slots), 1 + below(grid.random, 1 + below(grid.random, 4))
+    second, other_length = below(grid.random, slots), length
+    if below(grid.random, 3) == 0:
+        second, other_length = first + length, 1 + below(grid.random, 3)
+    first, second = min(first, second), max(first, second)
+    if first + length > second or second + other_length > slots:
+        return
+    for begin, size, target in ((first, length, second + other_length - length), (second, other_length, first)):
+        for room in range(len(grid.capacity)):
+            for at in range(begin, begin + size):
+                a = grid.occupant[room, at]
+                if a >= 0 and grid.sessions[a].start == at and at + grid.sessions[a].duration <= begin + size:
+                    if grid.may_start[a, at - begin + target]:
+                        lift(grid, a, at - begin + target)
+    _drop_at_targets(grid)
