@@ -1,0 +1,20 @@
+"""Exams: a timetable with no clashes, and each student's exams spread apart."""
+
+from typing import TYPE_CHECKING
+
+from cpsched.exam.instance import Exam, Instance, Slot, Solution, Student
+
+if TYPE_CHECKING:
+    from cpsched.exam.model import Formulation
+
+__all__ = ["Exam", "Instance", "Slot", "Solution", "Student", "build_model"]
+
+
+def build_model(instance: Instance, *, break_symmetry: bool = False) -> "Formulation":
+    """The CP-SAT model, its variables, and `solution(solver)` to get a timetable back.
+
+    Break the mirror symmetry only if your own constraints hold equally for a timetable read backwards.
+    """
+    from cpsched.exam.model import Formulation
+
+    return Formulation(instance, break_symmetry=break_symmetry)

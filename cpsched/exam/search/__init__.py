@@ -1,0 +1,1 @@
+"""Compiled annealing that passes through clashes, each at a price that adapts."""
