@@ -1,5 +1,6 @@
 """The library's functions. They never print or exit; warnings go to the logger `cpsched`."""
 
+import inspect
 import threading
 from collections.abc import Callable
 from functools import partial
@@ -8,7 +9,7 @@ from typing import Any
 
 from cpsched import problems
 from cpsched.core.errors import InputError, blame
-from cpsched.core.files import PathLike, write_atomically
+from cpsched.core.files import PathLike, require_writable, write_atomically
 from cpsched.core.options import Options, usable_cores
 from cpsched.core.problem import Problem
 from cpsched.core.result import Progress, Result, Verdict
@@ -25,11 +26,16 @@ def read(path: PathLike, problem: str | None = None, *, encoding: str | None = N
 def read_source(source: Source, problem: str | None, rules: dict[str, Any]) -> Any:
     with blame(source.name):
         kind = problems.named(problem) if problem else problems.of_source(source)
-        given = {name: value for name, value in rules.items() if value is not None}
-        for name in given:
-            if name not in kind.rules:
-                raise InputError(f"--{name.replace('_', '-')} does not apply to {kind.name} problems")
-        return kind.part("formats").read(source, **given)
+        reader = kind.part("formats").read
+        return reader(source, **_given(kind, reader, rules))
+
+
+def _given(problem: Problem, function: Callable[..., Any], options: dict[str, Any]) -> dict[str, Any]:
+    """The options that are set. One that the problem's function does not take is an error, never ignored."""
+    given = {name: value for name, value in options.items() if value is not None}
+    for name in sorted(given.keys() - inspect.signature(function).parameters.keys()):
+        raise InputError(f"--{name.replace('_', '-')} does not apply to {problem.name} problems")
+    return given
 
 
 def read_solution(
@@ -101,3 +107,14 @@ def write(instance: Any, solution: Any, path: PathLike, *, timezone: str | None 
     problem = _problem_of(instance, solution)
     with blame(path):
         write_atomically(Path(path), render(problem, instance, solution, Path(path), timezone))
+
+
+def generate_files(problem: str, path: Path, seed: int, sizes: dict[str, int | None]) -> list[Path]:
+    kind = problems.named(problem)
+    make = kind.part("generate").generate
+    with blame(path):
+        require_writable(path)
+        contents = kind.part("formats").dump_instance(make(seed, **_given(kind, make, sizes)), path)
+        for target, data in contents.items():
+            write_atomically(target, data)
+    return list(contents)

@@ -111,7 +111,7 @@ class Facts:
         places = {}
         for p in solution.placements:
             if p.session in self.session_number:
-                start = min((self.instance.position.get(slot, -1) for slot in p.slots), default=-1)
+                start = self.instance.first_slot(p)
                 places[self.session_number[p.session]] = (start, self.room_number.get(p.room, -1))
         return places
 

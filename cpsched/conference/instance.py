@@ -190,8 +190,12 @@ class Instance:
     def weight(self, wish: Wish) -> float:
         return 0 if wish.required else self.mu if wish.score == 2 else wish.score
 
+    def first_slot(self, placement: Placement) -> int:
+        """The position at which it starts; -1 if it uses a slot that does not exist."""
+        return min((self.position.get(slot, -1) for slot in placement.slots), default=-1)
+
     def where(self, placement: Placement) -> str:
-        known = sorted(self.position[slot] for slot in placement.slots if slot in self.position)
-        when = self.slots[known[0]].label if known else "a slot that is gone"
+        first = self.first_slot(placement)
+        when = self.slots[first].label if first >= 0 else "a slot that is gone"
         room = "no room" if placement.room is None else self.room_labels.get(placement.room, placement.room)
         return f"{when} in {room}"

@@ -52,7 +52,7 @@ def _cells(names: list[str]) -> Iterator[str]:
         yield from _cells(names[len(names) // 2 :])
 
 
-def plan_grids(instance: Instance, solution: Solution) -> dict[str, Grid]:
+def plan_grid(instance: Instance, solution: Solution) -> Grid:
     rows: list[list[object]] = [["Session", "Slot", "Start", "End", "Room", "People", "Attendees"]]
     for used, p in in_order(instance, solution):
         when = [used[0] + 1, instance.slots[used[0]].label, stamp(instance.slots[used[-1]].end)]
@@ -60,7 +60,7 @@ def plan_grids(instance: Instance, solution: Solution) -> dict[str, Grid]:
             rows.append([instance.session_labels[p.session], *when, room_label(instance, p), len(p.attendees), cell])
     placed = {p.session for p in solution.placements}
     rows += [[label, *[""] * 6] for key, label in instance.session_labels.items() if key not in placed]
-    return {"Plan": rows}
+    return rows
 
 
 def read_plan(instance: Instance, source: Source, date_order: str | None) -> Solution:

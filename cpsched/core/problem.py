@@ -1,6 +1,5 @@
 """What the shared code knows about a problem."""
 
-import inspect
 from importlib import import_module
 from typing import Any
 
@@ -19,8 +18,3 @@ class Problem:
     def part(self, module: str) -> Any:
         """One of instance, formats, tables, check, solve, present, page and generate."""
         return import_module(f"cpsched.{self.name}.{module}")
-
-    @property
-    def rules(self) -> list[str]:
-        """The options that apply to it: the keyword arguments of its reader."""
-        return list(inspect.signature(self.part("formats").read).parameters)[1:]

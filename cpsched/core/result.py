@@ -6,6 +6,9 @@ from attrs import field, frozen
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
+EXIT_STATUS = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
+BAD_INPUT = 2
+
 
 @frozen
 class Verdict:
@@ -49,3 +52,9 @@ class Result:
         if self.objective is None or self.bound is None:
             return None
         return abs(self.bound - self.objective) / (max(abs(self.bound), abs(self.objective)) or 1)
+
+    def as_dict(self) -> dict[str, Any]:
+        """Everything but the schedule, as `solve --json` prints it."""
+        names = ("problem", "status", "objective", "bound", "gap", "seconds", "found_by", "bound_by", "interrupted")
+        why = {"explanation": self.explanation} if self.explanation else {}
+        return {name: getattr(self, name) for name in names} | why | self.details

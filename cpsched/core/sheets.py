@@ -96,7 +96,9 @@ def read_workbook(data: bytes, file: str) -> list[Sheet]:
         raise InputError(f"not a readable XLSX workbook ({tidy(str(error))[:100]})", file) from None
 
 
-def dump_delimited(grid: Grid, delimiter: str = ",") -> bytes:
+def dump_delimited(grid: Grid, delimiter: str = ",", encoding: str = "utf-8-sig") -> bytes:
+    """Without the byte-order mark, Excel would read it in the local code page."""
+
     def guarded(value: object) -> object:
         if isinstance(value, int | float):
             return value
@@ -110,30 +112,29 @@ def dump_delimited(grid: Grid, delimiter: str = ",") -> bytes:
     for row in grid:
         cells = [guarded(value) for value in row]
         (quoted if any(";" in str(cell) for cell in cells) else plain).writerow(cells)
-    return out.getvalue().encode("utf-8-sig")
+    return out.getvalue().encode(encoding)
 
 
-def dump_workbook(grids: dict[str, Grid]) -> bytes:
+def dump_workbook(grid: Grid) -> bytes:
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
     book = openpyxl.Workbook(write_only=True)
-    for title, grid in grids.items():
-        page = book.create_sheet(title)
-        page.freeze_panes = "A2"
-        for number, column in enumerate(zip(*grid[:200]), 1):
-            width = max(len(_cell(value)) for value in column) + 2
-            page.column_dimensions[get_column_letter(number)].width = min(width, 60)
-        for row in grid:
-            cells = [WriteOnlyCell(page, v if isinstance(v, int | float) else _cell(v) or None) for v in row]
-            for cell in cells:
-                if isinstance(cell.value, str):
-                    cell.data_type = "s"  # never a formula or an error code
-                if row is grid[0]:
-                    cell.font = Font(bold=True)
-            page.append(cells)
+    page = book.create_sheet("Plan")
+    page.freeze_panes = "A2"
+    for number, column in enumerate(zip(*grid[:200]), 1):
+        width = max(len(_cell(value)) for value in column) + 2
+        page.column_dimensions[get_column_letter(number)].width = min(width, 60)
+    for row in grid:
+        cells = [WriteOnlyCell(page, v if isinstance(v, int | float) else _cell(v) or None) for v in row]
+        for cell in cells:
+            if isinstance(cell.value, str):
+                cell.data_type = "s"  # never a formula or an error code
+            if row is grid[0]:
+                cell.font = Font(bold=True)
+        page.append(cells)
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()

@@ -41,8 +41,8 @@ def midnight(day: date) -> datetime:
     return datetime.combine(day, time())
 
 
-def parse_date(value: object) -> date:
-    moment = DateReader([str(value)], None).read(str(value))
+def parse_date(value: object, order: str | None) -> date:
+    moment = DateReader([str(value)], order).read(str(value))
     if moment is None:
         raise InputError(f"{shown(str(value))} is not a date; write it as YYYY-MM-DD")
     return moment.date()

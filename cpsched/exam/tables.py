@@ -21,12 +21,12 @@ def by_slot(instance: Instance, solution: Solution) -> dict[int, list[str]]:
     return exams
 
 
-def plan_grids(instance: Instance, solution: Solution) -> dict[str, Grid]:
+def plan_grid(instance: Instance, solution: Solution) -> Grid:
     timed = any(slot.when for slot in instance.slots)
     rows: list[list[object]] = [["Exam", "Slot", *["Start", "End"] * timed, "Students"]]
     for slot, (number, exams) in zip(instance.slots, by_slot(instance, solution).items()):
         rows += [[exam, number, *[slot.when, stamp(slot.end)] * timed, instance.sizes[exam]] for exam in exams]
-    return {"Timetable": rows}
+    return rows
 
 
 def entries(instance: Instance, source: Source, date_order: str | None) -> Iterator[tuple[str, int, str]]:

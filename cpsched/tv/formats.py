@@ -15,6 +15,7 @@ from cpsched.core.times import midnight, parse_date
 from cpsched.core.validate import Id
 from cpsched.core.words import count, shown
 from cpsched.tv.instance import Channel, Instance, PriorityBlock, Programme, Showing, Solution, TimePreference
+from cpsched.tv.settings import read_settings
 from cpsched.tv.tables import read_plan
 from cpsched.tv.xmltv import read_xmltv
 
@@ -39,6 +40,7 @@ def read(
     *,
     settings: PathLike | None = None,
     date: str | datetime.date | None = None,
+    date_order: str | None = None,
     partial: bool = False,
     genre_penalty: int | None = None,
     min_length: int = 0,
@@ -46,11 +48,11 @@ def read(
     lexicographic: bool = False,
     epsilon: int | None = None,
 ) -> Instance:
-    day = parse_date(date) if date else None
+    day = parse_date(date, date_order) if date else None
     if epsilon is not None and not lexicographic:
         raise InputError("--epsilon needs --lexicographic")
     if source.is_xml:
-        instance = read_xmltv(source, source.open(settings) if settings else None, day)
+        instance = read_xmltv(source, read_settings(source.open(settings) if settings else None, date_order), day)
     elif settings:
         raise InputError("--settings applies to XMLTV guides; a JSON guide holds its own settings")
     else:

@@ -68,7 +68,7 @@ def _points(node: Node) -> int:
     return node.integer()
 
 
-def read_settings(source: Source | None) -> Settings:
+def read_settings(source: Source | None, date_order: str | None) -> Settings:
     root = parse_toml(source.text, source.name) if source else Node({}, "")
     root.allow_only(("date", "timezone", "opening", "closing", *NUMBERS, "scores", "preferences", "blocks"))
     scores = root.get("scores", {})
@@ -80,7 +80,7 @@ def read_settings(source: Source | None) -> Settings:
     hours = _period(_clock(root.get("opening", "00:00")), _clock(root.get("closing", "24:00")))
     return Settings(
         root,
-        root["date"].build(parse_date, root["date"].value) if root.has("date") else None,
+        root["date"].build(parse_date, root["date"].value, date_order) if root.has("date") else None,
         root["timezone"].build(zone, root["timezone"].text()) if root.has("timezone") else None,
         hours,
         {key: root.get(key, default).integer() for key, default in NUMBERS.items()},

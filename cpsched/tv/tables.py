@@ -25,13 +25,13 @@ def _time_cell(instance: Instance, minute: int) -> str:
     return moment.isoformat(" ", "minutes") if occurs_twice else stamp(moment)
 
 
-def plan_grids(instance: Instance, solution: Solution) -> dict[str, Grid]:
+def plan_grid(instance: Instance, solution: Solution) -> Grid:
     rows: list[list[object]] = [["Start", "End", "Programme", "Channel", "Genre", "Programme ID", "Channel ID"]]
     for s in solution.in_order():
         channel, programme = instance.guide[s.key]
         times = [_time_cell(instance, minute) for minute in (s.start, s.end)]
         rows.append([*times, programme.label, channel.label, programme.genre, str(programme.id), str(channel.id)])
-    return {"Schedule": rows}
+    return rows
 
 
 def _minute(instance: Instance, row: Row, column: str, dates: DateReader) -> int:

@@ -11,7 +11,7 @@ from cpsched.core.times import midnight
 from cpsched.core.words import count, fold, shown
 from cpsched.tv.instance import Channel, Instance, PriorityBlock, Programme, TimePreference
 from cpsched.tv.listings import Listing, read_listings
-from cpsched.tv.settings import Period, Settings, read_settings
+from cpsched.tv.settings import Period, Settings
 
 DAY = 1440
 
@@ -78,8 +78,7 @@ def _channel_ids(node: Node, name: str, names: dict[str, list[str]]) -> list[str
     return ids
 
 
-def read_xmltv(source: Source, settings_source: Source | None, chosen_date: date | None) -> Instance:
-    settings = read_settings(settings_source)
+def read_xmltv(source: Source, settings: Settings, chosen_date: date | None) -> Instance:
     guide = read_listings(source)
     starts = [listing.start for listings in guide.by_channel.values() for listing in listings]
     zone = settings.zone or (min(starts).tzinfo if starts else None) or UTC

@@ -12,7 +12,7 @@ from cpsched.exam.search.schedule import FIRMEST, Schedule
 from cpsched.exam.search.state import Graph, Settings, fill, make_graph, make_rules, make_tables
 
 CHUNK = 20_000_000  # kernel work between looks at the clock
-SECONDS_PER_WORK = 1e-9
+SECONDS_PER_WORK = 1.2e-9
 STEPS = 300  # changes of temperature in one cooling, at least
 
 

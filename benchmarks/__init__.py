@@ -1,0 +1,1 @@
+"""The reference ILPs, and the harness that holds cpsched against them and against public results."""

@@ -1,0 +1,63 @@
+"""Runs `cpsched solve` as a process of its own, and measures it from outside."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).parent.parent
+SMALL = ("tv/cafe.json", "conference/meetup.json", "exam/small.in")
+
+
+class Measurement(NamedTuple):
+    status: str
+    objective: float | None
+    bound: float | None
+    seconds: float
+    peak_mib: int
+    trace: list[tuple[float, float]]  # seconds and objective, at each improvement
+
+    @property
+    def first_seconds(self) -> float | None:
+        return round(self.trace[0][0], 2) if self.trace else None
+
+
+def measure(
+    path: Path,
+    rules: Sequence[str] = (),
+    options: Sequence[str] = (),
+    *,
+    cpsat: bool = True,
+    keep: Path | None = None,
+    environment: dict[str, str] | None = None,
+) -> Measurement:
+    """The objective is the one that `cpsched check` gives for the file that was written."""
+    with tempfile.TemporaryDirectory() as folder:
+        trace, output, path = Path(folder, "trace"), (keep or Path(folder, "solution")).resolve(), path.resolve()
+        trace.touch()
+        command = [sys.executable, "-m", "benchmarks.traced", str(trace), "on" if cpsat else "off", "solve", str(path)]
+        command += [*rules, *options, "--json", "-q", "-o", str(output)]
+        began = time.time()
+        env = os.environ | (environment or {})
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=ROOT, env=env) as process:
+            printed = process.stdout.read() if process.stdout else b""
+            usage = os.wait4(process.pid, 0)[2]
+        seconds, peak = time.time() - began, usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10)
+        result = json.loads(printed) if printed else {"status": "refused", "objective": None, "bound": None}
+        if result["objective"] is not None:
+            check = [sys.executable, "-m", "cpsched", "check", str(path), str(output), *rules, "--json"]
+            verdict = json.loads(subprocess.run(check, capture_output=True, cwd=ROOT, check=True).stdout)
+            if verdict["objective"] != result["objective"]:
+                raise RuntimeError(f"{path}: solve says {result['objective']}, check says {verdict['objective']}")
+        points = [(float(at) - began, float(value)) for at, value in map(str.split, trace.read_text().splitlines())]
+    return Measurement(result["status"], result["objective"], result["bound"], round(seconds, 2), peak, points)
+
+
+def warm_caches() -> None:
+    for name in SMALL:
+        measure(ROOT / "instances" / name)

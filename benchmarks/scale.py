@@ -1,0 +1,81 @@
+"""Generated instances at one and ten times the size, first runs, and the optional rules at real size."""
+
+import tempfile
+from pathlib import Path
+
+import click
+
+import cpsched
+from benchmarks.measure import ROOT, SMALL, measure, warm_caches
+from benchmarks.sheet import Sheet, csv_option, data_option
+from cpsched.api import generate_files
+
+SIZES: list[tuple[str, str, dict[str, int | None]]] = [
+    ("exam", "exams.in", {"exams": 1000, "students": 15_000}),
+    ("exam", "exams.in", {"exams": 10_000, "students": 150_000}),
+    ("conference", "conference.json", {"sessions": 100, "people": 500}),
+    ("conference", "conference.json", {"sessions": 1000, "people": 5000}),
+]
+GUIDES = ("uk_tv", "usa_tv", "china_pw")
+
+
+@click.command()
+@csv_option
+@click.option("-t", "--time-limit", default=60.0, show_default=True)
+def scale(csv_path: Path | None, time_limit: float) -> None:
+    """Time and memory on generated instances."""
+    warm_caches()
+    sheet = Sheet(csv_path, "instance", "first s", "first value", "at half time", "value", "bound", "seconds", "peak MiB")
+    with tempfile.TemporaryDirectory() as folder:
+        for problem, name, sizes in SIZES:
+            (path,) = generate_files(problem, Path(folder, name), 0, sizes)
+            m = measure(path, options=["-t", str(time_limit), "--workers", "2"])
+            early = [value for at, value in m.trace if at <= time_limit / 2] or [None]
+            label = ", ".join(f"{number:,} {noun}" for noun, number in sizes.items())
+            sheet.add(label, m.first_seconds, early[0], early[-1], m.objective, m.bound, m.seconds, m.peak_mib)
+
+
+@click.command("first-run")
+@csv_option
+def first_run(csv_path: Path | None) -> None:
+    """A small instance of each problem, with an empty kernel cache and then a full one."""
+    sheet = Sheet(csv_path, "instance", "first run s", "second run s")
+    with tempfile.TemporaryDirectory() as cache:
+        for name in SMALL:
+            runs = [measure(ROOT / "instances" / name, environment={"NUMBA_CACHE_DIR": cache}) for _ in range(2)]
+            sheet.add(name, *(run.seconds for run in runs))
+
+
+def _binding_options(path: Path) -> list[list[str]]:
+    """Each extension alone and then all together, set from the plain optimum so that they bind."""
+    instance = cpsched.read(path)
+    plain = cpsched.solve(instance)
+    shown = {showing.key for showing in plain.solution.showings}
+    # The poorest programme that could stand in for the second one shown.
+    slot = plain.solution.showings[1]
+    rivals = [key for key, (_, p) in instance.guide.items() if (p.start, p.end) == (slot.start, slot.end) and key not in shown]
+    channel, programme = min(rivals, key=lambda key: instance.guide[key][1].score)
+    longer = min(plain.details["minutes"] + 100, instance.closing_time - instance.opening_time)
+    alone = [
+        ["--genre-penalty", "2"],
+        ["--min-length", str(longer)],
+        ["--require", f"{channel}:{programme}"],
+        ["--lexicographic", "--epsilon", "50"],
+    ]
+    together = [word for option in alone for word in option]
+    return [[], *alone, together, [*together, "--partial"]]
+
+
+@click.command()
+@data_option
+@csv_option
+def rules(data: Path, csv_path: Path | None) -> None:
+    """TV's extensions on large guides, and the exam offices' rules on car-s-91."""
+    warm_caches()
+    sheet = Sheet(csv_path, "instance", "options", "status", "value", "first s", "seconds")
+    cases = [(path, options) for name in GUIDES for path in [data / "tv" / f"{name}.json"] for options in _binding_options(path)]
+    exams = data / "exam/toronto/car-s-91.stu"
+    seats = ["--slots", "35", "--seats", str(int(1.3 * cpsched.read(exams, slots=35).sizes.total() / 35))]
+    for path, options in [*cases, (exams, seats), (exams, [*seats, "--slots-per-day", "3", "--max-per-day", "2"])]:
+        m = measure(path, options, ["--workers", "2"])
+        sheet.add(path.stem, " ".join(options), m.status, m.objective, m.first_seconds, m.seconds)

@@ -1,0 +1,1 @@
+"""Many instances and seeds, on local processes or a Dask cluster."""

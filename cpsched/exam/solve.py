@@ -1,0 +1,118 @@
+"""The strategies for exams."""
+
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from types import ModuleType
+
+import numpy as np
+
+from cpsched.core.result import Verdict
+from cpsched.core.run import DIRECT, INITIAL, SEARCH, Run
+from cpsched.exam.bound import spread_bounds
+from cpsched.exam.explain import explain_by_clique, explain_directly
+from cpsched.exam.facts import UNPLACED, Array, Facts
+from cpsched.exam.greedy import greedy
+from cpsched.exam.instance import Instance, Solution
+
+SMALL_EXAMS = 14  # up to here, CP-SAT has a chance to finish a component
+PROOF_SHARE = 0.5  # where all components are small; otherwise far less
+PRIORITY_SHARE = 0.5
+NEIGHBOURHOOD_SHARE = 0.01
+
+
+def solve(instance: Instance, run: Run) -> None:
+    facts, initial = Facts(instance), run.options.initial
+    wanted = facts.slots_of(initial or Solution({}))
+    home = wanted if run.options.keep else np.full(facts.exams, UNPLACED)
+    known = home != UNPLACED
+
+    def priority(solution: Solution, _verdict: Verdict) -> tuple[int]:
+        return (int((facts.slots_of(solution) != home)[known].sum()) if known.any() else 0,)
+
+    run.priority, run.priority_proven = priority, not known.any()
+    if explain_directly(facts, run):
+        return
+    if initial is not None:
+        run.consider(initial, INITIAL)
+    if run.options.method == "cpsat":
+        _solve_by_model(facts, run, home)
+    else:
+        _solve_by_search(facts, run, wanted, home)
+
+
+def _solve_by_model(facts: Facts, run: Run, home: Array) -> None:
+    from cpsched.core.cpsat import require_room
+    from cpsched.exam.exact import find_valid, move_fewest, solve_whole
+    from cpsched.exam.model import size
+
+    require_room(size(facts), run)
+    run.phase = "CP-SAT"
+    if not run.priority_proven:
+        move_fewest(facts, run, home, PRIORITY_SHARE * run.left)
+    if run.best is None:
+        find_valid(facts, run, run.left)
+    solve_whole(facts, run, home)
+
+
+def _solve_by_search(facts: Facts, run: Run, wanted: Array, home: Array) -> None:
+    run.tighten(int(spread_bounds(facts).sum()), DIRECT)
+    first = greedy(facts, wanted)
+    run.consider(facts.solution(first), SEARCH)
+
+    from cpsched.core.first_run import load_kernels
+    from cpsched.exam.search.annealer import warm_up
+    from cpsched.exam.search.tournament import Tournament
+
+    def stand_in(compiled: Callable[[], bool]) -> None:
+        if run.best is None and not explain_by_clique(facts, run):
+            _exact().find_valid(facts, run, run.left, until=compiled)
+
+    load_kernels(run, warm_up, stand_in)
+    run.phase = "finding a first timetable"
+    tournament, length = Tournament(facts, run, home), 0.5
+    tournament.start_from(first)
+    while run.best is None:
+        tournament.find_valid(length + tournament.shortest / 5)
+        if run.best is None and length == 0.5 and explain_by_clique(facts, run):
+            return
+        if run.best is None and length >= 1:
+            _exact().find_valid(facts, run, length)
+        run.checkpoint()
+        length *= 2
+    if not run.priority_proven:
+        run.phase = "moving as few as possible"
+        _exact().move_fewest(facts, run, home, PRIORITY_SHARE * run.left)
+
+    run.phase = "annealing"
+    if run.options.initial is not None:
+        tournament.heat([], 0.7, min(0.05 * run.left, tournament.shortest))
+    tournament.heat([], 0.0, min(0.04 * run.left, tournament.shortest / 2))
+    _prove(facts, run, home)
+    run.phase = "annealing"
+    # Neighbourhoods know nothing of moves, and in a short run loading CP-SAT costs more than they give.
+    polishing = 0 if run.options.keep or run.left < 30 else NEIGHBOURHOOD_SHARE * run.left
+    tournament.play(run.left - polishing)
+    if polishing:
+        run.phase = "CP-SAT on neighbourhoods"
+        run.on_each(run.generators(), partial(_exact().improve, facts, run), polishing)
+
+
+def _exact() -> ModuleType:
+    """Loading CP-SAT takes most of a second, which many runs never need to spend."""
+    return import_module("cpsched.exam.exact")
+
+
+def _prove(facts: Facts, run: Run, home: Array) -> None:
+    """Let CP-SAT finish what is small enough."""
+    run.checkpoint()
+    run.phase = "CP-SAT"
+    if facts.seats_bind or (home != UNPLACED).any():
+        if facts.exams <= SMALL_EXAMS:
+            _exact().solve_whole(facts, run, home, PROOF_SHARE * run.left)
+    elif run.best and PROOF_SHARE:
+        small = np.bincount(facts.component, minlength=facts.exams) <= SMALL_EXAMS
+        unsettled = facts.component_costs(facts.slots_of(run.best.solution)) > spread_bounds(facts)
+        if (unsettled & small).any():
+            share = PROOF_SHARE / 25 if (unsettled & ~small).any() else PROOF_SHARE
+            _exact().solve_components(facts, run, SMALL_EXAMS, share * run.left)

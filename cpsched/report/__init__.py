@@ -1,0 +1,1 @@
+"""Schedules for people: the terminal, spreadsheets, web pages and calendars."""

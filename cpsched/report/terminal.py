@@ -1,0 +1,113 @@
+"""Results and live progress on a terminal. Users' text is never read as markup."""
+
+import logging
+import shutil
+import sys
+import textwrap
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from cpsched import problems
+from cpsched.core.errors import log
+from cpsched.core.result import Progress, Result, Verdict
+from cpsched.core.sheets import Grid
+from cpsched.core.words import figure, tidy
+
+PLAIN_INTERVAL = 5.0  # seconds between progress lines, where standard error is not a terminal
+WIDEST_COLUMN = 50
+
+
+def say(text: str, err: bool = False) -> None:
+    encoding = (sys.stderr if err else sys.stdout).encoding or "utf-8"
+    click.echo(text.encode(encoding, "replace").decode(encoding), err=err)
+
+
+def table(grid: Grid) -> None:
+    """Plain columns; the last one wraps."""
+    cells = [[tidy(str(value)) for value in row] for row in grid]
+    widths = [min(WIDEST_COLUMN, max(map(len, column))) for column in zip(*cells)]
+    for row, values in zip(cells, grid):
+        padded = [c.rjust(w) if isinstance(v, int) else c.ljust(w) for c, v, w in zip(row, values, widths)]
+        lead = "".join(cell + "  " for cell in padded[:-1])
+        room = max(40, shutil.get_terminal_size().columns - len(lead))
+        last = textwrap.wrap(padded[-1], room, break_long_words=False, break_on_hyphens=False)
+        say((lead + ("\n" + " " * len(lead)).join(last)).rstrip())
+
+
+def sentences(lines: list[str], indent: str = "  ") -> None:
+    for line in lines:
+        say(indent + tidy(line))
+
+
+def show_result(instance: Any, result: Result) -> None:
+    if result.solution is None:
+        say(f"{result.problem}: {result.status}, after {result.seconds:.1f} s")
+        sentences(result.explanation)
+        return
+    present, details = problems.of_instance(instance).part("present"), result.details
+    table(present.overview(instance, result.solution))
+    say("")
+    bound = "" if result.gap is None else f", bound {figure(result.bound)}, gap {result.gap:.2%}"
+    ending = "stopped after" if result.interrupted else "in"
+    say(f"{result.problem}: {result.status}, objective {figure(result.objective)}{bound}, {ending} {result.seconds:.1f} s")
+    lines = present.summary(instance, Verdict(result.objective or 0, [], details))
+    if "relaxed_objective" in details:
+        lines.append(f"the relaxed model's own objective: {details['relaxed_objective']}")
+    sentences([*lines, f"found by {result.found_by}" + (f", bound by {result.bound_by}" if result.bound_by else "")])
+    if "moved" in details:
+        say(f"{len(details['moved'])} moved")
+        sentences(details["moved"])
+
+
+def show_verdict(instance: Any, verdict: Verdict) -> None:
+    problem = problems.of_instance(instance)
+    say(f"{problem.name}: {'valid' if verdict.valid else 'not valid'}, objective {figure(verdict.objective)}")
+    sentences(verdict.violations or problem.part("present").summary(instance, verdict))
+
+
+class _Messages(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say("warning: " * (record.levelno >= logging.WARNING) + tidy(record.getMessage()), err=True)
+
+
+@contextmanager
+def messages(quiet: bool) -> Iterator[None]:
+    """Show the library's warnings on standard error, and its notes too unless quiet."""
+    handler, level = _Messages(), log.level
+    log.addHandler(handler)
+    log.setLevel(logging.WARNING if quiet else logging.INFO)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)
+
+
+class ProgressLine:
+    """One line that updates in place on a terminal; elsewhere, a line now and then."""
+
+    def __init__(self, quiet: bool, offset: float) -> None:
+        self._quiet, self._offset, self._said = quiet, offset, 0.0
+        self._live: Any = None
+        if not quiet and sys.stderr.isatty():
+            from rich.console import Console
+            from rich.live import Live
+
+            self._live = Live(console=Console(stderr=True, markup=False), auto_refresh=False, transient=True)
+            self._live.start()
+
+    def update(self, progress: Progress) -> None:
+        seconds = progress.seconds + self._offset
+        line = f"{seconds:6.1f} s  best {figure(progress.objective)}  bound {figure(progress.bound)}  {progress.phase}"
+        if self._live:
+            self._live.update(line, refresh=True)
+        elif not self._quiet and seconds - self._said >= PLAIN_INTERVAL:
+            self._said = seconds
+            say(line, err=True)
+
+    def close(self) -> None:
+        if self._live:
+            self._live.stop()
