@@ -60,8 +60,10 @@ class Annealer:
             if self.tally["faults"] and not stint.run.stop.is_set():
                 stint.charge(self.step(self.schedule.at(1.0), CHUNK // 2))
 
-    def be_firmer(self) -> None:
-        self.schedule = evolve(self.schedule, firmness=min(FIRMEST, self.schedule.firmness + 1))
+    def adapt(self) -> None:
+        """After a cooling: be much firmer if it ended with faults, and a little softer if not."""
+        firmness = self.schedule.firmness + (1 if self.tally["faults"] else -0.3)
+        self.schedule = evolve(self.schedule, firmness=min(FIRMEST, max(0, firmness)))
 
 
 def warm_up() -> None:

@@ -12,14 +12,14 @@ HOT = 3.3  # times the typical exam's root of summed squares of shared students
 COLD = 1.2
 SPAN = 120  # hot over cold, at least, unless that would be colder than anything moves
 BEND = 1.1
-PER_STUDENT = 38.0
-STEP = 0.75  # in temperatures
+PER_STUDENT = 41.0
+STEP = 0.65  # in temperatures
 STEP_RISE = 1.4
 GROWTH = 0.008
-DECAY = 0.005
-DECAY_FALL = 1.1
+DECAY = 0.0065
+DECAY_FALL = 1.25
 SLOT_PAIRS = 0.9  # for each slot
-LIGHT = 1.5  # in temperatures
+LIGHT = 3.5  # in temperatures
 FIRM_FROM = 0.95  # from here on prices only rise, so that the last clashes go
 QUENCH_FROM = 0.985
 FIRMEST = 3
@@ -30,7 +30,7 @@ class Schedule:
     hot: float
     slots: int
     move_price: float  # 0 unless there is a plan to keep to
-    firmness: int = 0  # raised when a cooling ends with faults; at FIRMEST, none is let in at all
+    firmness: float = 0  # raised when a cooling ends with faults; near FIRMEST, none is let in at all
 
     @classmethod
     def of(cls, facts: Facts, keep: bool) -> "Schedule":
@@ -45,7 +45,7 @@ class Schedule:
         return Settings(
             temperature=temperature * (0.2 if progress > QUENCH_FROM else 1),
             per_student=PER_STUDENT,
-            floor=1.5 * self.move_price + 300 * self.hot * (self.firmness >= FIRMEST),
+            floor=1.5 * self.move_price + 300 * self.hot * (self.firmness > FIRMEST - 0.9),
             step=step + self.move_price / 20,
             growth=GROWTH + 0.05 * late,
             decay=DECAY / 2**self.firmness * max(0.0, 1 - progress / FIRM_FROM) ** DECAY_FALL,

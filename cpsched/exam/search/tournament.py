@@ -69,8 +69,7 @@ class Tournament:
     def _cool(self, starts: dict[Annealer, Array], begin: float, annealer: Annealer, stint: Stint) -> None:
         annealer.start(starts[annealer])
         annealer.cool(stint, begin)
-        if annealer.tally["faults"]:
-            annealer.be_firmer()
+        annealer.adapt()
         if annealer.rank[0] == 0:
             self._entries.append((annealer.rank, annealer.best))
             self._offer(annealer.best)
