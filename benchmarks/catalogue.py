@@ -29,7 +29,9 @@ def read_catalogue(data: Path) -> list[Reference]:
         raise click.UsageError(f"{data} holds no reference.csv; docs/benchmarks.md describes the folder")
     with (data / "reference.csv").open(newline="", encoding="utf-8-sig") as stream:
         rows = list(csv.DictReader(stream))
-    return [Reference(r["instance"], r["options"], float(r["objective"]), r["kind"], data / r["instance"]) for r in rows]
+    return [
+        Reference(r["instance"], r["options"], float(r["objective"]), r["kind"], data / r["instance"]) for r in rows
+    ]
 
 
 def best_known(data: Path) -> list[Reference]:

@@ -50,13 +50,17 @@ def _plot(traces: dict[Reference, dict[str, Trace]], seconds: float, path: Path)
                 times, gaps = [at for at, _ in trace], [row.gap(value) for _, value in trace]
                 axes.step([*times, seconds + OVERRUN], [*gaps, gaps[-1]], where="post", color=COLOURS[method])
                 axes.plot(times[-1], gaps[-1], "o", color=COLOURS[method], markersize=4)
-        axes.set(title=row.name, xscale="log", xlim=(0.2, seconds + OVERRUN), xlabel="seconds", ylabel="gap to best known, %")
+        axes.set(
+            title=row.name, xscale="log", xlim=(0.2, seconds + OVERRUN), xlabel="seconds", ylabel="gap to best known, %"
+        )
         axes.set_yscale("symlog", linthresh=1)
         axes.set_ylim(-0.7, 200)
         axes.set_yticks([0, 1, 10, 100], ["0", "1", "10", "100"])
         axes.set_xticks([1, 10, seconds], ["1", "10", f"{seconds:g}"])
         axes.grid(alpha=0.3)
-    figure.legend([Line2D([], [], color=c) for c in COLOURS.values()], list(COLOURS), loc="outside upper center", ncols=3)
+    figure.legend(
+        [Line2D([], [], color=c) for c in COLOURS.values()], list(COLOURS), loc="outside upper center", ncols=3
+    )
     figure.savefig(path, dpi=100)
 
 

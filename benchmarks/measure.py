@@ -8,7 +8,7 @@ import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 ROOT = Path(__file__).parent.parent
 SMALL = ("tv/cafe.json", "conference/meetup.json", "exam/small.in")
@@ -48,7 +48,7 @@ def measure(
             printed = process.stdout.read() if process.stdout else b""
             usage = os.wait4(process.pid, 0)[2]
         seconds, peak = time.time() - began, usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10)
-        result = json.loads(printed) if printed else {"status": "refused", "objective": None, "bound": None}
+        result: Any = json.loads(printed) if printed else {"status": "refused", "objective": None, "bound": None}
         if result["objective"] is not None:
             check = [sys.executable, "-m", "cpsched", "check", str(path), str(output), *rules, "--json"]
             verdict = json.loads(subprocess.run(check, capture_output=True, cwd=ROOT, check=True).stdout)

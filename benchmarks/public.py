@@ -15,7 +15,9 @@ from benchmarks.sheet import Sheet, csv_option, data_option
 @click.command()
 @data_option
 @csv_option
-@click.option("--only", default="", metavar="REGEX", help="Rows whose path and options match, such as toronto or partial.")
+@click.option(
+    "--only", default="", metavar="REGEX", help="Rows whose path and options match, such as toronto or partial."
+)
 @click.option("-t", "--time-limit", default=60.0, show_default=True)
 @click.option("--workers", default=2, show_default=True)
 @click.option("--seeds", default=1, show_default=True, help="Runs of each instance; the summary takes their median.")
@@ -38,7 +40,9 @@ def public(
     warm_caches()
     if solutions:
         solutions.mkdir(parents=True, exist_ok=True)
-    sheet = Sheet(csv_path, "instance", "seed", "status", "value", "reference", "gap %", "bound", "first s", "seconds", "peak MiB")
+    sheet = Sheet(
+        csv_path, "instance", "seed", "status", "value", "reference", "gap %", "bound", "first s", "seconds", "peak MiB"
+    )
     gaps = defaultdict(list)
     for row in rows:
         own = []
@@ -47,7 +51,20 @@ def public(
             keep = solutions / f"{row.name.replace(' --', '-')}-{seed}" if solutions else None
             m = measure(row.path, row.options.split(), options, cpsat=not without_cpsat, keep=keep)
             own.append(float("inf") if m.objective is None else row.gap(m.objective))
-            sheet.add(row.name, seed, m.status, m.objective, row.objective, round(own[-1], 2), m.bound, m.first_seconds, m.seconds, m.peak_mib)
-        gaps[Path(row.instance).parent.as_posix() + " --partial" * ("partial" in row.options)].append(statistics.median(own))
+            sheet.add(
+                row.name,
+                seed,
+                m.status,
+                m.objective,
+                row.objective,
+                round(own[-1], 2),
+                m.bound,
+                m.first_seconds,
+                m.seconds,
+                m.peak_mib,
+            )
+        gaps[Path(row.instance).parent.as_posix() + " --partial" * ("partial" in row.options)].append(
+            statistics.median(own)
+        )
     for group, own in gaps.items():
         click.echo(f"{group}: mean gap {statistics.mean(own):.2f}%, worst {max(own):.2f}%, over {len(own)} instances")

@@ -52,7 +52,9 @@ def seeded_cases(count: int) -> Iterator[Case]:
 
 def file_cases(data: Path | None) -> Iterator[Case]:
     files: list[tuple[str, Path, float | None]] = [(name, ROOT / "instances" / name, None) for name in SMALL]
-    files += [(r.instance, r.path, r.objective) for r in (read_catalogue(data) if data else []) if r.kind == "ilp-optimal"]
+    files += [
+        (r.instance, r.path, r.objective) for r in (read_catalogue(data) if data else []) if r.kind == "ilp-optimal"
+    ]
     for name, path, published in files:
         problem, instance = name.split("/")[0], cpsched.read(path)
         yield Case(problem, name, instance, published)
@@ -73,7 +75,10 @@ def _by_cpsat(case: Case, seconds: float) -> Answer:
         return Answer("optimal" if details["relaxed_optimal"] else "feasible", (details["relaxed_objective"],))
     if case.formulation == "tv" and instance.lexicographic:
         near = result.bound is not None and result.objective >= result.bound - instance.epsilon
-        return Answer(result.status if near else "too far from the best score", (result.bound or 0, -details["switches"], details["minutes"]))
+        return Answer(
+            result.status if near else "too far from the best score",
+            (result.bound or 0, -details["switches"], details["minutes"]),
+        )
     if case.formulation == "conference" and instance.allow_unscheduled:
         return Answer(result.status, (len(result.solution.placements), result.objective))
     return Answer(result.status, (result.objective,))
@@ -101,7 +106,9 @@ def _words(answer: Answer) -> str:
 
 
 @click.command()
-@click.option("--data", type=click.Path(exists=True, path_type=Path), help="Add the public instances with proven optima.")
+@click.option(
+    "--data", type=click.Path(exists=True, path_type=Path), help="Add the public instances with proven optima."
+)
 @click.option("--seeds", default=30, show_default=True, help="Seeded instances for each formulation and extension.")
 @click.option("-t", "--time-limit", default=60.0, show_default=True)
 def reference(data: Path | None, seeds: int, time_limit: float) -> None:

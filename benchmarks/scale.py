@@ -25,12 +25,14 @@ GUIDES = ("uk_tv", "usa_tv", "china_pw")
 def scale(csv_path: Path | None, time_limit: float) -> None:
     """Time and memory on generated instances."""
     warm_caches()
-    sheet = Sheet(csv_path, "instance", "first s", "first value", "at half time", "value", "bound", "seconds", "peak MiB")
+    sheet = Sheet(
+        csv_path, "instance", "first s", "first value", "at half time", "value", "bound", "seconds", "peak MiB"
+    )
     with tempfile.TemporaryDirectory() as folder:
         for problem, name, sizes in SIZES:
             (path,) = generate_files(problem, Path(folder, name), 0, sizes)
             m = measure(path, options=["-t", str(time_limit), "--workers", "2"])
-            early = [value for at, value in m.trace if at <= time_limit / 2] or [None]
+            early: list[float | None] = [value for at, value in m.trace if at <= time_limit / 2] or [None]
             label = ", ".join(f"{number:,} {noun}" for noun, number in sizes.items())
             sheet.add(label, m.first_seconds, early[0], early[-1], m.objective, m.bound, m.seconds, m.peak_mib)
 
@@ -53,7 +55,9 @@ def _binding_options(path: Path) -> list[list[str]]:
     shown = {showing.key for showing in plain.solution.showings}
     # The poorest programme that could stand in for the second one shown.
     slot = plain.solution.showings[1]
-    rivals = [key for key, (_, p) in instance.guide.items() if (p.start, p.end) == (slot.start, slot.end) and key not in shown]
+    rivals = [
+        key for key, (_, p) in instance.guide.items() if (p.start, p.end) == (slot.start, slot.end) and key not in shown
+    ]
     channel, programme = min(rivals, key=lambda key: instance.guide[key][1].score)
     longer = min(plain.details["minutes"] + 100, instance.closing_time - instance.opening_time)
     alone = [
@@ -73,7 +77,12 @@ def rules(data: Path, csv_path: Path | None) -> None:
     """TV's extensions on large guides, and the exam offices' rules on car-s-91."""
     warm_caches()
     sheet = Sheet(csv_path, "instance", "options", "status", "value", "first s", "seconds")
-    cases = [(path, options) for name in GUIDES for path in [data / "tv" / f"{name}.json"] for options in _binding_options(path)]
+    cases = [
+        (path, options)
+        for name in GUIDES
+        for path in [data / "tv" / f"{name}.json"]
+        for options in _binding_options(path)
+    ]
     exams = data / "exam/toronto/car-s-91.stu"
     seats = ["--slots", "35", "--seats", str(int(1.3 * cpsched.read(exams, slots=35).sizes.total() / 35))]
     for path, options in [*cases, (exams, seats), (exams, [*seats, "--slots-per-day", "3", "--max-per-day", "2"])]:

@@ -29,7 +29,9 @@ def tv_instance(seed: int, extensions: Collection[str] = (), *, partial: bool = 
         max_consecutive_genre=r.choice((1, 1, 2, 2, 3, 6)),
         switch_penalty=r.choice((0, 2, 6, 12)),
         termination_penalty=r.choice((0, 2, 5)),
-        time_preferences=[tv.TimePreference(s, s + r.randint(1, 10), r.choice(genres), r.randint(-8, 20)) for s in starts[1:]],
+        time_preferences=[
+            tv.TimePreference(s, s + r.randint(1, 10), r.choice(genres), r.randint(-8, 20)) for s in starts[1:]
+        ],
         priority_blocks=[tv.PriorityBlock(starts[0], starts[0] + r.randint(0, 4), {0})],
         partial=partial,
         genre_penalty=r.choice((0, 4, 9, 15)) if "genre_penalty" in extensions else None,
@@ -69,13 +71,18 @@ def conference_instance(seed: int, sessions: int = 5, people: int = 6) -> confer
     crowd = [
         conference.Person(
             p,
-            [conference.Wish(a, r.choice((0, 1, 1, 2)), r.random() < 0.08) for a in r.choices(ids, k=r.randint(0, sessions + 1))],
+            [
+                conference.Wish(a, r.choice((0, 1, 1, 2)), r.random() < 0.08)
+                for a in r.choices(ids, k=r.randint(0, sessions + 1))
+            ],
             room_needs=sometimes(0.2, "ramp"),
             time_needs=sometimes(0.2, "a", "b"),
         )
         for p in range(people)
     ]
-    pin = conference.Placement(r.choice(ids), r.choice((None, 0, 1)), [r.choice(blocks[0]).id], sometimes(0.5, *range(people)))
+    pin = conference.Placement(
+        r.choice(ids), r.choice((None, 0, 1)), [r.choice(blocks[0]).id], sometimes(0.5, *range(people))
+    )
     return conference.Instance(
         sessions=made,
         rooms=rooms,
@@ -94,8 +101,14 @@ def exam_instance(seed: int, exams: int = 6) -> exam.Instance:
     slots, per_day, ruled = r.randint(3, 7), r.randint(2, 3), seed % 3 > 0
     students = [exam.Student(f"S{s}", r.sample(names, r.choice((1, 2, 2, 3)))) for s in range(r.randint(4, 9))]
     return exam.Instance(
-        exams=[exam.Exam(name, r.sample(range(1, slots + 1), r.randint(1, 3)) if ruled and r.random() < 0.25 else None) for name in names],
+        exams=[
+            exam.Exam(name, r.sample(range(1, slots + 1), r.randint(1, 3)) if ruled and r.random() < 0.25 else None)
+            for name in names
+        ],
         students=students,
-        slots=[exam.Slot(r.randint(2, 7) if ruled and r.random() < 0.5 else None, f"day {t // per_day}") for t in range(slots)],
+        slots=[
+            exam.Slot(r.randint(2, 7) if ruled and r.random() < 0.5 else None, f"day {t // per_day}")
+            for t in range(slots)
+        ],
         max_per_day=r.choice((None, 1, 1, 2)) if ruled else None,
     )

@@ -24,5 +24,7 @@ class Sheet:
                 csv.writer(stream, lineterminator="\n").writerows(self._rows)
 
 
-data_option = click.option("--data", type=click.Path(exists=True, path_type=Path), required=True, help="The public data.")
+data_option = click.option(
+    "--data", type=click.Path(exists=True, path_type=Path), required=True, help="The public data."
+)
 csv_option = click.option("--csv", "csv_path", type=click.Path(path_type=Path), help="Also write the table here.")

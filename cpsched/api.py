@@ -38,9 +38,7 @@ def _given(problem: Problem, function: Callable[..., Any], options: dict[str, An
     return given
 
 
-def read_solution(
-    instance: Any, path: PathLike, *, encoding: str | None = None, date_order: str | None = None
-) -> Any:
+def read_solution(instance: Any, path: PathLike, *, encoding: str | None = None, date_order: str | None = None) -> Any:
     """Read a schedule in the native format, CSV or XLSX. It may break rules: `check` tells."""
     formats = problems.of_instance(instance).part("formats")
     with blame(path):

@@ -16,7 +16,9 @@ def solve_ilp(instance: Instance, seconds: float) -> Answer:
     at = {(A.id, T.id): m.binary() for A in sessions for T in slots}
     in_room = {(A.id, R.id): m.binary() for A in sessions for R in rooms}
     # F[A, P] is 0 for people with no interest, so those variables are left out.
-    goes = {(A.id, P.id): m.binary() for A in sessions for P in people if (A.id, P.id) in wish or (A.id, P.id) in pinned}
+    goes = {
+        (A.id, P.id): m.binary() for A in sessions for P in people if (A.id, P.id) in wish or (A.id, P.id) in pinned
+    }
     held = {A.id: m.binary() for A in sessions}
 
     for A, B in combinations(sessions, 2):  # conflicting AKs
@@ -60,7 +62,9 @@ def solve_ilp(instance: Instance, seconds: float) -> Answer:
         for T in slots:  # time constraints
             if not set(A.time_needs) <= set(T.labels):
                 m.add(at[a, T.id] == 0)
-            for needs, X in [(R.time_needs, in_room[a, R.id]) for R in rooms] + [(P.time_needs, goes[a, P.id]) for P in keen]:
+            for needs, X in [(R.time_needs, in_room[a, R.id]) for R in rooms] + [
+                (P.time_needs, goes[a, P.id]) for P in keen
+            ]:
                 if not set(needs) <= set(T.labels):
                     m.add(X + at[a, T.id] <= 1)
         for earlier, (s, S), (t, T) in product(A.dependencies, enumerate(slots), enumerate(slots)):

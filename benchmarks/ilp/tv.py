@@ -70,7 +70,9 @@ def solve_ilp(instance: Instance, seconds: float) -> Answer:
     switches = m.sum(follows for (i, j), follows in seq.items() if P[i].channel != P[j].channel)
     score = m.sum(P[i].value * x[i] for i in n) - instance.switch_penalty * switches
     score -= (instance.genre_penalty or 0) * m.sum(violation.values())
-    return m.maximise(score, -switches, minutes, slack=instance.epsilon) if instance.lexicographic else m.maximise(score)
+    return (
+        m.maximise(score, -switches, minutes, slack=instance.epsilon) if instance.lexicographic else m.maximise(score)
+    )
 
 
 def solve_rilp(instance: Instance, seconds: float) -> Answer:
@@ -84,6 +86,8 @@ def solve_rilp(instance: Instance, seconds: float) -> Answer:
     for genre in {p.genre for p in P}:  # 2
         G = sorted((i for i in n if P[i].genre == genre), key=lambda i: P[i].start)
         for W in (G[at : at + R + 1] for at in range(len(G) - R)):
-            if P[W[0]].end <= P[W[-1]].start and all(P[b].start - P[a].end < instance.min_duration for a, b in pairwise(W)):
+            if P[W[0]].end <= P[W[-1]].start and all(
+                P[b].start - P[a].end < instance.min_duration for a, b in pairwise(W)
+            ):
                 m.add(m.sum(x[i] for i in W) <= R)
     return m.maximise(m.sum(P[i].value * x[i] for i in n))

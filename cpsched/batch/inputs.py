@@ -37,6 +37,8 @@ def find_instances(paths: Iterable[Path], out_dir: Path) -> dict[str, Path]:
     stems = {whole: Path(Path(whole).name.removesuffix(".gz")).stem for whole in found}
     uses = Counter(stem.lower() for stem in stems.values())
     return {
-        stem if uses[stem.lower()] == 1 else f"{stem}-{hashlib.sha256(os.fsencode(whole)).hexdigest()[:6]}": found[whole]
+        stem if uses[stem.lower()] == 1 else f"{stem}-{hashlib.sha256(os.fsencode(whole)).hexdigest()[:6]}": found[
+            whole
+        ]
         for whole, stem in stems.items()
     }

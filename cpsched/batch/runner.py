@@ -85,7 +85,9 @@ class Batch:
         instance = api.read_source(source, self._problem, self._rules)
         entry.problem = problems.of_instance(instance)
         entry.output = self._out_dir / (entry.name + entry.problem.part("formats").SUFFIX)
-        given = {name: value for name, value in self._rules.items() if value is not None and not isinstance(value, Path)}
+        given = {
+            name: value for name, value in self._rules.items() if value is not None and not isinstance(value, Path)
+        }
         digest = hashlib.sha256(repr(sorted(given.items())).encode())
         for path in filter(Path.is_file, source.opened):
             with path.open("rb") as stream:
@@ -160,7 +162,9 @@ class Batch:
         """All the runs of an instance as one result; and those that reached its best."""
         runs = self._journal.runs(entry.name, entry.rules)
         objective = entry.best.objective if entry.best else None
-        best = [r for r in runs if None not in (objective, r["objective"]) and abs(r["objective"] - objective) <= TOLERANCE]
+        best = [
+            r for r in runs if None not in (objective, r["objective"]) and abs(r["objective"] - objective) <= TOLERANCE
+        ]
         status: Status = "infeasible" if any(run["status"] == "infeasible" for run in runs) else "unknown"
         if entry.best:
             status = "optimal" if any(run["status"] == "optimal" for run in best) else "feasible"
@@ -173,11 +177,30 @@ class Batch:
         rows: list[list[object]] = [list(COLUMNS)]
         for entry in self._entries:
             result, best = self._outcome(entry)
-            objective, bound, gap = ("" if x is None else round(x, 6) for x in (result.objective, result.bound, result.gap))
+            objective, bound, gap = (
+                "" if x is None else round(x, 6) for x in (result.objective, result.bound, result.gap)
+            )
             status = "error" if entry.error and not entry.best else result.status
-            runs, seed = len(self._journal.runs(entry.name, entry.rules)), min((run["seed"] for run in best), default="")
+            runs, seed = (
+                len(self._journal.runs(entry.name, entry.rules)),
+                min((run["seed"] for run in best), default=""),
+            )
             solution = entry.output.name if entry.best and entry.output else ""
-            rows.append([str(entry.path), result.problem, status, objective, bound, runs, gap, seed, round(result.seconds, 2), solution, entry.error])
+            rows.append(
+                [
+                    str(entry.path),
+                    result.problem,
+                    status,
+                    objective,
+                    bound,
+                    runs,
+                    gap,
+                    seed,
+                    round(result.seconds, 2),
+                    solution,
+                    entry.error,
+                ]
+            )
         return rows
 
     def _write_summary(self) -> None:

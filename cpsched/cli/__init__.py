@@ -26,7 +26,11 @@ class _Commands(click.Group):
             ctx.exit(BAD_INPUT)
 
 
-@click.group(cls=_Commands, commands=[solve, check, report, generate, batch], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Commands,
+    commands=[solve, check, report, generate, batch],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(__version__, prog_name="cpsched")
 def cli() -> None:
     """Schedule a TV screen, a conference or exams.

@@ -15,7 +15,9 @@ from cpsched.report import terminal
 @click.command()
 @click.argument("paths", nargs=-1, required=True, type=options.PATH)
 @click.option("--out-dir", type=options.PATH, required=True, metavar="DIR", help="For the schedules and summary.csv.")
-@click.option("--seeds", type=click.IntRange(1, 100_000), default=1, metavar="N", help="Runs of each instance, from --seed up.")
+@click.option(
+    "--seeds", type=click.IntRange(1, 100_000), default=1, metavar="N", help="Runs of each instance, from --seed up."
+)
 @options.solving
 @click.option("--workers", type=int, default=1, show_default=True, help="Threads for each run.")
 @click.option("--jobs", type=click.IntRange(1, 256), metavar="N", help="Local processes.  [default: cores / workers]")

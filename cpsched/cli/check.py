@@ -19,7 +19,9 @@ _instance = click.argument("path", metavar="INSTANCE", type=options.PATH)
 _solution = click.argument("plan", metavar="SOLUTION", type=options.PATH)
 
 
-def _load(path: Path, plan: Path, problem: str | None, encoding: str | None, **rules: Any) -> tuple[Any, Any, list[Path]]:
+def _load(
+    path: Path, plan: Path, problem: str | None, encoding: str | None, **rules: Any
+) -> tuple[Any, Any, list[Path]]:
     source = Source(path, encoding)
     with terminal.messages(quiet=True):
         instance = api.read_source(source, problem, rules)
@@ -38,7 +40,9 @@ def check(as_json: bool, **given: Any) -> None:
     verdict = api.check(instance, solution)
     if as_json:
         head = {"problem": problems.of_instance(instance).name, "valid": verdict.valid}
-        click.echo(json.dumps(head | {"objective": verdict.objective, "violations": verdict.violations} | verdict.details))
+        click.echo(
+            json.dumps(head | {"objective": verdict.objective, "violations": verdict.violations} | verdict.details)
+        )
     else:
         terminal.show_verdict(instance, verdict)
     sys.exit(0 if verdict.valid else 1)

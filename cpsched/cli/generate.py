@@ -17,7 +17,14 @@ def _size(name: str, most: int, text: str) -> options.Decorator:
 
 @click.command()
 @click.argument("problem", type=click.Choice(list(PROBLEMS)))
-@click.option("-o", "--output", type=options.PATH, required=True, metavar="FILE", help="TV, conference: .json. Exams: .in, .stu (with .exm and .slo) or .csv.")
+@click.option(
+    "-o",
+    "--output",
+    type=options.PATH,
+    required=True,
+    metavar="FILE",
+    help="TV, conference: .json. Exams: .in, .stu (with .exm and .slo) or .csv.",
+)
 @click.option("--seed", type=int, default=0, show_default=True, help="The same seed gives the same file.")
 @_size("--channels", 10_000, "TV: 20 by default.")
 @_size("--hours", 96, "TV: opening hours, 16 by default.")

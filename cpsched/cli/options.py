@@ -41,7 +41,13 @@ reading = _together(
     _flag("--partial", "TV: programmes may be joined late or left early."),
     _number("--genre-penalty", "P", "TV: genre runs may exceed the limit, at this cost."),
     _number("--min-length", "MINUTES", "TV: show at least this much."),
-    click.option("--require", multiple=True, metavar="ID", callback=lambda _c, _p, ids: ids or None, help="TV: show this programme (ID, CHANNEL:ID or title). Repeatable."),
+    click.option(
+        "--require",
+        multiple=True,
+        metavar="ID",
+        callback=lambda _c, _p, ids: ids or None,
+        help="TV: show this programme (ID, CHANNEL:ID or title). Repeatable.",
+    ),
     _flag("--lexicographic", "TV: best score, then fewest switches, then most minutes."),
     _number("--epsilon", "E", "TV: the score that --lexicographic may give up."),
     _flag("--allow-unscheduled", "Conference: leave out sessions that do not fit, as few as possible."),
@@ -56,9 +62,20 @@ reading = _together(
 
 solving = _together(
     click.option("-t", "--time-limit", type=POSITIVE, metavar="SECONDS", help="Wall time allowed.  [default: 60]"),
-    click.option("--work-limit", type=POSITIVE, metavar="UNITS", help="Instead of a time limit; a unit is about a second. With --workers 1, runs repeat exactly."),
+    click.option(
+        "--work-limit",
+        type=POSITIVE,
+        metavar="UNITS",
+        help="Instead of a time limit; a unit is about a second. With --workers 1, runs repeat exactly.",
+    ),
     click.option("--seed", type=int, default=0, show_default=True, help="For the random numbers."),
-    click.option("--method", type=click.Choice(["auto", "cpsat", "relaxed"]), default="auto", show_default=True, help="cpsat is the CP-SAT model alone; relaxed is TV's RILP."),
+    click.option(
+        "--method",
+        type=click.Choice(["auto", "cpsat", "relaxed"]),
+        default="auto",
+        show_default=True,
+        help="cpsat is the CP-SAT model alone; relaxed is TV's RILP.",
+    ),
     click.option("-q", "--quiet", is_flag=True, help="Show no progress."),
 )
 

@@ -4,6 +4,7 @@ import json
 import sys
 import time
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -27,7 +28,13 @@ LEAST_SECONDS = 0.01
 
 @click.command()
 @click.argument("path", metavar="INSTANCE", type=options.PATH)
-@click.option("-o", "--output", type=options.PATH, metavar="FILE", help="Where to write the schedule: .json or .sol, .csv, .tsv, .xlsx, .html or .ics.")
+@click.option(
+    "-o",
+    "--output",
+    type=options.PATH,
+    metavar="FILE",
+    help="Where to write the schedule: .json or .sol, .csv, .tsv, .xlsx, .html or .ics.",
+)
 @options.solving
 @click.option("--workers", type=int, help="Threads to use.  [default: the usable cores]")
 @click.option("--initial", type=options.PATH, metavar="SOLUTION", help="Start from an earlier plan, valid or not.")
@@ -66,14 +73,16 @@ def solve(
                 if output:
                     require_writable(output, source.opened)
                     require_format(kind, instance, output, timezone)
-                old = initial and api.read_solution(instance, initial, encoding=encoding, date_order=rules["date_order"])
+                old = initial and api.read_solution(
+                    instance, initial, encoding=encoding, date_order=rules["date_order"]
+                )
                 del source  # it holds the whole file
         except KeyboardInterrupt:
             cause = "The run ended while the input was being read."
             result = Result(problem or "unknown", "unknown", explanation=[cause], interrupted=True)
             _finish(None, result, began, as_json)
 
-        save = Autosave(lambda solution: output and api.write(instance, solution, output, timezone=timezone))
+        save = Autosave(partial(api.write, instance, path=output, timezone=timezone) if output else None)
         spent = time.monotonic() - began
         with closing(terminal.ProgressLine(quiet, spent)) as line, blame(path):
 

@@ -24,7 +24,9 @@ def _best_seats(facts: Facts, a: int) -> list[float]:
 
 def seats_bound(facts: Facts) -> float:
     """Every session gets its largest room, and fills it with the heaviest wishes."""
-    largest = [min(len(seats), facts.capacity[rooms].max(initial=0)) for seats, rooms in zip(facts.seats_at, facts.rooms)]
+    largest = [
+        min(len(seats), facts.capacity[rooms].max(initial=0)) for seats, rooms in zip(facts.seats_at, facts.rooms)
+    ]
     return math.fsum(_best_seats(facts, a)[seats] for a, seats in enumerate(largest))
 
 
@@ -74,7 +76,9 @@ def tighten_by_relaxation(facts: Facts, run: Run, length: float) -> None:
     in_room = {(a, r): model.new_bool_var("") for a, r in np.argwhere(facts.rooms).tolist()}
     worths = []
     for a, seats in enumerate(facts.seats_at):
-        rooms = [(in_room[a, r], min(int(facts.capacity[r]), len(seats))) for r in np.flatnonzero(facts.rooms[a])]
+        rooms = [
+            (in_room[a, r], min(int(facts.capacity[r]), len(seats))) for r in np.flatnonzero(facts.rooms[a]).tolist()
+        ]
         model.add_at_most_one(x for x, _ in rooms)
         for s in seats:
             if facts.seats[s].forced:

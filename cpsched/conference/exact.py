@@ -66,7 +66,9 @@ def solve_whole(
             run.tighten(value / formulation.scale, CPSAT)
 
     take = partial(_take, formulation, run)
-    outcome = solve_model(formulation.model, run, length, workers=workers, on_solution=take, on_bound=bound, until=until)
+    outcome = solve_model(
+        formulation.model, run, length, workers=workers, on_solution=take, on_bound=bound, until=until
+    )
     if outcome.infeasible and run.best is None:
         explain(facts, run)
         raise Stopped

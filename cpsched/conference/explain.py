@@ -47,7 +47,9 @@ def _rules(instance: Instance) -> Iterator[Rule]:
             when = listing(instance.slots[instance.position[slot]].label for slot in pin.slots)
             yield Rule(("pinned time", pin), f"{name[pin.session]} is pinned to {when}.")
         if pin.room is not None:
-            yield Rule(("pinned room", pin), f"{name[pin.session]} is pinned to the room {instance.room_labels[pin.room]}.")
+            yield Rule(
+                ("pinned room", pin), f"{name[pin.session]} is pinned to the room {instance.room_labels[pin.room]}."
+            )
         for person in pin.attendees:
             yield Rule(("pinned person", pin, person), f"{who[person]} is pinned to {name[pin.session]}.")
     for r in instance.rooms:
@@ -105,7 +107,11 @@ def _only(instance: Instance, sessions: Sequence[Id], rules: Sequence[Rule] | No
             if s.id in inside
         ],
         rooms=[
-            evolve(r, capacity=r.capacity if on("capacity", r.id) else UNLIMITED, time_needs=r.time_needs * on("open", r.id))
+            evolve(
+                r,
+                capacity=r.capacity if on("capacity", r.id) else UNLIMITED,
+                time_needs=r.time_needs * on("open", r.id),
+            )
             for r in instance.rooms
         ],
         people=people,
@@ -143,7 +149,7 @@ def _overbooked(facts: Facts) -> tuple[list[int], str] | None:
         needed, offered = duration[inside].sum(), facts.room_open[facts.rooms[inside].any(0)][:, mask].sum()
         if needed > offered:
             names = listing((instance.session_labels[instance.sessions[a].id] for a in np.flatnonzero(inside)), 6)
-            cause = f"{names} need {count(needed, 'slot')} in rooms, but the rooms and times that suit them offer only {offered}."
+            cause = f"{names} need {count(needed, 'slot')}, but the rooms that suit them have only {offered} in all."
             return np.flatnonzero(inside).tolist(), cause
     return None
 
@@ -184,7 +190,10 @@ def _headline(instance: Instance, sessions: Sequence[Id]) -> str:
         slots = sum(s.duration for s in instance.sessions if s.id in sessions)
         setting = f"{count(len(instance.rooms), 'room')} and {count(len(instance.slots), 'slot')}"
         return f"{names} ({count(slots, 'slot')} in all) cannot all be scheduled in {setting}."
-    duration, longest = next(s.duration for s in instance.sessions if s.id in sessions), max(map(len, instance.blocks), default=0)
+    duration, longest = (
+        next(s.duration for s in instance.sessions if s.id in sessions),
+        max(map(len, instance.blocks), default=0),
+    )
     if duration > longest:
         return f"{names} needs {count(duration, 'slot')} in a row, but the longest block has {longest}."
     return f"No room and time fit {names}."

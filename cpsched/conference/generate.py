@@ -36,7 +36,11 @@ def generate(
         used = range(slot, slot + 1 + bool(long))
         free = (own for own in chance.sample(duties, min(people, 10)) if own.keys().isdisjoint(used))
         next(free, {}).update(dict.fromkeys(used, number))
-        topic, form, part = number % len(TOPICS), number // len(TOPICS) % len(FORMS), number // (len(TOPICS) * len(FORMS))
+        topic, form, part = (
+            number % len(TOPICS),
+            number // len(TOPICS) % len(FORMS),
+            number // (len(TOPICS) * len(FORMS)),
+        )
         name = f"{FORMS[form]} {TOPICS[topic].lower()}" + (f" {part + 1}" if part else "")
         other = chance.randrange(sessions)
         made.append(
@@ -63,7 +67,12 @@ def generate(
     return Instance(
         sessions=made,
         rooms=[
-            Room(r, max(2, round(typical * (2.5 if r % 5 == 0 else chance.uniform(0.6, 1.4)))), f"Room {r + 1}", ["projector"] * (r % 2 == 0))
+            Room(
+                r,
+                max(2, round(typical * (2.5 if r % 5 == 0 else chance.uniform(0.6, 1.4)))),
+                f"Room {r + 1}",
+                ["projector"] * (r % 2 == 0),
+            )
             for r in range(rooms)
         ],
         blocks=[[_slot(n) for n in range(first, min(slots, first + BLOCK))] for first in range(0, slots, BLOCK)],

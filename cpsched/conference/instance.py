@@ -10,29 +10,25 @@ from attrs import field, frozen
 from cpsched.core import limits
 from cpsched.core.errors import InputError
 from cpsched.core.times import stamp
-from cpsched.core.validate import Id, require_distinct, whole
+from cpsched.core.validate import Id, as_tuple, require_distinct, whole
 from cpsched.core.words import distinct_labels, shown
 
 UNLIMITED = -1
 
 
-def _tuple() -> Any:
-    return field(default=(), converter=tuple)
-
-
-def _as_read() -> Any:
-    """The JSON object that a thing was read from, so that keys we do not use are echoed too."""
-    return field(factory=dict, eq=False, repr=False, kw_only=True)
+@frozen
+class _Echoed:
+    # The JSON object that it was read from, so that keys we do not use are written back too.
+    source: dict[str, Any] = field(factory=dict, eq=False, repr=False, kw_only=True)
 
 
 @frozen
-class Slot:
+class Slot(_Echoed):
     id: Id
-    labels: tuple[str, ...] = _tuple()  # the time needs that it fulfils
+    labels: tuple[str, ...] = field(default=(), converter=as_tuple)  # the time needs that it fulfils
     name: str = ""
     start: datetime | None = None
     end: datetime | None = None
-    source: dict[str, Any] = _as_read()
 
     @property
     def label(self) -> str:
@@ -40,28 +36,26 @@ class Slot:
 
 
 @frozen
-class Room:
+class Room(_Echoed):
     id: Id
     capacity: int = field(default=UNLIMITED, validator=whole(UNLIMITED))
     name: str = ""
-    labels: tuple[str, ...] = _tuple()  # the room needs that it fulfils
-    time_needs: tuple[str, ...] = _tuple()
-    source: dict[str, Any] = _as_read()
+    labels: tuple[str, ...] = field(default=(), converter=as_tuple)  # the room needs that it fulfils
+    time_needs: tuple[str, ...] = field(default=(), converter=as_tuple)
 
     def holds(self, people: int) -> bool:
         return self.capacity == UNLIMITED or people <= self.capacity
 
 
 @frozen
-class Session:
+class Session(_Echoed):
     id: Id
     duration: int = field(default=1, validator=whole(1))
     name: str = ""
-    room_needs: tuple[str, ...] = _tuple()
-    time_needs: tuple[str, ...] = _tuple()
-    conflicts: tuple[Id, ...] = _tuple()
-    dependencies: tuple[Id, ...] = _tuple()  # sessions that end before this one starts
-    source: dict[str, Any] = _as_read()
+    room_needs: tuple[str, ...] = field(default=(), converter=as_tuple)
+    time_needs: tuple[str, ...] = field(default=(), converter=as_tuple)
+    conflicts: tuple[Id, ...] = field(default=(), converter=as_tuple)
+    dependencies: tuple[Id, ...] = field(default=(), converter=as_tuple)  # sessions that end before this one starts
 
 
 @frozen
@@ -83,13 +77,12 @@ def _once_each(wishes: Iterable[Wish]) -> tuple[Wish, ...]:
 
 
 @frozen
-class Person:
+class Person(_Echoed):
     id: Id
     wishes: tuple[Wish, ...] = field(default=(), converter=_once_each)
     name: str = ""
-    room_needs: tuple[str, ...] = _tuple()
-    time_needs: tuple[str, ...] = _tuple()
-    source: dict[str, Any] = _as_read()
+    room_needs: tuple[str, ...] = field(default=(), converter=as_tuple)
+    time_needs: tuple[str, ...] = field(default=(), converter=as_tuple)
 
     @cached_property
     def interests(self) -> dict[Id, Wish]:
@@ -103,13 +96,13 @@ class Placement:
 
     session: Id
     room: Id | None = None
-    slots: tuple[Id, ...] = _tuple()
-    attendees: tuple[Id, ...] = _tuple()
+    slots: tuple[Id, ...] = field(default=(), converter=as_tuple)
+    attendees: tuple[Id, ...] = field(default=(), converter=as_tuple)
 
 
 @frozen
 class Solution:
-    placements: tuple[Placement, ...] = _tuple()
+    placements: tuple[Placement, ...] = field(default=(), converter=as_tuple)
 
 
 def _blocks(blocks: Iterable[Iterable[Slot]]) -> tuple[tuple[Slot, ...], ...]:
@@ -121,18 +114,17 @@ def _labels(things: Sequence[Session | Room | Person], noun: str) -> dict[Id, st
 
 
 @frozen(kw_only=True)
-class Instance:
-    sessions: tuple[Session, ...] = field(converter=tuple)
-    rooms: tuple[Room, ...] = field(converter=tuple)
+class Instance(_Echoed):
+    sessions: tuple[Session, ...] = field(converter=as_tuple)
+    rooms: tuple[Room, ...] = field(converter=as_tuple)
     blocks: tuple[tuple[Slot, ...], ...] = field(converter=_blocks)
-    people: tuple[Person, ...] = _tuple()
-    pins: tuple[Placement, ...] = _tuple()
+    people: tuple[Person, ...] = field(default=(), converter=as_tuple)
+    pins: tuple[Placement, ...] = field(default=(), converter=as_tuple)
     mu: float = 2
     break_after: int = field(default=0, validator=whole())  # the most slots in a row; 0 is no limit
     allow_changing_rooms: bool = False
     allow_unscheduled: bool = False
     name: str = ""
-    source: dict[str, Any] = _as_read()
 
     def __attrs_post_init__(self) -> None:
         if not 0 <= self.mu <= limits.WEIGHT:
@@ -158,7 +150,12 @@ class Instance:
         for person in self.people:
             require("session", (wish.session for wish in person.wishes), f"participant {person.id}")
         for pin in self.pins:
-            named = {"session": [pin.session], "room": [pin.room], "slot": pin.slots, "participant": pin.attendees}
+            named: dict[str, Iterable[Id | None]] = {
+                "session": [pin.session],
+                "room": [pin.room],
+                "slot": pin.slots,
+                "participant": pin.attendees,
+            }
             for noun, keys in named.items():
                 require(noun, keys, f"the pin of session {pin.session}")
 

@@ -39,8 +39,8 @@ def view(instance: Instance, solution: Solution, verdict: Verdict) -> dict[str, 
     for used, p in placed:
         by_block[instance.block_of[used[0]]].append((used, p))
         entries[p.session] = f"{names[p.session]}, {instance.where(p)}"
-        for person in p.attendees:
-            agendas[person].append(p.session)
+        for attendee in p.attendees:
+            agendas[attendee].append(p.session)
     number = {key: n for n, key in enumerate(entries)}
     people, wanted, missed = [], Counter[Id](), defaultdict(list)
     for person in instance.people:
@@ -49,12 +49,17 @@ def view(instance: Instance, solution: Solution, verdict: Verdict) -> dict[str, 
         wanted.update(wishes)
         for key in lost:
             missed[key].append(instance.person_labels[person.id])
-        people.append((instance.person_labels[person.id], *([number[key] for key in keys] for keys in (agendas[person.id], lost))))
+        people.append(
+            (instance.person_labels[person.id], *([number[key] for key in keys] for keys in (agendas[person.id], lost)))
+        )
     details = verdict.details
     return {
         "title": instance.name or "Conference plan",
         "tiles": [
-            (f"{details['wishes_met'] / details['wishes']:.0%}" if details["wishes"] else "-", f"of {details['wishes']:,} wishes met"),
+            (
+                f"{details['wishes_met'] / details['wishes']:.0%}" if details["wishes"] else "-",
+                f"of {details['wishes']:,} wishes met",
+            ),
             (f"{verdict.objective:.2f}", "objective"),
             (len(placed), f"of {len(names):,} sessions scheduled"),
             (f"{len(people):,}", "people"),

@@ -16,7 +16,17 @@ WISHES = Layout(
     {
         "person": PERSON_HEADERS,
         "session": SESSION_HEADERS,
-        "preference": ("preference", "preferencescore", "score", "weight", "priority", "interest", "wish", "level", "rating"),
+        "preference": (
+            "preference",
+            "preferencescore",
+            "score",
+            "weight",
+            "priority",
+            "interest",
+            "wish",
+            "level",
+            "rating",
+        ),
         "required": ("required", "speaker"),
     },
     ["person", "session"],
@@ -60,7 +70,9 @@ def _session_in(header: str, sessions: Lookup[Id]) -> Id | None:
 
 
 def _grid_in(sheet: Sheet, sessions: Lookup[Id]) -> Table | None:
-    named = [sum(_session_in(c, sessions) is not None for c in set(cells) if c) for _, cells in sheet.rows[:HEADER_SEARCH]]
+    named = [
+        sum(_session_in(c, sessions) is not None for c in set(cells) if c) for _, cells in sheet.rows[:HEADER_SEARCH]
+    ]
     if not any(named):
         return None
     at = named.index(max(named))

@@ -47,6 +47,8 @@ def moves(instance: Instance, old: Solution, new: Solution) -> list[str]:
         name, after = instance.session_labels.get(before.session), now.get(before.session)
         if name and after is None:
             sentences.append(f"{name}: {instance.where(before)} -> not scheduled")
-        elif name and after and (before.room != after.room or instance.first_slot(before) != instance.first_slot(after)):
+        elif (
+            name and after and (before.room != after.room or instance.first_slot(before) != instance.first_slot(after))
+        ):
             sentences.append(f"{name}: {instance.where(before)} -> {instance.where(after)}")
     return sentences

@@ -13,7 +13,7 @@ from cpsched.core.run import DIRECT, INITIAL, Run
 SMALL_SEATS = 400  # up to here, CP-SAT has a chance to finish the whole model
 STAND_IN_SEATS = 5000
 PROOF_SHARE = 0.3
-BOUND_SHARE = 0.05
+BOUND_SHARE, BOUND_SECONDS = 0.15, 3.0
 PRIORITY_SHARE = 0.25
 NEIGHBOURHOOD_SHARE = 0.03
 ROUND_SECONDS = 1e-4  # times sessions, times seats: longer coolings than this gain less than fresh ones
@@ -68,7 +68,7 @@ def _solve_by_search(facts: Facts, run: Run, home: Mapping[int, Place]) -> None:
     from cpsched.core.first_run import load_kernels
 
     run.tighten(seats_bound(facts), DIRECT)
-    load_kernels(run, warm_up, partial(_stand_in, facts, run, home))
+    load_kernels(run, warm_up, partial(_stand_in, facts, run, home), branchy=True)
 
     def start_from(solution: Solution | None) -> list[Annealer]:
         annealers = [Annealer(facts, run, home, generator) for generator in run.generators()]
@@ -103,7 +103,7 @@ def _solve_by_search(facts: Facts, run: Run, home: Mapping[int, Place]) -> None:
         run.phase = "CP-SAT"
         solve_whole(facts, run, home, PROOF_SHARE * run.left)
     run.phase = "bounding"
-    tighten_by_relaxation(facts, run, BOUND_SHARE * run.left)
+    tighten_by_relaxation(facts, run, min(BOUND_SECONDS, BOUND_SHARE * run.left))
 
     run.phase = "annealing"
     polishing = NEIGHBOURHOOD_SHARE * run.left * (not home)  # neighbourhoods know nothing of moves

@@ -24,7 +24,12 @@ def _named(*nouns: str) -> dict[str, tuple[str, ...]]:
     """A table may give a name, an id, or both; other tables refer to either."""
     return {
         "id": (*(noun + ending for noun in nouns for ending in ("id", "code", "number", "no")), "id", "code"),
-        "name": (*(noun + ending for noun in nouns for ending in ("name", "title")), "name", "title", *spellings(*nouns)),
+        "name": (
+            *(noun + ending for noun in nouns for ending in ("name", "title")),
+            "name",
+            "title",
+            *spellings(*nouns),
+        ),
     }
 
 
@@ -57,7 +62,8 @@ ROOMS = Layout(
 )
 SLOTS = Layout(
     "slots",
-    slot_table.HEADERS | {"block": spellings("block"), "labels": ("labels", "label", "tags", "fulfilledtimeconstraints")},
+    slot_table.HEADERS
+    | {"block": spellings("block"), "labels": ("labels", "label", "tags", "fulfilledtimeconstraints")},
     ["slot|start"],
 )
 PEOPLE = Layout("people", {"name": PERSON_HEADERS, "room needs": _ROOM_NEEDS, "time needs": _TIME_NEEDS}, ["name"])
@@ -133,7 +139,9 @@ def _blocks(rows: list[SlotRow]) -> list[list[Slot]]:
 def _room(key: Id, row: Row) -> Room:
     capacity = None if fold(row.get("capacity")) in ("unlimited", "∞") else row.integer("capacity")
     labels = [*_labels(row, "features"), fold(_name(row))]
-    return row.build(Room, key, UNLIMITED if capacity is None else capacity, _name(row), labels, _labels(row, "time needs"))
+    return row.build(
+        Room, key, UNLIMITED if capacity is None else capacity, _name(row), labels, _labels(row, "time needs")
+    )
 
 
 def _duration(row: Row, slots: Iterable[SlotRow]) -> int:
@@ -181,7 +189,9 @@ def read_instance(source: Source, date_order: str | None) -> Instance:
     for key, row in session_rows.items():
         for name in known.split(row.get("speakers")):
             enrol(name, Wish(key, -1, required=True))
-        links = [[sessions.require(n, "session", row) for n in sessions.split(row.get(c))] for c in ("conflicts", "after")]
+        links = [
+            [sessions.require(n, "session", row) for n in sessions.split(row.get(c))] for c in ("conflicts", "after")
+        ]
         needs = _labels(row, "room needs"), _labels(row, "time needs")
         made.append(row.build(Session, key, _duration(row, slot_rows), _name(row), *needs, *links))
         if row.get("fixed slot") or row.get("fixed room"):

@@ -156,9 +156,7 @@ def minimise_in_turn(
     return evolve(outcome, proven=proven)
 
 
-def infeasible_core(
-    model: cp_model.CpModel, literals: Mapping[K, cp_model.IntVar], run: Run, length: float
-) -> list[K]:
+def infeasible_core(model: cp_model.CpModel, literals: Mapping[K, cp_model.IntVar], run: Run, length: float) -> list[K]:
     """Given that the literals cannot all hold: those that CP-SAT needs to show it, or all of them."""
     model.clear_assumptions()
     model.add_assumptions(list(literals.values()))

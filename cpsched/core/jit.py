@@ -13,7 +13,6 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-
 F = TypeVar("F", bound=Callable[..., Any])
 Array = NDArray[Any]
 
@@ -62,7 +61,7 @@ def kernel(function: F) -> F:
 
 def _widened(kind: Any) -> Any:
     kind = numba.types.unliteral(kind)
-    return numba.int64 if isinstance(kind, numba.types.Integer) and kind.bitwidth < 64 else kind
+    return numba.int64 if isinstance(kind, numba.types.Integer) and kind != numba.uint64 else kind
 
 
 def subkernel(function: F, **options: Any) -> F:

@@ -1,4 +1,4 @@
-"""attrs validators that raise input errors."""
+"""attrs converters, and validators that raise input errors."""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
@@ -10,6 +10,11 @@ from cpsched.core.words import shown
 
 Id = int | str
 Validator = Callable[[Any, Any, Any], None]
+
+
+def as_tuple(items: Iterable[Any]) -> tuple[Any, ...]:
+    """A converter; unlike `tuple` itself, type checkers can follow it."""
+    return tuple(items)
 
 
 def require_whole(name: str, value: object, low: int = 0, high: int = limits.NUMBER) -> None:

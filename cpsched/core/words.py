@@ -51,6 +51,4 @@ def distinct_labels(named: Sequence[tuple[object, str]], noun: str) -> list[str]
     """One label for each (id, name): the name, with the id added where names repeat."""
     labels = [tidy(name) or tidy(f"{noun} {key}") for key, name in named]
     uses = Counter(map(fold, labels))
-    return [
-        tidy(f"{label} [{key}]") if uses[fold(label)] > 1 else label for (key, _), label in zip(named, labels)
-    ]
+    return [tidy(f"{label} [{key}]") if uses[fold(label)] > 1 else label for (key, _), label in zip(named, labels)]

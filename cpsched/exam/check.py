@@ -43,7 +43,8 @@ def _placements(instance: Instance, solution: Solution) -> Iterator[str]:
         elif not 1 <= slot <= len(instance.slots):
             yield f"Exam {exam.name} is in slot {slot}, but the slots run from 1 to {len(instance.slots)}."
         elif exam.allowed is not None and slot not in exam.allowed:
-            yield f"Exam {exam.name} is in slot {slot}, but is allowed only in {listing(sorted(exam.allowed)) or 'none'}."
+            allowed = listing(sorted(exam.allowed)) or "none"
+            yield f"Exam {exam.name} is in slot {slot}, but is allowed only in {allowed}."
 
 
 def _clashes(instance: Instance, slot_of: dict[str, int]) -> Iterator[str]:

@@ -24,7 +24,11 @@ def _allowed(instance: Instance, exam: Exam) -> str:
     slots = sorted(exam.allowed or ())
     if len(slots) == 1:
         return f"{exam.name} is fixed to {instance.slot_label(slots[0])}."
-    return f"{exam.name} is allowed only in slots {listing(slots, 30)}." if slots else f"{exam.name} is allowed in no slot."
+    return (
+        f"{exam.name} is allowed only in slots {listing(slots, 30)}."
+        if slots
+        else f"{exam.name} is allowed in no slot."
+    )
 
 
 def _too_few_slots(names: Sequence[str], slots: int) -> str:
@@ -38,7 +42,11 @@ def _plain_faults(facts: Facts) -> Iterator[list[str]]:
         exam = instance.exams[e]
         own = [] if exam.allowed is None else [_allowed(instance, exam)]
         seats = [facts.seats[t] for t in range(facts.slots) if exam.allowed is None or t + 1 in exam.allowed]
-        yield own + [f"{exam.name} has {facts.size[e]} students, but no slot for it has more than {max(seats)} seats."] if seats else own
+        yield (
+            own + [f"{exam.name} has {facts.size[e]} students, but no slot for it has more than {max(seats)} seats."]
+            if seats
+            else own
+        )
     if facts.size.sum() > facts.seats.sum():
         yield [f"The exams need {facts.size.sum()} seats, but all the slots together have only {facts.seats.sum()}."]
     longest = max(facts.groups, key=len, default=())
@@ -78,7 +86,9 @@ def explain_by_clique(facts: Facts, run: Run) -> bool:
 
 def _rules(instance: Instance) -> list[Rule]:
     rules: list[Rule] = [exam.name for exam in instance.exams if exam.allowed is not None]
-    return rules + [SEATS] * any(slot.seats is not None for slot in instance.slots) + [DAYS] * bool(instance.max_per_day)
+    return (
+        rules + [SEATS] * any(slot.seats is not None for slot in instance.slots) + [DAYS] * bool(instance.max_per_day)
+    )
 
 
 def _only(instance: Instance, names: Sequence[str], rules: Sequence[Rule]) -> Instance:

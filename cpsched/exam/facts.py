@@ -46,7 +46,9 @@ class Facts:
         self.weight = np.bincount(self.source, self.shared, self.exams)
         self.size = np.array([instance.sizes[name] for name in self.names], np.int64)
         everyone = int(self.size.sum())
-        self.seats = np.array([everyone if s.seats is None else min(s.seats, everyone) for s in instance.slots], np.int64)
+        self.seats = np.array(
+            [everyone if s.seats is None else min(s.seats, everyone) for s in instance.slots], np.int64
+        )
         self.seats_bind = bool((self.seats < everyone).any())
         days: dict[str, int] = {}
         self.day = np.array([days.setdefault(slot.day, len(days)) for slot in instance.slots], np.int64)

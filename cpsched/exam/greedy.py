@@ -20,7 +20,7 @@ def greedy(facts: Facts, wanted: Array) -> Array:
         slots[exam], urgency[exam] = slot, -np.inf
         spare[slot] -= facts.size[exam]
 
-    for exam in np.flatnonzero((wanted != UNPLACED) & facts.allowed[np.arange(facts.exams), wanted]):
+    for exam in np.flatnonzero((wanted != UNPLACED) & facts.allowed[np.arange(facts.exams), wanted]).tolist():
         place(exam, wanted[exam])
     for _ in range(np.count_nonzero(slots == UNPLACED)):
         exam = int(urgency.argmax())

@@ -1,7 +1,7 @@
 """Exams, who sits them, and a timetable. Slots are counted from 1."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from functools import cached_property
 
@@ -10,7 +10,7 @@ from attrs import field, frozen
 from cpsched.core import limits
 from cpsched.core.errors import InputError
 from cpsched.core.times import stamp
-from cpsched.core.validate import require_distinct, require_whole, whole
+from cpsched.core.validate import as_tuple, require_distinct, require_whole, whole
 from cpsched.core.words import shown
 
 # What a student pays for two exams this many slots apart.
@@ -59,8 +59,8 @@ def _slots(slots: int | Iterable[Slot]) -> tuple[Slot, ...]:
 
 @frozen(kw_only=True)
 class Instance:
-    exams: tuple[Exam, ...] = field(converter=tuple)
-    students: tuple[Student, ...] = field(converter=tuple)
+    exams: tuple[Exam, ...] = field(converter=as_tuple)
+    students: tuple[Student, ...] = field(converter=as_tuple)
     slots: tuple[Slot, ...] = field(converter=_slots)  # or just their number
     max_per_day: int | None = field(default=None, validator=whole(1, optional=True))
 
@@ -89,6 +89,10 @@ class Instance:
         return f"slot {number} ({when})" if when else f"slot {number}"
 
 
+def _by_name(slots: Mapping[str, int] | Iterable[tuple[str, int]]) -> dict[str, int]:
+    return dict(slots)
+
+
 @frozen
 class Solution:
-    slots: dict[str, int] = field(converter=dict)  # by exam name
+    slots: dict[str, int] = field(converter=_by_name)  # by exam name

@@ -133,7 +133,9 @@ class Formulation:
     def _price_distances(self) -> list[Any]:
         """`apart` is forced to 1 whenever the two exams lie at its distance."""
         facts, model = self._facts, self.model
-        inside = np.isin(facts.source, list(self._x)) & np.isin(facts.target, list(self._x)) & (facts.source < facts.target)
+        inside = (
+            np.isin(facts.source, list(self._x)) & np.isin(facts.target, list(self._x)) & (facts.source < facts.target)
+        )
         pair_cost, costs = {}, []
         for one, other, shared in zip(*(a[inside].tolist() for a in (facts.source, facts.target, facts.shared))):
             theirs, literals = {slot: ~x for slot, x in self._x[other].items()}, []

@@ -14,7 +14,9 @@ def view(instance: Instance, solution: Solution, verdict: Verdict) -> dict[str, 
     entry = {exam: n for n, exam in enumerate(slot_of)}
     apart = distances(instance, slot_of) + [0] * len(PROXIMITY)
     gaps = [("Same slot", apart[0], 0)] if apart[0] else []
-    gaps += [("Next slot" if d == 1 else f"{d} slots apart", apart[d], apart[d] * cost) for d, cost in PROXIMITY.items()]
+    gaps += [
+        ("Next slot" if d == 1 else f"{d} slots apart", apart[d], apart[d] * cost) for d, cost in PROXIMITY.items()
+    ]
     gaps.append(("Further apart", sum(apart[len(PROXIMITY) + 1 :]), 0))
     used = {number: sum(instance.sizes[exam] for exam in own) for number, own in exams.items()}
     return {

@@ -23,7 +23,9 @@ def overview(instance: Instance, solution: Solution) -> Grid:
 
 def events(instance: Instance, solution: Solution) -> list[Event]:
     return [
-        Event(f"{instance.slots[0].when}:{exam}", exam, slot.start, slot.end, "", count(instance.sizes[exam], "student"))
+        Event(
+            f"{instance.slots[0].when}:{exam}", exam, slot.start, slot.end, "", count(instance.sizes[exam], "student")
+        )
         for slot, exams in zip(instance.slots, by_slot(instance, solution).values())
         for exam in exams
     ]

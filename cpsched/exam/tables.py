@@ -10,7 +10,9 @@ from cpsched.core.times import DateReader, stamp
 from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.workbook import EXAM_HEADERS
 
-PLAN = Layout("exams and their slots", {"exam": EXAM_HEADERS, "slot": SLOT_HEADERS, "start": ["start"]}, ["exam", "slot|start"])
+PLAN = Layout(
+    "exams and their slots", {"exam": EXAM_HEADERS, "slot": SLOT_HEADERS, "start": ["start"]}, ["exam", "slot|start"]
+)
 
 
 def by_slot(instance: Instance, solution: Solution) -> dict[int, list[str]]:

@@ -60,7 +60,9 @@ class _Catalogue:
     def exam(self, source: Source, line: int, word: str) -> str:
         name = str(_number(source, line, word, "an exam"))
         if name not in self.sizes:
-            raise source.error(f"there is no exam {word} in the list of exams in {self.source.path.name}", f"line {line}")
+            raise source.error(
+                f"there is no exam {word} in the list of exams in {self.source.path.name}", f"line {line}"
+            )
         return name
 
     def instance(self, students: list[Student], slots: int, enrolments: Source) -> Instance:

@@ -32,7 +32,11 @@ EXAMS = Layout(
 
 def sort_sheets(source: Source) -> tuple[Table, Table | None, Table | None]:
     """The tables of enrolments, slots and exams, told apart by their headers."""
-    enrolments = ENROLMENTS.require([*titled(source.sheets, "enrol", "enrolment", "enrollment"), *source.sheets], source.name) if len(source.sheets) > 1 else ENROLMENTS.require(source.sheets, source.name)
+    enrolments = (
+        ENROLMENTS.require([*titled(source.sheets, "enrol", "enrolment", "enrollment"), *source.sheets], source.name)
+        if len(source.sheets) > 1
+        else ENROLMENTS.require(source.sheets, source.name)
+    )
     rest: Sequence[Sheet] = [s for s in source.sheets if s.rows and s is not enrolments.sheet]
     if named := titled(rest, "slot", "period"):
         slots: Table | None = SLOTS.require(named, source.name)
@@ -41,7 +45,9 @@ def sort_sheets(source: Source) -> tuple[Table, Table | None, Table | None]:
     # A plan saved beside the input also has exams and slots, so only rules that are named as such count.
     rest = [sheet for sheet in rest if not (slots and sheet is slots.sheet)]
     tables = [table for table in map(EXAMS.match, rest) if table and not ENROLMENTS.match(table.sheet)]
-    ruled = [t for t in tables if re.search("allowed|fixed", fold(" ".join(t.header))) or fold(t.sheet.title) == "exams"]
+    ruled = [
+        t for t in tables if re.search("allowed|fixed", fold(" ".join(t.header))) or fold(t.sheet.title) == "exams"
+    ]
     return enrolments, slots, next(iter(ruled), None)
 
 
@@ -87,7 +93,9 @@ def _slots_in(row: Row, column: str, names: dict[str, list[int]]) -> set[int]:
         for part in [item] if item in names else re.sub(" ?(-|–) ?", "-", item).split():
             ends = [part] if part in names else [str(int(end)) if is_digits(end) else end for end in part.split("-")]
             if len(ends) > 2 or not all(end in names for end in ends) or names[ends[0]][0] > names[ends[-1]][-1]:
-                raise row.error(f"there is no slot {shown(item)}; write slots as in `1; 3-5`, in a cell formatted as text")
+                raise row.error(
+                    f"there is no slot {shown(item)}; write slots as in `1; 3-5`, in a cell formatted as text"
+                )
             slots |= set(range(names[ends[0]][0], names[ends[-1]][-1] + 1))
     return slots
 
@@ -100,7 +108,10 @@ def apply_exam_table(instance: Instance, table: Table, slots: Table | None, date
     for row in table.distinct():
         ruled = [column for column in ("allowed", "fixed") if row.get(column)]
         # A rule for a misspelt exam must not be lost; an exam with no rule and no student is harmless.
-        own = rules.setdefault(known.require(row["exam"], "exam with students called", row) if ruled else known.get_or_name(row["exam"]), {})
+        own = rules.setdefault(
+            known.require(row["exam"], "exam with students called", row) if ruled else known.get_or_name(row["exam"]),
+            {},
+        )
         for column in ruled:
             chosen = _slots_in(row, column, names)
             if column == "fixed" and own.get(column, chosen) != chosen:

@@ -51,11 +51,11 @@ def render(problem: Problem, instance: Any, solution: Any, path: Path, timezone:
 class Autosave:
     """Writes each new best schedule soon after it is found, without spending much of the run on that."""
 
-    def __init__(self, write: Callable[[Any], object]) -> None:
+    def __init__(self, write: Callable[[Any], object] | None) -> None:
         self._write, self._saved, self._due = write, None, 0.0
 
     def now(self, solution: Any) -> None:
-        if solution is not None and solution is not self._saved:
+        if self._write and solution is not None and solution is not self._saved:
             began = time.monotonic()
             self._write(solution)
             self._saved = solution

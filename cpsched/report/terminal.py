@@ -52,7 +52,8 @@ def show_result(instance: Any, result: Result) -> None:
     say("")
     bound = "" if result.gap is None else f", bound {figure(result.bound)}, gap {result.gap:.2%}"
     ending = "stopped after" if result.interrupted else "in"
-    say(f"{result.problem}: {result.status}, objective {figure(result.objective)}{bound}, {ending} {result.seconds:.1f} s")
+    objective = f"objective {figure(result.objective)}{bound}"
+    say(f"{result.problem}: {result.status}, {objective}, {ending} {result.seconds:.1f} s")
     lines = present.summary(instance, Verdict(result.objective or 0, [], details))
     if "relaxed_objective" in details:
         lines.append(f"the relaxed model's own objective: {details['relaxed_objective']}")

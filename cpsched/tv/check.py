@@ -79,7 +79,9 @@ def faults_of(instance: Instance, showing: Showing) -> list[str]:
     if length < instance.shortest and not (instance.partial and is_whole and length > 0):
         faults.append(f"lasts {length} minutes, and the minimum is {instance.shortest}")
     if showing.start < instance.opening_time or showing.end > instance.closing_time:
-        faults.append(f"lies outside the opening hours {_period(instance, instance.opening_time, instance.closing_time)}")
+        faults.append(
+            f"lies outside the opening hours {_period(instance, instance.opening_time, instance.closing_time)}"
+        )
     for block in instance.priority_blocks:
         if showing.channel_id not in block.allowed_channels and _minutes_inside(showing, block.start, block.end) > 0:
             period = _period(instance, block.start, block.end)

@@ -1,13 +1,15 @@
 """A guide with its rules, and a schedule. Times are minutes since midnight; intervals are half-open."""
 
+from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
+from typing import Any
 
 from attrs import field, frozen
 
 from cpsched.core import limits
 from cpsched.core.errors import InputError
-from cpsched.core.validate import Id, require_distinct, whole
+from cpsched.core.validate import Id, as_tuple, require_distinct, whole
 from cpsched.core.words import fold, listing, shown
 
 Key = tuple[Id, Id]  # channel id and programme id
@@ -16,18 +18,20 @@ _minute = whole(-limits.MINUTES, limits.MINUTES)
 _points = whole(-limits.NUMBER)
 
 
-@frozen
-class _Period:
-    def __attrs_post_init__(self: "Programme | TimePreference | PriorityBlock") -> None:  # type: ignore[misc]
-        if self.end < self.start:
-            raise InputError(f"the duration is negative: it starts at {self.start} and ends at {self.end}")
+def _not_before_start(period: Any, _attribute: object, end: int) -> None:
+    if end < period.start:
+        raise InputError(f"the duration is negative: it starts at {period.start} and ends at {end}")
+
+
+def _id_set(ids: Iterable[Id]) -> frozenset[Id]:
+    return frozenset(ids)
 
 
 @frozen
-class Programme(_Period):
+class Programme:
     id: Id
     start: int = field(validator=_minute)
-    end: int = field(validator=_minute)
+    end: int = field(validator=[_minute, _not_before_start])
     genre: str
     score: int = field(validator=_points)
     title: str = ""
@@ -40,7 +44,7 @@ class Programme(_Period):
 @frozen
 class Channel:
     id: Id
-    programmes: tuple[Programme, ...] = field(converter=tuple)
+    programmes: tuple[Programme, ...] = field(converter=as_tuple)
     name: str = ""
 
     def __attrs_post_init__(self) -> None:
@@ -52,37 +56,37 @@ class Channel:
 
 
 @frozen
-class TimePreference(_Period):
+class TimePreference:
     start: int = field(validator=_minute)
-    end: int = field(validator=_minute)
+    end: int = field(validator=[_minute, _not_before_start])
     genre: str
     bonus: int = field(validator=_points)
 
 
 @frozen
-class PriorityBlock(_Period):
+class PriorityBlock:
     start: int = field(validator=_minute)
-    end: int = field(validator=_minute)
-    allowed_channels: frozenset[Id] = field(converter=frozenset)
+    end: int = field(validator=[_minute, _not_before_start])
+    allowed_channels: frozenset[Id] = field(converter=_id_set)
 
 
 @frozen(kw_only=True)
 class Instance:
-    channels: tuple[Channel, ...] = field(converter=tuple)
+    channels: tuple[Channel, ...] = field(converter=as_tuple)
     opening_time: int = field(default=0, validator=whole(0, limits.MINUTES))
     closing_time: int = field(default=1440, validator=whole(0, limits.MINUTES))
     min_duration: int = field(default=30, validator=whole(0, limits.MINUTES))
     max_consecutive_genre: int = field(default=2, validator=whole(1))
     switch_penalty: int = field(default=0, validator=whole())
     termination_penalty: int = field(default=0, validator=whole())
-    time_preferences: tuple[TimePreference, ...] = field(default=(), converter=tuple)
-    priority_blocks: tuple[PriorityBlock, ...] = field(default=(), converter=tuple)
+    time_preferences: tuple[TimePreference, ...] = field(default=(), converter=as_tuple)
+    priority_blocks: tuple[PriorityBlock, ...] = field(default=(), converter=as_tuple)
     midnight: datetime | None = None  # the moment of minute 0, where the date is known
 
     partial: bool = False
     genre_penalty: int | None = field(default=None, validator=whole(optional=True))
     min_length: int = field(default=0, validator=whole())
-    required: tuple[Key, ...] = field(default=(), converter=tuple)
+    required: tuple[Key, ...] = field(default=(), converter=as_tuple)
     lexicographic: bool = False
     epsilon: int = field(default=0, validator=whole())
 
@@ -153,7 +157,7 @@ class Showing:
 
 @frozen
 class Solution:
-    showings: tuple[Showing, ...] = field(default=(), converter=tuple)
+    showings: tuple[Showing, ...] = field(default=(), converter=as_tuple)
 
     def in_order(self) -> list[Showing]:
         return sorted(self.showings, key=lambda showing: (showing.start, showing.end))

@@ -16,7 +16,14 @@ Sum = cp_model.LinearExpr.sum
 WeightedSum = cp_model.LinearExpr.weighted_sum
 
 # The model is nearly a network flow, so the LP decides it, and presolve costs more than it saves.
-TUNING: dict[str, Any] = {"subsolvers": ["max_lp"], "linearization_level": 2, "cp_model_presolve": False, "cp_model_probing_level": 0, "symmetry_level": 0, "add_lp_constraints_lazily": False}
+TUNING: dict[str, Any] = {
+    "subsolvers": ["max_lp"],
+    "linearization_level": 2,
+    "cp_model_presolve": False,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+    "add_lp_constraints_lazily": False,
+}
 
 
 def _run_limits(instance: Instance, spans: Spans) -> list[int]:
@@ -116,7 +123,7 @@ class Formulation:
         if len(joins) == len(leaves) == 1 and ends[0] - starts[0] >= shortest:
             return model.new_optional_fixed_size_interval_var(starts[0], ends[0] - starts[0], shown, "")
         # A piece can be left once it has run for the minimum. As a flow, this is tight in the LP.
-        changes = defaultdict(list)
+        changes: dict[int, list[Any]] = defaultdict(list)
         for cut, time in zip(joins, starts):
             changes[time + shortest].append(self._joins[cut])
         for cut, time in zip(leaves, ends):

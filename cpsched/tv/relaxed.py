@@ -62,5 +62,7 @@ def solve_relaxed(instance: Instance, run: Run) -> None:
         run.details["relaxed_objective"] = solver.value(objective)
 
     run.phase = "CP-SAT on the relaxed model"
-    outcome = solve_model(model, run, on_solution=take, cp_model_presolve=False, subsolvers=["max_lp"], linearization_level=2)
+    outcome = solve_model(
+        model, run, on_solution=take, cp_model_presolve=False, subsolvers=["max_lp"], linearization_level=2
+    )
     run.details["relaxed_optimal"] = outcome.proven

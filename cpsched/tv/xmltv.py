@@ -89,7 +89,9 @@ def read_xmltv(source: Source, settings: Settings, chosen_date: date | None) -> 
 
     untidy: Counter[str] = Counter()
     channels = [
-        Channel(key, _programmes(guide.by_channel.get(key, []), known, day, settings, untidy), guide.names.get(key) or key)
+        Channel(
+            key, _programmes(guide.by_channel.get(key, []), known, day, settings, untidy), guide.names.get(key) or key
+        )
         for key, known in names.items()
     ]
     for kind, programmes in (+untidy).items():

@@ -32,7 +32,9 @@ class Annealer:
 
     def load(self, places: Mapping[int, Place]) -> None:
         rank = self.state.room_rank
-        self._step(0.0, True, 0, [(a, start, rank[room]) for a, (start, room) in places.items() if min(start, room) >= 0])
+        self._step(
+            0.0, True, 0, [(a, start, rank[room]) for a, (start, room) in places.items() if min(start, room) >= 0]
+        )
 
     def complete(self, stint: Stint) -> None:
         """Place as many sessions as it can."""
@@ -57,7 +59,11 @@ class Annealer:
         if not self.state.best_is_valid:
             if best is None:
                 self._run.consider(self.state.best(), SEARCH)
-        elif best is None or self._run.priority(best.solution, best.verdict) != (0, 0) or value > best.verdict.objective + 1e-9:
+        elif (
+            best is None
+            or self._run.priority(best.solution, best.verdict) != (0, 0)
+            or value > best.verdict.objective + 1e-9
+        ):
             self._run.offer(self.state.best(), SEARCH)
 
 

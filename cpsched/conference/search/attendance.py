@@ -213,7 +213,11 @@ def settle(grid: Grid, crowd: Crowd, access: Access, threshold: float) -> bool:
         done += 1
         session = grid.sessions[a]
         contested = session.end_seat - session.first_seat > session.capacity
-        if session.start != NONE and contested and (session.lifted != tally.move or session.attending > session.capacity):
+        if (
+            session.start != NONE
+            and contested
+            and (session.lifted != tally.move or session.attending > session.capacity)
+        ):
             slot = grid.slots[session.start]
             seats = access.seats_at[session.first_seat : session.end_seat]
             _auction(crowd, seats, a, slot.block_start, slot.block_end)

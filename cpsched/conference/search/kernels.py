@@ -5,7 +5,15 @@ import math
 import numpy as np
 
 from cpsched.conference.search.attendance import mark_usable, settle, undo
-from cpsched.conference.search.placing import drop_if_free, lift, put_back, relocate, swap_periods, swap_sessions
+from cpsched.conference.search.placing import (
+    drop_if_free,
+    drop_lifted,
+    lift,
+    put_back,
+    relocate,
+    swap_periods,
+    swap_sessions,
+)
 from cpsched.conference.search.state import NONE, Access, Crowd, Grid
 from cpsched.core.jit import Array, inlined, kernel, spliced, subkernel
 from cpsched.core.rng import below, uniform
@@ -59,12 +67,15 @@ def _propose(grid: Grid, completing: bool) -> None:
     if grid.tally[0].missing and (completing or below(grid.random, 20) == 0):
         a, kind = _one_left_out(grid), 0
         grid.sessions[a].urgency += completing
+    tries, vacated = 1, grid.sessions[a].start
     if kind < 60:
+        tries = 6 if vacated != NONE else 30
         relocate(grid, a, kind < 50)
     elif kind < 92 or below(grid.random, len(grid.capacity)) > 5:  # with many rooms, periods are costly
         swap_sessions(grid, a, below(grid.random, len(grid.sessions)))
     else:
         swap_periods(grid)
+    drop_lifted(grid, tries, vacated)
 
 
 @inlined

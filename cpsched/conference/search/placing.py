@@ -38,11 +38,11 @@ def lift(grid: Grid, a: int, target: int) -> None:
 
 @subkernel
 def put_back(grid: Grid) -> None:
-    lifted = grid.lifted[: grid.tally[0].lifted]
-    for a in lifted:
-        lift(grid, a, grid.sessions[a].target)
-    for a in lifted:
-        put(grid, a, grid.sessions[a].old_start, grid.sessions[a].old_room)
+    """Clear the new places first, then fill the old ones."""
+    for clearing in (True, False):
+        for at in range(grid.tally[0].lifted):
+            session = grid.sessions[grid.lifted[at]]
+            put(grid, grid.lifted[at], NONE if clearing else session.old_start, session.old_room)
 
 
 @subkernel
@@ -83,17 +83,6 @@ def _free_room(grid: Grid, a: int, start: int) -> int:
             if grid.capacity[room] >= wanted and below(grid.random, 8):
                 break
     return best
-
-
-@subkernel
-def drop(grid: Grid, a: int, start: int) -> bool:
-    """Place a lifted session at this start if that disturbs nothing."""
-    if not (0 <= start < len(grid.slots) and grid.may_start[a, start]) or _in_the_way(grid, a, start) != NONE:
-        return False
-    room = _free_room(grid, a, start)
-    if room != NONE:
-        put(grid, a, start, room)
-    return room != NONE
 
 
 @subkernel
@@ -138,7 +127,7 @@ def _take_room(grid: Grid, a: int, start: int) -> int:
 
 @subkernel
 def relocate(grid: Grid, a: int, in_time: bool) -> None:
-    """Put a session at a new time or in a new room, and find other places for those in its way."""
+    """Put a session at a new time or in a new room, and lift those in its way."""
     session = grid.sessions[a]
     start = _any_start(grid, a) if in_time or session.start == NONE else session.start
     if session.home_start != NONE and below(grid.random, 3) == 0 and grid.may_start[a, session.home_start]:
@@ -154,29 +143,33 @@ def relocate(grid: Grid, a: int, in_time: bool) -> None:
         room = _take_room(grid, a, start)
     if room != NONE:
         put(grid, a, start, room)
-    for b in grid.lifted[1 : grid.tally[0].lifted]:
-        other = grid.sessions[b]
-        for attempt in range(6 if session.old_start != NONE else 30):
-            if attempt == 0:
-                target = other.home_start
-            elif attempt < 3:
-                target = other.target if attempt == 1 else session.old_start
-            else:
-                target = _any_start(grid, b)
-            if drop(grid, b, target):
-                break
 
 
 @subkernel
-def _drop_at_targets(grid: Grid) -> None:
-    """The most wanted first, so that they get the large rooms."""
-    lifted = grid.lifted[: grid.tally[0].lifted]
-    for i in range(len(lifted)):
-        for j in range(i + 1, len(lifted)):
+def drop_lifted(grid: Grid, tries: int, vacated: int) -> None:
+    """Place what is still lifted, the most attended first so that they get the large rooms.
+
+    Each tries its target. With more tries, it also tries its home, the start just vacated, and any start.
+    """
+    lifted, count = grid.lifted, grid.tally[0].lifted
+    for i in range(count):
+        for j in range(i + 1, count):
             if grid.sessions[lifted[j]].attending > grid.sessions[lifted[i]].attending:
                 lifted[i], lifted[j] = lifted[j], lifted[i]
-        if not drop(grid, lifted[i], grid.sessions[lifted[i]].target):
-            return
+        a = lifted[i]
+        session = grid.sessions[a]
+        for attempt in range(tries):
+            start = session.target
+            if attempt == 0 and tries > 1:
+                start = session.home_start
+            elif attempt > 1:
+                start = vacated if attempt == 2 else _any_start(grid, a)
+            if session.start == NONE and 0 <= start < len(grid.slots) and grid.may_start[a, start]:
+                room = _free_room(grid, a, start) if _in_the_way(grid, a, start) == NONE else NONE
+                if room != NONE:
+                    put(grid, a, start, room)
+            if session.start != NONE:
+                break
 
 
 @subkernel
@@ -189,7 +182,6 @@ def swap_sessions(grid: Grid, a: int, b: int) -> None:
     to_one, to_other = other.start + shift * below(grid.random, 2), one.start - shift * below(grid.random, 2)
     lift(grid, a, to_one)
     lift(grid, b, to_other)
-    _drop_at_targets(grid)
 
 
 @subkernel
@@ -207,7 +199,6 @@ def swap_periods(grid: Grid) -> None:
         for room in range(len(grid.capacity)):
             for at in range(begin, begin + size):
                 a = grid.occupant[room, at]
-                if a >= 0 and grid.sessions[a].start == at and at + grid.sessions[a].duration <= begin + size:
-                    if grid.may_start[a, at - begin + target]:
-                        lift(grid, a, at - begin + target)
-    _drop_at_targets(grid)
+                within = a >= 0 and grid.sessions[a].start == at and at + grid.sessions[a].duration <= begin + size
+                if within and grid.may_start[a, at - begin + target]:
+                    lift(grid, a, at - begin + target)

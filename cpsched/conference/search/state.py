@@ -168,13 +168,18 @@ class State:
         self.seats = seats = np.zeros(len(facts.seats), SEAT)
         for number, name in enumerate(("person", "session", "weight", "forced")):
             seats[name] = [seat[number] for seat in facts.seats]
-        people, counts = np.zeros(len(instance.people), PERSON), np.bincount(seats["person"], minlength=len(instance.people))
+        people, counts = (
+            np.zeros(len(instance.people), PERSON),
+            np.bincount(seats["person"], minlength=len(instance.people)),
+        )
         _ranges(people, "seat", counts)
         people["picky"] = ~(facts.person_free.all(1) & facts.person_fits.all(1))
         most = int(counts.max(initial=0)) + 1
         steps = np.zeros((most, self.tally["break_after"] + 1), STEP)
         toggled = np.zeros(4 * len(seats) + 4 * most + 1000, i4)
-        self.crowd = Crowd(sessions, seats, people, np.zeros(most, OPTION), steps, toggled, np.zeros(len(sessions), i4), tally)
+        self.crowd = Crowd(
+            sessions, seats, people, np.zeros(most, OPTION), steps, toggled, np.zeros(len(sessions), i4), tally
+        )
         self.access = Access(
             np.argsort(seats["session"], kind="stable").astype(i4),
             facts.person_free,

@@ -7,6 +7,8 @@ lets heavy exams move past light ones, which in a search over clash-free timetab
 Indices are unsigned in the inner loops, because numba tests a signed one for wrapping around.
 """
 
+from typing import Any
+
 import numpy as np
 
 from cpsched.core.jit import kernel, subkernel
@@ -17,7 +19,8 @@ from cpsched.exam.search.vector import LANES, add_scaled, lowest_bit
 
 DECAY_INTERVAL = 20  # sweeps
 
-U = np.uint64
+U: Any = np.uint64
+signed: Any = np.int64
 
 
 @subkernel
@@ -25,7 +28,7 @@ def _move(graph: Graph, tables: Tables, exam: int, new: int) -> None:
     old, width, tally = tables.slot[exam], tables.cost.shape[1], tables.tally[0]
     tally.cost += tables.cost[exam, new] - tables.cost[exam, old]
     tally.faults += tables.shared[exam, new] - tables.shared[exam, old]
-    tally.work += np.int64(graph.first_edge[exam + 1] - graph.first_edge[exam]) * (4 + width // LANES)
+    tally.work += signed(graph.first_edge[exam + 1] - graph.first_edge[exam]) * (4 + width // LANES)
     for slot in range(width):
         tables.row[slot] = tables.proximity[new, slot] - tables.proximity[old, slot]
     for edge in range(graph.first_edge[exam], graph.first_edge[exam + 1]):
@@ -56,7 +59,7 @@ def _redraw_slots(graph: Graph, rules: Rules, tables: Tables, settings: Settings
             price = tables.cost[U(exam), slot] + tables.clash[U(exam), slot] - temperature * tables.noise[noise + slot]
             tables.row[slot] = price
             if price < least:
-                least, best = price, np.int64(slot)
+                least, best = price, signed(slot)
         if rules.active:
             best = cheapest(rules, tables.tally, tables.row, exam, now)
             if best != now:
@@ -74,10 +77,10 @@ def _rules_allow(rules: Rules, tables: Tables, length: int, both: int, slack: fl
     if slack < (0 if tables.tally[0].faults == 0 else -BARRED / 2):
         return False
     for at in range(length):
-        exam = np.int64(tables.chain[at])
+        exam = signed(tables.chain[at])
         slack -= shift(rules, tables.tally, exam, tables.slot[exam], both - tables.slot[exam])
     for at in range(0 if slack > 0 else length):
-        exam = np.int64(tables.chain[at])
+        exam = signed(tables.chain[at])
         shift(rules, tables.tally, exam, both - tables.slot[exam], tables.slot[exam])
     return slack > 0
 
@@ -116,7 +119,7 @@ def _swap_chains(graph: Graph, rules: Rules, tables: Tables, temperature: float,
                 slack = temperature * noise - change
                 if _rules_allow(rules, tables, length, one + other, slack) if rules.active else slack > 0:
                     for done in range(length):
-                        moving = np.int64(tables.chain[done])
+                        moving = signed(tables.chain[done])
                         _move(graph, tables, moving, one + other - tables.slot[moving])
 
 
@@ -126,7 +129,7 @@ def _raise_prices(graph: Graph, tables: Tables, settings: Settings) -> None:
     for exam in range(len(tables.slot)):
         slot = tables.slot[exam]
         if tables.shared[exam, slot] > 0:
-            tables.tally[0].work += np.int64(graph.first_edge[exam + 1] - graph.first_edge[exam])
+            tables.tally[0].work += signed(graph.first_edge[exam + 1] - graph.first_edge[exam])
             for edge in range(graph.first_edge[exam], graph.first_edge[exam + 1]):
                 if tables.slot[graph.target[edge]] == slot:
                     before = tables.edge_price[edge]

@@ -29,7 +29,9 @@ def shift(rules: Rules, tally: Array, exam: int, old: int, new: int) -> float:
         totals.work += 2 * (rules.first_group[exam + 1] - rules.first_group[exam])
         for k in range(rules.first_group[exam], rules.first_group[exam + 1]):
             group = rules.group[k]
-            excess = int(rules.sitting[group, after] >= rules.per_day) - int(rules.sitting[group, before] > rules.per_day)
+            excess = int(rules.sitting[group, after] >= rules.per_day) - int(
+                rules.sitting[group, before] > rules.per_day
+            )
             rules.sitting[group, before] -= 1
             rules.sitting[group, after] += 1
             totals.faults += excess

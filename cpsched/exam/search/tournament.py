@@ -87,7 +87,7 @@ class Tournament:
         for number, stage in enumerate(STAGES):
             stage_end = run.spent + (deadline - run.spent) * stage.share / sum(s.share for s in STAGES[number:])
             rounds = max(1, round(heats * stage.coolings))
-            ranked = {rank: slots for rank, slots in sorted(self._entries, key=lambda entry: entry[0])}
+            ranked = dict(sorted(self._entries, key=lambda entry: entry[0]))  # one for each cost
             leaders = [self._incumbent(), *list(ranked.values())[1:]] if number else [self._incumbent()]
             self._entries = []
             for turn in range(rounds):

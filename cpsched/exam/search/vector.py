@@ -9,8 +9,7 @@ from numba.extending import intrinsic
 LANES = 8
 
 
-@intrinsic
-def add_scaled(_context: Any, target: Any, target_at: Any, source: Any, source_at: Any, factor: Any) -> Any:
+def _add_scaled(_context: Any, target: Any, target_at: Any, source: Any, source_at: Any, factor: Any) -> Any:
     """target.flat[target_at:][:8] += factor * source[source_at:][:8], on float32, as one vector operation.
 
     The compiler vectorises only long loops, and a row of slots is short.
@@ -31,11 +30,14 @@ def add_scaled(_context: Any, target: Any, target_at: Any, source: Any, source_a
     return types.void(target, types.int64, source, types.int64, types.float32), generate
 
 
-@intrinsic
-def lowest_bit(_context: Any, word: Any) -> Any:
+def _lowest_bit(_context: Any, word: Any) -> Any:
     """The position of the lowest set bit of a 64-bit word that is not 0."""
 
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], ir.IntType(1)(1))
 
     return types.uint64(types.uint64), generate
+
+
+add_scaled: Any = intrinsic(_add_scaled)
+lowest_bit: Any = intrinsic(_lowest_bit)
