@@ -94,7 +94,8 @@ def compare(case: Case, seconds: float = 60) -> Comparison:
     finished = ilp.status in ("optimal", "infeasible")
     truths = [ilp] * finished + ([] if case.published is None else [Answer("optimal", (case.published,))])
     agree = bool(truths) and all(
-        ours.status == truth.status and all(abs(a - b) < 1e-5 for a, b in zip(ours.values, truth.values, strict=True))
+        (ours.status, len(ours.values)) == (truth.status, len(truth.values))
+        and all(abs(a - b) < 1e-5 for a, b in zip(ours.values, truth.values))
         for truth in truths
     )
     return Comparison(ilp, between - began, ours, time.monotonic() - between, agree)

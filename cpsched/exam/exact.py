@@ -65,7 +65,15 @@ def move_fewest(facts: Facts, run: Run, home: Array, length: float) -> None:
         zone |= slots == UNPLACED
 
 
-def solve_whole(facts: Facts, run: Run, home: Array, length: float = math.inf) -> None:
+def solve_whole(
+    facts: Facts,
+    run: Run,
+    home: Array,
+    length: float = math.inf,
+    *,
+    workers: int | None = None,
+    until: Callable[[], bool] = lambda: False,
+) -> None:
     """The full model, among timetables that move no more exams than the best so far."""
     keep = bool((home != UNPLACED).any())
     formulation = Formulation(facts.instance, facts, Model(run), break_symmetry=not keep)
@@ -77,6 +85,8 @@ def solve_whole(facts: Facts, run: Run, home: Array, length: float = math.inf) -
         formulation.model,
         run,
         length,
+        workers=workers,
+        until=until,
         on_solution=lambda solver: run.offer(formulation.solution(solver), CPSAT),
         on_bound=lambda bound: run.tighten(math.ceil(bound - 1e-6), CPSAT),
     )

@@ -16,6 +16,7 @@ from cpsched.exam.greedy import greedy
 from cpsched.exam.instance import Instance, Solution
 
 SMALL_EXAMS = 14  # up to here, CP-SAT has a chance to finish a component
+STAND_IN_EDGES = 1000
 PROOF_SHARE = 0.5  # where all components are small; otherwise far less
 PRIORITY_SHARE = 0.5
 NEIGHBOURHOOD_SHARE = 0.01
@@ -55,6 +56,13 @@ def _solve_by_model(facts: Facts, run: Run, home: Array) -> None:
     solve_whole(facts, run, home)
 
 
+def _stand_in(facts: Facts, run: Run, home: Array, compiled: Callable[[], bool]) -> None:
+    if run.best is None and not explain_by_clique(facts, run):
+        _exact().find_valid(facts, run, run.left, until=compiled)
+    if run.best and len(facts.source) <= STAND_IN_EDGES:
+        _exact().solve_whole(facts, run, home, workers=max(1, run.options.workers - 1), until=compiled)
+
+
 def _solve_by_search(facts: Facts, run: Run, wanted: Array, home: Array) -> None:
     run.tighten(int(spread_bounds(facts).sum()), DIRECT)
     first = greedy(facts, wanted)
@@ -64,11 +72,7 @@ def _solve_by_search(facts: Facts, run: Run, wanted: Array, home: Array) -> None
     from cpsched.exam.search.annealer import warm_up
     from cpsched.exam.search.tournament import Tournament
 
-    def stand_in(compiled: Callable[[], bool]) -> None:
-        if run.best is None and not explain_by_clique(facts, run):
-            _exact().find_valid(facts, run, run.left, until=compiled)
-
-    load_kernels(run, warm_up, stand_in)
+    load_kernels(run, warm_up, partial(_stand_in, facts, run, home))
     run.phase = "finding a first timetable"
     tournament, length = Tournament(facts, run, home), 0.5
     tournament.start_from(first)

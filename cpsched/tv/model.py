@@ -15,11 +15,12 @@ from cpsched.tv.spans import Cuts, Spans, find_spans
 Sum = cp_model.LinearExpr.sum
 WeightedSum = cp_model.LinearExpr.weighted_sum
 
-# The model is nearly a network flow, so the LP decides it, and presolve costs more than it saves.
+# The model is nearly a network flow, so the LP decides it. One round of presolve shrinks the unrolled
+# automaton; further rounds and probing cost more than they save.
 TUNING: dict[str, Any] = {
     "subsolvers": ["max_lp"],
     "linearization_level": 2,
-    "cp_model_presolve": False,
+    "max_presolve_iterations": 1,
     "cp_model_probing_level": 0,
     "symmetry_level": 0,
     "add_lp_constraints_lazily": False,

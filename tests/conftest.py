@@ -1,0 +1,22 @@
+import pytest
+from helpers import INSTANCES, PUBLIC
+from hypothesis import settings
+
+import cpsched
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_kernels():
+    """So that no test spends its time limit on the compiler."""
+    for name in ("tv/cafe.json", "conference/meetup.json", "exam/small.in"):
+        cpsched.solve(cpsched.read(INSTANCES / name), work_limit=0.05, workers=1)
+
+
+@pytest.fixture
+def public():
+    if not (PUBLIC / "reference.csv").is_file():
+        pytest.skip("the public instances are absent; set CPSCHED_DATA to their folder (docs/benchmarks.md)")
+    return PUBLIC

@@ -1,0 +1,69 @@
+import json
+import os
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from click.testing import CliRunner
+
+import cpsched
+from cpsched.cli import cli
+
+ROOT = Path(__file__).parent.parent
+INSTANCES = ROOT / "instances"
+PUBLIC = Path(os.environ.get("CPSCHED_DATA", ROOT.parent / "shared" / "data"))
+BRIEFLY = ("--work-limit", "0.1", "--workers", "1")
+
+
+def command(*arguments):
+    """The command, in this process. An exception that escapes it fails the test."""
+    return CliRunner().invoke(cli, [str(a) for a in arguments], catch_exceptions=False)
+
+
+def answer(*arguments):
+    result = command(*arguments, "--json")
+    assert result.stdout, result.stderr
+    return json.loads(result.stdout) | {"exit": result.exit_code}
+
+
+def refusal(*arguments):
+    result = command(*arguments)
+    assert (result.exit_code, result.stdout) == (2, "")
+    return result.stderr
+
+
+def briefly(instance, work=0.1, **options):
+    return cpsched.solve(instance, work_limit=work, workers=1, **options)
+
+
+@contextmanager
+def process(*arguments, module="cpsched", **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
+    with subprocess.Popen([sys.executable, "-m", module, *map(str, arguments)], **options) as running:
+        try:
+            yield running
+        finally:
+            running.kill()
+
+
+def wait_until(condition, seconds=90):
+    """The limit only keeps a broken test from hanging."""
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+
+
+def saved(path, content):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def edited(source, path, change):
+    """A copy of a JSON file, after `change(document)`."""
+    document = json.loads(source.read_text(encoding="utf-8"))
+    change(document)
+    return saved(path, json.dumps(document))
