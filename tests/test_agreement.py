@@ -47,7 +47,7 @@ def test_tv(seed, partial):
 @pytest.mark.parametrize("seed", range(32))
 def test_tv_methods_agree_on_longer_days(seed):
     extensions = [name for bit, name in enumerate(seeded.EXTENSIONS[:3]) if seed >> bit & 1]
-    instance = seeded.tv_instance(seed, extensions, partial=seed % 16 > 7, day=40)
+    instance = seeded.tv_instance(seed, extensions, partial=seed % 16 > 7, day=20 if seed % 16 > 7 else 60)
     one, other = (cpsched.solve(instance, method=method) for method in ("auto", "cpsat"))
     assert one.status in ("optimal", "infeasible")
     assert (one.status, one.objective) == (other.status, other.objective)
@@ -95,8 +95,9 @@ def test_keeping_to_a_conference_plan(seed):
 @pytest.mark.parametrize("seed", range(30))
 def test_exam_kernels_keep_count(seed):
     instance = seeded.exam_instance(seed, exams=9)
+    if not ExamFacts(instance).allowed.any(1).all():  # the search is never given an exam that fits nowhere
+        instance = evolve(instance, slots=[evolve(slot, seats=max(instance.sizes.values())) for slot in instance.slots])
     facts = ExamFacts(instance)
-    facts.allowed[~facts.allowed.any(1)] = True
     annealer = ExamAnnealer(facts, make_graph(facts), np.full(facts.exams, UNPLACED), np.random.default_rng(seed))
     annealer.start(np.full(facts.exams, UNPLACED))
     for progress in np.linspace(0, 1, 40):

@@ -129,7 +129,9 @@ def _cycle(facts: Facts) -> list[int]:
     try:
         TopologicalSorter(graph).prepare()
     except CycleError as error:
-        return error.args[1][:-1]
+        cycle = error.args[1][:-1]
+        first = cycle.index(min(cycle))
+        return cycle[first:] + cycle[:first]
     return []
 
 

@@ -97,7 +97,7 @@ def _close(goal: Goal, pricing: Pricing, report: Callable[..., object]) -> None:
             pricing.improve(STEPS, report)
             pricing.dive(pricing.multipliers)
             continue
-        _solve_core(goal, core)
+        _solve_core(goal, core, level, report)
         # Any schedule that scores `level` or more lies in the core, which holds none above the floor.
         report(level - 1, CPSAT)
         if level <= goal.floor:
@@ -105,7 +105,7 @@ def _close(goal: Goal, pricing: Pricing, report: Callable[..., object]) -> None:
         cuts = max(2 * cuts, 2 * core.size)
 
 
-def _solve_core(goal: Goal, core: Spans) -> None:
+def _solve_core(goal: Goal, core: Spans, level: int, report: Callable[..., object]) -> None:
     from cpsched.core.cpsat import Model, solve_model
     from cpsched.tv.model import TUNING, Formulation
 
@@ -118,6 +118,7 @@ def _solve_core(goal: Goal, core: Spans) -> None:
         formulation.model,
         run,
         on_solution=lambda solver: goal.take(formulation.solution(solver), CPSAT),
+        on_bound=lambda bound: report(max(level - 1, round(bound)), CPSAT),
         stop_after_first_solution=goal.first_will_do,
         **TUNING,
     )
