@@ -22,6 +22,7 @@ LAYOUTS = {
     "empty rows": lambda text: text.replace("\n", "\n,\n"),
     "title": lambda text: "Summer term, final list\n\n" + text,
     "extra columns": lambda text: "".join(f"note,{line},x\n" for line in text.splitlines()),
+    "totals": lambda text: text + "Total,4\n",
     "repeated rows": lambda text: text + text,
     "headers": lambda text: text.replace("student,exam", "Student ID,EXAM_NAME"),
     "letter case": lambda text: text.replace("b,Café", "b,CAFÉ"),
@@ -83,6 +84,22 @@ def test_an_ambiguous_date_names_the_way_out(tmp_path):
     assert "slots.csv: line 2: the date 03/04/2027 is ambiguous" in message
     assert "--date-order" in message
     assert cpsched.read(exams, slot_table=table, date_order="mdy").slots[0].day == "2027-03-04"
+
+
+@pytest.mark.parametrize("seats", ["1200", "1200.0", '"1,200"', "1 200", "1.2E+03"])
+def test_spellings_of_numbers(tmp_path, seats):
+    table = saved(tmp_path / "slots.csv", f"slot,seats\n1,{seats}\n2,30\nTotal,1230\n")
+    assert [s.seats for s in cpsched.read(saved(tmp_path / "e.csv", CLEAN), slot_table=table).slots] == [1200, 30]
+
+
+def test_a_footnote_is_not_taken_for_a_slot(tmp_path):
+    table = saved(tmp_path / "slots.csv", "date,start\n2027-04-23,9:00\n2027-04-24,9:00\nSubject to change\n")
+    assert "line 4: this row has no date" in refusal("solve", saved(tmp_path / "e.csv", CLEAN), "--slot-table", table)
+
+
+def test_one_stray_byte_does_not_garble_the_rest(tmp_path):
+    damaged = saved(tmp_path / "e.csv", (CLEAN * 3).encode() + b"c,Caf\xe9\n")
+    assert "line 16: not valid utf-8" in refusal("solve", damaged, "--slots", 3)
 
 
 def test_a_misspelt_session_is_not_dropped(tmp_path):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from cpsched.conference.instance import Wish
 from cpsched.core.errors import InputError
-from cpsched.core.tables import HEADER_SEARCH, Layout, Lookup, Row, Sheet, Table, header_key, spellings
+from cpsched.core.tables import HEADER_SEARCH, Layout, Lookup, Row, Sheet, Table, header_key, plain_number, spellings
 from cpsched.core.validate import Id
 from cpsched.core.words import fold, shown
 
@@ -44,7 +44,7 @@ _POLL_COLUMNS = (*PERSON_HEADERS, "timestamp", "id", "emailaddress", "comment", 
 
 
 def _score(text: str) -> int | None:
-    return _SCORES.get(re.sub(r"[.,]0+$", "", fold(text)))
+    return _SCORES.get(plain_number(fold(text)))
 
 
 def _wish(row: Row, text: str, session: Id) -> Wish:

@@ -84,6 +84,12 @@ def guess_code_page(data: bytes, path: Path) -> str:
     return encoding
 
 
+def _mostly_utf8(data: bytes) -> bool:
+    """Such a file is damaged, and any code page would garble all its other accents."""
+    text = data.decode("utf-8", "replace")
+    return len(text) - len(text.encode("ascii", "ignore")) > 4 * text.count("\ufffd")
+
+
 def decode(data: bytes, path: Path, code_page: str | None) -> str:
     """Text with plain line ends. `code_page` applies only to a file that is not Unicode."""
     encoding = marked_encoding(data)
@@ -91,7 +97,7 @@ def decode(data: bytes, path: Path, code_page: str | None) -> str:
         try:
             data.decode(encoding := "utf-8")
         except UnicodeDecodeError:
-            encoding = code_page or guess_code_page(data, path)
+            encoding = code_page or ("utf-8" if _mostly_utf8(data) else guess_code_page(data, path))
     try:
         text = data.decode(encoding)
     except UnicodeError as error:

@@ -75,8 +75,11 @@ def read_slots(table: Table, date_order: str | None) -> list[SlotRow]:
     rows = table.distinct()
     dates = DateReader((row.get(column) for row in rows for column in ("day", "start", "end")), date_order)
     slots = [_read_row(row, dates) for row in rows]
+    dated = sum(slot.start is not None for slot in slots)
     seen: dict[str, Row] = {}
     for slot in slots:
+        if slot.start is None and 2 * dated > len(slots):
+            raise slot.row.error("this row has no date and time, as the other slots have; fill them in, or delete it")
         earlier = seen.setdefault(fold(slot.name or stamp(slot.start)) or f"row {slot.row.number}", slot.row)
         if earlier is not slot.row:
             raise slot.row.error(f"this slot is in row {earlier.number} too, with other values")

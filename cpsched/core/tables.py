@@ -37,6 +37,14 @@ def spellings(*nouns: str) -> tuple[str, ...]:
     return tuple(noun + ending for noun in nouns for ending in endings)
 
 
+def plain_number(text: str) -> str:
+    """`12.0`, `1,200` and `1.2E+03` as plain digits; any other text as it is."""
+    if re.fullmatch(r"\d(\.\d+)?e\+0\d", text, re.IGNORECASE) and float(text).is_integer():
+        return str(int(float(text)))
+    match = re.fullmatch(r"([+-]?\d+|[1-9]\d{0,2}(?:[,.' ]\d{3})+)(?:[.,]0{1,2})?", text)
+    return re.sub("[,.' ]", "", match[1]) if match else text
+
+
 def split_list(text: str) -> list[str]:
     """The items of a cell such as `A; "B; C"`."""
     items = next(csv.reader([text[: csv.field_size_limit()]], delimiter=";", skipinitialspace=True), [])
@@ -71,13 +79,11 @@ class Row:
         log.warning("%s", self.error(cause))
 
     def integer(self, column: str) -> int | None:
-        """A whole number, or None for an empty cell. `1,200` and `12.0` are both understood."""
+        """A whole number, or None for an empty cell."""
         text = self.get(column)
         if not text:
             return None
-        digits = re.sub(r"[.,]0{1,2}$", "", text)
-        if re.fullmatch(r"[1-9]\d{0,2}([,.' ]\d{3})+", digits):
-            digits = re.sub(r"\D", "", digits)
+        digits = plain_number(text)
         if not is_digits(re.sub("^[+-]", "", digits)):
             raise self.error(f"the {column} must be a whole number, not {shown(text)}")
         return int(digits)
@@ -88,6 +94,18 @@ class Row:
             return make(*args, **kwargs)
         except InputError as error:
             raise self.error(error.cause) from None
+
+
+def _ends_in_totals(rows: list[tuple[int, list[str]]]) -> bool:
+    """Whether the last row says `Total`, and holds nothing else but sums or counts of the rows above."""
+    filled = [(at, cell) for at, cell in enumerate(rows[-1][1]) if cell] if len(rows) > 1 else []
+    if len(filled) < 2 or header_key(filled[0][1]) not in ("total", "totals", "grandtotal", "sum"):
+        return False
+    for at, total in filled[1:]:
+        column = [plain_number(cells[at]) for _, cells in rows[:-1] if at < len(cells) and cells[at]]
+        if plain_number(total) not in (str(sum(map(int, filter(is_digits, column)))), str(len(column))):
+            return False
+    return True
 
 
 @frozen
@@ -101,8 +119,8 @@ class Table:
         return self.sheet.rows[self.header_at][1]
 
     def __iter__(self) -> Iterator[Row]:
-        header = self.header
-        for number, cells in self.sheet.rows[self.header_at + 1 :]:
+        header, rows = self.header, self.sheet.rows[self.header_at + 1 :]
+        for number, cells in rows[:-1] if _ends_in_totals(rows) else rows:
             if cells != header:  # exports repeat it on every page
                 yield Row(self, number, cells)
 

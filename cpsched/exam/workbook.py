@@ -89,6 +89,7 @@ def _slot_names(instance: Instance, table: Table | None, date_order: str | None)
 def _slots_in(row: Row, column: str, names: dict[str, list[int]]) -> set[int]:
     """The slots in a cell such as `1; 3-5`, `1 2 3` or `2027-06-07`."""
     text, slots = fold(row.get(column)), set()
+    text = text if text in names else re.sub(r"^(\d+)\.0+$", r"\1", text)
     for item in [text] if text in names else filter(None, re.split(r" ?[;,|] ?", text)):
         for part in [item] if item in names else re.sub(" ?(-|–) ?", "-", item).split():
             ends = [part] if part in names else [str(int(end)) if is_digits(end) else end for end in part.split("-")]
