@@ -51,12 +51,13 @@ class Annealer:
         while self.tally["best_faults"] and stint.progress < 1:
             stint.charge(self.step(self.schedule.without_cost(), CHUNK // 10))
 
-    def cool(self, stint: Stint, begin: float = 0.0, end: float = 1.0) -> None:
-        """Go through a part of the schedule, which runs from 0 to 1."""
+    def cool(self, stint: Stint, begin: float = 0.0) -> None:
+        """Go through the schedule, which runs from 0 to 1. The start does not count as its best."""
+        self.tally["best_faults"] = np.inf
         work = min(CHUNK, 1 + int(stint.length / STEPS / SECONDS_PER_WORK))
         while (progress := stint.progress) < 1:
-            stint.charge(self.step(self.schedule.at(begin + progress * (end - begin)), work))
-        for _ in range(5 if end == 1 else 0):
+            stint.charge(self.step(self.schedule.at(begin + progress * (1 - begin)), work))
+        for _ in range(5 + len(self._facts.source) // 10_000):  # the last faults get a few more sweeps
             if self.tally["faults"] and not stint.run.stop.is_set():
                 stint.charge(self.step(self.schedule.at(1.0), CHUNK // 2))
 
