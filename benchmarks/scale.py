@@ -1,6 +1,8 @@
 """Generated instances at one and ten times the size, first runs, and the optional rules at real size."""
 
 import tempfile
+from datetime import datetime, timedelta
+from itertools import pairwise
 from pathlib import Path
 
 import click
@@ -16,7 +18,20 @@ SIZES: list[tuple[str, str, dict[str, int | None]]] = [
     ("conference", "conference.json", {"sessions": 100, "people": 500}),
     ("conference", "conference.json", {"sessions": 1000, "people": 5000}),
 ]
+XMLTV_CHANNELS, XMLTV_DAYS = 1650, 14  # about 200 MB
 GUIDES = ("uk_tv", "usa_tv", "china_pw")
+
+
+def _write_xmltv(path: Path) -> None:
+    times = [f"{datetime(2027, 5, 14) + timedelta(minutes=30 * n):%Y%m%d%H%M%S} +0000" for n in range(48 * XMLTV_DAYS)]
+    with path.open("w") as stream:
+        stream.write("<tv>\n")
+        for c in range(XMLTV_CHANNELS):
+            for n, (start, stop) in enumerate(pairwise(times)):
+                text = f"<title>Show {c}, episode {n}</title><category>genre {(c * n + n) % 11}</category>"
+                stream.write(f'<programme start="{start}" stop="{stop}" channel="{c}">{text}<desc>A few words</desc>')
+                stream.write("</programme>\n")
+        stream.write("</tv>\n")
 
 
 @click.command()
@@ -29,11 +44,15 @@ def scale(csv_path: Path | None, time_limit: float) -> None:
         csv_path, "instance", "first s", "first value", "at half time", "value", "bound", "seconds", "peak MiB"
     )
     with tempfile.TemporaryDirectory() as folder:
-        for problem, name, sizes in SIZES:
-            (path,) = generate_files(problem, Path(folder, name), 0, sizes)
+        paths = {}
+        for number, (problem, name, sizes) in enumerate(SIZES):
+            label = ", ".join(f"{size:,} {noun}" for noun, size in sizes.items())
+            (paths[label],) = generate_files(problem, Path(folder, f"{number}-{name}"), 0, sizes)
+        _write_xmltv(guide := Path(folder, "guide.xml"))
+        paths[f"XMLTV, {guide.stat().st_size // 10**6} MB"] = guide
+        for label, path in paths.items():
             m = measure(path, options=["-t", str(time_limit), "--workers", "2"])
             early: list[float | None] = [value for at, value in m.trace if at <= time_limit / 2] or [None]
-            label = ", ".join(f"{number:,} {noun}" for noun, number in sizes.items())
             sheet.add(label, m.first_seconds, early[0], early[-1], m.objective, m.bound, m.seconds, m.peak_mib)
 
 

@@ -6,7 +6,7 @@ from helpers import INSTANCES, answer, saved
 
 import cpsched
 from cpsched import exam
-from cpsched.conference import Placement, Wish
+from cpsched.conference import Placement, Session, Wish
 
 
 def why(instance, method="auto"):
@@ -71,6 +71,16 @@ def test_a_speaker_in_two_places(weekend, method):
 def test_no_room_fits(weekend):
     text = why(changed(weekend, Choir={"room_needs": ["piano"]}))
     assert text == "No room and time fit Choir. Choir needs a room with 'piano'."
+
+
+def test_more_conflicts_than_time(weekend):
+    ids = [session.id for session in weekend.sessions]
+    text = why(
+        evolve(
+            weekend, pins=(), people=(), sessions=[Session(s.id, 1, s.name, conflicts=ids) for s in weekend.sessions]
+        )
+    )
+    assert "all conflict with one another and need 7 slots, but there are only 6" in text
 
 
 def test_a_fault_that_takes_search(weekend):

@@ -36,9 +36,5 @@ def find_instances(paths: Iterable[Path], out_dir: Path) -> dict[str, Path]:
         found.setdefault(os.path.abspath(path.with_suffix(".stu") if companion else path), path)
     stems = {whole: Path(Path(whole).name.removesuffix(".gz")).stem for whole in found}
     uses = Counter(stem.lower() for stem in stems.values())
-    return {
-        stem if uses[stem.lower()] == 1 else f"{stem}-{hashlib.sha256(os.fsencode(whole)).hexdigest()[:6]}": found[
-            whole
-        ]
-        for whole, stem in stems.items()
-    }
+    marks = {whole: "-" + hashlib.sha256(os.fsencode(whole)).hexdigest()[:6] for whole in found}
+    return {stem + marks[whole] * (uses[stem.lower()] > 1): found[whole] for whole, stem in stems.items()}

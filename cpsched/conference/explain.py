@@ -1,20 +1,20 @@
 """Why no plan exists: direct checks first, then a CP-SAT core, shrunk to a few of the user's own rules."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
 
 import numpy as np
 from attrs import evolve
 
-from cpsched.conference.bound import windows
+from cpsched.conference.contradictions import dependency_cycle, shortages
 from cpsched.conference.facts import Facts
 from cpsched.conference.instance import UNLIMITED, Instance, Placement, Wish
 from cpsched.core.run import CPSAT, DIRECT, Run
 from cpsched.core.shrink import SECONDS, TRIAL_SECONDS, shrink
 from cpsched.core.validate import Id
 from cpsched.core.words import count, listing
+
+FEW = 6  # sessions, up to which their rules are listed one by one
 
 
 class Rule(NamedTuple):
@@ -121,54 +121,19 @@ def _only(instance: Instance, sessions: Sequence[Id], rules: Sequence[Rule] | No
     )
 
 
-def _cycle(facts: Facts) -> list[int]:
-    graph = defaultdict(list)
-    for a, b in facts.before:
-        if facts.mandatory[a] and facts.mandatory[b]:
-            graph[b].append(a)
-    try:
-        TopologicalSorter(graph).prepare()
-    except CycleError as error:
-        cycle = error.args[1][:-1]
-        first = cycle.index(min(cycle))
-        return cycle[first:] + cycle[:first]
-    return []
-
-
-def _overbooked(facts: Facts) -> tuple[list[int], str] | None:
-    """Sessions that need more slots than the rooms, or one of their required people, have."""
-    instance, duration = facts.instance, np.array(facts.duration)
-    duties = defaultdict(list)
-    for seat in facts.seats:
-        if seat.forced:
-            duties[seat.person].append(seat.session)
-    for mask, inside in windows(facts):
-        inside &= facts.mandatory
-        for person, sessions in duties.items():
-            own = [a for a in sessions if inside[a]]
-            if duration[own].sum() > (mask & facts.person_free[person]).sum():
-                return own, ""
-        needed, offered = duration[inside].sum(), facts.room_open[facts.rooms[inside].any(0)][:, mask].sum()
-        if needed > offered:
-            names = listing((instance.session_labels[instance.sessions[a].id] for a in np.flatnonzero(inside)), 6)
-            cause = f"{names} need {count(needed, 'slot')}, but the rooms that suit them have only {offered} in all."
-            return np.flatnonzero(inside).tolist(), cause
-    return None
-
-
 def explain_directly(facts: Facts, run: Run) -> bool:
     """Look for the contradictions that need no search. Returns whether there is one."""
     instance = facts.instance
-    if cycle := _cycle(facts):
+    if cycle := dependency_cycle(facts):
         names = [instance.session_labels[instance.sessions[a].id] for a in cycle]
         ending = {1: "has to come after itself.", 2: "each have to come after the other."}
         sentence = ending.get(len(names), "each have to come after the one before, and the first after the last.")
         run.prove_infeasible([f"{listing(names, 50)} {sentence}"], DIRECT)
     elif stuck := np.flatnonzero(facts.mandatory & ~facts.starts.any(1)).tolist():
         _name_rules(instance, [instance.sessions[stuck[0]].id], run, DIRECT)
-    elif overbooked := _overbooked(facts):
-        sessions, cause = overbooked
-        if cause and len(sessions) > 6:
+    elif shortage := next(shortages(facts), None):
+        sessions, cause = shortage
+        if len(sessions) > FEW:
             run.prove_infeasible([cause], DIRECT)
         else:
             _name_rules(instance, [instance.sessions[a].id for a in sessions], run, DIRECT)
@@ -181,7 +146,7 @@ def _impossible(instance: Instance, run: Run) -> bool:
 
     run.checkpoint()
     facts = Facts(instance)
-    if not facts.starts.any(1).all() or _overbooked(facts):
+    if not facts.starts.any(1).all() or any(shortages(facts)):
         return True
     return solve_model(Formulation(instance, facts, Model(run)).model, run, TRIAL_SECONDS, workers=1).infeasible
 

@@ -72,8 +72,9 @@ def _solve_by_search(facts: Facts, run: Run, home: Mapping[int, Place]) -> None:
 
     def start_from(solution: Solution | None) -> list[Annealer]:
         annealers = [Annealer(facts, run, home, generator) for generator in run.generators()]
-        for annealer in annealers if solution else ():
-            annealer.load(facts.places(solution))  # type: ignore[arg-type]
+        if solution:
+            for annealer in annealers:
+                annealer.load(facts.places(solution))
         return annealers
 
     run.phase = "placing sessions"

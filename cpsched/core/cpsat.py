@@ -15,7 +15,8 @@ from cpsched.core.run import Run
 
 K = TypeVar("K")
 
-# For each term of a model (a variable, or a literal in a constraint), measured on large exam models.
+# For each term of a model (a variable, or a literal in a constraint). A large exam model takes 380 bytes
+# for each while two workers solve it, and 1e-6 s to build; as long again is allowed for loading it.
 BYTES_PER_TERM = 400
 BUILD_SECONDS_PER_TERM = 2e-6
 
@@ -47,7 +48,7 @@ def require_room(terms: int, run: Run) -> None:
     if needed > free:
         cause = f"would need about {needed:,} MiB of memory, and {free:,} MiB are free; use --method auto"
     elif seconds > run.options.seconds:
-        cause = f"would take about {seconds:,.1f} s to build; raise --time-limit, or use --method auto"
+        cause = f"would take about {seconds:,.1f} s to build and load; raise --time-limit, or use --method auto"
     else:
         return
     raise InputError(f"the CP-SAT model ({terms:,} terms) {cause}")
