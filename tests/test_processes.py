@@ -50,7 +50,7 @@ def test_a_signal_while_reading(tmp_path):
 
 def test_a_kill_leaves_a_valid_file(tmp_path):
     plan = tmp_path / "plan.xlsx"
-    with process("solve", *EXAMS, *FOREVER, "-o", plan):
+    with process("solve", *EXAMS, "-t", 100, "-o", plan):
         wait_until(plan.exists)
         first = plan.stat().st_ino
         wait_until(lambda: plan.stat().st_ino != first)  # an improvement replaces the file, never rewrites it
