@@ -92,6 +92,19 @@ def test_spellings_of_numbers(tmp_path, seats):
     assert [s.seats for s in cpsched.read(saved(tmp_path / "e.csv", CLEAN), slot_table=table).slots] == [1200, 30]
 
 
+@pytest.mark.parametrize(("spelling", "order"), [("10.05.2027", None), ("10 May 2027", None), ("5/10/2027", "mdy")])
+def test_spellings_of_dates_in_an_export(tmp_path, spelling, order):
+    clean = INSTANCES / "conference/meetup.json"
+    path = saved(tmp_path / "c.json", clean.read_text(encoding="utf-8").replace("2027-05-10", spelling))
+    assert [s.start for s in cpsched.read(path, date_order=order).slots] == [s.start for s in cpsched.read(clean).slots]
+
+
+def test_a_cyrillic_code_page(tmp_path, caplog):
+    text = (INSTANCES / "tv/cafe.json").read_text(encoding="utf-8").replace("News 1", "Городские новости")
+    assert cpsched.read(saved(tmp_path / "g.json", text.encode("cp1251"))).channels[0].name == "Городские новости"
+    assert "--encoding" in caplog.text
+
+
 def test_a_footnote_is_not_taken_for_a_slot(tmp_path):
     table = saved(tmp_path / "slots.csv", "date,start\n2027-04-23,9:00\n2027-04-24,9:00\nSubject to change\n")
     assert "line 4: this row has no date" in refusal("solve", saved(tmp_path / "e.csv", CLEAN), "--slot-table", table)

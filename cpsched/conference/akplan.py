@@ -1,12 +1,13 @@
 """The JSON that the AKPlanning web app exports and imports."""
 
 from collections.abc import Iterable
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from cpsched.conference.instance import Instance, Person, Placement, Room, Session, Slot, Solution, Wish
 from cpsched.core.document import Node
-from cpsched.core.times import parse_iso, stamp
+from cpsched.core.errors import InputError
+from cpsched.core.times import DateReader, parse_iso, stamp
 from cpsched.core.validate import Id
 from cpsched.core.words import shown, tidy
 
@@ -38,8 +39,16 @@ def _info(node: Node, *keys: str) -> str:
     return next((tidy(str(value)) for value in values if isinstance(value, str | int) and value != ""), "")
 
 
-def _slot(node: Node, hours: object) -> Slot:
-    start, end = parse_iso(_info(node, "start")), parse_iso(_info(node, "end"))
+def _moment(text: str, dates: DateReader) -> datetime | None:
+    """Slot times may be free text, so one that is ambiguous or incomplete is only a name."""
+    try:
+        return parse_iso(text) or (dates.read(text) if ":" in text else None)
+    except InputError:
+        return None
+
+
+def _slot(node: Node, hours: object, dates: DateReader) -> Slot:
+    start, end = (_moment(_info(node, key), dates) for key in ("start", "end"))
     if start and not end and isinstance(hours, int | float) and 0 < hours <= 24:
         end = start + timedelta(minutes=round(60 * hours))
     labels = _labels(node, "fulfilled_time_constraints")
@@ -84,14 +93,16 @@ def _placements(entries: Node, things: dict[str, Iterable[Any]], strict: bool) -
     ]
 
 
-def read_instance(root: Node) -> Instance:
+def read_instance(root: Node, date_order: str | None) -> Instance:
     ids = _Ids("session", (node["id"].id() for node in root["aks"].items()), strict=True)
     timeslots, config = root["timeslots"], root.get("config", {})
     about = timeslots.get("info").value
     hours = about.get("duration") if isinstance(about, dict) else None
     sessions = [_session(node, ids) for node in root["aks"].items()]
     rooms = [_room(node) for node in root["rooms"].items()]
-    blocks = [[_slot(node, hours) for node in block.items()] for block in timeslots["blocks"].items()]
+    listed = [block.items() for block in timeslots["blocks"].items()]
+    dates = DateReader((_info(node, "start") for block in listed for node in block), date_order)
+    blocks = [[_slot(node, hours, dates) for node in block] for block in listed]
     people = [_person(node, ids) for node in root["participants"].items()]
     slots = [slot for block in blocks for slot in block]
     things: dict[str, Iterable[Any]] = {"session": sessions, "room": rooms, "slot": slots, "participant": people}

@@ -23,7 +23,10 @@ def recognises(source: Source) -> bool:
 def read(
     source: Source, *, allow_unscheduled: bool = False, break_after: int | None = None, date_order: str | None = None
 ) -> Instance:
-    instance = workbook.read_instance(source, date_order) if source.is_tables else akplan.read_instance(source.json)
+    if source.is_tables:
+        instance = workbook.read_instance(source, date_order)
+    else:
+        instance = akplan.read_instance(source.json, date_order)
     return evolve(
         instance,
         allow_unscheduled=allow_unscheduled or instance.allow_unscheduled,

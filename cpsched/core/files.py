@@ -76,7 +76,8 @@ def guess_code_page(data: bytes, path: Path) -> str:
     if re.search(rb"[\x80-\xff]{4}", data):  # Latin scripts hardly ever run to four accents
         from charset_normalizer import from_bytes
 
-        match = from_bytes(data[: limits.MIB], cp_isolation=_OTHER_SCRIPTS).best()
+        words = [word for word in re.findall(rb"[\x40-\xff]+", data[: limits.MIB]) if not word.isascii()]
+        match = from_bytes(b" ".join(words), cp_isolation=_OTHER_SCRIPTS).best()
         encoding = match.encoding if match else encoding
     elif re.search(rb"[\x81\x8d\x8f\x90\x9d]|[A-Za-z][\xb3\xb9\xbf][a-z]", data):
         encoding = "cp1250"  # holes in cp1252, or symbols in the middle of a word
@@ -84,7 +85,7 @@ def guess_code_page(data: bytes, path: Path) -> str:
     return encoding
 
 
-def _mostly_utf8(data: bytes) -> bool:
+def is_mostly_utf8(data: bytes) -> bool:
     """Such a file is damaged, and any code page would garble all its other accents."""
     text = data.decode("utf-8", "replace")
     return len(text) - len(text.encode("ascii", "ignore")) > 4 * text.count("\ufffd")
@@ -97,7 +98,7 @@ def decode(data: bytes, path: Path, code_page: str | None) -> str:
         try:
             data.decode(encoding := "utf-8")
         except UnicodeDecodeError:
-            encoding = code_page or ("utf-8" if _mostly_utf8(data) else guess_code_page(data, path))
+            encoding = code_page or ("utf-8" if is_mostly_utf8(data) else guess_code_page(data, path))
     try:
         text = data.decode(encoding)
     except UnicodeError as error:
