@@ -3,6 +3,7 @@ from helpers import INSTANCES, PUBLIC
 from hypothesis import settings
 
 import cpsched
+from benchmarks.measure import SMALL
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -11,7 +12,7 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session", autouse=True)
 def compiled_kernels():
     """So that no test spends its time limit on the compiler."""
-    for name in ("tv/cafe.json", "conference/meetup.json", "exam/small.in"):
+    for name in SMALL:
         cpsched.solve(cpsched.read(INSTANCES / name), work_limit=0.05, workers=1)
 
 

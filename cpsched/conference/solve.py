@@ -73,8 +73,9 @@ def _solve_by_search(facts: Facts, run: Run, home: Mapping[int, Place]) -> None:
     def start_from(solution: Solution | None) -> list[Annealer]:
         annealers = [Annealer(facts, run, home, generator) for generator in run.generators()]
         if solution:
+            places = facts.places(solution)
             for annealer in annealers:
-                annealer.load(facts.places(solution))
+                annealer.load(places)
         return annealers
 
     run.phase = "placing sessions"

@@ -71,7 +71,10 @@ def require_encoding(name: str) -> str:
 
 
 def guess_code_page(data: bytes, path: Path) -> str:
-    """The likeliest code page of text that is not Unicode. The guess is never silent."""
+    """The likeliest encoding of text that is not valid UTF-8. The guess of a code page is never silent."""
+    text = data.decode("utf-8", "replace")
+    if len(text) - len(text.encode("ascii", "ignore")) > 4 * text.count("\ufffd"):
+        return "utf-8"  # damaged, so decoding will refuse it; a code page would garble all its other accents
     encoding = "cp1252"
     if re.search(rb"[\x80-\xff]{4}", data):  # Latin scripts hardly ever run to four accents
         from charset_normalizer import from_bytes
@@ -85,12 +88,6 @@ def guess_code_page(data: bytes, path: Path) -> str:
     return encoding
 
 
-def is_mostly_utf8(data: bytes) -> bool:
-    """Such a file is damaged, and any code page would garble all its other accents."""
-    text = data.decode("utf-8", "replace")
-    return len(text) - len(text.encode("ascii", "ignore")) > 4 * text.count("\ufffd")
-
-
 def decode(data: bytes, path: Path, code_page: str | None) -> str:
     """Text with plain line ends. `code_page` applies only to a file that is not Unicode."""
     encoding = marked_encoding(data)
@@ -98,7 +95,7 @@ def decode(data: bytes, path: Path, code_page: str | None) -> str:
         try:
             data.decode(encoding := "utf-8")
         except UnicodeDecodeError:
-            encoding = code_page or ("utf-8" if is_mostly_utf8(data) else guess_code_page(data, path))
+            encoding = code_page or guess_code_page(data, path)
     try:
         text = data.decode(encoding)
     except UnicodeError as error:

@@ -137,7 +137,7 @@ def read_listings(source: Source) -> Listings:
         try:
             return _parse(source, encoding)
         except UnicodeDecodeError as error:
-            if encoding != "utf-8" or (not source.encoding and files.is_mostly_utf8(error.object)):
+            if encoding != "utf-8":
                 raise
             encoding = source.encoding or files.guess_code_page(error.object, source.path)
             return _parse(source, encoding)
