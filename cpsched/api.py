@@ -1,87 +1,96 @@
 """The library's functions. They never print or exit; warnings go to the logger `cpsched`."""
 
-import inspect
 import threading
 from collections.abc import Callable
 from functools import partial
+from inspect import signature
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, TypeVar, overload
 
-from cpsched import problems
+from cpsched import conference, exam, problems, tv
 from cpsched.core.errors import InputError, blame
 from cpsched.core.files import PathLike, require_writable, write_atomically
-from cpsched.core.options import Options, usable_cores
-from cpsched.core.problem import Problem
+from cpsched.core.options import Method, Options, usable_cores
+from cpsched.core.plan import Output
+from cpsched.core.problem import Problem, Solvable
 from cpsched.core.result import Progress, Result, Verdict
-from cpsched.core.run import Run
-from cpsched.core.source import Source
-from cpsched.core.supervise import supervise
+from cpsched.core.validate import plain, require_flag
+from cpsched.reading.source import Source
+from cpsched.report.output import render
+from cpsched.solving.run import Run
+from cpsched.solving.supervise import supervise
+
+S = TypeVar("S")
 
 
-def read(path: PathLike, problem: str | None = None, *, encoding: str | None = None, **rules: Any) -> Any:
-    """Read an instance. `rules` are the command's options, such as `slots=18` or `partial=True`."""
-    return read_source(Source(path, encoding), problem, rules)
+@overload
+def read(path: PathLike, problem: Literal["tv"], **options: Any) -> tv.Instance: ...
+@overload
+def read(path: PathLike, problem: Literal["conference"], **options: Any) -> conference.Instance: ...
+@overload
+def read(path: PathLike, problem: Literal["exam"], **options: Any) -> exam.Instance: ...
+@overload
+def read(path: PathLike, problem: str | None = None, **options: Any) -> Any: ...
+def read(path: PathLike, problem: str | None = None, **options: Any) -> Any:
+    """Read an instance. The options are the command's, such as `slots=18`, `partial=True` or `encoding="cp1250"`."""
+    return open_instance(path, problem, options)[0]
 
 
-def read_source(source: Source, problem: str | None, rules: dict[str, Any]) -> Any:
+def open_instance(path: PathLike, problem: str | None, options: dict[str, Any]) -> tuple[Any, Source]:
+    """The instance, and the source that it was read from."""
+    rules = dict(options)
+    source = Source(path, rules.pop("encoding", None), rules.pop("date_order", None))
     with blame(source.name):
         kind = problems.named(problem) if problem else problems.of_source(source)
-        reader = kind.part("formats").read
-        return reader(source, **_given(kind, reader, rules))
+        return kind.formats.read(source, **_given(kind, kind.formats.read, rules)), source
 
 
-def _given(problem: Problem, function: Callable[..., Any], options: dict[str, Any]) -> dict[str, Any]:
+def _given(problem: Problem[Any, Any], function: Callable[..., Any], options: dict[str, Any]) -> dict[str, Any]:
     """The options that are set. One that the problem's function does not take is an error, never ignored."""
-    given = {name: value for name, value in options.items() if value is not None}
-    for name in sorted(given.keys() - inspect.signature(function).parameters.keys()):
-        raise InputError(f"--{name.replace('_', '-')} does not apply to {problem.name} problems")
+    given = {name: plain(value) for name, value in options.items() if value is not None}
+    parameters = signature(function).parameters
+    for name, value in sorted(given.items()):
+        if name not in parameters:
+            raise InputError(f"--{name.replace('_', '-')} does not apply to {problem.name} problems")
+        if isinstance(parameters[name].default, bool):
+            require_flag(name, value)
     return given
 
 
-def read_solution(instance: Any, path: PathLike, *, encoding: str | None = None, date_order: str | None = None) -> Any:
+def read_solution(
+    instance: Solvable[S], path: PathLike, *, encoding: str | None = None, date_order: str | None = None
+) -> S:
     """Read a schedule in the native format, CSV or XLSX. It may break rules: `check` tells."""
-    formats = problems.of_instance(instance).part("formats")
+    formats = problems.of_instance(instance).formats
     with blame(path):
-        return formats.read_solution(instance, Source(path, encoding), date_order)
+        return formats.read_solution(instance, Source(path, encoding, date_order))
 
 
-def _problem_of(instance: Any, solution: Any) -> Problem:
-    problem = problems.of_instance(instance)
-    if not isinstance(solution, problem.part("instance").Solution):
-        raise TypeError(f"expected a cpsched.{problem.name}.Solution, not {type(solution).__name__}")
-    return problem
-
-
-def check(instance: Any, solution: Any) -> Verdict:
+def check(instance: Solvable[S], solution: S) -> Verdict:
     """Hold a schedule against every rule, and score it."""
-    return _problem_of(instance, solution).part("check").check(instance, solution)
+    return problems.of_solution(instance, solution).check(instance, solution)
 
 
 def solve(
-    instance: Any,
+    instance: Solvable[S],
     time_limit: float | None = None,
     *,
     workers: int | None = None,
     seed: int = 0,
-    method: str = "auto",
-    initial: Any = None,
+    method: Method = "auto",
+    initial: S | None = None,
     keep: bool = False,
     work_limit: float | None = None,
-    on_progress: Callable[[Progress], object] | None = None,
+    gap_rel: float | None = None,
+    gap_abs: float | None = None,
+    on_progress: Callable[[Progress[S]], object] | None = None,
     stop: threading.Event | None = None,
-) -> Result:
+) -> Result[S]:
     """Find the best schedule within `time_limit` seconds: 60, unless there is a `work_limit`.
 
     Setting `stop`, or a KeyboardInterrupt, ends the run with the best schedule so far. `on_progress` is
     called in the caller's thread, several times a second.
     """
-    problem = problems.of_instance(instance) if initial is None else _problem_of(instance, initial)
-    if method not in problem.methods:
-        raise InputError(f"--method {method} does not apply to {problem.name} problems")
-    if keep and not problem.can_keep:
-        raise InputError(f"--keep does not apply to {problem.name} problems")
-    if keep and initial is None:
-        raise InputError("--keep needs --initial, the plan to keep to")
     options = Options(
         time_limit=time_limit,
         work_limit=work_limit,
@@ -90,29 +99,53 @@ def solve(
         method=method,
         initial=initial,
         keep=keep,
+        gap_rel=gap_rel,
+        gap_abs=gap_abs,
     )
-    run = Run(partial(problem.part("check").check, instance), problem.maximise, options)
-    result = supervise(problem.name, lambda: problem.part("solve").solve(instance, run), run, on_progress, stop)
-    if keep and result.solution is not None:
-        result.details["moved"] = problem.part("present").moves(instance, initial, result.solution)
+    return solve_with(instance, options, on_progress, stop)
+
+
+def solve_with(
+    instance: Solvable[S],
+    options: Options,
+    on_progress: Callable[[Progress[S]], object] | None = None,
+    stop: threading.Event | None = None,
+) -> Result[S]:
+    initial = options.initial
+    problem = problems.of_instance(instance) if initial is None else problems.of_solution(instance, initial)
+    moves = problem.views.moves
+    if options.method not in problem.methods:
+        raise InputError(f"--method {options.method} does not apply to {problem.name} problems")
+    if options.keep and moves is None:
+        raise InputError(f"--keep does not apply to {problem.name} problems")
+    if options.keep and initial is None:
+        raise InputError("--keep needs --initial, the plan to keep to")
+    goals = problem.goals(instance, initial if options.keep else None, None)
+    run = Run(partial(problem.check, instance), goals, options)
+    result = supervise(problem.name, partial(problem.solve, instance, run), run, on_progress, stop)
+    if moves and options.keep and result.solution is not None:
+        result.details["moved"] = moves(instance, initial, result.solution)
     return result
 
 
-def write(instance: Any, solution: Any, path: PathLike, *, timezone: str | None = None) -> None:
-    """Write a schedule atomically: as CSV, TSV, XLSX, HTML or iCalendar by the suffix, else natively."""
-    from cpsched.report.output import render
+def write(
+    instance: Solvable[S], solution: S, path: PathLike, *, timezone: str | None = None, public: bool = False
+) -> None:
+    """Write a schedule atomically: as CSV, TSV, XLSX, HTML or iCalendar by the suffix, else natively.
 
-    problem = _problem_of(instance, solution)
+    `public` leaves out attendees and students.
+    """
+    problem = problems.of_solution(instance, solution)
+    output = Output(Path(path), timezone, require_flag("public", public))
     with blame(path):
-        write_atomically(Path(path), render(problem, instance, solution, Path(path), timezone))
+        write_atomically(output.path, render(problem, instance, solution, output))
 
 
 def generate_files(problem: str, path: Path, seed: int, sizes: dict[str, int | None]) -> list[Path]:
     kind = problems.named(problem)
-    make = kind.part("generate").generate
     with blame(path):
         require_writable(path)
-        contents = kind.part("formats").dump_instance(make(seed, **_given(kind, make, sizes)), path)
+        contents = kind.formats.dump_instance(kind.generate(seed, **_given(kind, kind.generate, sizes)), path)
         for target, data in contents.items():
             write_atomically(target, data)
     return list(contents)

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from click.testing import CliRunner
+from helpers import INSTANCES, answer, saved
 
 import cpsched
 from cpsched.cli import cli
@@ -67,3 +68,18 @@ def edited(source, path, change):
     document = json.loads(source.read_text(encoding="utf-8"))
     change(document)
     return saved(path, json.dumps(document))
+
+
+def solved_both_ways(instance, feasible, **options):
+    for method in ("cpsat", "auto"):
+        result = cpsched.solve(instance, method=method, workers=1, work_limit=2, **options)
+        assert result.status == ("optimal" if feasible else "infeasible"), method
+        assert bool(result.explanation) != bool(feasible)
+        if feasible:
+            yield result
+
+
+def why(instance, method="auto"):
+    result = cpsched.solve(instance, method=method)
+    assert (result.status, result.solution, result.bound) == ("infeasible", None, None)
+    return " ".join(result.explanation)

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from cpsched.core.files import suffix
+from cpsched.reading.unpacking import suffix
 
 WHOLE = (".json", ".xml", ".stu", ".in", ".xlsx")  # one file that opens an instance
 TABLES = (".csv", ".tsv")

@@ -1,20 +1,18 @@
-"""Where runs happen. An instance goes out by value and a result comes back, so no disk is shared."""
+"""What a batch asks of the place where its runs happen, and the pool of local processes."""
 
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from typing import Any, Protocol
 
-from attrs import asdict
-
 from cpsched import api
-from cpsched.core.errors import InputError
 from cpsched.core.options import Options
 from cpsched.core.result import Result
 
-CONNECT_SECONDS = 10
+WINDOWS_JOBS = 61  # the most that a process pool takes there
 
 _stop: Any = None  # in a local worker: the batch's stop flag
 
@@ -31,7 +29,7 @@ class Pool(Protocol):
 
 
 def _solve(instance: Any, options: Options) -> Result:
-    return api.solve(instance, stop=_stop, **asdict(options))
+    return api.solve_with(instance, options, stop=_stop)
 
 
 def _start_worker(stop: Any) -> None:
@@ -49,7 +47,7 @@ def _start_worker(stop: Any) -> None:
 
 class LocalPool:
     def __init__(self, jobs: int) -> None:
-        self.capacity = jobs
+        self.capacity = min(jobs, WINDOWS_JOBS) if sys.platform == "win32" else jobs
         self._context = multiprocessing.get_context("spawn")
         self._start()
 
@@ -74,37 +72,3 @@ class LocalPool:
         for worker in multiprocessing.active_children():
             worker.terminate()
         self._executor.shutdown(cancel_futures=True)
-
-
-class ClusterPool:
-    """Dask runs a task again when the worker that had it dies."""
-
-    def __init__(self, address: str) -> None:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError("--cluster needs Dask: in the cpsched checkout, run pip install '.[cluster]'") from None
-        try:
-            self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"no Dask scheduler answers at {address}: {error}", place="--cluster") from None
-        self._executor = self._client.get_executor(pure=False)
-
-    @property
-    def capacity(self) -> int:
-        try:
-            return 2 + 2 * sum(self._client.nthreads().values())
-        except OSError as error:
-            raise InputError(f"the scheduler is gone ({error}); the same command resumes", place="--cluster") from None
-
-    def submit(self, instance: Any, options: Options) -> Future[Result]:
-        return self._executor.submit(_solve, instance, options)
-
-    def halt(self) -> None:
-        self._executor.shutdown(wait=False)
-
-    def __enter__(self) -> "ClusterPool":
-        return self
-
-    def __exit__(self, *_error: object) -> None:
-        self._client.close()

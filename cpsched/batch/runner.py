@@ -19,11 +19,10 @@ from cpsched.core.errors import InputError, log
 from cpsched.core.files import require_writable, write_atomically
 from cpsched.core.options import Options
 from cpsched.core.problem import Problem
-from cpsched.core.result import BAD_INPUT, EXIT_STATUS, Result, Status, Verdict
-from cpsched.core.run import TOLERANCE
-from cpsched.core.sheets import dump_delimited
-from cpsched.core.source import Source
+from cpsched.core.result import BAD_INPUT, EXIT_STATUS, INTERNAL_ERROR, Result, Status, Verdict
 from cpsched.core.words import figure
+from cpsched.report.sheets import dump_delimited
+from cpsched.solving.run import TOLERANCE
 
 COLUMNS = ("instance", "problem", "status", "objective", "bound", "runs", "gap", "seed", "seconds", "solution", "error")
 GRACE = 1.5  # seconds for stopped runs to hand in what they have
@@ -36,15 +35,13 @@ class _Entry:
 
     name: str
     path: Path
-    problem: Problem | None = None
+    problem: Problem[Any, Any] | None = None
     rules: str = ""
     output: Path | None = None
     best: Verdict | None = None  # of the schedule in `output`
+    solution: Any = None  # that schedule
     error: str = ""
-
-    def rank(self, verdict: Verdict) -> tuple[int, float]:
-        sign = -1 if self.problem and self.problem.maximise else 1
-        return len(verdict.details.get("unscheduled", ())), sign * verdict.objective
+    maximise: bool = False
 
 
 class _Job(NamedTuple):
@@ -62,12 +59,13 @@ class Batch:
         options: Options,
         seeds: int,
         problem: str | None,
-        encoding: str | None,
         rules: dict[str, Any],
     ) -> None:
         self._out_dir, self._options, self._seeds = out_dir, options, range(options.seed, options.seed + seeds)
-        self._problem, self._encoding, self._rules = problem, encoding, rules
+        self._problem, self._rules = problem, rules
         self._effort = f"{options.method} {options.seconds} {options.work_limit} {options.workers}"
+        if options.gap_rel or options.gap_abs:
+            self._effort += f" {options.gap_rel} {options.gap_abs}"
         self._entries = [_Entry(name, path) for name, path in find_instances(paths, out_dir).items()]
         if not self._entries:
             raise InputError("found no instance in the paths given")
@@ -78,15 +76,18 @@ class Batch:
         except OSError as error:
             raise InputError(f"cannot be made: {error.strerror}", str(out_dir)) from None
         require_writable(out_dir / "summary.csv")
+        self._broken = False
         self._journal = Journal(out_dir / "runs.jsonl")
 
     def _open(self, entry: _Entry) -> Any:
-        source = Source(entry.path, self._encoding)
-        instance = api.read_source(source, self._problem, self._rules)
+        instance, source = api.open_instance(entry.path, self._problem, self._rules)
         entry.problem = problems.of_instance(instance)
-        entry.output = self._out_dir / (entry.name + entry.problem.part("formats").SUFFIX)
+        entry.output = self._out_dir / (entry.name + entry.problem.formats.suffix)
+        entry.maximise = entry.problem.goals(instance, None, None).maximise
         given = {
-            name: value for name, value in self._rules.items() if value is not None and not isinstance(value, Path)
+            name: value
+            for name, value in self._rules.items()
+            if value is not None and not isinstance(value, Path) and name != "encoding"
         }
         digest = hashlib.sha256(repr(sorted(given.items())).encode())
         for path in filter(Path.is_file, source.opened):
@@ -94,7 +95,8 @@ class Batch:
                 digest.update(hashlib.file_digest(stream, "sha256").digest())
         entry.rules = digest.hexdigest()[:16]
         with suppress(InputError):
-            verdict = api.check(instance, api.read_solution(instance, entry.output))
+            entry.solution = api.read_solution(instance, entry.output)
+            verdict = api.check(instance, entry.solution)
             entry.best = verdict if verdict.valid else None
         return instance
 
@@ -113,17 +115,33 @@ class Batch:
             yield from (_Job(entry, instance, seed) for seed in self._seeds if seed not in done)
 
     def _fail(self, entry: _Entry, error: BaseException) -> None:
-        entry.error = str(error.at(str(entry.path))) if isinstance(error, InputError) else f"{entry.path}: {error!r}"
+        if isinstance(error, InputError):
+            entry.error = str(error.at(str(entry.path)))
+        else:
+            entry.error, self._broken = f"{entry.path}: internal error, please report it: {error!r}", True
         log.warning("%s", entry.error)
+
+    def _improves(self, job: _Job, result: Result, verdict: Verdict) -> bool:
+        """By the problem's own goals. Some depend on the best objective known, which a proof gives as its bound."""
+        entry = job.entry
+        if entry.best is None or entry.problem is None:
+            return True
+        runs = [*self._journal.runs(entry.name, entry.rules), result.as_dict()]
+        known = [run["bound"] if run["status"] == "optimal" else run["objective"] for run in runs]
+        record = (max if entry.maximise else min)(
+            entry.best.objective, verdict.objective, *(v for v in known if v is not None)
+        )
+        goals = entry.problem.goals(job.instance, None, record)
+        return goals.rank(result.solution, verdict) < goals.rank(entry.solution, entry.best)
 
     def _take(self, job: _Job, result: Result) -> None:
         """The schedule goes to disk before the journal calls the run done."""
         entry = job.entry
         if result.solution is not None and entry.output:
             verdict = api.check(job.instance, result.solution)
-            if entry.best is None or result.status == "optimal" or entry.rank(verdict) < entry.rank(entry.best):
+            if self._improves(job, result, verdict):
                 api.write(job.instance, result.solution, entry.output)
-                entry.best = verdict
+                entry.best, entry.solution = verdict, result.solution
         if not result.interrupted:
             figures = {key: getattr(result, key) for key in ("status", "objective", "bound", "seconds")}
             self._journal.add(name=entry.name, rules=entry.rules, effort=self._effort, seed=job.seed, **figures)
@@ -168,7 +186,7 @@ class Batch:
         status: Status = "infeasible" if any(run["status"] == "infeasible" for run in runs) else "unknown"
         if entry.best:
             status = "optimal" if any(run["status"] == "optimal" for run in best) else "feasible"
-        tightest = min if entry.problem and entry.problem.maximise else max
+        tightest = min if entry.maximise else max
         bound = tightest((run["bound"] for run in runs if run["bound"] is not None), default=None)
         name = entry.problem.name if entry.problem else ""
         return Result(name, status, objective, bound, seconds=sum(run["seconds"] for run in runs)), best
@@ -207,6 +225,8 @@ class Batch:
         write_atomically(self._out_dir / "summary.csv", dump_delimited(self.summary(), encoding="utf-8"))
 
     def exit_status(self) -> int:
+        if self._broken:
+            return INTERNAL_ERROR
         if any(entry.error for entry in self._entries):
             return BAD_INPUT
         return max(EXIT_STATUS[self._outcome(entry)[0].status] for entry in self._entries)

@@ -3,6 +3,8 @@
 import os
 import sys
 import threading
+import traceback
+from pathlib import Path
 from typing import Any
 
 import click
@@ -13,30 +15,42 @@ from cpsched.cli.check import check, report
 from cpsched.cli.generate import generate
 from cpsched.cli.solve import solve
 from cpsched.core.errors import InputError
-from cpsched.core.result import BAD_INPUT
+from cpsched.core.result import BAD_INPUT, EXIT_STATUS, INTERNAL_ERROR
 from cpsched.report.terminal import say
 
 
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
+        """Left to itself, click would end an interrupt or a failure with 1, which means `infeasible`."""
         try:
             return super().invoke(ctx)
+        except (click.ClickException, click.exceptions.Exit, BrokenPipeError):
+            raise
         except InputError as error:
             say(f"error: {error}", err=True)
             ctx.exit(BAD_INPUT)
+        except KeyboardInterrupt:
+            say("stopped", err=True)
+            ctx.exit(EXIT_STATUS["unknown"])
+        except Exception as error:
+            frames = traceback.extract_tb(error.__traceback__)[-4:]
+            where = " > ".join(f"{Path(frame.filename).name}:{frame.lineno}" for frame in frames)
+            say(f"internal error in cpsched {__version__}: {error!r} at {where}", err=True)
+            say("This is our fault, not your input's. Please report it, with this message and the command.", err=True)
+            ctx.exit(INTERNAL_ERROR)
 
 
 @click.group(
     cls=_Commands,
     commands=[solve, check, report, generate, batch],
-    context_settings={"help_option_names": ["-h", "--help"]},
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 @click.version_option(__version__, prog_name="cpsched")
 def cli() -> None:
-    """Schedule a TV screen, a conference or exams.
+    """Schedule TV screens, a conference or exams.
 
     Exit status: 0 a schedule was found, or is valid; 1 proven infeasible, or not valid; 2 bad input or
-    usage; 3 no schedule within the limit.
+    usage; 3 no schedule within the limit; 4 an internal error.
     """
 
 

@@ -9,57 +9,50 @@ import click
 
 from cpsched import api, problems
 from cpsched.cli import options
-from cpsched.core.errors import InputError
+from cpsched.cli.help import Command
 from cpsched.core.files import require_writable
-from cpsched.core.source import Source
 from cpsched.report import terminal
-from cpsched.report.output import PAGES
 
 _instance = click.argument("path", metavar="INSTANCE", type=options.PATH)
 _solution = click.argument("plan", metavar="SOLUTION", type=options.PATH)
 
 
-def _load(
-    path: Path, plan: Path, problem: str | None, encoding: str | None, **rules: Any
-) -> tuple[Any, Any, list[Path]]:
-    source = Source(path, encoding)
-    with terminal.messages(quiet=True):
-        instance = api.read_source(source, problem, rules)
-        solution = api.read_solution(instance, plan, encoding=encoding, date_order=rules["date_order"])
+def _load(path: Path, plan: Path, problem: str | None, quiet: bool, **rules: Any) -> tuple[Any, Any, list[Path]]:
+    with terminal.messages(quiet):
+        instance, source = api.open_instance(path, problem, rules)
+        solution = api.read_solution(instance, plan, encoding=rules["encoding"], date_order=rules["date_order"])
     return instance, solution, [*source.opened, plan]
 
 
-@click.command()
+@click.command(cls=Command)
 @_instance
 @_solution
 @options.as_json
+@options.quiet
 @options.reading
 def check(as_json: bool, **given: Any) -> None:
     """Hold a schedule against every rule, and score it."""
     instance, solution, _ = _load(**given)
-    verdict = api.check(instance, solution)
+    problem, verdict = problems.of_instance(instance), api.check(instance, solution)
     if as_json:
-        head = {"problem": problems.of_instance(instance).name, "valid": verdict.valid}
-        click.echo(
-            json.dumps(head | {"objective": verdict.objective, "violations": verdict.violations} | verdict.details)
-        )
+        head = {"problem": problem.name, "valid": verdict.valid, "objective": verdict.objective}
+        click.echo(json.dumps(head | {"violations": verdict.violations} | verdict.details))
     else:
-        terminal.show_verdict(instance, verdict)
+        terminal.show_verdict(problem, instance, verdict)
     sys.exit(0 if verdict.valid else 1)
 
 
-@click.command()
+@click.command(cls=Command)
 @_instance
 @_solution
-@click.option("-o", "--output", type=options.PATH, required=True, metavar="FILE", help="The page to write (.html).")
+@options.output(required=True)
+@options.quiet
 @options.reading
-def report(output: Path, **given: Any) -> None:
-    """Write a schedule as one self-contained web page. Any broken rules head the page."""
+def report(output: Path, timezone: str | None, public: bool, **given: Any) -> None:
+    """Write a schedule in another format, such as a web page or a calendar. Any broken rules head a page."""
     instance, solution, inputs = _load(**given)
     require_writable(output, inputs)
-    if output.suffix.lower() not in PAGES:
-        raise InputError("a report is a web page, so its name must end in .html", str(output))
-    api.write(instance, solution, output)
+    api.write(instance, solution, output, timezone=timezone, public=public)
     verdict = api.check(instance, solution)
-    terminal.show_verdict(instance, verdict)
+    terminal.show_verdict(problems.of_instance(instance), instance, verdict)
     sys.exit(0 if verdict.valid else 1)

@@ -6,9 +6,11 @@ from typing import Any
 
 import click
 
+from cpsched.cli.help import HeadedOption, Heading
 from cpsched.problems import PROBLEMS
 
 Decorator = Callable[[Any], Any]
+Declaration = tuple[tuple[str, ...], dict[str, Any]]
 
 PATH = click.Path(path_type=Path, readable=False)
 POSITIVE = click.FloatRange(0, min_open=True)
@@ -23,60 +25,93 @@ def _together(*decorators: Decorator) -> Decorator:
     return decorate
 
 
-def _flag(name: str, text: str) -> Decorator:
-    return click.option(name, is_flag=True, default=None, help=text)
+def _under(heading: Heading, *options: Declaration) -> Decorator:
+    return _together(*(click.option(*names, cls=HeadedOption, heading=heading, **more) for names, more in options))
 
 
-def _number(name: str, metavar: str, text: str) -> Decorator:
-    return click.option(name, type=int, metavar=metavar, help=text)
+def _option(names: str, metavar: str | None, text: str, kind: Any = str, **more: Any) -> Declaration:
+    return tuple(names.split()), {"metavar": metavar, "help": text, "type": kind, **more}
+
+
+def _flag(name: str, text: str) -> Declaration:
+    return (name,), {"is_flag": True, "default": None, "help": text}
+
+
+def _repeated(name: str, metavar: str, text: str) -> Declaration:
+    return _option(name, metavar, f"{text} Repeatable.", multiple=True, callback=lambda _c, _p, given: given or None)
 
 
 # Every one of these reaches the command as None unless it is given.
 reading = _together(
-    click.option("--problem", type=click.Choice(list(PROBLEMS)), help="Instead of recognising it from the file."),
-    click.option("--encoding", metavar="NAME", help="The code page of files that are not Unicode, such as cp1250."),
-    click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read a date such as 03/04/2027."),
-    click.option("--settings", type=PATH, metavar="FILE", help="TV: the venue's settings for an XMLTV guide (TOML)."),
-    click.option("--date", metavar="YYYY-MM-DD", help="TV: the day to schedule."),
-    _flag("--partial", "TV: programmes may be joined late or left early."),
-    _number("--genre-penalty", "P", "TV: genre runs may exceed the limit, at this cost."),
-    _number("--min-length", "MINUTES", "TV: show at least this much."),
-    click.option(
-        "--require",
-        multiple=True,
-        metavar="ID",
-        callback=lambda _c, _p, ids: ids or None,
-        help="TV: show this programme (ID, CHANNEL:ID or title). Repeatable.",
+    _under(
+        Heading("Reading", "office.xlsx --problem exam --date-order dmy"),
+        _option("--problem", None, "Instead of recognising it from the file.", click.Choice(list(PROBLEMS))),
+        _option("--encoding", "NAME", "The code page of files that are not Unicode, such as cp1250."),
+        _option("--date-order", None, "How to read a date such as 03/04/2027.", click.Choice(["dmy", "mdy"])),
     ),
-    _flag("--lexicographic", "TV: best score, then fewest switches, then most minutes."),
-    _number("--epsilon", "E", "TV: the score that --lexicographic may give up."),
-    _flag("--allow-unscheduled", "Conference: leave out sessions that do not fit, as few as possible."),
-    _number("--break-after", "K", "Conference: nobody is busy for more than K slots in a row."),
-    _number("--slots", "N", "Exams: the number of slots."),
-    click.option("--slot-table", type=PATH, metavar="FILE", help="Exams: a table of slots (start, end, seats)."),
-    click.option("--exam-table", type=PATH, metavar="FILE", help="Exams: a table of allowed and fixed slots."),
-    _number("--seats", "N", "Exams: the seats in each slot."),
-    _number("--max-per-day", "N", "Exams: the most exams a day for each student."),
-    _number("--slots-per-day", "N", "Exams: the slots in a day, where no table gives dates."),
+    _under(
+        Heading("TV", "guide.xml --settings venue.toml --partial"),
+        _option("--settings", "FILE", "The venue's settings for an XMLTV guide (TOML).", PATH),
+        _option("--date", "YYYY-MM-DD", "The day to schedule."),
+        _flag("--partial", "Programmes may be joined late or left early."),
+        _option("--genre-penalty", "P", "Genre runs may exceed the limit, at this cost.", int),
+        _option("--min-length", "MINUTES", "Show at least this much.", int),
+        _repeated("--require", "ID", "Show this programme (ID, CHANNEL:ID or title)."),
+        _flag("--lexicographic", "Best score, then fewest switches, then most minutes."),
+        _option("--epsilon", "E", "The score that --lexicographic may give up.", int),
+    ),
+    _under(
+        Heading("Conference", "weekend.xlsx --break-after 3"),
+        _flag("--allow-unscheduled", "Leave out sessions that do not fit, as few as possible."),
+        _option("--break-after", "K", "Nobody is busy for more than K slots in a row.", int),
+    ),
+    _under(
+        Heading("Exams", "enrolments.csv --slots 18 --slots-per-day 2 --max-per-day 1"),
+        _option("--slots", "N", "The number of slots.", int),
+        _option("--slot-table", "FILE", "A table of slots (start, end, seats).", PATH),
+        _option("--exam-table", "FILE", "A table of exams, with their lengths and rules.", PATH),
+        _option("--seats", "N", "The seats in each slot.", int),
+        _option("--max-per-day", "N", "The most exams a day for each student.", int),
+        _option("--slots-per-day", "N", "The slots in a day, where no table gives dates.", int),
+    ),
 )
 
-solving = _together(
-    click.option("-t", "--time-limit", type=POSITIVE, metavar="SECONDS", help="Wall time allowed.  [default: 60]"),
-    click.option(
-        "--work-limit",
-        type=POSITIVE,
-        metavar="UNITS",
-        help="Instead of a time limit; a unit is about a second. With --workers 1, runs repeat exactly.",
-    ),
-    click.option("--seed", type=int, default=0, show_default=True, help="For the random numbers."),
-    click.option(
-        "--method",
-        type=click.Choice(["auto", "cpsat", "relaxed"]),
-        default="auto",
-        show_default=True,
-        help="cpsat is the CP-SAT model alone; relaxed is TV's RILP.",
-    ),
-    click.option("-q", "--quiet", is_flag=True, help="Show no progress."),
-)
+SOLVING = ("time_limit", "work_limit", "seed", "method", "workers", "gap_rel", "gap_abs")
+
+
+def solving(workers: str) -> Decorator:
+    """The options named in SOLVING. `workers` is the help for that one."""
+    methods, gap = click.Choice(["auto", "cpsat", "relaxed"]), click.FloatRange(0)
+    return _under(
+        Heading("Solving"),
+        _option("-t --time-limit --timelimit time_limit", "SECONDS", "Wall time allowed.  [default: 60]", POSITIVE),
+        _option(
+            "--work-limit",
+            "UNITS",
+            "Instead of a time limit; a unit is about a second. With --workers 1, runs repeat exactly.",
+            POSITIVE,
+        ),
+        _option("--workers --threads workers", "N", workers, int),
+        _option("--seed", "N", "For the random numbers.  [default: 0]", int),
+        _option("--method", None, "cpsat is the CP-SAT model alone; relaxed is TV's RILP.  [default: auto]", methods),
+        _option("--gap-rel", "SHARE", "Stop once the gap to the bound is at most this, such as 0.05.", gap),
+        _option("--gap-abs", "POINTS", "Stop once the objective is within this of the bound.", gap),
+    )
+
+
+def take_solving(given: dict[str, Any]) -> dict[str, Any]:
+    """Take the solving options that are set out of a command's arguments."""
+    return {name: value for name in SOLVING if (value := given.pop(name)) is not None}
+
+
+def output(required: bool) -> Decorator:
+    formats = "Where to write the schedule: .json or .sol, .csv, .tsv, .xlsx, .html or .ics."
+    return _together(
+        click.option("-o", "--output", type=PATH, required=required, metavar="FILE", help=formats),
+        click.option("--timezone", metavar="ZONE", help="For a calendar, where the input's times have none."),
+        click.option("--public", is_flag=True, help="Leave attendees and students out of the output."),
+    )
+
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+quiet = click.option("-q", "--quiet", is_flag=True, help="Show warnings only.")

@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 from cpsched.conference.instance import Instance, Person, Placement, Room, Session, Slot, Solution, Wish
 
 if TYPE_CHECKING:
-    from cpsched.conference.model import Formulation
+    from cpsched.conference.model.formulation import Formulation
 
 __all__ = ["Instance", "Person", "Placement", "Room", "Session", "Slot", "Solution", "Wish", "build_model"]
 
 
 def build_model(instance: Instance) -> "Formulation":
     """The CP-SAT model, its variables, and `solution(solver)` to get a plan back."""
-    from cpsched.conference.model import Formulation
+    from cpsched.conference.model.formulation import Formulation
 
     formulation = Formulation(instance)
     if instance.allow_unscheduled:

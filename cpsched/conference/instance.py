@@ -8,8 +8,9 @@ from typing import Any
 from attrs import field, frozen
 
 from cpsched.core import limits
+from cpsched.core.clock import stamp
 from cpsched.core.errors import InputError
-from cpsched.core.times import stamp
+from cpsched.core.problem import Solvable
 from cpsched.core.validate import Id, as_tuple, require_distinct, whole
 from cpsched.core.words import distinct_labels, shown
 
@@ -114,7 +115,7 @@ def _labels(things: Sequence[Session | Room | Person], noun: str) -> dict[Id, st
 
 
 @frozen(kw_only=True)
-class Instance(_Echoed):
+class Instance(_Echoed, Solvable[Solution]):
     sessions: tuple[Session, ...] = field(converter=as_tuple)
     rooms: tuple[Room, ...] = field(converter=as_tuple)
     blocks: tuple[tuple[Slot, ...], ...] = field(converter=_blocks)

@@ -3,12 +3,16 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from cpsched.conference.bound import seats_bound, tighten_by_relaxation
-from cpsched.conference.explain import explain_directly
 from cpsched.conference.facts import Facts, Place
 from cpsched.conference.instance import Instance, Solution
-from cpsched.core.result import Verdict
-from cpsched.core.run import DIRECT, INITIAL, Run
+from cpsched.conference.model.bound import seats_bound, tighten_by_relaxation
+from cpsched.conference.model.exact import improve, settle_hard_rules, solve_whole
+from cpsched.conference.model.explain import explain_directly
+from cpsched.conference.model.formulation import size
+from cpsched.conference.search.annealer import Annealer, warm_up
+from cpsched.solving.compiling import load_kernels
+from cpsched.solving.cpsat import require_room
+from cpsched.solving.run import DIRECT, INITIAL, Run
 
 SMALL_SEATS = 400  # up to here, CP-SAT has a chance to finish the whole model
 STAND_IN_SEATS = 5000
@@ -23,13 +27,6 @@ def solve(instance: Instance, run: Run) -> None:
     facts = Facts(instance)
     initial = run.options.initial
     home = facts.places(initial) if run.options.keep else {}
-
-    def priority(solution: Solution, verdict: Verdict) -> tuple[int, int]:
-        places = facts.places(solution) if home else {}
-        return len(verdict.details["unscheduled"]), sum(places.get(a) != place for a, place in home.items())
-
-    run.priority = priority
-    run.priority_proven = not (instance.allow_unscheduled or home)
     if initial is not None:
         run.consider(initial, INITIAL)
     if explain_directly(facts, run):
@@ -45,9 +42,6 @@ def solve(instance: Instance, run: Run) -> None:
 
 
 def _solve_by_model(facts: Facts, run: Run, home: Mapping[int, Place]) -> None:
-    from cpsched.conference.exact import settle_hard_rules, solve_whole
-    from cpsched.conference.model import size
-    from cpsched.core.cpsat import require_room
 
     require_room(size(facts), run)
     run.phase = "CP-SAT"
@@ -56,7 +50,6 @@ def _solve_by_model(facts: Facts, run: Run, home: Mapping[int, Place]) -> None:
 
 
 def _stand_in(facts: Facts, run: Run, home: Mapping[int, Place], compiled: Callable[[], bool]) -> None:
-    from cpsched.conference.exact import settle_hard_rules, solve_whole
 
     if len(facts.seats) <= STAND_IN_SEATS:
         settle_hard_rules(facts, run, home, 5.0)
@@ -64,8 +57,6 @@ def _stand_in(facts: Facts, run: Run, home: Mapping[int, Place], compiled: Calla
 
 
 def _solve_by_search(facts: Facts, run: Run, home: Mapping[int, Place]) -> None:
-    from cpsched.conference.search.annealer import Annealer, warm_up
-    from cpsched.core.first_run import load_kernels
 
     run.tighten(seats_bound(facts), DIRECT)
     load_kernels(run, warm_up, partial(_stand_in, facts, run, home), branchy=True)
@@ -83,10 +74,9 @@ def _solve_by_search(facts: Facts, run: Run, home: Mapping[int, Place]) -> None:
     while True:
         run.on_each(annealers, Annealer.complete, length + len(facts.seats) * 1e-5)
         if run.best:
-            run.priority_proven |= not any(run.priority(run.best.solution, run.best.verdict))
+            run.priority_proven |= not any(run.standing)
         if run.best and run.priority_proven:
             break
-        from cpsched.conference.exact import settle_hard_rules
 
         settle_hard_rules(facts, run, home, PRIORITY_SHARE * run.left if run.best else 5 * length)
         if run.best:
@@ -98,8 +88,6 @@ def _solve_by_search(facts: Facts, run: Run, home: Mapping[int, Place]) -> None:
     first = min(0.05 * run.left, 0.02 + len(facts.seats) * 1e-4)
     run.on_each(annealers, partial(Annealer.cool, heat=0.3 if run.options.initial else 1.0), first)
     run.checkpoint()
-
-    from cpsched.conference.exact import improve, solve_whole
 
     if len(facts.seats) <= SMALL_SEATS:
         run.phase = "CP-SAT"

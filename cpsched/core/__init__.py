@@ -1,1 +1,1 @@
-"""What the three problems share. Nothing here imports one of them."""
+"""What everything else is built on: errors, limits, validation, results, and the type of a problem."""

@@ -1,20 +1,65 @@
-"""What the shared code knows about a problem."""
+"""All that a problem provides to the shared code. `I` is its instance, and `S` its solution."""
 
-from importlib import import_module
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from attrs import frozen
 
+from cpsched.core.goals import Goals
+from cpsched.core.options import Method
+from cpsched.core.plan import Event, Grid, Output
+from cpsched.core.result import Verdict
 
-@frozen
-class Problem:
-    """A problem is a package with the modules below. Each is imported when it is first needed."""
+if TYPE_CHECKING:
+    from cpsched.reading.source import Source
+    from cpsched.solving.run import Run
 
+I = TypeVar("I")  # noqa: E741
+S = TypeVar("S")
+
+
+class Solvable(Generic[S]):
+    """The base of every instance. It tells a type checker what the instance's solutions are."""
+
+    __slots__ = ()
+
+
+@frozen(kw_only=True)
+class Formats(Generic[I, S]):
+    suffix: str  # of a solution in the problem's own format
+    recognises: Callable[[Source], bool]
+    read: Callable[..., I]  # takes the source, and by name the options that change the rules
+    read_solution: Callable[[I, Source], S]
+    dump_solution: Callable[[I, S, Output], bytes]  # for each suffix that the shared writers do not take
+    dump_instance: Callable[[I, Path], dict[Path, bytes]]
+    writes_xml: bool = False
+    require_format: Callable[[I, Output], None] | None = None  # refuses an output before any solving
+
+
+@frozen(kw_only=True)
+class Views(Generic[I, S]):
+    overview: Callable[[I, S], Grid]  # the schedule, for a terminal
+    summary: Callable[[I, Verdict], list[str]]  # its figures, in words
+    table: Callable[[I, S, Output], Grid]  # the schedule, for a spreadsheet; `read_solution` reads it back
+    sheets: Callable[[I, S, Output], dict[str, Grid]] | None = None  # what a workbook adds to that, by title
+    page: Callable[[I, S, Verdict, Output], dict[str, Any]]  # the figures for the problem's `views/page.html`
+    events: Callable[[I, S], list[Event]]
+    sample_events: Callable[[I], list[Event]]  # their times show whether any schedule could go into a calendar
+    moves: Callable[[I, S, S], list[str]] | None = None  # from an old plan to a new one; None rules out --keep
+
+
+@frozen(kw_only=True)
+class Problem(Generic[I, S]):
     name: str
-    maximise: bool
-    methods: tuple[str, ...] = ("auto", "cpsat")
-    can_keep: bool = True
-
-    def part(self, module: str) -> Any:
-        """One of instance, formats, tables, check, solve, present, page and generate."""
-        return import_module(f"cpsched.{self.name}.{module}")
+    instance_type: type[I]
+    solution_type: type[S]
+    methods: tuple[Method, ...] = ("auto", "cpsat")
+    check: Callable[[I, S], Verdict]
+    goals: Callable[[I, S | None, float | None], Goals[S]]  # given a plan to keep to, and the best objective known
+    solve: Callable[[I, Run[S]], None]
+    generate: Callable[..., I]  # takes a seed, and sizes by name
+    formats: Formats[I, S]
+    views: Views[I, S]

@@ -1,13 +1,16 @@
 """What solving and checking return."""
 
-from typing import Any, Literal
+from typing import Any, Generic, Literal, TypeVar
 
 from attrs import field, frozen
+
+S = TypeVar("S")
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 EXIT_STATUS = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
 BAD_INPUT = 2
+INTERNAL_ERROR = 4
 
 
 @frozen
@@ -24,21 +27,22 @@ class Verdict:
 
 
 @frozen
-class Progress:
+class Progress(Generic[S]):
     seconds: float
     phase: str
     objective: float | None
     bound: float | None
-    solution: Any = field(repr=False)  # the best so far, already checked; or None
+    solution: S | None = field(repr=False)  # the best so far, already checked; or None
 
 
 @frozen
-class Result:
+class Result(Generic[S]):
     problem: str
     status: Status
     objective: float | None = None
     bound: float | None = None
-    solution: Any = field(default=None, repr=False)
+    # None if there is no schedule. `Any` stands for that, so that those who test `status` need no second test.
+    solution: S | Any = field(default=None, repr=False)
     seconds: float = 0.0
     explanation: list[str] = field(factory=list)  # why there is no schedule
     found_by: str | None = None

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from cpsched.exam.instance import Exam, Instance, Slot, Solution, Student
 
 if TYPE_CHECKING:
-    from cpsched.exam.model import Formulation
+    from cpsched.exam.model.formulation import Formulation
 
 __all__ = ["Exam", "Instance", "Slot", "Solution", "Student", "build_model"]
 
@@ -15,6 +15,6 @@ def build_model(instance: Instance, *, break_symmetry: bool = False) -> "Formula
 
     Break the mirror symmetry only if your own constraints hold equally for a timetable read backwards.
     """
-    from cpsched.exam.model import Formulation
+    from cpsched.exam.model.formulation import Formulation
 
     return Formulation(instance, break_symmetry=break_symmetry)

@@ -8,8 +8,9 @@ from functools import cached_property
 from attrs import field, frozen
 
 from cpsched.core import limits
+from cpsched.core.clock import stamp
 from cpsched.core.errors import InputError
-from cpsched.core.times import stamp
+from cpsched.core.problem import Solvable
 from cpsched.core.validate import as_tuple, require_distinct, require_whole, whole
 from cpsched.core.words import shown
 
@@ -58,7 +59,7 @@ def _slots(slots: int | Iterable[Slot]) -> tuple[Slot, ...]:
 
 
 @frozen(kw_only=True)
-class Instance:
+class Instance(Solvable["Solution"]):
     exams: tuple[Exam, ...] = field(converter=as_tuple)
     students: tuple[Student, ...] = field(converter=as_tuple)
     slots: tuple[Slot, ...] = field(converter=_slots)  # or just their number

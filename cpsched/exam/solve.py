@@ -2,18 +2,22 @@
 
 from collections.abc import Callable
 from functools import partial
-from importlib import import_module
-from types import ModuleType
 
 import numpy as np
 
-from cpsched.core.result import Verdict
-from cpsched.core.run import DIRECT, INITIAL, SEARCH, Run
-from cpsched.exam.bound import spread_bounds
-from cpsched.exam.explain import explain_by_clique, explain_directly
 from cpsched.exam.facts import UNPLACED, Array, Facts
-from cpsched.exam.greedy import greedy
 from cpsched.exam.instance import Instance, Solution
+from cpsched.exam.model import exact
+from cpsched.exam.model.bound import spread_bounds
+from cpsched.exam.model.exact import find_valid, move_fewest, solve_whole
+from cpsched.exam.model.explain import explain_by_clique, explain_directly
+from cpsched.exam.model.formulation import size
+from cpsched.exam.search.annealer import warm_up
+from cpsched.exam.search.greedy import greedy
+from cpsched.exam.search.tournament import Tournament
+from cpsched.solving.compiling import load_kernels
+from cpsched.solving.cpsat import require_room
+from cpsched.solving.run import DIRECT, INITIAL, SEARCH, Run
 
 SMALL_EXAMS = 14  # up to here, CP-SAT has a chance to finish a component
 STAND_IN_EDGES = 1000
@@ -26,12 +30,6 @@ def solve(instance: Instance, run: Run) -> None:
     facts, initial = Facts(instance), run.options.initial
     wanted = facts.slots_of(initial or Solution({}))
     home = wanted if run.options.keep else np.full(facts.exams, UNPLACED)
-    known = home != UNPLACED
-
-    def priority(solution: Solution, _verdict: Verdict) -> tuple[int]:
-        return (int((facts.slots_of(solution) != home)[known].sum()) if known.any() else 0,)
-
-    run.priority, run.priority_proven = priority, not known.any()
     if explain_directly(facts, run):
         return
     if initial is not None:
@@ -43,9 +41,6 @@ def solve(instance: Instance, run: Run) -> None:
 
 
 def _solve_by_model(facts: Facts, run: Run, home: Array) -> None:
-    from cpsched.core.cpsat import require_room
-    from cpsched.exam.exact import find_valid, move_fewest, solve_whole
-    from cpsched.exam.model import size
 
     require_room(size(facts), run)
     run.phase = "CP-SAT"
@@ -58,19 +53,15 @@ def _solve_by_model(facts: Facts, run: Run, home: Array) -> None:
 
 def _stand_in(facts: Facts, run: Run, home: Array, compiled: Callable[[], bool]) -> None:
     if run.best is None and not explain_by_clique(facts, run):
-        _exact().find_valid(facts, run, run.left, until=compiled)
+        exact.find_valid(facts, run, run.left, until=compiled)
     if run.best and len(facts.source) <= STAND_IN_EDGES:
-        _exact().solve_whole(facts, run, home, workers=max(1, run.options.workers - 1), until=compiled)
+        exact.solve_whole(facts, run, home, workers=max(1, run.options.workers - 1), until=compiled)
 
 
 def _solve_by_search(facts: Facts, run: Run, wanted: Array, home: Array) -> None:
     run.tighten(int(spread_bounds(facts).sum()), DIRECT)
     first = greedy(facts, wanted)
     run.consider(facts.solution(first), SEARCH)
-
-    from cpsched.core.first_run import load_kernels
-    from cpsched.exam.search.annealer import warm_up
-    from cpsched.exam.search.tournament import Tournament
 
     load_kernels(run, warm_up, partial(_stand_in, facts, run, home))
     run.phase = "finding a first timetable"
@@ -81,12 +72,12 @@ def _solve_by_search(facts: Facts, run: Run, wanted: Array, home: Array) -> None
         if run.best is None and length == 0.5 and explain_by_clique(facts, run):
             return
         if run.best is None and length >= 1:
-            _exact().find_valid(facts, run, length)
+            exact.find_valid(facts, run, length)
         run.checkpoint()
         length *= 2
     if not run.priority_proven:
         run.phase = "moving as few as possible"
-        _exact().move_fewest(facts, run, home, PRIORITY_SHARE * run.left)
+        exact.move_fewest(facts, run, home, PRIORITY_SHARE * run.left)
 
     run.phase = "annealing"
     if run.options.initial is not None:
@@ -99,12 +90,7 @@ def _solve_by_search(facts: Facts, run: Run, wanted: Array, home: Array) -> None
     tournament.play(run.left - polishing)
     if polishing:
         run.phase = "CP-SAT on neighbourhoods"
-        run.on_each(run.generators(), partial(_exact().improve, facts, run), polishing)
-
-
-def _exact() -> ModuleType:
-    """Loading CP-SAT takes most of a second, which many runs never need to spend."""
-    return import_module("cpsched.exam.exact")
+        run.on_each(run.generators(), partial(exact.improve, facts, run), polishing)
 
 
 def _prove(facts: Facts, run: Run, home: Array) -> None:
@@ -113,10 +99,10 @@ def _prove(facts: Facts, run: Run, home: Array) -> None:
     run.phase = "CP-SAT"
     if facts.seats_bind or (home != UNPLACED).any():
         if facts.exams <= SMALL_EXAMS:
-            _exact().solve_whole(facts, run, home, PROOF_SHARE * run.left)
+            exact.solve_whole(facts, run, home, PROOF_SHARE * run.left)
     elif run.best and PROOF_SHARE:
         small = np.bincount(facts.component, minlength=facts.exams) <= SMALL_EXAMS
         unsettled = facts.component_costs(facts.slots_of(run.best.solution)) > spread_bounds(facts)
         if (unsettled & small).any():
             share = PROOF_SHARE / 25 if (unsettled & ~small).any() else PROOF_SHARE
-            _exact().solve_components(facts, run, SMALL_EXAMS, share * run.left)
+            exact.solve_components(facts, run, SMALL_EXAMS, share * run.left)

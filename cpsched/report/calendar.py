@@ -4,15 +4,15 @@ import uuid
 from collections.abc import Iterable
 from datetime import UTC, datetime
 
-import icalendar
-
+from cpsched.core.clock import zone
 from cpsched.core.errors import InputError
-from cpsched.core.plan import Event
-from cpsched.core.times import zone
+from cpsched.core.late import icalendar
+from cpsched.core.plan import Event, Output
 from cpsched.core.words import tidy
 
 
-def require_times(events: Iterable[Event], timezone: str | None, file: str) -> None:
+def require_times(events: Iterable[Event], output: Output) -> None:
+    timezone, file = output.timezone, str(output.path)
     for event in events:
         if event.start is None:
             advice = "give the slots dates and times, or a JSON guide a --date"
@@ -21,7 +21,7 @@ def require_times(events: Iterable[Event], timezone: str | None, file: str) -> N
             raise InputError("the input's times have no time zone; give one, as in --timezone Europe/Berlin", file)
 
 
-def dump_calendar(events: Iterable[Event], timezone: str | None) -> bytes:
+def dump_calendar(events: Iterable[Event], output: Output) -> bytes:
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//cpsched//EN")
     calendar.add("version", "2.0")
@@ -32,7 +32,7 @@ def dump_calendar(events: Iterable[Event], timezone: str | None) -> bytes:
         entry.add("dtstamp", now)
         for name, moment in (("dtstart", event.start), ("dtend", event.end)):
             if moment:
-                entry.add(name, moment.replace(tzinfo=moment.tzinfo or zone(timezone or "")).astimezone(UTC))
+                entry.add(name, moment.replace(tzinfo=moment.tzinfo or zone(output.timezone or "")).astimezone(UTC))
         for name, text in (("summary", event.title), ("location", event.location), ("description", event.description)):
             if text:
                 entry.add(name, tidy(text))

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-import jinja2
-
+from cpsched.core.late import jinja2
+from cpsched.core.plan import Output
 from cpsched.core.problem import Problem
 from cpsched.core.words import figure
 
 
-def dump_page(problem: Problem, instance: Any, solution: Any) -> bytes:
-    packages = ("cpsched.report", f"cpsched.{problem.name}")
+def dump_page(problem: Problem[Any, Any], instance: Any, solution: Any, output: Output) -> bytes:
+    packages = ("cpsched.report", f"cpsched.{problem.name}.views")
     environment = jinja2.Environment(
         loader=jinja2.ChoiceLoader([jinja2.PackageLoader(package, ".") for package in packages]),
         autoescape=True,
@@ -18,6 +18,10 @@ def dump_page(problem: Problem, instance: Any, solution: Any) -> bytes:
         lstrip_blocks=True,
     )
     environment.filters["figure"] = figure
-    verdict = problem.part("check").check(instance, solution)
-    view = problem.part("page").view(instance, solution, verdict)
-    return environment.get_template("page.html").render(verdict=verdict, **view).encode(errors="replace")
+    verdict = problem.check(instance, solution)
+    view = problem.views.page(instance, solution, verdict, output)
+    return (
+        environment.get_template("page.html")
+        .render(verdict=verdict, public=output.public, **view)
+        .encode(errors="replace")
+    )

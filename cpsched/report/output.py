@@ -2,59 +2,63 @@
 
 import time
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+from cpsched.core.clock import zone
 from cpsched.core.errors import InputError, log
+from cpsched.core.plan import Output
 from cpsched.core.problem import Problem
-from cpsched.core.sheets import dump_delimited, dump_workbook
-from cpsched.core.times import zone
+from cpsched.report.calendar import dump_calendar, require_times
+from cpsched.report.html import dump_page
+from cpsched.report.sheets import dump_delimited, dump_workbook
+
+I = TypeVar("I")  # noqa: E741
+S = TypeVar("S")
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
 PAGES = (".html", ".htm")
 CALENDARS = (".ics", ".ical")
-NOT_WRITTEN = (".xls", ".xlsm", ".ods", ".pdf", ".doc", ".docx", ".png", ".xml", ".gz", ".zip")
+NOT_WRITTEN = (".xls", ".xlsm", ".ods", ".pdf", ".doc", ".docx", ".png", ".gz", ".zip")
 
 
-def require_format(problem: Problem, instance: Any, path: Path, timezone: str | None) -> None:
+def require_format(problem: Problem[I, S], instance: I, output: Output) -> None:
     """Refuse, before any solving, a format that no schedule of this instance could be written in."""
-    suffix = path.suffix.lower()
-    if suffix in NOT_WRITTEN:
-        native = problem.part("formats").SUFFIX
-        raise InputError(f"{suffix} files are not written; use {native}, .csv, .tsv, .xlsx, .html or .ics", str(path))
-    if timezone:
-        zone(timezone)
-    if suffix in CALENDARS:
-        from cpsched.report.calendar import require_times
+    if output.suffix in NOT_WRITTEN or (output.suffix == ".xml" and not problem.formats.writes_xml):
+        advice = f"use {problem.formats.suffix}, .csv, .tsv, .xlsx, .html or .ics"
+        raise InputError(f"{output.suffix} files are not written; {advice}", str(output.path))
+    if output.timezone:
+        zone(output.timezone)
+    if output.suffix in CALENDARS:
+        require_times(problem.views.sample_events(instance), output)
+    if problem.formats.require_format:
+        problem.formats.require_format(instance, output)
 
-        require_times(problem.part("present").sample(instance), timezone, str(path))
 
-
-def render(problem: Problem, instance: Any, solution: Any, path: Path, timezone: str | None) -> bytes:
-    require_format(problem, instance, path, timezone)
-    suffix = path.suffix.lower()
-    if suffix in PAGES:
-        from cpsched.report.html import dump_page
-
-        return dump_page(problem, instance, solution)
-    if suffix in CALENDARS:
-        from cpsched.report.calendar import dump_calendar
-
-        return dump_calendar(problem.part("present").events(instance, solution), timezone)
-    if suffix in DELIMITERS:
-        return dump_delimited(problem.part("tables").plan_grid(instance, solution), DELIMITERS[suffix])
-    if suffix == ".xlsx":
-        return dump_workbook(problem.part("tables").plan_grid(instance, solution))
-    return problem.part("formats").dump_solution(instance, solution, path)
+def render(problem: Problem[I, S], instance: I, solution: S, output: Output) -> bytes:
+    require_format(problem, instance, output)
+    views = problem.views
+    if output.suffix in PAGES:
+        return dump_page(problem, instance, solution, output)
+    if output.suffix in CALENDARS:
+        return dump_calendar(views.events(instance, solution), output)
+    if output.suffix in DELIMITERS:
+        return dump_delimited(views.table(instance, solution, output), DELIMITERS[output.suffix])
+    if output.suffix == ".xlsx":
+        further = views.sheets(instance, solution, output) if views.sheets else {}
+        return dump_workbook({"Plan": views.table(instance, solution, output)} | further)
+    return problem.formats.dump_solution(instance, solution, output)
 
 
 class Autosave:
     """Writes each new best schedule soon after it is found, without spending much of the run on that."""
 
     def __init__(self, write: Callable[[Any], object] | None) -> None:
-        self._write, self._saved, self._due = write, None, 0.0
+        self._write, self._due = write, 0.0
+        self._saved = self._latest = None
 
-    def now(self, solution: Any) -> None:
+    def now(self, solution: Any = None) -> None:
+        """Write this schedule, or else the latest that was seen."""
+        solution = self._latest if solution is None else solution
         if self._write and solution is not None and solution is not self._saved:
             began = time.monotonic()
             self._write(solution)
@@ -63,9 +67,10 @@ class Autosave:
 
     def now_and_then(self, solution: Any) -> None:
         """A failure here does not end the run: the disk may have room again by the end."""
+        self._latest = solution
         if time.monotonic() >= self._due:
             try:
-                self.now(solution)
+                self.now()
             except InputError as error:
                 log.warning("%s", error)
                 self._due = time.monotonic() + 10

@@ -10,10 +10,11 @@ from typing import Any
 
 import click
 
-from cpsched import problems
 from cpsched.core.errors import log
+from cpsched.core.late import rich_console, rich_live
+from cpsched.core.plan import Grid
+from cpsched.core.problem import Problem
 from cpsched.core.result import Progress, Result, Verdict
-from cpsched.core.sheets import Grid
 from cpsched.core.words import figure, tidy
 
 PLAIN_INTERVAL = 5.0  # seconds between progress lines, where standard error is not a terminal
@@ -42,19 +43,20 @@ def sentences(lines: list[str], indent: str = "  ") -> None:
         say(indent + tidy(line))
 
 
-def show_result(instance: Any, result: Result) -> None:
-    if result.solution is None:
-        say(f"{result.problem}: {result.status}, after {result.seconds:.1f} s")
-        sentences(result.explanation)
-        return
-    present, details = problems.of_instance(instance).part("present"), result.details
-    table(present.overview(instance, result.solution))
+def show_failure(result: Result[Any]) -> None:
+    say(f"{result.problem}: {result.status}, after {result.seconds:.1f} s")
+    sentences(result.explanation)
+
+
+def show_result(problem: Problem[Any, Any], instance: Any, result: Result[Any]) -> None:
+    details = result.details
+    table(problem.views.overview(instance, result.solution))
     say("")
     bound = "" if result.gap is None else f", bound {figure(result.bound)}, gap {result.gap:.2%}"
     ending = "stopped after" if result.interrupted else "in"
     objective = f"objective {figure(result.objective)}{bound}"
     say(f"{result.problem}: {result.status}, {objective}, {ending} {result.seconds:.1f} s")
-    lines = present.summary(instance, Verdict(result.objective or 0, [], details))
+    lines = problem.views.summary(instance, Verdict(result.objective or 0, [], details))
     if "relaxed_objective" in details:
         lines.append(f"the relaxed model's own objective: {details['relaxed_objective']}")
     sentences([*lines, f"found by {result.found_by}" + (f", bound by {result.bound_by}" if result.bound_by else "")])
@@ -63,10 +65,9 @@ def show_result(instance: Any, result: Result) -> None:
         sentences(details["moved"])
 
 
-def show_verdict(instance: Any, verdict: Verdict) -> None:
-    problem = problems.of_instance(instance)
+def show_verdict(problem: Problem[Any, Any], instance: Any, verdict: Verdict) -> None:
     say(f"{problem.name}: {'valid' if verdict.valid else 'not valid'}, objective {figure(verdict.objective)}")
-    sentences(verdict.violations or problem.part("present").summary(instance, verdict))
+    sentences(verdict.violations or problem.views.summary(instance, verdict))
 
 
 class _Messages(logging.Handler):
@@ -94,10 +95,8 @@ class ProgressLine:
         self._quiet, self._offset, self._said = quiet, offset, 0.0
         self._live: Any = None
         if not quiet and sys.stderr.isatty():
-            from rich.console import Console
-            from rich.live import Live
-
-            self._live = Live(console=Console(stderr=True, markup=False), auto_refresh=False, transient=True)
+            console = rich_console.Console(stderr=True, markup=False)
+            self._live = rich_live.Live(console=console, auto_refresh=False, transient=True)
             self._live.start()
 
     def update(self, progress: Progress) -> None:

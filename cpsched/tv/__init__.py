@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from cpsched.tv.instance import Channel, Instance, PriorityBlock, Programme, Showing, Solution, TimePreference
 
 if TYPE_CHECKING:
-    from cpsched.tv.model import Formulation
+    from cpsched.tv.model.formulation import Formulation
 
 __all__ = [
     "Channel",
@@ -21,6 +21,6 @@ __all__ = [
 
 def build_model(instance: Instance) -> "Formulation":
     """The CP-SAT model, its variables, and `solution(solver)` to get a schedule back."""
-    from cpsched.tv.model import Formulation
+    from cpsched.tv.model.formulation import Formulation
 
     return Formulation(instance)

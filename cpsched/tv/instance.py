@@ -9,6 +9,7 @@ from attrs import field, frozen
 
 from cpsched.core import limits
 from cpsched.core.errors import InputError
+from cpsched.core.problem import Solvable
 from cpsched.core.validate import Id, as_tuple, require_distinct, whole
 from cpsched.core.words import fold, listing, shown
 
@@ -71,7 +72,7 @@ class PriorityBlock:
 
 
 @frozen(kw_only=True)
-class Instance:
+class Instance(Solvable["Solution"]):
     channels: tuple[Channel, ...] = field(converter=as_tuple)
     opening_time: int = field(default=0, validator=whole(0, limits.MINUTES))
     closing_time: int = field(default=1440, validator=whole(0, limits.MINUTES))

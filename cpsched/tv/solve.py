@@ -5,18 +5,24 @@ from collections.abc import Callable
 from attrs import evolve
 
 from cpsched.core.result import Verdict
-from cpsched.core.run import CPSAT, DIRECT, INITIAL, SEARCH, Run
-from cpsched.tv.explain import direct_faults, explain
-from cpsched.tv.instance import Instance, Solution
-from cpsched.tv.repair import best_subset, greedy
+from cpsched.solving.compiling import load_kernels
+from cpsched.solving.cpsat import Values, new_model, require_room, solve_model
+from cpsched.solving.run import CPSAT, DIRECT, INITIAL, SEARCH, Run
+from cpsched.tv.goals import goals
+from cpsched.tv.instance import Instance
+from cpsched.tv.model.exact import answer
+from cpsched.tv.model.explain import direct_faults, explain
+from cpsched.tv.model.formulation import TUNING, Formulation, size
+from cpsched.tv.model.relaxed import solve_relaxed
+from cpsched.tv.search.goal import Goal
+from cpsched.tv.search.paths import warm_up
+from cpsched.tv.search.pricing import score_range
+from cpsched.tv.search.repair import best_subset, greedy
 from cpsched.tv.spans import Spans, find_spans
 
 
 def solve(instance: Instance, run: Run) -> None:
-    run.priority_proven = not instance.lexicographic
     if run.options.method == "relaxed":
-        from cpsched.tv.relaxed import solve_relaxed
-
         return solve_relaxed(instance, run)
     if run.options.initial is not None:
         run.consider(run.options.initial, INITIAL)
@@ -30,29 +36,18 @@ def solve(instance: Instance, run: Run) -> None:
         _solve_by_sweeps(instance, spans, run)
 
 
-def _rank_lexicographically(run: Run, floor: int) -> None:
-    """From now on, any score from `floor` up will do: switches and minutes come first."""
-
-    def priority(_solution: Solution, verdict: Verdict) -> tuple[float, ...]:
-        return verdict.objective < floor, verdict.details["switches"], -verdict.details["minutes"]
-
-    run.priority = priority
-
-
 def _solve_by_model(instance: Instance, spans: Spans, run: Run) -> None:
-    from cpsched.core.cpsat import Model, Values, require_room, solve_model
-    from cpsched.tv.model import TUNING, Formulation, size
 
     require_room(size(instance, spans), run)
     run.phase = "building the model"
-    formulation = Formulation(instance, spans, Model(run))
+    formulation = Formulation(instance, spans, new_model(run))
     model = formulation.model
 
     def take(solver: Values) -> None:
         run.offer(formulation.solution(solver), CPSAT)
 
     def impossible(variant: Instance) -> bool:
-        trial = Formulation(variant, spans, Model(run)).model
+        trial = Formulation(variant, spans, new_model(run)).model
         return solve_model(trial, run, stop_after_first_solution=True, **TUNING).infeasible
 
     run.phase = "CP-SAT"
@@ -62,7 +57,7 @@ def _solve_by_model(instance: Instance, spans: Spans, run: Run) -> None:
     if not (instance.lexicographic and outcome.proven and outcome.found):
         return
     floor = outcome.solver.value(formulation.score) - instance.epsilon
-    _rank_lexicographically(run, floor)
+    run.pursue(goals(instance, None, floor + instance.epsilon))
     model.add(formulation.score >= floor)
     for aim in (-formulation.switches, formulation.minutes, formulation.score):
         model.maximize(aim)
@@ -74,11 +69,6 @@ def _solve_by_model(instance: Instance, spans: Spans, run: Run) -> None:
 
 
 def _solve_by_sweeps(instance: Instance, spans: Spans, run: Run) -> None:
-    from cpsched.core.first_run import load_kernels
-    from cpsched.tv.exact import answer
-    from cpsched.tv.search.goal import Goal
-    from cpsched.tv.search.paths import warm_up
-    from cpsched.tv.search.pricing import score_range
 
     run.consider(greedy(instance), SEARCH)
     load_kernels(run, warm_up)
@@ -96,7 +86,7 @@ def _solve_by_sweeps(instance: Instance, spans: Spans, run: Run) -> None:
         explain(instance, run, impossible)
     elif instance.lexicographic:
         floor = int(run.objective) - instance.epsilon
-        _rank_lexicographically(run, floor)
+        run.pursue(goals(instance, None, floor + instance.epsilon))
 
         def reach(switches: int, minutes: int, first_will_do: bool = True) -> bool:
             variant = evolve(instance, min_length=max(minutes, instance.min_length))

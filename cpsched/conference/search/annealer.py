@@ -9,7 +9,7 @@ from cpsched.conference.facts import Facts, Place
 from cpsched.conference.instance import Instance, Room, Session, Slot
 from cpsched.conference.search.kernels import anneal
 from cpsched.conference.search.state import State
-from cpsched.core.run import SEARCH, Run, Stint, idle_run
+from cpsched.solving.run import SEARCH, Run, Stint, idle_run
 
 CHUNK = 3_000_000  # kernel work between looks at the clock
 SECONDS_PER_WORK = 5e-9
@@ -59,11 +59,7 @@ class Annealer:
         if not self.state.best_is_valid:
             if best is None:
                 self._run.consider(self.state.best(), SEARCH)
-        elif (
-            best is None
-            or self._run.priority(best.solution, best.verdict) != (0, 0)
-            or value > best.verdict.objective + 1e-9
-        ):
+        elif best is None or any(self._run.standing) or value > best.verdict.objective + 1e-9:
             self._run.offer(self.state.best(), SEARCH)
 
 

@@ -7,7 +7,7 @@ problem. Where more want a session than its room holds, an auction gives the sea
 import numpy as np
 
 from cpsched.conference.search.state import NONE, Access, Crowd, Grid
-from cpsched.core.jit import inlined, spliced, subkernel
+from cpsched.solving.jit import inlined, spliced, subkernel
 
 MUST = 1e7  # the weight of a seat that has to be taken
 EPSILON = 1e-7

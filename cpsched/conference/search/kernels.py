@@ -15,8 +15,8 @@ from cpsched.conference.search.placing import (
     swap_sessions,
 )
 from cpsched.conference.search.state import NONE, Access, Crowd, Grid
-from cpsched.core.jit import Array, inlined, kernel, spliced, subkernel
-from cpsched.core.rng import below, uniform
+from cpsched.solving.jit import Array, inlined, kernel, spliced, subkernel
+from cpsched.solving.rng import below, uniform
 
 
 @inlined

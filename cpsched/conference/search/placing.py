@@ -4,8 +4,8 @@ A move lifts sessions and drops them elsewhere. One that finds no place stays ou
 """
 
 from cpsched.conference.search.state import AFTER, APART, BEFORE, CLOSED, NONE, Grid
-from cpsched.core.jit import inlined, subkernel
-from cpsched.core.rng import below
+from cpsched.solving.jit import inlined, subkernel
+from cpsched.solving.rng import below
 
 
 @subkernel

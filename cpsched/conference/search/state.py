@@ -9,8 +9,8 @@ import numpy as np
 
 from cpsched.conference.facts import Facts, Place
 from cpsched.conference.instance import Solution
-from cpsched.core import rng
-from cpsched.core.jit import Array, record
+from cpsched.solving import rng
+from cpsched.solving.jit import Array, record
 
 NONE = -1
 APART, BEFORE, AFTER = 0, 1, 2  # how a session stands to the other end of a link

@@ -3,13 +3,13 @@
 import numpy as np
 from attrs import evolve
 
-from cpsched.core.jit import Array
-from cpsched.core.run import Stint
 from cpsched.exam.facts import UNPLACED, Facts
 from cpsched.exam.instance import Exam, Instance
 from cpsched.exam.search.kernels import anneal
 from cpsched.exam.search.schedule import FIRMEST, Schedule
 from cpsched.exam.search.state import Graph, Settings, fill, make_graph, make_rules, make_tables
+from cpsched.solving.jit import Array
+from cpsched.solving.run import Stint
 
 CHUNK = 20_000_000  # kernel work between looks at the clock
 SECONDS_PER_WORK = 1.2e-9

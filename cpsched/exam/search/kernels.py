@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from cpsched.core.jit import kernel, subkernel
-from cpsched.core.rng import below, uniform
 from cpsched.exam.search.rules import cheapest, raised, reprice, shift
 from cpsched.exam.search.state import BARRED, NOISE, Graph, Rules, Settings, Tables
 from cpsched.exam.search.vector import LANES, add_scaled, lowest_bit
+from cpsched.solving.jit import kernel, subkernel
+from cpsched.solving.rng import below, uniform
 
 DECAY_INTERVAL = 20  # sweeps
 

@@ -1,8 +1,8 @@
 """Seats, the daily limit and moves from an earlier plan, inside the kernels."""
 
-from cpsched.core.jit import Array, inlined, subkernel
 from cpsched.exam.facts import UNPLACED
 from cpsched.exam.search.state import Rules, Settings
+from cpsched.solving.jit import Array, inlined, subkernel
 
 HIGHEST_PRICE = 1e9
 

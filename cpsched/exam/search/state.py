@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpsched.core import rng
-from cpsched.core.jit import Array, record
 from cpsched.exam.facts import UNPLACED, Facts
 from cpsched.exam.search.vector import LANES
+from cpsched.solving import rng
+from cpsched.solving.jit import Array, record
 
 BARRED = 1e30
 NOISE = 8192  # draws in the table of noise

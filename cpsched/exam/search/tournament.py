@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpsched.core.jit import Array
-from cpsched.core.run import SEARCH, Run, Stint
 from cpsched.exam.facts import UNPLACED, Facts
 from cpsched.exam.search.annealer import Annealer
 from cpsched.exam.search.state import make_graph
+from cpsched.solving.jit import Array
+from cpsched.solving.run import SEARCH, Run, Stint
 
 SECONDS_PER_EDGE = 2e-5  # for the shortest cooling that says much about where it would end
 MOST_HEATS = 40

@@ -6,9 +6,9 @@ from itertools import groupby
 import numpy as np
 from attrs import define, field
 
-from cpsched.core.jit import Array
 from cpsched.core.result import Verdict
-from cpsched.core.run import SEARCH, Run
+from cpsched.solving.jit import Array
+from cpsched.solving.run import SEARCH, Run
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.search.paths import Path
 from cpsched.tv.spans import Spans

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpsched.core.jit import Array, inlined, kernel, record
+from cpsched.solving.jit import Array, inlined, kernel, record
 
 NOTHING = -1  # in `came`: the schedule starts here
 EARLIER_JOIN = -2  # in `came`: it is better to have joined this span at the cut before

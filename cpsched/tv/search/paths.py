@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cpsched.core import limits
-from cpsched.core.jit import Array
-from cpsched.core.run import Run, idle_run
+from cpsched.solving.jit import Array
+from cpsched.solving.run import Run, idle_run
 from cpsched.tv.instance import Channel, Instance, Programme
 from cpsched.tv.search import kernels
 from cpsched.tv.spans import Cuts, Spans, find_spans

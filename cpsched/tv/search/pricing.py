@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cpsched.core.jit import Array
+from cpsched.solving.jit import Array
 from cpsched.tv.instance import Instance
 from cpsched.tv.search.goal import Figures, Goal
 from cpsched.tv.search.paths import Path, Paths, Prices

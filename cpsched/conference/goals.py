@@ -1,0 +1,22 @@
+"""What makes one plan better than another."""
+
+from cpsched.conference.instance import Instance, Solution
+from cpsched.core.goals import Goals
+from cpsched.core.result import Verdict
+
+
+def goals(instance: Instance, kept: Solution | None, record: float | None) -> Goals[Solution]:
+    def places(solution: Solution) -> dict[object, object]:
+        return {
+            p.session: (instance.first_slot(p), p.room)
+            for p in solution.placements
+            if p.session in instance.session_labels
+        }
+
+    home = places(kept) if kept else {}
+
+    def before(solution: Solution, verdict: Verdict) -> tuple[int, int]:
+        now = places(solution) if home else {}
+        return len(verdict.details["unscheduled"]), sum(now.get(key) != place for key, place in home.items())
+
+    return Goals(maximise=True, before=before if home or instance.allow_unscheduled else None)

@@ -1,0 +1,1 @@
+"""CP-SAT: the formulation, what it is asked, bounds and explanations."""

@@ -1,0 +1,227 @@
+"""The CP-SAT formulation: an interval for each session, and a NoOverlap for each room and person."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from cpsched.conference.facts import Array, Facts, Place, throughout
+from cpsched.conference.instance import Instance, Solution
+from cpsched.core.late import cp_model
+from cpsched.core.validate import Id
+from cpsched.solving.cpsat import Sum, Values, WeightedSum
+
+ROUNDING = 1e-7  # the most by which integer weights may overstate the objective
+
+
+def size(facts: Facts) -> int:
+    """About how many terms the model has."""
+    terms = 20 * len(facts.seats) + 20 * int(facts.rooms.sum())
+    if facts.instance.break_after:
+        starts = facts.starts.sum(1)
+        terms += 10 * sum(int(starts[seat.session]) for seat in facts.seats)
+    return terms
+
+
+def _domain(mask: Array) -> cp_model.Domain:
+    return cp_model.Domain.from_values(np.flatnonzero(mask).tolist())
+
+
+class Formulation:
+    """The model of a conference. These attributes are for those who add to it:
+
+    model: the CpModel, which maximises `satisfaction`.
+    start: for each session id, the position of its first slot in `instance.slots`.
+    scheduled: a Boolean for each session id.
+    in_room: a Boolean for each (session id, room id) that is possible.
+    attends: a Boolean for each (session id, person id) that is possible.
+    satisfaction: the objective times `scale`, with weights rounded up if they must be.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        facts: Facts | None = None,
+        model: cp_model.CpModel | None = None,
+        *,
+        scope: Mapping[int, Array] | None = None,
+        with_wishes: bool = True,
+    ) -> None:
+        """`scope` limits the model to some sessions, each with the starts that it may take."""
+        self.model = model or cp_model.CpModel()
+        self._facts = facts = facts or Facts(instance)
+        self._starts = dict(enumerate(facts.starts)) if scope is None else scope
+        self._start: dict[int, cp_model.IntVar] = {}
+        self._scheduled: dict[int, cp_model.IntVar] = {}
+        self._in_room: dict[Place, cp_model.IntVar] = {}  # by session and room
+        self._seat: dict[int, cp_model.IntVar] = {}
+
+        intervals = {a: self._time_session(a) for a in self._starts}
+        for a in self._starts:
+            self._choose_room(a)
+            self._seat_people(a, with_wishes)
+        self._use_each_room_once()
+        self._keep_people_in_one_place()
+        self._order_sessions(intervals)
+        if instance.break_after:
+            self._give_breaks()
+        self._weigh_wishes()
+
+        ids = [session.id for session in instance.sessions]
+        self.start: dict[Id, cp_model.IntVar] = {ids[a]: x for a, x in self._start.items()}
+        self.scheduled: dict[Id, cp_model.IntVar] = {ids[a]: x for a, x in self._scheduled.items()}
+        self.in_room = {(ids[a], instance.rooms[r].id): x for (a, r), x in self._in_room.items()}
+        self.attends = {
+            (ids[facts.seats[s].session], instance.people[facts.seats[s].person].id): x for s, x in self._seat.items()
+        }
+
+    def solution(self, solver: Values) -> Solution:
+        places = {a: (solver.value(self._start[a]), r) for (a, r), x in self._in_room.items() if solver.value(x)}
+        return self._facts.solution(places, (seat for seat, x in self._seat.items() if solver.value(x)))
+
+    def hint(self, solution: Solution) -> None:
+        places, taken = self._facts.places(solution), self._facts.taken(solution)
+        self.model.clear_hints()
+        for a, start in self._start.items():
+            self.model.add_hint(self._scheduled[a], a in places)
+            if a in places:
+                self.model.add_hint(start, places[a][0])
+        for (a, r), x in self._in_room.items():
+            self.model.add_hint(x, a in places and places[a][1] == r)
+        for seat, x in self._seat.items():
+            if not self._facts.seats[seat].forced:
+                self.model.add_hint(x, seat in taken)
+
+    def left_out(self) -> cp_model.LinearExpr:
+        return len(self._scheduled) - Sum(list(self._scheduled.values()))
+
+    def moved_from(self, home: Mapping[int, Place]) -> cp_model.LinearExpr:
+        """At least the number of sessions that are not where `home` has them."""
+        stays = []
+        for a, (start, room) in home.items():
+            if (a, room) in self._in_room:
+                stays.append(self.model.new_bool_var(""))
+                self.model.add(self._start[a] == start).only_enforce_if(stays[-1])
+                self.model.add_implication(stays[-1], self._in_room[a, room])
+        return len(home) - Sum(stays)
+
+    def schedule_most_first(self) -> None:
+        """Make one more session outweigh every wish. The weights are floats, as integers could overflow."""
+        seats = self._facts.seats
+        weights = [float(seats[seat].weight) for seat in self._seat]
+        self.model.maximize(WeightedSum(list(self._seat.values()), weights) - (sum(weights) + 1) * self.left_out())
+
+    def _interval(self, a: int, present: cp_model.IntVar) -> cp_model.IntervalVar:
+        duration = min(self._facts.duration[a], len(self._facts.instance.slots) + 1)
+        return self.model.new_optional_fixed_size_interval_var(self._start[a], duration, present, "")
+
+    def _only_at(self, a: int, free: Array, literal: cp_model.IntVar) -> None:
+        """If the literal holds, the session runs only in the free slots."""
+        if not free.all():
+            starts = _domain(throughout(free, self._facts.duration[a]))
+            self.model.add_linear_expression_in_domain(self._start[a], starts).only_enforce_if(literal)
+
+    def _time_session(self, a: int) -> cp_model.IntervalVar:
+        possible = self._starts[a].any()
+        domain = _domain(self._starts[a]) if possible else cp_model.Domain(0, 0)
+        self._start[a] = self.model.new_int_var_from_domain(domain, f"start {a}")
+        self._scheduled[a] = self.model.new_bool_var(f"scheduled {a}")
+        if self._facts.mandatory[a]:
+            self.model.add(self._scheduled[a] == 1)
+        if not possible:
+            self.model.add(self._scheduled[a] == 0)
+        return self._interval(a, self._scheduled[a])
+
+    def _rooms_of(self, a: int) -> list[int]:
+        return np.flatnonzero(self._facts.rooms[a]).tolist()
+
+    def _choose_room(self, a: int) -> None:
+        for r in self._rooms_of(a):
+            self._in_room[a, r] = self.model.new_bool_var(f"session {a} in room {r}")
+            self._only_at(a, self._facts.room_open[r], self._in_room[a, r])
+        self.model.add_exactly_one([~self._scheduled[a], *(self._in_room[a, r] for r in self._rooms_of(a))])
+
+    def _seat_people(self, a: int, with_wishes: bool) -> None:
+        facts, rooms, present = self._facts, self._rooms_of(a), []
+        for number in facts.seats_at[a]:
+            seat = facts.seats[number]
+            if seat.forced:
+                self._seat[number] = self._scheduled[a]
+            elif with_wishes:
+                self._seat[number] = x = self.model.new_bool_var(f"person {seat.person} at {a}")
+                self.model.add_implication(x, self._scheduled[a])
+                self._only_at(a, facts.person_free[seat.person], x)
+                if not facts.person_fits[seat.person].all():
+                    self.model.add(x <= Sum([self._in_room[a, r] for r in rooms if facts.person_fits[seat.person, r]]))
+            else:
+                continue
+            present.append(self._seat[number])
+        seats = np.minimum(facts.capacity[rooms], len(present)).tolist()
+        if min(seats, default=0) < len(present):
+            self.model.add(Sum(present) <= WeightedSum([self._in_room[a, r] for r in rooms], seats))
+
+    def _no_overlap(self, bookings: Iterable[tuple[int, int, cp_model.IntVar]]) -> None:
+        """For each owner in (owner, session, literal)."""
+        diaries = defaultdict(list)
+        for owner, a, literal in bookings:
+            diaries[owner].append(self._interval(a, literal))
+        for intervals in diaries.values():
+            self.model.add_no_overlap(intervals)
+
+    def _use_each_room_once(self) -> None:
+        self._no_overlap((r, a, x) for (a, r), x in self._in_room.items())
+        # Implied, but it lets the solver count.
+        hours = defaultdict(list)
+        for (a, r), x in self._in_room.items():
+            hours[r].append(self._facts.duration[a] * x)
+        for r, booked in hours.items():
+            self.model.add(Sum(booked) <= int(self._facts.room_open[r].sum()))
+
+    def _keep_people_in_one_place(self) -> None:
+        seats = self._facts.seats
+        self._no_overlap((seats[s].person, seats[s].session, x) for s, x in self._seat.items())
+
+    def _order_sessions(self, intervals: dict[int, cp_model.IntervalVar]) -> None:
+        for a, b in self._facts.conflicts:
+            if a in intervals and b in intervals:
+                self.model.add_no_overlap([intervals[a], intervals[b]])
+        for a, b in self._facts.before:
+            if a in intervals and b in intervals:
+                in_order = self.model.add(self._start[a] + self._facts.duration[a] <= self._start[b])
+                in_order.only_enforce_if([self._scheduled[a], self._scheduled[b]])
+
+    def _give_breaks(self) -> None:
+        facts, model = self._facts, self.model
+        most, block = facts.instance.break_after, facts.instance.block_of
+        running: dict[int, dict[int, list[Any]]] = {a: defaultdict(list) for a in self._starts}
+        for a, mask in self._starts.items():
+            for start in np.flatnonzero(mask).tolist():
+                here = model.new_bool_var("")
+                model.add(self._start[a] != start).only_enforce_if(~here)
+                model.add(self._start[a] == start).only_enforce_if(here)
+                for at in range(start, start + facts.duration[a]):
+                    running[a][at].append(here)
+        agendas = defaultdict(list)
+        for number, x in self._seat.items():
+            agendas[facts.seats[number].person].append((facts.seats[number].session, x))
+        for agenda in agendas.values():
+            if sum(facts.duration[a] for a, _ in agenda) > most:
+                busy = {at: model.new_bool_var("") for at in sorted({at for a, _ in agenda for at in running[a]})}
+                for a, x in agenda:
+                    for at, starts in running[a].items():
+                        model.add(Sum(starts) + x <= 1 + busy[at])
+                for first in busy:
+                    window = range(first, first + most + 1)
+                    if all(at in busy for at in window) and block[first] == block[window[-1]]:
+                        model.add_bool_or([~busy[at] for at in window])
+
+    def _weigh_wishes(self) -> None:
+        weights = [self._facts.seats[seat].weight for seat in self._seat]
+        exact = math.lcm(*{weight.denominator for weight in weights})
+        self.scale = min(exact, math.ceil(max(1, len(weights)) / ROUNDING))
+        self.satisfaction = WeightedSum(list(self._seat.values()), [math.ceil(w * self.scale) for w in weights])
+        self.model.maximize(self.satisfaction)

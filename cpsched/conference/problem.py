@@ -1,0 +1,45 @@
+"""A conference as the shared code sees it."""
+
+from cpsched.conference import formats
+from cpsched.conference.check import check
+from cpsched.conference.formats import plan_table
+from cpsched.conference.generate import generate
+from cpsched.conference.goals import goals
+from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.views import calendar, page, terminal
+from cpsched.core.problem import Formats, Problem, Views
+from cpsched.solving.run import Run
+
+
+def _solve(instance: Instance, run: Run[Solution]) -> None:
+    from cpsched.conference.solve import solve  # late, as it loads numpy and numba
+
+    solve(instance, run)
+
+
+CONFERENCE = Problem[Instance, Solution](
+    name="conference",
+    instance_type=Instance,
+    solution_type=Solution,
+    check=check,
+    goals=goals,
+    solve=_solve,
+    generate=generate,
+    formats=Formats(
+        suffix=formats.SUFFIX,
+        recognises=formats.recognises,
+        read=formats.read,
+        read_solution=formats.read_solution,
+        dump_solution=formats.dump_solution,
+        dump_instance=formats.dump_instance,
+    ),
+    views=Views(
+        overview=terminal.overview,
+        summary=terminal.summary,
+        table=plan_table.plan_grid,
+        page=page.view,
+        events=calendar.events,
+        sample_events=calendar.sample,
+        moves=terminal.moves,
+    ),
+)

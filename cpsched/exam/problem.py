@@ -1,0 +1,45 @@
+"""Exams as the shared code sees them."""
+
+from cpsched.core.problem import Formats, Problem, Views
+from cpsched.exam import formats
+from cpsched.exam.check import check
+from cpsched.exam.formats import plan_table
+from cpsched.exam.generate import generate
+from cpsched.exam.goals import goals
+from cpsched.exam.instance import Instance, Solution
+from cpsched.exam.views import calendar, page, terminal
+from cpsched.solving.run import Run
+
+
+def _solve(instance: Instance, run: Run[Solution]) -> None:
+    from cpsched.exam.solve import solve  # late, as it loads numpy and numba
+
+    solve(instance, run)
+
+
+EXAM = Problem[Instance, Solution](
+    name="exam",
+    instance_type=Instance,
+    solution_type=Solution,
+    check=check,
+    goals=goals,
+    solve=_solve,
+    generate=generate,
+    formats=Formats(
+        suffix=formats.SUFFIX,
+        recognises=formats.recognises,
+        read=formats.read,
+        read_solution=formats.read_solution,
+        dump_solution=formats.dump_solution,
+        dump_instance=formats.dump_instance,
+    ),
+    views=Views(
+        overview=terminal.overview,
+        summary=terminal.summary,
+        table=plan_table.plan_grid,
+        page=page.view,
+        events=calendar.events,
+        sample_events=calendar.sample,
+        moves=terminal.moves,
+    ),
+)

@@ -1,0 +1,125 @@
+"""Answers a goal with a proof: priced sweeps cut the guide down, and CP-SAT settles what is left.
+
+A soft genre limit is handled by branching on the longest run of each genre.
+"""
+
+import heapq
+import math
+from collections.abc import Callable
+from functools import partial
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from cpsched.solving.cpsat import new_model, solve_model
+from cpsched.solving.jit import Array
+from cpsched.solving.run import CPSAT, SEARCH, Stopped
+from cpsched.tv.model.formulation import TUNING, Formulation, size
+from cpsched.tv.search.goal import Goal, run_cost
+from cpsched.tv.search.pricing import Pricing
+from cpsched.tv.spans import Spans
+
+STEPS = 600
+STEPS_BEFORE_BRANCHING = 30
+FIRST_MODEL_CUTS = 400
+LARGEST_MODEL_TERMS = 3_000_000
+UNCOUNTED = 0
+
+
+class Node(NamedTuple):
+    """The schedules in which the longest run of each genre costs like `low` or more, and keeps to `caps`."""
+
+    low: Array
+    caps: Array
+    spans: Spans
+    multipliers: Array | None
+
+
+def _root(goal: Goal, spans: Spans) -> Node:
+    instance = goal.instance
+    limit = np.full(len(spans.genres), instance.max_consecutive_genre)
+    if instance.genre_penalty is not None:
+        return Node(limit, np.full_like(limit, UNCOUNTED), spans, None)
+    binds = spans.longest_runs() > limit if instance.max_consecutive_genre > 4 else True
+    return Node(limit, np.where(binds, limit, UNCOUNTED), spans, None)
+
+
+def _branch(node: Node, pricing: Pricing) -> list[Node]:
+    """Split on the genre whose run is the furthest beyond what the node pays for, if any is."""
+    runs = pricing.figures.runs
+    if not (runs > node.low).any():
+        return []
+    genre = int(np.argmax(runs - node.low))
+    low, caps = node.low.copy(), node.caps.copy()
+    caps[genre] = min((low[genre] + runs[genre] - 1) // 2, 2 * low[genre])
+    low[genre] = caps[genre] + 1
+    pricing.prune()
+    rest = (pricing.paths.spans, pricing.multipliers)
+    return [Node(node.low, caps, *rest), Node(low, node.caps, *rest)]
+
+
+def answer(goal: Goal, spans: Spans) -> None:
+    """Returns once nothing reaches the goal's floor. `goal.best` is then the best there is, or None."""
+    order = count()
+    queue = [(-math.inf, next(order), _root(goal, spans))]
+
+    def report(ceiling: float, bound: int, engine: str = SEARCH) -> None:
+        waiting = -queue[0][0] if queue else -math.inf
+        goal.on_bound(int(max(min(ceiling, bound), waiting, goal.floor - 1)), engine)
+
+    while queue and -queue[0][0] >= goal.floor and not goal.answered:
+        negated, _, node = heapq.heappop(queue)
+        tell = partial(report, -negated)
+        pricing = Pricing(goal, node.spans, node.caps, run_cost(goal.instance, node.low), node.multipliers)
+        for steps in (STEPS_BEFORE_BRANCHING, STEPS) if goal.instance.genre_penalty else (STEPS,):
+            pricing.improve(steps, tell)
+            if pricing.closed:
+                break
+            if children := _branch(node, pricing):
+                for child in children:
+                    heapq.heappush(queue, (max(negated, -pricing.bound), next(order), child))
+                break
+        else:
+            _close(goal, pricing, tell)
+    goal.on_bound(goal.floor - 1, SEARCH)
+
+
+def _close(goal: Goal, pricing: Pricing, report: Callable[..., object]) -> None:
+    """Give CP-SAT the most promising cuts, and more of them until all that matter are covered."""
+
+    cuts = FIRST_MODEL_CUTS
+    while not pricing.closed:
+        joins, leaves = pricing.through()
+        bounds = np.sort(np.concatenate([joins, leaves]))[::-1]
+        level = goal.floor if cuts >= len(bounds) else max(goal.floor, math.floor(max(bounds[cuts], goal.floor)))
+        core = pricing.paths.spans.select(joins >= level, leaves >= level)
+        if size(goal.instance, core) > LARGEST_MODEL_TERMS:
+            pricing.improve(STEPS, report)
+            pricing.dive(pricing.multipliers)
+            continue
+        _solve_core(goal, core, level, report)
+        # Any schedule that scores `level` or more lies in the core, which holds none above the floor.
+        report(level - 1, CPSAT)
+        if level <= goal.floor:
+            return
+        cuts = max(2 * cuts, 2 * core.size)
+
+
+def _solve_core(goal: Goal, core: Spans, level: int, report: Callable[..., object]) -> None:
+
+    run = goal.run
+    formulation = Formulation(goal.instance, core, new_model(run))
+    formulation.model.add(formulation.score >= goal.floor)
+    if goal.max_switches is not None:
+        formulation.model.add(formulation.switches <= goal.max_switches)
+    outcome = solve_model(
+        formulation.model,
+        run,
+        on_solution=lambda solver: goal.take(formulation.solution(solver), CPSAT),
+        on_bound=lambda bound: report(max(level - 1, round(bound)), CPSAT),
+        stop_after_first_solution=goal.first_will_do,
+        **TUNING,
+    )
+    if not (outcome.proven or goal.answered):
+        raise Stopped

@@ -1,0 +1,66 @@
+"""Why no schedule exists. Only required programmes and a minimum length can cause that."""
+
+from collections.abc import Callable
+from itertools import combinations
+
+from attrs import evolve
+
+from cpsched.core.words import listing
+from cpsched.solving.run import SEARCH, Run
+from cpsched.solving.shrink import shrink
+from cpsched.tv.check import faults_of
+from cpsched.tv.instance import Instance, Key, Showing
+from cpsched.tv.spans import Spans
+
+LENGTH, GENRES = "length", "genres"
+
+
+def _on_air(instance: Instance, key: Key) -> str:
+    programme = instance.guide[key][1]
+    return f"{instance.label(key)} ({instance.clock(programme.start)}-{instance.clock(programme.end)})"
+
+
+def direct_faults(instance: Instance, spans: Spans) -> list[str]:
+    """The contradictions that need no search."""
+    possible = {spans.keys[programme] for programme in spans.programme.tolist()} if instance.required else set()
+    programmes = {key: instance.guide[key][1] for key in instance.required}
+    for key, p in programmes.items():
+        if key not in possible:
+            reasons = faults_of(instance, Showing(p.id, key[0], p.start, p.end))
+            return [f"{_on_air(instance, key)} is required, but cannot be shown.", *reasons]
+    for (one, a), (other, b) in combinations(programmes.items(), 2):
+        if not instance.partial and a.start < b.end and b.start < a.end:
+            return [f"{_on_air(instance, one)} and {_on_air(instance, other)} are both required, but they overlap."]
+    hours = instance.closing_time - instance.opening_time
+    if instance.min_length > hours:
+        return [f"The minimum length is {instance.min_length} minutes, but the venue is open for only {hours}."]
+    return []
+
+
+def _sentence(instance: Instance, rules: list[Key | str]) -> list[str]:
+    parts = []
+    if required := [_on_air(instance, rule) for rule in rules if isinstance(rule, tuple)]:
+        parts.append(f"show the required {listing(required)}")
+    if LENGTH in rules:
+        parts.append(f"reach the minimum length of {instance.min_length} minutes")
+    if GENRES in rules:
+        parts.append(f"keep to the limit of {instance.max_consecutive_genre} in a row of one genre")
+    return [f"No schedule can {listing(parts)}."]
+
+
+def explain(instance: Instance, run: Run, impossible: Callable[[Instance], bool], engine: str = SEARCH) -> None:
+    """Given that no schedule exists, name a few rules that are enough to cause it."""
+    rules: list[Key | str] = [*instance.required]
+    rules += [LENGTH] * (instance.min_length > 0) + [GENRES] * (instance.genre_penalty is None)
+    run.prove_infeasible(_sentence(instance, rules), engine)
+    run.phase = "explaining"
+
+    def only(kept: list[Key | str]) -> Instance:
+        return evolve(
+            instance,
+            required=[rule for rule in kept if isinstance(rule, tuple)],
+            min_length=instance.min_length if LENGTH in kept else 0,
+            genre_penalty=None if GENRES in kept else 0,
+        )
+
+    run.prove_infeasible(_sentence(instance, shrink(rules, lambda kept: impossible(only(kept)), run)), engine)

@@ -1,0 +1,45 @@
+"""TV as the shared code sees it."""
+
+from cpsched.core.problem import Formats, Problem, Views
+from cpsched.solving.run import Run
+from cpsched.tv import formats
+from cpsched.tv.check import check
+from cpsched.tv.formats import plan_table
+from cpsched.tv.generate import generate
+from cpsched.tv.goals import goals
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.views import calendar, page, terminal
+
+
+def _solve(instance: Instance, run: Run[Solution]) -> None:
+    from cpsched.tv.solve import solve  # late, as it loads numpy and numba
+
+    solve(instance, run)
+
+
+TV = Problem[Instance, Solution](
+    name="tv",
+    instance_type=Instance,
+    solution_type=Solution,
+    methods=("auto", "cpsat", "relaxed"),
+    check=check,
+    goals=goals,
+    solve=_solve,
+    generate=generate,
+    formats=Formats(
+        suffix=formats.SUFFIX,
+        recognises=formats.recognises,
+        read=formats.read,
+        read_solution=formats.read_solution,
+        dump_solution=formats.dump_solution,
+        dump_instance=formats.dump_instance,
+    ),
+    views=Views(
+        overview=terminal.overview,
+        summary=terminal.summary,
+        table=plan_table.plan_grid,
+        page=page.view,
+        events=calendar.events,
+        sample_events=calendar.sample,
+    ),
+)

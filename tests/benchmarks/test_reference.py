@@ -1,0 +1,62 @@
+"""The harness: a quick slice of the reference ILPs, and that it notices a broken model."""
+
+import csv
+
+import pytest
+from click.testing import CliRunner
+from helpers import INSTANCES, saved
+
+from benchmarks import reference
+from benchmarks.public import public as public_command
+from cpsched.conference.model.formulation import Formulation as ConferenceModel
+from cpsched.exam.model.formulation import Formulation as ExamModel
+from cpsched.tv.model import relaxed
+from cpsched.tv.model.formulation import Formulation as TvModel
+
+
+@pytest.mark.parametrize("case", list(reference.seeded_cases(4)), ids=lambda case: f"{case.formulation} {case.name}")
+def test_cpsat_agrees_with_the_ilp(case):
+    assert reference.compare(case).agree
+
+
+def _fix_first_exam(self):
+    self.model.add_bool_or(list(self._x[0].values())[:1])
+
+
+@pytest.mark.parametrize(
+    ("formulation", "owner", "rule", "broken"),
+    [
+        ("tv", TvModel, "_limit_genre_runs", lambda self: 0),
+        ("tv-rilp", relaxed, "genre_windows", lambda instance, showings: []),
+        ("conference", ConferenceModel, "_keep_people_in_one_place", lambda self: None),
+        ("conference", ConferenceModel, "_give_breaks", lambda self: None),
+        ("conference", ConferenceModel, "_order_sessions", lambda self, intervals: None),
+        ("exam", ExamModel, "_fit_seats", lambda self: None),
+        ("exam", ExamModel, "_limit_days", lambda self: None),
+        ("exam", ExamModel, "_break_mirror_symmetry", _fix_first_exam),  # too strict, which no checker would see
+    ],
+)
+def test_a_broken_model_is_caught(monkeypatch, formulation, owner, rule, broken):
+    monkeypatch.setattr(owner, rule, broken)
+    cases = (case for case in reference.seeded_cases(30) if case.formulation == formulation)
+    assert not all(reference.compare(case).agree for case in cases)
+
+
+def test_a_disagreement_fails_the_command(monkeypatch):
+    monkeypatch.setattr(reference, "file_cases", lambda data: [])
+    assert CliRunner().invoke(reference.reference, ["--seeds", "1"]).exit_code == 0
+    monkeypatch.setitem(reference.ILPS, "tv", lambda instance, seconds: reference.Answer("optimal", (-1,)))
+    result = CliRunner().invoke(reference.reference, ["--seeds", "1"], catch_exceptions=False)
+    assert result.exit_code == 1
+    assert "DISAGREE" in result.output
+
+
+def test_the_public_table(tmp_path):
+    saved(tmp_path / "tv/cafe.json", (INSTANCES / "tv/cafe.json").read_bytes())
+    saved(tmp_path / "reference.csv", "instance,options,objective,kind\ntv/cafe.json,,10000,published\n")
+    options = ["--data", str(tmp_path), "--csv", str(tmp_path / "out.csv")]
+    assert CliRunner().invoke(public_command, options, catch_exceptions=False).exit_code == 0
+    (row,) = csv.DictReader((tmp_path / "out.csv").read_text().splitlines())
+    assert row["status"] == "optimal"
+    assert float(row["gap %"]) == pytest.approx(100 - int(row["value"]) / 100)
+    assert int(row["peak MiB"]) > 0

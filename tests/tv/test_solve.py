@@ -1,0 +1,33 @@
+"""Brute force, the checker, CP-SAT and the default method agree on tiny seeded instances."""
+
+import pytest
+from brute_force import tv_schedules
+from helpers import solved_both_ways
+
+import cpsched
+from benchmarks import seeded
+
+
+@pytest.mark.parametrize("partial", [False, True])
+@pytest.mark.parametrize("seed", range(48))
+def test_tv(seed, partial):
+    extensions = [name for bit, name in enumerate(seeded.EXTENSIONS) if seed >> bit & 1]
+    instance = seeded.tv_instance(seed, extensions, partial=partial, day=9 if partial else 18)
+    verdicts = [verdict for _, verdict in tv_schedules(instance)]
+    for result in solved_both_ways(instance, verdicts):
+        best = max(v.objective for v in verdicts)
+        assert result.bound == best
+        assert result.objective >= best - instance.epsilon
+        if instance.lexicographic:
+            near = [v.details for v in verdicts if v.objective >= best - instance.epsilon]
+            goals = min((d["switches"], -d["minutes"]) for d in near)
+            assert (result.details["switches"], -result.details["minutes"]) == goals
+
+
+@pytest.mark.parametrize("seed", range(32))
+def test_tv_methods_agree_on_longer_days(seed):
+    extensions = [name for bit, name in enumerate(seeded.EXTENSIONS[:3]) if seed >> bit & 1]
+    instance = seeded.tv_instance(seed, extensions, partial=seed % 16 > 7, day=20 if seed % 16 > 7 else 60)
+    one, other = (cpsched.solve(instance, method=method) for method in ("auto", "cpsat"))
+    assert one.status in ("optimal", "infeasible")
+    assert (one.status, one.objective) == (other.status, other.objective)
