@@ -1,13 +1,15 @@
 """TV, conference and exam scheduling on OR-Tools CP-SAT."""
 
 from cpsched import conference, exam, tv
-from cpsched.api import check, read, read_solution, solve, write
+from cpsched.api import check, inspect, read, read_solution, solve, write
 from cpsched.core.errors import InputError
 from cpsched.core.result import Progress, Result, Verdict
+from cpsched.reading.account import Account
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Account",
     "InputError",
     "Progress",
     "Result",
@@ -15,6 +17,7 @@ __all__ = [
     "check",
     "conference",
     "exam",
+    "inspect",
     "read",
     "read_solution",
     "solve",

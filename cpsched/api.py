@@ -8,19 +8,23 @@ from pathlib import Path
 from typing import Any, Literal, TypeVar, overload
 
 from cpsched import conference, exam, problems, tv
-from cpsched.core.errors import InputError, blame
+from cpsched.core.errors import InputError, blame, log
 from cpsched.core.files import PathLike, require_writable, write_atomically
 from cpsched.core.options import Method, Options, usable_cores
 from cpsched.core.plan import Output
 from cpsched.core.problem import Problem, Solvable
 from cpsched.core.result import Progress, Result, Verdict
 from cpsched.core.validate import plain, require_flag
+from cpsched.core.words import counted
+from cpsched.reading.account import Account
 from cpsched.reading.source import Source
-from cpsched.report.output import render
+from cpsched.report.output import output_at, render
 from cpsched.solving.run import Run
 from cpsched.solving.supervise import supervise
 
 S = TypeVar("S")
+
+_SOURCE_OPTIONS = ("encoding", "date_order", "column", "table")
 
 
 @overload
@@ -36,13 +40,42 @@ def read(path: PathLike, problem: str | None = None, **options: Any) -> Any:
     return open_instance(path, problem, options)[0]
 
 
+def inspect(path: PathLike, problem: str | None = None, **options: Any) -> Account:
+    """How `read` takes an input: each table and column with its role, and all that was skipped or guessed."""
+    source = source_for(path, options)
+    inspect_source(source, problem, options)
+    return source.account
+
+
+def source_for(path: PathLike, options: dict[str, Any]) -> Source:
+    return Source(path, *(options.get(name) for name in _SOURCE_OPTIONS))
+
+
 def open_instance(path: PathLike, problem: str | None, options: dict[str, Any]) -> tuple[Any, Source]:
     """The instance, and the source that it was read from."""
-    rules = dict(options)
-    source = Source(path, rules.pop("encoding", None), rules.pop("date_order", None))
+    source = source_for(path, options)
+    return _read_source(source, problem, options), source
+
+
+def inspect_source(source: Source, problem: str | None, options: dict[str, Any]) -> None:
+    """Fill in the source's account, as far as reading gets."""
+    source.inspecting = True
+    try:
+        _read_source(source, problem, options)
+    finally:
+        source.describe_tables()
+
+
+def _read_source(source: Source, problem: str | None, options: dict[str, Any]) -> Any:
+    rules = {name: value for name, value in options.items() if name not in _SOURCE_OPTIONS}
     with blame(source.name):
         kind = problems.named(problem) if problem else problems.of_source(source)
-        return kind.formats.read(source, **_given(kind, kind.formats.read, rules)), source
+        source.account.problem = kind.name
+        instance = kind.formats.read(source, **_given(kind, kind.formats.read, rules))
+        source.account.counts = kind.formats.count(instance) | source.account.counts
+        log.info("read %s", counted(source.account.counts))
+        source.finish()
+        return instance
 
 
 def _given(problem: Problem[Any, Any], function: Callable[..., Any], options: dict[str, Any]) -> dict[str, Any]:
@@ -63,7 +96,10 @@ def read_solution(
     """Read a schedule in the native format, CSV or XLSX. It may break rules: `check` tells."""
     formats = problems.of_instance(instance).formats
     with blame(path):
-        return formats.read_solution(instance, Source(path, encoding, date_order))
+        source = Source(path, encoding, date_order)
+        solution = formats.read_solution(instance, source)
+        source.finish()
+        return solution
 
 
 def check(instance: Solvable[S], solution: S) -> Verdict:
@@ -81,12 +117,15 @@ def solve(
     initial: S | None = None,
     keep: bool = False,
     work_limit: float | None = None,
+    prove: bool = False,
     gap_rel: float | None = None,
     gap_abs: float | None = None,
     on_progress: Callable[[Progress[S]], object] | None = None,
     stop: threading.Event | None = None,
 ) -> Result[S]:
     """Find the best schedule within `time_limit` seconds: 60, unless there is a `work_limit`.
+
+    With neither limit, the run also ends once its searches keep arriving at the same best.
 
     Setting `stop`, or a KeyboardInterrupt, ends the run with the best schedule so far. `on_progress` is
     called in the caller's thread, several times a second.
@@ -99,6 +138,7 @@ def solve(
         method=method,
         initial=initial,
         keep=keep,
+        prove=prove,
         gap_rel=gap_rel,
         gap_abs=gap_abs,
     )
@@ -135,9 +175,12 @@ def write(
 
     `public` leaves out attendees and students.
     """
+    write_output(instance, solution, output_at(Path(path), timezone, require_flag("public", public)))
+
+
+def write_output(instance: Solvable[S], solution: S, output: Output) -> None:
     problem = problems.of_solution(instance, solution)
-    output = Output(Path(path), timezone, require_flag("public", public))
-    with blame(path):
+    with blame(output.path):
         write_atomically(output.path, render(problem, instance, solution, output))
 
 

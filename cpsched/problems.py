@@ -40,10 +40,10 @@ def of_source(source: Source) -> Problem[Any, Any]:
     for problem in PROBLEMS.values():
         if problem.formats.recognises(source):
             return problem
-    if not source.path.is_dir() and not source.first_character:
+    if not source.path.is_dir() and not source.head:
         raise source.error("the file is empty")
     raise source.error(
         "cannot tell the problem: expected a TV guide (JSON with 'channels', or XMLTV), a conference "
-        "(JSON with 'aks', or tables of sessions, rooms, slots and preferences) or exams (.stu, .in, or a "
+        "(JSON with 'aks', a frab schedule, or tables of sessions, rooms and slots) or exams (.stu, .in, .exam, or a "
         "table with the columns student and exam); --problem gives a more exact message"
     )

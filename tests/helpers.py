@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from click.testing import CliRunner
-from helpers import INSTANCES, answer, saved
 
 import cpsched
 from cpsched.cli import cli

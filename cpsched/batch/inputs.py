@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from cpsched.reading.unpacking import suffix
+from cpsched.reading.unpacking import suffix, unpacked_name
 
-WHOLE = (".json", ".xml", ".stu", ".in", ".xlsx")  # one file that opens an instance
+WHOLE = (".json", ".xml", ".stu", ".in", ".exam", ".xlsx")  # one file that opens an instance
 TABLES = (".csv", ".tsv")
 
 
@@ -34,7 +34,7 @@ def find_instances(paths: Iterable[Path], out_dir: Path) -> dict[str, Path]:
         # The files of a Politecnico instance are one instance, whichever of them were named.
         companion = suffix(path) in (".exm", ".slo", ".crs")
         found.setdefault(os.path.abspath(path.with_suffix(".stu") if companion else path), path)
-    stems = {whole: Path(Path(whole).name.removesuffix(".gz")).stem for whole in found}
+    stems = {whole: unpacked_name(Path(whole)).stem for whole in found}
     uses = Counter(stem.lower() for stem in stems.values())
     marks = {whole: "-" + hashlib.sha256(os.fsencode(whole)).hexdigest()[:6] for whole in found}
     return {stem + marks[whole] * (uses[stem.lower()] > 1): found[whole] for whole, stem in stems.items()}

@@ -64,8 +64,8 @@ class Batch:
         self._out_dir, self._options, self._seeds = out_dir, options, range(options.seed, options.seed + seeds)
         self._problem, self._rules = problem, rules
         self._effort = f"{options.method} {options.seconds} {options.work_limit} {options.workers}"
-        if options.gap_rel or options.gap_abs:
-            self._effort += f" {options.gap_rel} {options.gap_abs}"
+        if options.gap_rel or options.gap_abs or options.prove:
+            self._effort += f" {options.gap_rel} {options.gap_abs} {options.prove}"
         self._entries = [_Entry(name, path) for name, path in find_instances(paths, out_dir).items()]
         if not self._entries:
             raise InputError("found no instance in the paths given")

@@ -52,7 +52,8 @@ def report(output: Path, timezone: str | None, public: bool, **given: Any) -> No
     """Write a schedule in another format, such as a web page or a calendar. Any broken rules head a page."""
     instance, solution, inputs = _load(**given)
     require_writable(output, inputs)
-    api.write(instance, solution, output, timezone=timezone, public=public)
+    with terminal.messages(given["quiet"]):
+        api.write(instance, solution, output, timezone=timezone, public=public)
     verdict = api.check(instance, solution)
     terminal.show_verdict(problems.of_instance(instance), instance, verdict)
     sys.exit(0 if verdict.valid else 1)

@@ -21,7 +21,7 @@ from cpsched.core.options import Options
 from cpsched.core.plan import Output
 from cpsched.core.result import EXIT_STATUS, Progress, Result
 from cpsched.report import terminal
-from cpsched.report.output import Autosave, require_format
+from cpsched.report.output import Autosave, output_at, require_format
 
 READING_GRACE = 1.0  # seconds past the limit after which reading is given up
 
@@ -50,10 +50,11 @@ def solve(
     """Find the best schedule in the time given. Ctrl-C keeps the best so far."""
     began = time.monotonic()
     solving = Options(keep=keep, **options.take_solving(given))
+    target = output_at(output, timezone, public) if output else None
     with Interrupts() as interrupts, terminal.messages(quiet):
         try:
             with interrupts.abortable(solving.seconds + READING_GRACE):
-                instance = _read(path, problem, given, Output(output, timezone, public) if output else None)
+                instance = _read(path, problem, given, target)
                 old = initial and api.read_solution(
                     instance, initial, encoding=given["encoding"], date_order=given["date_order"]
                 )
@@ -62,7 +63,7 @@ def solve(
             unknown = Result[Any](problem or "unknown", "unknown", explanation=[cause], interrupted=True)
             _finish(None, unknown, began, as_json)
 
-        save = Autosave(partial(api.write, instance, path=output, timezone=timezone, public=public) if output else None)
+        save = Autosave(partial(api.write_output, instance, output=target) if target else None)
         solving = evolve(solving, initial=old, seconds_used=time.monotonic() - began)
         with closing(terminal.ProgressLine(quiet, solving.seconds_used)) as line, blame(path):
 

@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from cpsched.conference.instance import Instance, Person, Placement, Room, Session, Slot, Solution, Wish
+from cpsched.conference.instance import Instance, Person, Placement, Room, Session, Slot, Solution, Weights, Wish
 
 if TYPE_CHECKING:
     from cpsched.conference.model.formulation import Formulation
 
-__all__ = ["Instance", "Person", "Placement", "Room", "Session", "Slot", "Solution", "Wish", "build_model"]
+__all__ = ["Instance", "Person", "Placement", "Room", "Session", "Slot", "Solution", "Weights", "Wish", "build_model"]
 
 
 def build_model(instance: Instance) -> "Formulation":
@@ -15,6 +15,6 @@ def build_model(instance: Instance) -> "Formulation":
     from cpsched.conference.model.formulation import Formulation
 
     formulation = Formulation(instance)
-    if instance.allow_unscheduled:
-        formulation.schedule_most_first()
+    if instance.allow_unscheduled or instance.has_second_goal:
+        formulation.weigh_all_goals()
     return formulation

@@ -3,8 +3,10 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 
 from cpsched.conference.instance import Instance, Placement, Solution
+from cpsched.conference.quality import Held, quality
 from cpsched.core.result import Verdict
 from cpsched.core.validate import Id
 from cpsched.core.words import count, listing
@@ -16,14 +18,28 @@ def check(instance: Instance, solution: Solution) -> Verdict:
     left_out = [label for key, label in instance.session_labels.items() if key not in plan.placements]
     if not instance.allow_unscheduled:
         faults += [f"{label} is not scheduled." for label in left_out]
-    for rule in (plan.times, plan.rooms, plan.attendance, plan.double_bookings, plan.order, plan.pins, plan.breaks):
+    for rule in (
+        plan.times,
+        plan.rooms,
+        plan.attendance,
+        plan.double_bookings,
+        plan.order,
+        plan.pins,
+        plan.breaks,
+        plan.plenaries,
+        plan.changeovers,
+    ):
         faults += rule()
 
     wishes = [(person, wish) for person in instance.people for wish in person.interests.values() if not wish.required]
     met = [(person, wish) for person, wish in wishes if wish.session in plan.agenda[person.id]]
     objective = math.fsum(instance.weight(wish) / len(person.interests) for person, wish in met)
     details = {"wishes": len(wishes), "wishes_met": len(met), "unscheduled": left_out}
-    return Verdict(objective, list(dict.fromkeys(faults)), details)
+    return Verdict(
+        objective,
+        list(dict.fromkeys(faults)),
+        details | (quality(instance, plan.held()) if instance.has_second_goal else {}),
+    )
 
 
 class _Plan:
@@ -32,7 +48,7 @@ class _Plan:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.name, self.who = instance.session_labels, instance.person_labels
-        self.session = {session.id: session for session in instance.sessions}
+        self.session = instance.session
         self.room = {room.id: room for room in instance.rooms}
         self.person = {person.id: person for person in instance.people}
         self.placements: dict[Id, Placement] = {}
@@ -60,12 +76,21 @@ class _Plan:
         for slot in (self.instance.slots[at] for at in self.used[key]) if needs else ():
             if lacking := [need for need in needs if need not in slot.labels]:
                 yield f"{self.name[key]} runs at {slot.label}, which does not suit {whose} ({listing(lacking)})."
+                return
+
+    def held(self) -> Iterator[Held]:
+        for key, placement in self.placements.items():
+            if self.used[key] and placement.room in self.room:
+                yield self.session[key], self.room[placement.room], self.used[key][0], self.used[key][-1]
 
     def times(self) -> Iterator[str]:
         for key, used in self.used.items():
             session = self.session[key]
-            if len(used) != session.duration:
-                yield f"{self.name[key]} has {count(len(used), 'slot')}, and needs {session.duration}."
+            needed = (
+                self.instance.timeline.span(used[0], session.duration, session.minutes) if used else session.duration
+            )
+            if len(used) != needed:
+                yield f"{self.name[key]} has {count(len(used), 'slot')}, and needs {needed}."
             elif used != list(range(used[0], used[0] + len(used))):
                 yield f"{self.name[key]} does not have consecutive slots."
             elif self.instance.block_of[used[0]] != self.instance.block_of[used[-1]]:
@@ -100,20 +125,48 @@ class _Plan:
                 if wish.required and key in self.placements and key not in agenda:
                     yield f"{who} is required at {self.name[key]}, but does not attend."
 
-    def double_bookings(self) -> Iterator[str]:
+    def _room_diaries(self) -> list[tuple[str, list[Id]]]:
         in_room = defaultdict(list)
         for key, placement in self.placements.items():
             if placement.room in self.room:
                 in_room[placement.room].append(key)
-        diaries = [(f"The room {self.instance.room_labels[room]}", keys) for room, keys in in_room.items()]
-        diaries += [(self.who[person], list(keys)) for person, keys in self.agenda.items()]
-        for owner, keys in diaries:
+        return [(f"The room {self.instance.room_labels[room]}", keys) for room, keys in in_room.items()]
+
+    def double_bookings(self) -> Iterator[str]:
+        for owner, keys in [*self._room_diaries(), *((self.who[p], list(keys)) for p, keys in self.agenda.items())]:
             taken: dict[int, Id] = {}
             for key in keys:
+                others: dict[Id, int] = {}  # with the first slot that they share
                 for at in self.used[key]:
-                    if (other := taken.setdefault(at, key)) != key:
+                    others.setdefault(taken.setdefault(at, key), at)
+                for other, at in others.items():
+                    if other != key:
                         when = self.instance.slots[at].label
                         yield f"{owner} is booked for both {self.name[other]} and {self.name[key]} at {when}."
+
+    def plenaries(self) -> Iterator[str]:
+        for key, slots in ((key, set(used)) for key, used in self.used.items() if self.session[key].plenary):
+            if beside := [
+                self.name[other] for other, used in self.used.items() if other != key and slots.intersection(used)
+            ]:
+                yield f"{self.name[key]} is a plenary, but runs at the same time as {listing(beside)}."
+
+    def changeovers(self) -> Iterator[str]:
+        instance, timeline = self.instance, self.instance.timeline
+        if not instance.changeover:
+            return
+        duties = defaultdict(list)
+        for key in self.placements:
+            pinned = [person for pin in instance.pins if pin.session == key for person in pin.attendees]
+            for person in dict.fromkeys([*instance.speakers[key], *pinned]):
+                duties[self.who[person]].append(key)
+        for owner, keys in [*self._room_diaries(), *duties.items()]:
+            for one, other in pairwise(sorted((key for key in keys if self.used[key]), key=self.used.__getitem__)):
+                first, last, following = self.used[one][0], self.used[one][-1], self.used[other][0]
+                pause = timeline.starts[following] - timeline.end_minute(first, last, self.session[one].minutes)
+                if following > last and pause < instance.changeover:
+                    between = f"between {self.name[one]} and {self.name[other]}"
+                    yield f"{owner} has {pause} minutes {between}, and the changeover takes {instance.changeover}."
 
     def order(self) -> Iterator[str]:
         for key, used in self.used.items():

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cpsched.conference.instance import UNLIMITED, Instance, Placement, Solution
+from cpsched.core import limits
 
 Array = NDArray[Any]
 Place = tuple[int, int]  # start and room
@@ -32,13 +34,11 @@ def _fulfilled(offers: Sequence[Iterable[str]], needs: Iterable[tuple[str, ...]]
     return np.array(rows, bool).reshape(len(rows), len(offers))
 
 
-def throughout(free: Array, duration: int) -> Array:
-    """Along the last axis: whether this slot and the next `duration - 1` are all free."""
+def throughout(free: Array, span: Array) -> Array:
+    """Along the last axis: whether all the slots are free that are taken from each start."""
     taken = np.concatenate([np.zeros_like(free, shape=(*free.shape[:-1], 1)), ~free], -1).cumsum(-1)
-    result = np.zeros_like(free)
-    if duration <= free.shape[-1]:
-        result[..., : free.shape[-1] - duration + 1] = taken[..., duration:] == taken[..., :-duration]
-    return result
+    ends = np.arange(len(span)) + span
+    return (ends <= len(span)) & (taken[..., np.minimum(ends, len(span))] == taken[..., :-1])
 
 
 class Facts:
@@ -47,7 +47,7 @@ class Facts:
         sessions, people, rooms = instance.sessions, instance.people, instance.rooms
         self.session_number = {session.id: a for a, session in enumerate(sessions)}
         self.room_number: dict[Any, int] = {room.id: r for r, room in enumerate(rooms)}
-        self.duration = [session.duration for session in sessions]
+        self._measure()
         self.capacity = np.array([len(people) if r.capacity == UNLIMITED else r.capacity for r in rooms], np.int64)
         times, places = [slot.labels for slot in instance.slots], [room.labels for room in rooms]
         self.room_open = _fulfilled(times, (room.time_needs for room in rooms))
@@ -61,9 +61,45 @@ class Facts:
         self.starts = _fulfilled(times, (session.time_needs for session in sessions))  # [session, slot]
         self.rooms = _fulfilled(places, (session.room_needs for session in sessions))  # [session, room]
         self._narrow()
+        tracks = {track: number for number, track in enumerate(instance.tracks)}
+        self.track = np.array([tracks.get(session.track, -1) for session in sessions], np.int64)
+        seats = np.array([limits.NUMBER if room.capacity == UNLIMITED else room.capacity for room in rooms], np.int64)
+        self.overflow = np.maximum(
+            np.array([s.audience or 0 for s in sessions], np.int64)[:, None] - seats, 0
+        )  # [session, room]
         pairs = [(a, self.session_number[other]) for a, s in enumerate(sessions) for other in s.conflicts]
+        pairs += [(a, b) for a, session in enumerate(sessions) if session.plenary for b in range(len(sessions))]
         self.conflicts = sorted({(min(pair), max(pair)) for pair in pairs if pair[0] != pair[1]})
         self.before = sorted({(self.session_number[d], a) for a, s in enumerate(sessions) for d in s.dependencies})
+
+    def _measure(self) -> None:
+        """Sessions of one length are one kind. `span` and `reach` are [kind, start]: the slots that it takes, without
+        and with the changeover. `duration` is the fewest that a session can take."""
+        instance, timeline, slots = self.instance, self.instance.timeline, len(self.instance.slots)
+        kinds: dict[tuple[int, int | None], int] = {}
+        self.kind = np.array(
+            [kinds.setdefault((s.duration, s.minutes), len(kinds)) for s in instance.sessions], np.int64
+        )
+        self.span, self.reach = np.zeros((2, len(kinds), slots), np.int32)
+        for (duration, minutes), kind in kinds.items():
+            for start in range(slots):
+                span = self.span[kind, start] = min(timeline.span(start, duration, minutes), slots + 1)
+                fits = start + span <= slots
+                self.reach[kind, start] = (
+                    timeline.reach(start, start + span - 1, minutes, instance.changeover) - start if fits else span
+                )
+        inside = np.arange(slots) + self.span <= slots
+        fewest = np.where(inside, self.span, slots + 1).min(1, initial=slots + 1)[self.kind].tolist()
+        self.duration: list[int] = [least if s.minutes else s.duration for least, s in zip(fewest, instance.sessions)]
+
+    def held(self, home: Mapping[int, Place], free: Array) -> "Facts":
+        """In which the sessions that are not `free` either stay at home, or are left out."""
+        held = copy(self)
+        held.mandatory, held.starts, held.rooms = free.copy(), self.starts.copy(), self.rooms.copy()
+        for a in np.flatnonzero(~free).tolist():
+            held.starts[a] &= np.arange(self.starts.shape[1]) == home[a][0]
+            held.rooms[a] &= np.arange(self.rooms.shape[1]) == home[a][1]
+        return held
 
     def _find_seats(self) -> list[Seat]:
         instance, seats = self.instance, []
@@ -84,23 +120,24 @@ class Facts:
     def _narrow(self) -> None:
         """Leave each session the starts and rooms that suit it, its forced attendees and its pins."""
         instance = self.instance
-        position, block = np.arange(len(instance.slots)), np.array(instance.block_of)
+        position, block = np.arange(len(instance.slots)), np.array(instance.block_of, np.int64)
         room_left = np.searchsorted(block, block, "right") - position  # slots until the block ends
-        for a, duration in enumerate(self.duration):
-            forced = self.forced_at(a)
-            self.starts[a] = throughout(self.starts[a] & self.person_free[forced].all(0), duration)
-            self.starts[a] &= (room_left >= duration) & (not (forced and 0 < instance.break_after < duration))
+        for a, kind in enumerate(self.kind):
+            forced, span = self.forced_at(a), self.span[kind]
+            self.starts[a] = throughout(self.starts[a] & self.person_free[forced].all(0), span) & (room_left >= span)
+            if forced and instance.break_after:
+                self.starts[a] &= span <= instance.break_after
             self.rooms[a] &= self.person_fits[forced].all(0) & (self.capacity >= len(forced))
         for pin in instance.pins:
             a = self.session_number[pin.session]
             self.mandatory[a] = True
             for at in (instance.position[slot] for slot in pin.slots):
-                self.starts[a] &= (position <= at) & (at < position + self.duration[a])
+                self.starts[a] &= (position <= at) & (at < position + self.span[self.kind[a]])
             if pin.room is not None and not instance.allow_changing_rooms:
                 self.rooms[a] &= np.arange(len(instance.rooms)) == self.room_number[pin.room]
-        usable = cache(lambda duration: throughout(self.room_open, duration))
-        for a, duration in enumerate(self.duration):
-            pairs = usable(duration) & self.rooms[a][:, None] & self.starts[a]
+        usable = cache(lambda kind: throughout(self.room_open, self.span[kind]))
+        for a, kind in enumerate(self.kind):
+            pairs = usable(kind) & self.rooms[a][:, None] & self.starts[a]
             self.starts[a], self.rooms[a] = pairs.any(0), pairs.any(1)
 
     def forced_at(self, session: int) -> list[int]:
@@ -123,7 +160,7 @@ class Facts:
             Placement(
                 instance.sessions[a].id,
                 instance.rooms[room].id,
-                [slot.id for slot in instance.slots[start : start + self.duration[a]]],
+                [slot.id for slot in instance.slots[start : start + self.span[self.kind[a], start]]],
                 attendees[a],
             )
             for a, (start, room) in sorted(places.items())

@@ -5,13 +5,12 @@ from cpsched.core.goals import Goals
 from cpsched.core.result import Verdict
 
 
-def goals(instance: Instance, kept: Solution | None, record: float | None) -> Goals[Solution]:
+def goals(instance: Instance, kept: Solution | None, _record: float | None) -> Goals[Solution]:
+    """Before the wishes come the sessions left out, and those moved. After them comes the second goal."""
+
     def places(solution: Solution) -> dict[object, object]:
-        return {
-            p.session: (instance.first_slot(p), p.room)
-            for p in solution.placements
-            if p.session in instance.session_labels
-        }
+        known = (p for p in solution.placements if p.session in instance.session)
+        return {p.session: (instance.first_slot(p), p.room) for p in known}
 
     home = places(kept) if kept else {}
 
@@ -19,4 +18,8 @@ def goals(instance: Instance, kept: Solution | None, record: float | None) -> Go
         now = places(solution) if home else {}
         return len(verdict.details["unscheduled"]), sum(now.get(key) != place for key, place in home.items())
 
-    return Goals(maximise=True, before=before if home or instance.allow_unscheduled else None)
+    return Goals(
+        maximise=True,
+        before=before if home or instance.allow_unscheduled else None,
+        after=(lambda verdict: verdict.details["second_goal"]) if instance.has_second_goal else None,
+    )

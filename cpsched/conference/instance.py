@@ -3,18 +3,34 @@
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from functools import cached_property
+from numbers import Real
 from typing import Any
 
 from attrs import field, frozen
 
+from cpsched.conference.timeline import Timeline
 from cpsched.core import limits
-from cpsched.core.clock import stamp
+from cpsched.core.clock import minutes_between, stamp
 from cpsched.core.errors import InputError
 from cpsched.core.problem import Solvable
-from cpsched.core.validate import Id, as_tuple, require_distinct, whole
+from cpsched.core.validate import (
+    Id,
+    as_tuple,
+    each,
+    flag,
+    identifier,
+    of_type,
+    plain,
+    require_distinct,
+    several,
+    text,
+    whole,
+)
 from cpsched.core.words import distinct_labels, shown
 
 UNLIMITED = -1
+
+_weight = whole(0, limits.SECOND_WEIGHT)
 
 
 @frozen
@@ -25,11 +41,21 @@ class _Echoed:
 
 @frozen
 class Slot(_Echoed):
-    id: Id
-    labels: tuple[str, ...] = field(default=(), converter=as_tuple)  # the time needs that it fulfils
-    name: str = ""
-    start: datetime | None = None
-    end: datetime | None = None
+    id: Id = field(validator=identifier)
+    labels: tuple[str, ...] = field(
+        default=(), converter=as_tuple, validator=each(str)
+    )  # the time needs that it fulfils
+    name: str = field(default="", validator=text)
+    start: datetime | None = field(default=None, validator=of_type(datetime | None, "a datetime"))
+    end: datetime | None = field(default=None, validator=of_type(datetime | None, "a datetime"))
+    # For slots that have no date, or no end.
+    day: str = field(default="", kw_only=True, validator=text)
+    clock: int | None = field(default=None, kw_only=True, validator=whole(optional=True))  # minutes since midnight
+    minutes: int | None = field(default=None, kw_only=True, validator=whole(1, optional=True))
+
+    @property
+    def length(self) -> int | None:
+        return max(1, minutes_between(self.start, self.end)) if self.start and self.end else self.minutes
 
     @property
     def label(self) -> str:
@@ -38,11 +64,13 @@ class Slot(_Echoed):
 
 @frozen
 class Room(_Echoed):
-    id: Id
+    id: Id = field(validator=identifier)
     capacity: int = field(default=UNLIMITED, validator=whole(UNLIMITED))
-    name: str = ""
-    labels: tuple[str, ...] = field(default=(), converter=as_tuple)  # the room needs that it fulfils
-    time_needs: tuple[str, ...] = field(default=(), converter=as_tuple)
+    name: str = field(default="", validator=text)
+    labels: tuple[str, ...] = field(
+        default=(), converter=as_tuple, validator=each(str)
+    )  # the room needs that it fulfils
+    time_needs: tuple[str, ...] = field(default=(), converter=as_tuple, validator=each(str))
 
     def holds(self, people: int) -> bool:
         return self.capacity == UNLIMITED or people <= self.capacity
@@ -50,40 +78,55 @@ class Room(_Echoed):
 
 @frozen
 class Session(_Echoed):
-    id: Id
+    id: Id = field(validator=identifier)
     duration: int = field(default=1, validator=whole(1))
-    name: str = ""
-    room_needs: tuple[str, ...] = field(default=(), converter=as_tuple)
-    time_needs: tuple[str, ...] = field(default=(), converter=as_tuple)
+    name: str = field(default="", validator=text)
+    room_needs: tuple[str, ...] = field(default=(), converter=as_tuple, validator=each(str))
+    time_needs: tuple[str, ...] = field(default=(), converter=as_tuple, validator=each(str))
     conflicts: tuple[Id, ...] = field(default=(), converter=as_tuple)
     dependencies: tuple[Id, ...] = field(default=(), converter=as_tuple)  # sessions that end before this one starts
+    # Its true length. Where the slots have lengths, it takes as many as that needs, whatever `duration` says.
+    minutes: int | None = field(default=None, kw_only=True, validator=whole(1, limits.MINUTES, optional=True))
+    track: str = field(default="", kw_only=True, validator=text)
+    audience: int | None = field(default=None, kw_only=True, validator=whole(optional=True))  # expected
+    plenary: bool = field(default=False, kw_only=True, validator=flag)  # nothing runs beside it
+
+
+@frozen(kw_only=True)
+class Weights:
+    """What each figure of the second goal costs."""
+
+    overflow: int = field(default=200, validator=_weight)  # for each person expected beyond a room's seats
+    track_overlap: int = field(default=50, validator=_weight)  # each minute in which two of a track run at once
+    track_rooms: int = field(default=100, validator=_weight)  # each further day, or room in a day, of a track
+    track_moves: int = field(default=50, validator=_weight)  # each further room of a track, over all days
+    track_holes: int = field(default=1, validator=_weight)  # each idle minute within a track's day
+    staggered_starts: int = field(default=2, validator=_weight)  # each time at which one starts while another runs
 
 
 @frozen
 class Wish:
-    session: Id
-    score: int = field(default=1, validator=whole(-1, 2))  # 0 is no interest; 2 weighs mu
-    required: bool = False
-
-    def __attrs_post_init__(self) -> None:
-        if self.score == -1 and not self.required:
-            raise InputError("a score of -1 is for required people; a wish scores 0, 1 or 2")
+    session: Id = field(validator=identifier)
+    score: int = field(default=1, validator=whole(-1, 2))  # 0 is no interest; 2 weighs mu; -1 weighs nothing
+    required: bool = field(default=False, validator=flag)
 
 
 def _once_each(wishes: Iterable[Wish]) -> tuple[Wish, ...]:
     strongest: dict[Id, Wish] = {}
-    for wish in wishes:
+    for wish in several(wishes):
+        if not isinstance(wish, Wish):
+            raise InputError(f"Person.wishes must hold Wish values, not {shown(wish)}")
         strongest[wish.session] = max(strongest.get(wish.session, wish), wish, key=lambda w: (w.required, w.score))
     return tuple(strongest.values())
 
 
 @frozen
 class Person(_Echoed):
-    id: Id
+    id: Id = field(validator=identifier)
     wishes: tuple[Wish, ...] = field(default=(), converter=_once_each)
-    name: str = ""
-    room_needs: tuple[str, ...] = field(default=(), converter=as_tuple)
-    time_needs: tuple[str, ...] = field(default=(), converter=as_tuple)
+    name: str = field(default="", validator=text)
+    room_needs: tuple[str, ...] = field(default=(), converter=as_tuple, validator=each(str))
+    time_needs: tuple[str, ...] = field(default=(), converter=as_tuple, validator=each(str))
 
     @cached_property
     def interests(self) -> dict[Id, Wish]:
@@ -95,19 +138,22 @@ class Person(_Echoed):
 class Placement:
     """A session in a plan; or a pin, which fixes only what it lists."""
 
-    session: Id
-    room: Id | None = None
+    session: Id = field(validator=identifier)
+    room: Id | None = field(default=None, validator=identifier)
     slots: tuple[Id, ...] = field(default=(), converter=as_tuple)
     attendees: tuple[Id, ...] = field(default=(), converter=as_tuple)
 
 
 @frozen
 class Solution:
-    placements: tuple[Placement, ...] = field(default=(), converter=as_tuple)
+    placements: tuple[Placement, ...] = field(default=(), converter=as_tuple, validator=each(Placement))
 
 
 def _blocks(blocks: Iterable[Iterable[Slot]]) -> tuple[tuple[Slot, ...], ...]:
-    return tuple(tuple(block) for block in blocks)
+    made = tuple(as_tuple(block) for block in several(blocks))
+    if not all(isinstance(slot, Slot) for block in made for slot in block):
+        raise InputError("Instance.blocks must hold lists of Slot values")
+    return made
 
 
 def _labels(things: Sequence[Session | Room | Person], noun: str) -> dict[Id, str]:
@@ -116,18 +162,23 @@ def _labels(things: Sequence[Session | Room | Person], noun: str) -> dict[Id, st
 
 @frozen(kw_only=True)
 class Instance(_Echoed, Solvable[Solution]):
-    sessions: tuple[Session, ...] = field(converter=as_tuple)
-    rooms: tuple[Room, ...] = field(converter=as_tuple)
+    sessions: tuple[Session, ...] = field(converter=as_tuple, validator=each(Session))
+    rooms: tuple[Room, ...] = field(converter=as_tuple, validator=each(Room))
     blocks: tuple[tuple[Slot, ...], ...] = field(converter=_blocks)
-    people: tuple[Person, ...] = field(default=(), converter=as_tuple)
-    pins: tuple[Placement, ...] = field(default=(), converter=as_tuple)
-    mu: float = 2
+    people: tuple[Person, ...] = field(default=(), converter=as_tuple, validator=each(Person))
+    pins: tuple[Placement, ...] = field(default=(), converter=as_tuple, validator=each(Placement))
+    mu: float = field(default=2, converter=plain, validator=of_type(Real, "a number"))
     break_after: int = field(default=0, validator=whole())  # the most slots in a row; 0 is no limit
-    allow_changing_rooms: bool = False
-    allow_unscheduled: bool = False
-    name: str = ""
+    allow_changing_rooms: bool = field(default=False, validator=flag)
+    allow_unscheduled: bool = field(default=False, validator=flag)
+    name: str = field(default="", validator=text)
+
+    changeover: int = field(default=0, validator=whole(0, limits.MINUTES))  # minutes, for rooms and speakers
+    weights: Weights = field(factory=Weights, validator=of_type(Weights, "a Weights"))
 
     def __attrs_post_init__(self) -> None:
+        if self.changeover and self.slots and not self.timeline.starts:
+            raise InputError("--changeover needs each slot's start and end")
         if not 0 <= self.mu <= limits.WEIGHT:
             raise InputError(f"mu must be from 0 to {limits.WEIGHT:,}, not {shown(self.mu)}")
         ids: dict[str, set[Id]] = {}
@@ -170,6 +221,36 @@ class Instance(_Echoed, Solvable[Solution]):
         return {slot.id: number for number, slot in enumerate(self.slots)}
 
     @cached_property
+    def timeline(self) -> Timeline:
+        return Timeline(self.blocks)
+
+    @cached_property
+    def session(self) -> dict[Id, Session]:
+        return {session.id: session for session in self.sessions}
+
+    @cached_property
+    def tracks(self) -> list[str]:
+        return list(dict.fromkeys(session.track for session in self.sessions if session.track))
+
+    @cached_property
+    def has_wishes(self) -> bool:
+        return any(not wish.required for person in self.people for wish in person.interests.values())
+
+    @cached_property
+    def has_second_goal(self) -> bool:
+        return any(session.track or session.audience for session in self.sessions)
+
+    @cached_property
+    def speakers(self) -> dict[Id, list[Id]]:
+        """For each session, the people who are required at it."""
+        required: dict[Id, list[Id]] = {session.id: [] for session in self.sessions}
+        for person in self.people:
+            for wish in person.wishes:
+                if wish.required:
+                    required[wish.session].append(person.id)
+        return required
+
+    @cached_property
     def block_of(self) -> list[int]:
         return [number for number, block in enumerate(self.blocks) for _ in block]
 
@@ -186,7 +267,12 @@ class Instance(_Echoed, Solvable[Solution]):
         return _labels(self.people, "person")
 
     def weight(self, wish: Wish) -> float:
-        return 0 if wish.required else self.mu if wish.score == 2 else wish.score
+        return 0 if wish.required else self.mu if wish.score == 2 else max(0, wish.score)
+
+    def slots_from(self, key: Id, first: int) -> tuple[Slot, ...]:
+        """Those that a session takes if it starts at this position."""
+        session = self.session.get(key, Session(key))
+        return self.slots[first : first + self.timeline.span(first, session.duration, session.minutes)]
 
     def first_slot(self, placement: Placement) -> int:
         """The position at which it starts; -1 if it uses a slot that does not exist."""
@@ -194,6 +280,12 @@ class Instance(_Echoed, Solvable[Solution]):
 
     def where(self, placement: Placement) -> str:
         first = self.first_slot(placement)
-        when = self.slots[first].label if first >= 0 else "a slot that is gone"
+        when = (
+            self.slots[first].label
+            if first >= 0
+            else f"a slot that is gone ({placement.slots[0]})"
+            if placement.slots
+            else "no slot"
+        )
         room = "no room" if placement.room is None else self.room_labels.get(placement.room, placement.room)
         return f"{when} in {room}"

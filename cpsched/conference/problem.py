@@ -2,11 +2,11 @@
 
 from cpsched.conference import formats
 from cpsched.conference.check import check
-from cpsched.conference.formats import plan_table
+from cpsched.conference.formats import plan_table, template
 from cpsched.conference.generate import generate
 from cpsched.conference.goals import goals
 from cpsched.conference.instance import Instance, Solution
-from cpsched.conference.views import calendar, page, terminal
+from cpsched.conference.views import calendar, grid, page, terminal
 from cpsched.core.problem import Formats, Problem, Views
 from cpsched.solving.run import Run
 
@@ -32,11 +32,16 @@ CONFERENCE = Problem[Instance, Solution](
         read_solution=formats.read_solution,
         dump_solution=formats.dump_solution,
         dump_instance=formats.dump_instance,
+        writes_xml=True,
+        require_format=formats.require_format,
+        count=formats.count,
+        template=(".xlsx", template.make),
     ),
     views=Views(
         overview=terminal.overview,
         summary=terminal.summary,
         table=plan_table.plan_grid,
+        sheets=grid.sheets,
         page=page.view,
         events=calendar.events,
         sample_events=calendar.sample,

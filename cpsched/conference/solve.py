@@ -1,104 +1,194 @@
 """The strategies for a conference."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 
-from cpsched.conference.facts import Facts, Place
+from cpsched.conference.facts import Facts
 from cpsched.conference.instance import Instance, Solution
-from cpsched.conference.model.bound import seats_bound, tighten_by_relaxation
-from cpsched.conference.model.exact import improve, settle_hard_rules, solve_whole
+from cpsched.conference.model import exact
+from cpsched.conference.model.bound import overflow_bound, seats_bound, tighten_by_relaxation
 from cpsched.conference.model.explain import explain_directly
 from cpsched.conference.model.formulation import size
 from cpsched.conference.search.annealer import Annealer, warm_up
 from cpsched.solving.compiling import load_kernels
 from cpsched.solving.cpsat import require_room
-from cpsched.solving.run import DIRECT, INITIAL, Run
+from cpsched.solving.run import DIRECT, INITIAL, Phase, Run
 
-SMALL_SEATS = 400  # up to here, CP-SAT has a chance to finish the whole model
-STAND_IN_SEATS = 5000
-PROOF_SHARE = 0.3
-BOUND_SHARE, BOUND_SECONDS = 0.15, 3.0
-PRIORITY_SHARE = 0.25
-NEIGHBOURHOOD_SHARE = 0.03
-ROUND_SECONDS = 1e-4  # times sessions, times seats: longer coolings than this gain less than fresh ones
+# Sizes, up to which CP-SAT has a chance.
+SMALL_SEATS = 400  # to finish the whole model
+SMALL_CHOICES = 6000  # starts times rooms, summed over sessions: to finish the second goal
+STAND_IN_TERMS = 120_000  # to be of use while the kernels compile
+
+# Shares of the time that is left. Each is taken from the annealing that follows.
+FIRST_SECONDS = 0.2  # for the search's first attempt at a plan; then it and CP-SAT take ever longer turns
+PRIORITY_SHARE = 0.4  # for the fewest sessions left out and moved
+FIRST_COOLING_SHARE = 0.05  # for a good plan early on
+GENTLE_HEAT = 0.3  # for taking up an initial plan; more would forget more of it
+PROOF_SHARE = 0.3  # for CP-SAT on a small instance
+BOUND_SHARE, BOUND_SECONDS = 0.05, 3.0
+SECOND_GOAL_SHARE = 0.3  # kept from the wishes, unless those are proven sooner
+
+# Longer coolings than these gain less than fresh ones.
+SECONDS_PER_SEAT = 1e-4  # times sessions, times seats
+SECONDS_PER_PAIR = 2e-3  # for the second goal: times sessions squared
+SHORTEST_COOLING = 0.5
 
 
-def solve(instance: Instance, run: Run) -> None:
-    facts = Facts(instance)
-    initial = run.options.initial
-    home = facts.places(initial) if run.options.keep else {}
-    if initial is not None:
-        run.consider(initial, INITIAL)
-    if explain_directly(facts, run):
+def solve(instance: Instance, run: Run[Solution]) -> None:
+    strategy = _Strategy(instance, run)
+    if run.options.initial is not None:
+        run.consider(run.options.initial, INITIAL)
+    if explain_directly(strategy.facts, run):
         return
-    if not facts.starts.any():
+    if not strategy.facts.starts.any():
         run.offer(Solution(), DIRECT)
         run.tighten(0, DIRECT)
         run.prove_optimal()
-    elif run.options.method == "cpsat":
-        _solve_by_model(facts, run, home)
-    else:
-        _solve_by_search(facts, run, home)
+    run.play(strategy.by_model() if run.options.method == "cpsat" else strategy.by_search())
 
 
-def _solve_by_model(facts: Facts, run: Run, home: Mapping[int, Place]) -> None:
+class _Strategy:
+    def __init__(self, instance: Instance, run: Run[Solution]) -> None:
+        self.facts, self.run = Facts(instance), run
+        self.home = self.facts.places(run.options.initial) if run.options.keep else {}
+        self._annealers: list[Annealer] = []
 
-    require_room(size(facts), run)
-    run.phase = "CP-SAT"
-    settle_hard_rules(facts, run, home, run.left / 2)
-    solve_whole(facts, run, home)
+    def by_model(self) -> list[Phase]:
+        facts, run, home = self.facts, self.run, self.home
+        require_room(size(facts, facts.instance.has_second_goal), run)
+        phases = [
+            Phase("CP-SAT on the hard rules", lambda: exact.settle_hard_rules(facts, run, home, run.left / 2)),
+            Phase("CP-SAT", lambda: exact.solve_whole(facts, run, home, self._left_for_wishes)),
+        ]
+        second = Phase("CP-SAT on the second goal", lambda: exact.solve_second_goal(facts, run, home, run.left))
+        return [*phases, second] if facts.instance.has_second_goal else phases
 
+    def by_search(self) -> list[Phase]:
+        phases = [
+            Phase("placing sessions", self._find_first),
+            Phase("fewest left out and moved", self._settle_priorities),
+            Phase("annealing", self._cool_once),
+            Phase("CP-SAT", self._prove_small),
+            Phase("bounding", self._bound),
+            Phase("annealing", self._anneal),
+        ]
+        return [*phases, Phase("tracks and audiences", self._polish)] if self.facts.instance.has_second_goal else phases
 
-def _stand_in(facts: Facts, run: Run, home: Mapping[int, Place], compiled: Callable[[], bool]) -> None:
+    @property
+    def _left_for_wishes(self) -> float:
+        return self.run.left * (1 - SECOND_GOAL_SHARE if self.facts.instance.has_second_goal else 1)
 
-    if len(facts.seats) <= STAND_IN_SEATS:
-        settle_hard_rules(facts, run, home, 5.0)
-        solve_whole(facts, run, home, workers=max(1, run.options.workers - 1), until=compiled)
+    @property
+    def _wishes_are_met(self) -> bool:
+        """As far as the bound allows, whatever the goals before them."""
+        run = self.run
+        return run.objective_proven or (run.bound == 0 and not self.home)
 
+    @property
+    def _is_small(self) -> bool:
+        return (
+            len(self.facts.seats) <= SMALL_SEATS and self.facts.starts.sum(1) @ self.facts.rooms.sum(1) <= SMALL_CHOICES
+        )
 
-def _solve_by_search(facts: Facts, run: Run, home: Mapping[int, Place]) -> None:
+    def _stand_in(self, compiled: Callable[[], bool]) -> None:
+        facts, run = self.facts, self.run
+        if size(facts) <= STAND_IN_TERMS:
+            exact.settle_hard_rules(facts, run, self.home, 5.0)
+            run.checkpoint()
+            exact.solve_whole(facts, run, self.home, workers=max(1, run.options.workers - 1), until=compiled)
+            if facts.instance.has_second_goal and run.objective_proven and self._is_small:
+                exact.solve_second_goal(facts, run, self.home, run.left, until=compiled)
 
-    run.tighten(seats_bound(facts), DIRECT)
-    load_kernels(run, warm_up, partial(_stand_in, facts, run, home), branchy=True)
+    def _start_from(self, plan: Solution | None, with_attendance: bool = False) -> None:
+        self._annealers = [Annealer(self.facts, self.run, self.home, generator) for generator in self.run.generators()]
+        for annealer in self._annealers if plan else ():
+            annealer.load(plan or Solution(), with_attendance)
 
-    def start_from(solution: Solution | None) -> list[Annealer]:
-        annealers = [Annealer(facts, run, home, generator) for generator in run.generators()]
-        if solution:
-            places = facts.places(solution)
-            for annealer in annealers:
-                annealer.load(places)
-        return annealers
+    def _find_first(self) -> None:
+        facts, run = self.facts, self.run
+        run.tighten(seats_bound(facts), DIRECT)
+        run.tighten_last(overflow_bound(facts))
+        load_kernels(run, warm_up, self._stand_in, branchy=True)
+        run.phase, length = "placing sessions", FIRST_SECONDS + len(facts.seats) * 1e-5 + len(facts.duration) * 1e-3
+        self._start_from(run.best.solution if run.best else run.options.initial)
+        run.on_each(self._annealers, Annealer.complete, length)
+        while run.best is None:
+            exact.settle_hard_rules(facts, run, self.home, 5 * length if size(facts) <= STAND_IN_TERMS else length)
+            length *= 2
+            if run.best is None:
+                run.on_each(self._annealers, Annealer.complete, length)
 
-    run.phase = "placing sessions"
-    annealers, length = start_from(run.best.solution if run.best else run.options.initial), 0.2
-    while True:
-        run.on_each(annealers, Annealer.complete, length + len(facts.seats) * 1e-5)
-        if run.best:
-            run.priority_proven |= not any(run.standing)
-        if run.best and run.priority_proven:
-            break
+    def _settle_priorities(self) -> None:
+        run = self.run
+        run.prove_priority(not any(run.standing))
+        if not run.priority_proven and run.standing[0] == 0:
+            exact.move_fewest(self.facts, run, self.home, PRIORITY_SHARE * run.left)
+        elif not run.priority_proven:
+            exact.settle_hard_rules(self.facts, run, self.home, PRIORITY_SHARE * run.left)
 
-        settle_hard_rules(facts, run, home, PRIORITY_SHARE * run.left if run.best else 5 * length)
-        if run.best:
-            break
-        length *= 2
+    def _cool_once(self) -> None:
+        run = self.run
+        assert run.best
+        self._start_from(run.best.solution)
+        if not run.objective_proven:
+            length = min(
+                FIRST_COOLING_SHARE * run.left, 0.02 + len(self.facts.seats) * 1e-4 * (10 if run.options.prove else 1)
+            )
+            run.on_each(
+                self._annealers, partial(Annealer.cool, heat=GENTLE_HEAT if run.options.initial else 1.0), length
+            )
 
-    run.phase = "annealing"
-    annealers = start_from(run.best.solution)
-    first = min(0.05 * run.left, 0.02 + len(facts.seats) * 1e-4)
-    run.on_each(annealers, partial(Annealer.cool, heat=0.3 if run.options.initial else 1.0), first)
-    run.checkpoint()
+    def _prove_small(self) -> None:
+        if len(self.facts.seats) <= SMALL_SEATS and not self._wishes_are_met:
+            share = 1 if self.run.options.prove else PROOF_SHARE
+            exact.solve_whole(self.facts, self.run, self.home, share * self._left_for_wishes)
 
-    if len(facts.seats) <= SMALL_SEATS:
-        run.phase = "CP-SAT"
-        solve_whole(facts, run, home, PROOF_SHARE * run.left)
-    run.phase = "bounding"
-    tighten_by_relaxation(facts, run, min(BOUND_SECONDS, BOUND_SHARE * run.left))
+    def _bound(self) -> None:
+        facts, run = self.facts, self.run
+        if not self._wishes_are_met:
+            tighten_by_relaxation(
+                facts,
+                run,
+                self._left_for_wishes / 2 if run.options.prove else min(BOUND_SECONDS, BOUND_SHARE * run.left),
+            )
+        if run.options.prove and not self._wishes_are_met:
+            exact.solve_whole(facts, run, self.home, self._left_for_wishes)
 
-    run.phase = "annealing"
-    polishing = NEIGHBOURHOOD_SHARE * run.left * (not home)  # neighbourhoods know nothing of moves
-    rounds = max(1, round(run.left / max(0.5, ROUND_SECONDS * len(facts.duration) * len(facts.seats))))
-    for remaining in range(rounds, 0, -1):
-        run.on_each(annealers, Annealer.cool, (run.left - polishing) / remaining)
-    run.phase = "CP-SAT on neighbourhoods"
-    run.on_each(run.generators(), partial(improve, facts, run), polishing)
+    def _rounds(self, length: float, cooling: float) -> list[float]:
+        """When each is to end."""
+        rounds = max(1, round(length / max(SHORTEST_COOLING, cooling)))
+        return [self.run.spent + length * (number + 1) / rounds for number in range(rounds)]
+
+    def _anneal(self) -> None:
+        facts, run = self.facts, self.run
+        for end in self._rounds(self._left_for_wishes, SECONDS_PER_SEAT * len(facts.duration) * len(facts.seats)):
+            if self._wishes_are_met or run.settled or run.over:
+                return
+            for annealer in self._annealers:
+                annealer.state.forget_best()
+            run.on_each(self._annealers, Annealer.cool, end - run.spent)
+            for annealer in self._annealers:
+                run.note_search(float(annealer.state.tally["best_value"]))
+
+    def _polish_for(self, length: float, cooling: float) -> None:
+        run = self.run
+        run.forget_searches()
+        for end in self._rounds(length, cooling):
+            if run.settled or run.over or not run.best:
+                return
+            self._start_from(run.best.solution, with_attendance=True)
+            for annealer in self._annealers:
+                annealer.state.forget_best()
+            run.on_each(self._annealers, Annealer.polish, end - run.spent)
+            for annealer in self._annealers:
+                run.note_search(float(annealer.state.tally["best_value"]), float(annealer.state.tally["best_second"]))
+
+    def _polish(self) -> None:
+        facts, run = self.facts, self.run
+        cooling = SECONDS_PER_PAIR * len(facts.duration) ** 2
+        self._polish_for(min(FIRST_COOLING_SHARE * run.left, cooling), cooling)
+        if run.objective_proven and self._is_small and not run.over:
+            run.phase = "CP-SAT on the second goal"
+            exact.solve_second_goal(facts, run, self.home, run.left * (1 if run.options.prove else PROOF_SHARE))
+        run.phase = "tracks and audiences"
+        self._polish_for(run.left, cooling)

@@ -1,10 +1,22 @@
 """Moments and time zones."""
 
-from datetime import date, datetime, time
+import re
+from collections.abc import Sequence
+from datetime import date, datetime, time, timedelta
+from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 from cpsched.core.errors import InputError
 from cpsched.core.words import shown
+
+_WEEKDAYS = (
+    "monday tuesday wednesday thursday friday saturday sunday",
+    "montag dienstag mittwoch donnerstag freitag samstag sonntag",
+    "lundi mardi mercredi jeudi vendredi samedi dimanche",
+    "lunes martes miércoles jueves viernes sábado domingo",
+    "lunedì martedì mercoledì giovedì venerdì sabato domenica",
+    "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag",
+)
 
 
 def stamp(moment: datetime | None) -> str:
@@ -20,3 +32,33 @@ def zone(name: str) -> ZoneInfo:
 
 def midnight(day: date) -> datetime:
     return datetime.combine(day, time())
+
+
+def minutes_between(start: datetime, end: datetime) -> int:
+    if start.tzinfo is None or end.tzinfo is None:
+        return (end.replace(tzinfo=None) - start.replace(tzinfo=None)) // timedelta(minutes=1)
+    return round((end.timestamp() - start.timestamp()) / 60)
+
+
+def weekday(name: str) -> int | None:
+    """From 0 for `Monday` or `Mon`. A few other languages are understood too."""
+    word = name.casefold().strip(" .")
+    for names in _WEEKDAYS:
+        for number, full in enumerate(names.split()):
+            if word in (full, full + "s") or (len(word) >= 2 and full.startswith(word) and names in _WEEKDAYS[:2]):
+                return number
+    return None
+
+
+def day_numbers(names: Sequence[str]) -> list[int]:
+    """Days in order as days on a calendar, from 0: by their dates, else by their weekdays, else one after another."""
+    distinct = list(dict.fromkeys(names))
+    weekdays = [weekday(re.split(r"[\s,]", name)[0]) for name in distinct]
+    try:
+        numbers = [date.fromisoformat(name).toordinal() for name in distinct]
+    except ValueError:
+        numbers = [0]
+        for before, after in pairwise(weekdays):
+            numbers.append(numbers[-1] + (1 if before is None or after is None else (after - before - 1) % 7 + 1))
+    number, first = dict(zip(distinct, numbers)), min(numbers, default=0)
+    return [number[name] - first for name in names]

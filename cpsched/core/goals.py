@@ -17,6 +17,7 @@ class Goals(Generic[S]):
     maximise: bool
     before: Callable[[S, Verdict], tuple[float, ...]] | None = None  # outrank the objective, in this order
     after: Callable[[Verdict], float] | None = None  # decides between equal objectives
+    proves_after: bool = True  # whether `optimal` has to cover that goal too
 
     def rank(self, solution: S, verdict: Verdict) -> tuple[float, ...]:
         """Lower is better."""

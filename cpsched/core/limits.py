@@ -10,6 +10,7 @@ WORKBOOK_BYTES = 512 * MIB  # an XLSX workbook, after unpacking
 NESTING = 64
 TABLE_ROWS = 3_000_000
 TABLE_CELLS = 30_000_000
+MERGED_COLUMNS = 200  # that one merged cell is spread over
 
 NUMBER = 10**9  # scores, penalties, capacities
 MINUTES = 10**6
@@ -17,6 +18,7 @@ WORKERS = 256
 
 PROGRAMMES = 1_000_000
 LISTINGS = 3_000_000  # programmes in an XMLTV file, over all its days
+SCREENS = 100
 WINDOWS = 10_000  # time preferences, and priority blocks
 CUT_POINTS = 12_000_000  # minutes at which a programme can be joined or left
 SWEEP_CELLS = 100_000_000  # cut points times the longest genre run that is counted
@@ -26,10 +28,12 @@ ROOMS = 1_000
 PEOPLE = 50_000
 CONFERENCE_SLOTS = 2_000
 WEIGHT = 1_000
+SECOND_WEIGHT = 1_000_000  # of a figure of the second goal
 
 EXAMS = 50_000
 STUDENTS = 1_000_000
 EXAM_SLOTS = 1_000
+PAIR_COST = 1_000_000  # for one student's pair of exams
 EXAM_PAIRS = 50_000_000  # pairs of exams, summed over students
 
 

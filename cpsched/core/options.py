@@ -44,9 +44,14 @@ class Options:
     method: Method = "auto"
     initial: Any = None
     keep: bool = field(default=False, validator=flag)
+    prove: bool = field(default=False, validator=flag)
     gap_rel: float | None = field(default=None, converter=_real, validator=_gap)
     gap_abs: float | None = field(default=None, converter=_real, validator=_gap)
     seconds_used: float = 0.0  # of the time limit, before solving began
+
+    @property
+    def open_ended(self) -> bool:
+        return self.time_limit is None and self.work_limit is None and not self.prove
 
     @property
     def seconds(self) -> float:

@@ -16,6 +16,7 @@ class Output:
     path: Path
     timezone: str | None = None  # for times that have none
     public: bool = False  # leave out attendees and students
+    replaces: bytes = b""  # what the file held before, where that matters
 
     @property
     def suffix(self) -> str:
@@ -26,9 +27,14 @@ class Output:
 class Event:
     """An entry in a calendar."""
 
-    key: str  # the same in every plan for one instance, so that a calendar updates the entry
+    name: str  # tells it from the others of its plan, and outlasts revisions
     title: str
     start: datetime | None
     end: datetime | None
     location: str = ""
     description: str = ""
+    occasion: str = ""  # tells its plan from those of other events and years
+
+    @property
+    def key(self) -> str:
+        return f"{self.occasion}:{self.name}" if self.occasion else self.name

@@ -35,6 +35,8 @@ class Formats(Generic[I, S]):
     read_solution: Callable[[I, Source], S]
     dump_solution: Callable[[I, S, Output], bytes]  # for each suffix that the shared writers do not take
     dump_instance: Callable[[I, Path], dict[Path, bytes]]
+    count: Callable[[I], dict[str, int]]  # what an instance holds, by plural noun
+    template: tuple[str, Callable[[], bytes]]  # its suffix, and what makes it
     writes_xml: bool = False
     require_format: Callable[[I, Output], None] | None = None  # refuses an output before any solving
 

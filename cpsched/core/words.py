@@ -1,8 +1,9 @@
 """Small helpers for names and sentences."""
 
+import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 
 def tidy(text: str) -> str:
@@ -52,3 +53,18 @@ def distinct_labels(named: Sequence[tuple[object, str]], noun: str) -> list[str]
     labels = [tidy(name) or tidy(f"{noun} {key}") for key, name in named]
     uses = Counter(map(fold, labels))
     return [tidy(f"{label} [{key}]") if uses[fold(label)] > 1 else label for (key, _), label in zip(named, labels)]
+
+
+def without_accents(text: str) -> str:
+    return text if text.isascii() else re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
+
+
+def counted(numbers: Mapping[str, int]) -> str:
+    """`685 exams, 1 slot`, from numbers by plural noun."""
+    singular = {"people": "person", "wishes": "wish"}
+    return ", ".join(count(n, singular.get(noun, noun.removesuffix("s")), noun) for noun, n in numbers.items())
+
+
+def column_letters(index: int) -> str:
+    """A spreadsheet's name for the column, counted from 0."""
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

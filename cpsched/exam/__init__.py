@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from cpsched.exam.instance import Exam, Instance, Slot, Solution, Student
+from cpsched.exam.instance import Costs, Exam, Instance, Room, Slot, Solution, Student
 
 if TYPE_CHECKING:
     from cpsched.exam.model.formulation import Formulation
 
-__all__ = ["Exam", "Instance", "Slot", "Solution", "Student", "build_model"]
+__all__ = ["Costs", "Exam", "Instance", "Room", "Slot", "Solution", "Student", "build_model"]
 
 
 def build_model(instance: Instance, *, break_symmetry: bool = False) -> "Formulation":
@@ -17,4 +17,7 @@ def build_model(instance: Instance, *, break_symmetry: bool = False) -> "Formula
     """
     from cpsched.exam.model.formulation import Formulation
 
-    return Formulation(instance, break_symmetry=break_symmetry)
+    formulation = Formulation(instance, break_symmetry=break_symmetry)
+    if instance.allow_clashes:
+        formulation.avoid_clashes_first()
+    return formulation

@@ -1,83 +1,164 @@
-"""The rules and the cost, in plain code."""
+"""The rules, in plain code."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import combinations
+from typing import Any
 
 from cpsched.core.result import Verdict
 from cpsched.core.words import count, listing
-from cpsched.exam.instance import PROXIMITY, Instance, Solution
+from cpsched.exam.costs import Seating, cost_parts, hardships, room_figures, seating, slot_pairs
+from cpsched.exam.instance import Costs, Instance, Solution
+
+NO_ROOMS = "This plan has no rooms, so only its slots were checked; solve with --initial and --keep to add them."
+
+LINK_WORDS = {
+    "same_slot": "be in the same slot as",
+    "same_day": "be on the same day as",
+    "not_with": "be in another slot than",
+    "not_same_day": "be on another day than",
+    "after": "come after",
+}
+
+
+def placed(instance: Instance, solution: Solution) -> dict[str, int]:
+    """The slots of the exams that exist, where those do."""
+    return {name: s for name, s in solution.slots.items() if name in instance.exam and 1 <= s <= len(instance.slots)}
 
 
 def check(instance: Instance, solution: Solution) -> Verdict:
-    names = {exam.name for exam in instance.exams}
-    slot_of = {name: s for name, s in solution.slots.items() if name in names and 1 <= s <= len(instance.slots)}
-    faults = [f"There is no exam {name}." for name in solution.slots if name not in names]
+    slot_of = placed(instance, solution)
+    pairs, seated = slot_pairs(instance, slot_of), seating(instance, slot_of, solution.rooms)
+    has_clashes = any(first == second for first, second in pairs)
+    faults = [f"There is no exam {name}." for name in solution.slots if name not in instance.exam]
     faults += _placements(instance, solution)
-
-    apart = distances(instance, slot_of)
-    cost = sum(PROXIMITY.get(distance, 0) * pairs for distance, pairs in enumerate(apart))
-    if apart[0]:
+    if has_clashes and not instance.allow_clashes:
         faults += _clashes(instance, slot_of)
-    faults += _seats(instance, slot_of)
-    if instance.max_per_day:
-        faults += _full_days(instance, slot_of, instance.max_per_day)
-    students = sum(1 for student in instance.students if student.exams)
-    return Verdict(cost, faults, {"cost_per_student": cost / max(1, students), "students": students})
+    faults += _seats(instance, slot_of, with_rooms=not solution.rooms)
+    faults += _links(instance, slot_of)
+    for most, days in instance.day_limits:
+        faults += _full_days(instance, slot_of, most, days)
+    if instance.rooms and solution.rooms:
+        faults += _rooms_of_exams(instance, solution)
+        faults += _exams_in_rooms(instance, seated)
 
-
-def distances(instance: Instance, slot_of: dict[str, int]) -> list[int]:
-    """How many pairs of one student's exams lie 0, 1, 2, ... slots apart."""
-    apart = [0] * len(instance.slots)
-    for student in instance.students:
-        for first, second in combinations([slot_of[exam] for exam in student.exams if exam in slot_of], 2):
-            apart[abs(first - second)] += 1
-    return apart
+    parts = cost_parts(instance, slot_of, pairs, seated)
+    cost, students = sum(parts.values()), sum(1 for student in instance.students if student.exams)
+    details: dict[str, Any] = {"cost_per_student": cost / max(1, students), "students": students}
+    if instance.costs != Costs() or cost != parts["period_spread"]:
+        details |= parts
+    if instance.has_days:
+        details |= hardships(instance, slot_of)
+    if instance.rooms:
+        details |= room_figures(instance, seated) if solution.rooms or not slot_of else {"note": NO_ROOMS}
+    if instance.allow_clashes:
+        clashes = students_with_clashes(instance, slot_of) if has_clashes else {}
+        details |= {"students_affected": len(clashes), "clashes": clashes}
+    return Verdict(cost, list(dict.fromkeys(faults)), details)
 
 
 def _placements(instance: Instance, solution: Solution) -> Iterator[str]:
     for exam in instance.exams:
         slot = solution.slots.get(exam.name)
-        if slot is None:
+        if exam.name in solution.lost:
+            yield f"Exam {exam.name} is at {solution.lost[exam.name]}, when there is no slot."
+        elif slot is None:
             yield f"Exam {exam.name} has no slot."
         elif not 1 <= slot <= len(instance.slots):
             yield f"Exam {exam.name} is in slot {slot}, but the slots run from 1 to {len(instance.slots)}."
         elif exam.allowed is not None and slot not in exam.allowed:
             allowed = listing(sorted(exam.allowed)) or "none"
             yield f"Exam {exam.name} is in slot {slot}, but is allowed only in {allowed}."
+        elif exam.minutes and (length := instance.slots[slot - 1].length) is not None and exam.minutes > length:
+            yield f"Exam {exam.name} lasts {exam.minutes} minutes, but {instance.slot_label(slot)} has only {length}."
+
+
+def students_with_clashes(instance: Instance, slot_of: dict[str, int]) -> dict[str, list[str]]:
+    """Each with the exams that clash."""
+    found = {}
+    for student in instance.students:
+        slots = [slot_of[exam] for exam in student.exams if exam in slot_of]
+        if len(set(slots)) < len(slots):
+            found[student.name] = [exam for exam in student.exams if slots.count(slot_of.get(exam, 0)) > 1]
+    return found
 
 
 def _clashes(instance: Instance, slot_of: dict[str, int]) -> Iterator[str]:
     shared = defaultdict(list)
-    for student in instance.students:
-        for first, second in combinations([exam for exam in student.exams if exam in slot_of], 2):
+    for student, exams in students_with_clashes(instance, slot_of).items():
+        for first, second in combinations(exams, 2):
             if slot_of[first] == slot_of[second]:
-                shared[min(first, second), max(first, second)].append(student.name)
+                shared[min(first, second), max(first, second)].append(student)
     for (first, second), students in shared.items():
         who = f"{count(len(students), 'student')} ({listing(students, 3)})"
         yield f"Exams {first} and {second} clash in {instance.slot_label(slot_of[first])}: they share {who}."
 
 
-def loads(instance: Instance, slot_of: dict[str, int]) -> Counter[int]:
-    """The seats used in each slot."""
-    used: Counter[int] = Counter()
+def _seats(instance: Instance, slot_of: dict[str, int], with_rooms: bool) -> Iterator[str]:
+    """`with_rooms` holds a plan that names no rooms to the seats of all the rooms together."""
+    loads: Counter[int] = Counter()
     for exam, slot in slot_of.items():
-        used[slot] += instance.sizes[exam]
-    return used
-
-
-def _seats(instance: Instance, slot_of: dict[str, int]) -> Iterator[str]:
-    for number, used in sorted(loads(instance, slot_of).items()):
-        seats = instance.slots[number - 1].seats
-        if seats is not None and used > seats:
+        loads[slot] += instance.sizes[exam]
+    for number, used in sorted(loads.items()):
+        offered = [instance.slots[number - 1].seats]
+        if with_rooms and instance.rooms:
+            offered.append(sum(room.seats for room in instance.rooms if number not in room.unavailable))
+        seats = min((seats for seats in offered if seats is not None), default=used)
+        if used > seats:
             yield f"The exams in {instance.slot_label(number)} need {used} seats, and there are {seats}."
 
 
-def _full_days(instance: Instance, slot_of: dict[str, int], most: int) -> Iterator[str]:
-    day_of = {exam: instance.slots[slot - 1].day for exam, slot in slot_of.items()}
+def link_holds(instance: Instance, kind: str, slot: int, other: int) -> bool:
+    if kind == "after":
+        return slot > other
+    same = instance.days[slot - 1] == instance.days[other - 1] if "day" in kind else slot == other
+    return same == kind.startswith("same")
+
+
+def _links(instance: Instance, slot_of: dict[str, int]) -> Iterator[str]:
+    for kind, name, other in instance.links:
+        if name in slot_of and other in slot_of and not link_holds(instance, kind, slot_of[name], slot_of[other]):
+            here, there = instance.slot_label(slot_of[name]), instance.slot_label(slot_of[other])
+            yield f"Exam {name}, in {here}, has to {LINK_WORDS[kind]} {other}, in {there}."
+
+
+def _full_days(instance: Instance, slot_of: dict[str, int], most: int, days: int) -> Iterator[str]:
+    day_of = {exam: instance.days[slot - 1] for exam, slot in slot_of.items()}
+    day_name = {day: slot.day_name for day, slot in zip(instance.days, instance.slots)}
     for student in instance.students:
-        days = [day_of[exam] for exam in student.exams if exam in day_of]
-        for day in dict.fromkeys(days):
-            if days.count(day) > most:
-                exams = listing(exam for exam in student.exams if day_of.get(exam) == day)
-                yield f"Student {student.name} has {days.count(day)} exams on {day} ({exams}), and the limit is {most}."
+        own = sorted([day_of[exam] for exam in student.exams if exam in day_of])
+        for first in dict.fromkeys(first for first, last in zip(own, own[most:]) if last - first < days):
+            exams = [exam for exam in student.exams if exam in day_of and first <= day_of[exam] < first + days]
+            when = f"on {day_name[first]}" if days == 1 else f"in the {days} days from {day_name[first]}"
+            yield f"Student {student.name} has {len(exams)} exams {when} ({listing(exams)}), and the limit is {most}."
+
+
+def _rooms_of_exams(instance: Instance, solution: Solution) -> Iterator[str]:
+    for exam in (exam for exam in instance.exams if exam.name in solution.slots):
+        rooms, size = solution.rooms.get(exam.name, {}), instance.sizes[exam.name]
+        if not rooms:
+            yield f"Exam {exam.name} has no room."
+        elif sum(rooms.values()) != size:
+            yield f"Exam {exam.name} has {count(size, 'student')}, and its rooms seat {sum(rooms.values())}."
+        if len(rooms) > 1 and not instance.allow_splits:
+            yield f"Exam {exam.name} is split over {listing(rooms)}, and has to be in one room."
+        for name in rooms:
+            if name not in instance.room:
+                yield f"Exam {exam.name} names the room {name}, which does not exist."
+            elif exam.rooms is not None and name not in exam.rooms:
+                yield f"Exam {exam.name} is in {name}, but may use only {listing(sorted(exam.rooms))}."
+            elif lacking := exam.needs - instance.room[name].features:
+                yield f"Exam {exam.name} is in {name}, which lacks {listing(sorted(lacking))}."
+
+
+def _exams_in_rooms(instance: Instance, seated: Seating) -> Iterator[str]:
+    for (slot, name), exams in seated.items():
+        room, used = instance.room[name], sum(exams.values())
+        if slot in room.unavailable:
+            yield f"The room {name} is unavailable in {instance.slot_label(slot)}, but has {listing(exams)}."
+        if used > room.seats:
+            yield f"The room {name} has {room.seats} seats, and {used} students in {instance.slot_label(slot)}."
+        for exam in exams:
+            if instance.exam[exam].own_room and len(exams) > 1:
+                others = listing(other for other in exams if other != exam)
+                yield f"Exam {exam} needs a room of its own, but shares {name} with {others}."

@@ -3,11 +3,11 @@
 from cpsched.core.problem import Formats, Problem, Views
 from cpsched.exam import formats
 from cpsched.exam.check import check
-from cpsched.exam.formats import plan_table
+from cpsched.exam.formats import plan_table, template
 from cpsched.exam.generate import generate
 from cpsched.exam.goals import goals
 from cpsched.exam.instance import Instance, Solution
-from cpsched.exam.views import calendar, page, terminal
+from cpsched.exam.views import calendar, handouts, page, terminal
 from cpsched.solving.run import Run
 
 
@@ -32,11 +32,15 @@ EXAM = Problem[Instance, Solution](
         read_solution=formats.read_solution,
         dump_solution=formats.dump_solution,
         dump_instance=formats.dump_instance,
+        require_format=formats.require_format,
+        count=formats.count,
+        template=(".xlsx", template.make),
     ),
     views=Views(
         overview=terminal.overview,
         summary=terminal.summary,
         table=plan_table.plan_grid,
+        sheets=handouts.sheets,
         page=page.view,
         events=calendar.events,
         sample_events=calendar.sample,

@@ -1,108 +1,203 @@
 """The strategies for exams."""
 
 from collections.abc import Callable
-from functools import partial
+from contextlib import suppress
+from functools import cached_property
 
-import numpy as np
+from attrs import evolve
 
-from cpsched.exam.facts import UNPLACED, Array, Facts
+from cpsched.exam.facts import Facts, Home
 from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.model import exact
-from cpsched.exam.model.bound import spread_bounds
-from cpsched.exam.model.exact import find_valid, move_fewest, solve_whole
-from cpsched.exam.model.explain import explain_by_clique, explain_directly
+from cpsched.exam.model.bound import room_bound, spread_bounds
+from cpsched.exam.model.explain import explain_directly, has_plain_fault, overfull_clique
 from cpsched.exam.model.formulation import size
-from cpsched.exam.search.annealer import warm_up
-from cpsched.exam.search.greedy import greedy
+from cpsched.exam.search import annealer
+from cpsched.exam.search.greedy import greedy, with_rooms
+from cpsched.exam.search.proof import prover
 from cpsched.exam.search.tournament import Tournament
-from cpsched.solving.compiling import load_kernels
+from cpsched.solving.compiling import kernels_ready, load_kernels
 from cpsched.solving.cpsat import require_room
-from cpsched.solving.run import DIRECT, INITIAL, SEARCH, Run
+from cpsched.solving.run import DIRECT, INITIAL, SEARCH, Phase, Run, Stopped
 
-SMALL_EXAMS = 14  # up to here, CP-SAT has a chance to finish a component
-STAND_IN_EDGES = 1000
-PROOF_SHARE = 0.5  # where all components are small; otherwise far less
-PRIORITY_SHARE = 0.5
-NEIGHBOURHOOD_SHARE = 0.01
+# Sizes, up to which an exact method has a chance.
+MODEL_EXAMS = 14  # for CP-SAT, on the whole model
+DOLL_EXAMS, DOLL_EXAMS_TO_PROVE = 24, 64  # for the Russian doll search, on a component
+STAND_IN_EDGES = 1000  # for CP-SAT to be of use while the kernels compile
+TIDY_TERMS = 200_000  # for CP-SAT to move exams for the sake of tidier rooms
+
+# Shares of the time that is left. Each is taken from the annealing that follows.
+FIRST_SECONDS = 0.5  # for the search's first attempt at a timetable; then it and CP-SAT take ever longer turns
+CLASH_FREE_SHARE = 0.2  # to look for a timetable without clashes, before settling for a draft
+PRIORITY_SHARE = 0.4  # for the fewest clashes and moves
+FIRST_COOLING_SHARE = 0.04  # for a good timetable early on
+POLISH_FROM = 0.7  # where in a cooling an initial plan is taken up; earlier would forget more of it
+PROOF_SHARE = 0.85  # where all that is unproven is small, so that the search has most likely found the optimum
+BOUND_SHARE = 0.02  # otherwise, for each of the two kinds of bound
+SEARCH_SHARE_TO_PROVE = 0.08  # all that --prove leaves to the search
+TIDY_SHARE, TIDY_SECONDS = 0.08, 6.0  # for allotting rooms at the end
 
 
-def solve(instance: Instance, run: Run) -> None:
-    facts, initial = Facts(instance), run.options.initial
-    wanted = facts.slots_of(initial or Solution({}))
-    home = wanted if run.options.keep else np.full(facts.exams, UNPLACED)
-    if explain_directly(facts, run):
+def solve(instance: Instance, run: Run[Solution]) -> None:
+    strategy, goals = _Strategy(instance, run), run.goals
+    if explain_directly(strategy.facts, run):
         return
-    if initial is not None:
-        run.consider(initial, INITIAL)
-    if run.options.method == "cpsat":
-        _solve_by_model(facts, run, home)
-    else:
-        _solve_by_search(facts, run, wanted, home)
+    # Tidy rooms only decide between equals, so a proof of the cost ends the search. They get a turn afterwards.
+    run.pursue(evolve(goals, after=None))
+    with suppress(Stopped):
+        run.play(strategy.by_model() if run.options.method == "cpsat" else strategy.by_search())
+    if instance.rooms and instance.exams and run.best:
+        run.pursue(goals)
+        run.play([Phase("allotting rooms", strategy.tidy_rooms)])
 
 
-def _solve_by_model(facts: Facts, run: Run, home: Array) -> None:
+class _Strategy:
+    def __init__(self, instance: Instance, run: Run[Solution]) -> None:
+        self.facts, self.run = Facts(instance), run
+        self.home = Home(self.facts, run.options.initial if run.options.keep else None)
+        self._tidying = min(TIDY_SECONDS, TIDY_SHARE * run.left) if instance.rooms and instance.allow_splits else 0
 
-    require_room(size(facts), run)
-    run.phase = "CP-SAT"
-    if not run.priority_proven:
-        move_fewest(facts, run, home, PRIORITY_SHARE * run.left)
-    if run.best is None:
-        find_valid(facts, run, run.left)
-    solve_whole(facts, run, home)
+    def by_model(self) -> list[Phase]:
+        require_room(size(self.facts), self.run)
+        return [
+            Phase("starting", self._take_initial),
+            Phase("CP-SAT on the hard rules", self._settle_hard_rules),
+            Phase("CP-SAT", lambda: exact.solve_whole(self.facts, self.run, self.home, self._left)),
+        ]
 
+    def by_search(self) -> list[Phase]:
+        return [
+            Phase("starting", self._take_initial),
+            Phase("finding a first timetable", self._find_first),
+            Phase("fewest clashes and moves", self._settle_priorities),
+            Phase("annealing", self._cool_once),
+            Phase("proving small parts", self._prove_small),
+            Phase("bounding", self._bound),
+            Phase("annealing", lambda: self._tournament.play(self._left)),
+        ]
 
-def _stand_in(facts: Facts, run: Run, home: Array, compiled: Callable[[], bool]) -> None:
-    if run.best is None and not explain_by_clique(facts, run):
-        exact.find_valid(facts, run, run.left, until=compiled)
-    if run.best and len(facts.source) <= STAND_IN_EDGES:
-        exact.solve_whole(facts, run, home, workers=max(1, run.options.workers - 1), until=compiled)
+    @property
+    def _left(self) -> float:
+        return max(0.0, self.run.left - self._tidying)
 
+    def _take_initial(self) -> None:
+        initial = self.run.options.initial
+        if initial is not None and bool(initial.rooms) == bool(self.facts.instance.rooms):
+            self.run.consider(initial, INITIAL)
 
-def _solve_by_search(facts: Facts, run: Run, wanted: Array, home: Array) -> None:
-    run.tighten(int(spread_bounds(facts).sum()), DIRECT)
-    first = greedy(facts, wanted)
-    run.consider(facts.solution(first), SEARCH)
+    def _settle_hard_rules(self) -> None:
+        self._prove_priorities(PRIORITY_SHARE * self.run.left)
+        if self.run.best is None:
+            exact.find_valid(self.facts, self.run, self.run.left)
 
-    load_kernels(run, warm_up, partial(_stand_in, facts, run, home))
-    run.phase = "finding a first timetable"
-    tournament, length = Tournament(facts, run, home), 0.5
-    tournament.start_from(first)
-    while run.best is None:
-        tournament.find_valid(length + tournament.shortest / 5)
-        if run.best is None and length == 0.5 and explain_by_clique(facts, run):
-            return
-        if run.best is None and length >= 1:
-            exact.find_valid(facts, run, length)
+    def _prove_priorities(self, length: float) -> None:
+        run = self.run
+        run.prove_priority(run.best is not None and not any(run.standing))
+        if not run.priority_proven:
+            settle = exact.clash_least if self.facts.instance.allow_clashes else exact.move_fewest
+            settle(self.facts, run, self.home, length)
+
+    def _stand_in(self, compiled: Callable[[], bool]) -> None:
+        facts, run = self.facts, self.run
+        if run.best is None:
+            self._look_for_clique()
+            exact.find_valid(facts, run, run.left, until=compiled)
+        if run.best and len(facts.source) <= STAND_IN_EDGES:
+            self._prove_priorities(PRIORITY_SHARE * run.left)
+            exact.solve_whole(facts, run, self.home, workers=max(1, run.options.workers - 1), until=compiled)
+
+    def _look_for_clique(self) -> None:
+        if sentence := overfull_clique(self.facts, self.run):
+            self.run.prove_infeasible([sentence], DIRECT)
+            raise Stopped
+
+    def _find_first(self) -> None:
+        facts, run = self.facts, self.run
+        run.tighten(int(spread_bounds(facts).sum()) + room_bound(facts), DIRECT)
+        first = with_rooms(
+            facts, greedy(facts, facts.plan(run.options.initial).slots), Home(facts, run.options.initial)
+        )
+        run.consider(facts.solution(first), SEARCH)
+        run.prove_priority(run.best is not None and not any(run.standing))
         run.checkpoint()
-        length *= 2
-    if not run.priority_proven:
-        run.phase = "moving as few as possible"
-        exact.move_fewest(facts, run, home, PRIORITY_SHARE * run.left)
+        if run.best is None and facts.instance.day_limits:  # such a limit often cannot be kept, and this is quick
+            self._look_for_clique()
+        load_kernels(run, annealer.warm_up, self._stand_in)
+        run.phase, length = "finding a first timetable", FIRST_SECONDS
+        self._tournament = Tournament(facts, run, self.home)
+        self._tournament.start_from(first)
+        while run.best is None:
+            self._tournament.find_valid(length + self._tournament.shortest / 5)
+            if run.best is None and length == FIRST_SECONDS:
+                self._look_for_clique()
+            elif run.best is None:
+                exact.find_valid(facts, run, length)
+            run.checkpoint()
+            length *= 2
 
-    run.phase = "annealing"
-    if run.options.initial is not None:
-        tournament.heat([], 0.7, min(0.05 * run.left, tournament.shortest))
-    tournament.heat([], 0.0, min(0.04 * run.left, tournament.shortest / 2))
-    _prove(facts, run, home)
-    run.phase = "annealing"
-    # Neighbourhoods know nothing of moves, and in a short run loading CP-SAT costs more than they give.
-    polishing = 0 if run.options.keep or run.left < 30 else NEIGHBOURHOOD_SHARE * run.left
-    tournament.play(run.left - polishing)
-    if polishing:
-        run.phase = "CP-SAT on neighbourhoods"
-        run.on_each(run.generators(), partial(exact.improve, facts, run), polishing)
+    def _avoid_clashes(self) -> None:
+        """If a timetable without clashes turns up, go on as if none were allowed."""
+        run, strict = self.run, Facts(evolve(self.facts.instance, allow_clashes=False))
+        assert run.best
+        tournament = Tournament(strict, run, self.home)
+        if run.standing[0] and not has_plain_fault(strict) and not overfull_clique(strict, run):
+            tournament.start_from(strict.plan(run.best.solution))
+            tournament.find_valid(min(CLASH_FREE_SHARE * run.left, FIRST_SECONDS + 5 * tournament.shortest))
+        if run.standing[0]:
+            self._tournament.reduce_clashes(min(CLASH_FREE_SHARE * run.left, 10 * tournament.shortest))
+        if not run.standing[0]:
+            self.facts, self._tournament = strict, tournament
+            run.tighten(int(spread_bounds(strict).sum()) + room_bound(strict), DIRECT)
 
+    def _settle_priorities(self) -> None:
+        if self.facts.instance.allow_clashes:
+            self._avoid_clashes()
+        self._prove_priorities(PRIORITY_SHARE * self.run.left)
 
-def _prove(facts: Facts, run: Run, home: Array) -> None:
-    """Let CP-SAT finish what is small enough."""
-    run.checkpoint()
-    run.phase = "CP-SAT"
-    if facts.seats_bind or (home != UNPLACED).any():
-        if facts.exams <= SMALL_EXAMS:
-            exact.solve_whole(facts, run, home, PROOF_SHARE * run.left)
-    elif run.best and PROOF_SHARE:
-        small = np.bincount(facts.component, minlength=facts.exams) <= SMALL_EXAMS
-        unsettled = facts.component_costs(facts.slots_of(run.best.solution)) > spread_bounds(facts)
-        if (unsettled & small).any():
-            share = PROOF_SHARE / 25 if (unsettled & ~small).any() else PROOF_SHARE
-            exact.solve_components(facts, run, SMALL_EXAMS, share * run.left)
+    def _cool_once(self) -> None:
+        run, tournament = self.run, self._tournament
+        if run.options.initial is not None:
+            tournament.heat([], POLISH_FROM, min(FIRST_COOLING_SHARE * run.left, tournament.shortest))
+        tournament.heat([], 0.0, min(FIRST_COOLING_SHARE * run.left, tournament.shortest / 2))
+        tournament.fit_temperatures()
+        if run.options.prove and run.options.initial is None:
+            tournament.play(min(SEARCH_SHARE_TO_PROVE * run.left, 50 * tournament.shortest))
+
+    @cached_property
+    def _prover(self) -> prover.Prover:
+        return prover.Prover(self.facts, self.run, self.home)
+
+    def _prove_small(self) -> None:
+        facts, run, prove = self.facts, self.run, self.run.options.prove
+        largest = DOLL_EXAMS_TO_PROVE if prove else DOLL_EXAMS
+        sizes = self._prover.unsettled()
+        if (
+            not facts.instance.allow_clashes
+            and not self.home.exists
+            and (sizes[sizes <= largest].sum() > 0 or facts.exams <= largest)
+        ):
+            all_small = sizes.max(initial=0) <= DOLL_EXAMS
+            if all_small or prove:
+                load_kernels(run, prover.warm_up)
+            if kernels_ready(run, prover.warm_up):
+                run.phase = "proving small parts"
+                self._prover.solve_small(
+                    largest, (PROOF_SHARE if all_small else 0.5 if prove else BOUND_SHARE) * self._left
+                )
+        if facts.exams <= MODEL_EXAMS and not run.over:
+            exact.solve_whole(facts, run, self.home, self._left / 2)
+
+    def _bound(self) -> None:
+        run, prove = self.run, self.run.options.prove
+        if prove:
+            load_kernels(run, prover.warm_up)
+        if not self.facts.instance.allow_clashes and kernels_ready(run, prover.warm_up):
+            run.phase = "bounding"
+            self._prover.relax((1 if prove else BOUND_SHARE) * self._left)
+
+    def tidy_rooms(self) -> None:
+        facts, run = self.facts, self.run
+        deadline = run.spent + min(run.left, TIDY_SECONDS)
+        exact.tidy_slots(facts, run, self.home, deadline - run.spent)
+        if size(facts) <= TIDY_TERMS and run.spent < deadline:
+            exact.tidy_whole(facts, run, self.home, (deadline - run.spent) / 2)

@@ -5,8 +5,9 @@ import re
 from pathlib import Path
 
 from cpsched.core import limits
-from cpsched.core.errors import InputError, log
+from cpsched.core.errors import InputError
 from cpsched.core.late import charset_normalizer
+from cpsched.reading.account import Account, record
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -38,10 +39,13 @@ def require_encoding(name: str) -> str:
     return name
 
 
-def guess_code_page(data: bytes, path: Path) -> str:
-    """The likeliest encoding of text that is not valid UTF-8. The guess of a code page is never silent."""
+def guess_code_page(data: bytes, path: Path, account: Account, strays: int = 4) -> str:
+    """The likeliest encoding of text that is not valid UTF-8. The guess of a code page is never silent.
+
+    It is damaged UTF-8 if it has more than `strays` characters beyond ASCII for each bad byte.
+    """
     text = data.decode("utf-8", "replace")
-    if len(text) - len(text.encode("ascii", "ignore")) > 4 * text.count("\ufffd"):
+    if len(text) - len(text.encode("ascii", "ignore")) > strays * text.count("\ufffd"):
         return "utf-8"  # damaged, so decoding will refuse it; a code page would garble all its other accents
     encoding = "cp1252"
     if re.search(rb"[\x80-\xff]{4}", data):  # Latin scripts hardly ever run to four accents
@@ -50,18 +54,18 @@ def guess_code_page(data: bytes, path: Path) -> str:
         encoding = match.encoding if match else encoding
     elif re.search(rb"[\x81\x8d\x8f\x90\x9d]|[A-Za-z][\xb3\xb9\xbf][a-z]", data):
         encoding = "cp1250"  # holes in cp1252, or symbols in the middle of a word
-    log.warning("%s: not Unicode, so read as %s; if names look wrong, give --encoding", path, encoding)
+    record(account.guesses, f"{path}: not Unicode, so read as {encoding}; if names look wrong, give --encoding")
     return encoding
 
 
-def decode(data: bytes, path: Path, code_page: str | None) -> str:
+def decode(data: bytes, path: Path, code_page: str | None, account: Account) -> str:
     """Text with plain line ends. `code_page` applies only to a file that is not Unicode."""
     encoding = marked_encoding(data)
     if encoding is None:
         try:
             data.decode(encoding := "utf-8")
         except UnicodeDecodeError:
-            encoding = code_page or guess_code_page(data, path)
+            encoding = code_page or guess_code_page(data, path, account)
     try:
         text = data.decode(encoding)
     except UnicodeError as error:

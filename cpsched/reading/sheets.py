@@ -1,93 +1,112 @@
-"""CSV, TSV and XLSX files as grids of text."""
+"""A sheet of text, and reading one from a CSV or TSV file."""
 
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections import Counter
-from collections.abc import Iterable
-from datetime import date, datetime, time, timedelta
 from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from attrs import define, field
 
 from cpsched.core import limits
-from cpsched.core.clock import stamp
 from cpsched.core.errors import InputError, blame
-from cpsched.core.late import openpyxl
 from cpsched.core.words import tidy
-from cpsched.reading.tables import Sheet
+from cpsched.reading.account import Account
+from cpsched.reading.choices import Choice
+
+if TYPE_CHECKING:
+    from cpsched.reading.tables import Table
+
+Rows = list[tuple[int, list[str]]]  # numbered as in the file, without the empty ones
 
 # A spreadsheet runs a CSV cell that starts with one of = + - @. An apostrophe in front stops that.
 FORMULA = re.compile(r"'*[=+\-@]")
 
 
+@define(eq=False)
+class Sheet:
+    """Cells are tidy, except that they keep their line breaks."""
+
+    file: str
+    title: str
+    rows: Rows
+    in_workbook: bool = False
+    hidden: bool = False
+    hidden_rows: int = 0
+    faults: dict[tuple[int, int], str] = field(factory=dict)  # by row number and column: what a cell has for a value
+    account: Account = field(factory=Account)
+    choices: list[Choice] = field(factory=list)  # of columns
+    table: "Table | None" = None  # once it is used
+    passed_over: str = ""  # why it is not, where there is more to say than that nothing fits
+
+    @property
+    def name(self) -> str:
+        """As `--table` takes it."""
+        return self.title if self.in_workbook else Path(self.file).name
+
+    @property
+    def label(self) -> str:
+        return f"{self.file}: sheet {self.title!r}" if self.in_workbook else self.file
+
+    def place(self, number: int) -> str:
+        return f"sheet {self.title!r}, row {number}" if self.in_workbook else f"line {number}"
+
+    def error(self, cause: str, number: int) -> InputError:
+        return InputError(cause, self.file, self.place(number))
+
+
+class TidyCells(dict[str, str]):
+    """Each distinct text is tidied once, and stored once."""
+
+    def __missing__(self, text: str) -> str:
+        self[text] = cell = "\n".join(filter(None, map(tidy, text.split("\n")))) if "\n" in text else tidy(text)
+        return cell
+
+
+class _UnguardedCells(TidyCells):
+    def __missing__(self, text: str) -> str:
+        cell = super().__missing__(text)
+        if cell[:1] == "'" and FORMULA.match(cell):
+            cell = cell[1:]
+        elif cell.startswith('="') and cell.endswith('"'):  # how exports keep leading zeros
+            cell = cell[2:-1]
+        self[text] = cell
+        return cell
+
+
 def _delimiter(text: str) -> str:
-    """The delimiter that cuts the most of the first lines into the same number of cells."""
+    """The delimiter that cuts the most of the first lines into the same number of cells, the very first among them."""
 
     def regularity(delimiter: str) -> tuple[int, bool]:
         reader = csv.reader(io.StringIO(text[:100_000]), delimiter=delimiter, skipinitialspace=True)
-        widths = Counter(len(row) for row in islice(reader, 200) if len(row) > 1)
-        return max(widths.values(), default=0), delimiter != ","
+        widths = [len(row) for row in islice(reader, 200) if any(row)]
+        regular = max(Counter(width for width in widths if width > 1).values(), default=0)
+        ragged = sum(width >= widths[0] for width in widths) if widths and widths[0] > 1 else 0
+        return max(regular, ragged), delimiter != ","
 
     return max("\t;,|", key=regularity)
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, str):
-        return tidy(value)
-    if isinstance(value, timedelta):
-        return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
-    if isinstance(value, datetime):
-        return stamp(value + timedelta(seconds=1))  # a serial date can fall just short of the minute
-    if isinstance(value, date | time):
-        return value.isoformat()
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    return "" if value is None else str(value)
-
-
-def _collect(numbered: Iterable[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
-    rows, cells = [], 0
-    for number, row in numbered:
-        cells += len(row)
-        limits.at_most(number, limits.TABLE_ROWS, "rows")
-        limits.at_most(cells, limits.TABLE_CELLS, "cells")
-        if any(row):
-            rows.append((number, row))
-    return rows
-
-
-def _unguarded(cell: str) -> str:
-    return cell[1:] if cell[:1] == "'" and FORMULA.match(cell) else cell
 
 
 def read_delimited(text: str, file: str, title: str) -> Sheet:
     declared = re.match(r'"?sep=([^\s"]|\t)"?\n', text, re.IGNORECASE)
     delimiter = declared[1] if declared else _delimiter(text)
-    stream = io.StringIO("\n" + text[declared.end() :] if declared else text)
-    stream = io.StringIO(re.sub(r'" +(?=$|' + re.escape(delimiter) + ")", '"', stream.read(), flags=re.M))
-    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=True)
+    text = "\n" + text[declared.end() :] if declared else text
+    text = re.sub(r'" +(?=$|' + re.escape(delimiter) + ")", '"', text, flags=re.MULTILINE)
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows, cells, tidied = Rows(), 0, _UnguardedCells().__getitem__
     try:
-        with blame(file):
-            rows = _collect((reader.line_num, [_unguarded(tidy(cell)) for cell in row]) for row in reader)
+        for raw in reader:
+            cells += len(raw)
+            if reader.line_num > limits.TABLE_ROWS or cells > limits.TABLE_CELLS:
+                break
+            if any(row := list(map(tidied, raw))):
+                rows.append((reader.line_num, row))
     except csv.Error as error:
         cause = f"not valid CSV ({error}): is a quotation mark unmatched, or the file cut off?"
         raise InputError(cause, file, f"line {reader.line_num}") from None
-    return Sheet(file, title, "line", rows)
-
-
-def read_workbook(data: bytes, file: str) -> list[Sheet]:
-    try:
-        with blame(file), warnings.catch_warnings(action="ignore"):
-            unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
-            limits.at_most(unpacked, limits.WORKBOOK_BYTES, "bytes once unpacked")
-            sheets = []
-            for page in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
-                page.reset_dimensions()  # some programs declare a wrong size
-                rows = enumerate(([_cell(v) for v in row] for row in page.iter_rows(values_only=True)), 1)
-                sheets.append(Sheet(file, page.title, f"sheet {page.title!r}, row", _collect(rows)))
-            return sheets
-    except InputError:
-        raise
-    except Exception as error:  # a damaged workbook makes openpyxl raise nearly anything
-        raise InputError(f"not a readable XLSX workbook ({tidy(str(error))[:100]})", file) from None
+    with blame(file):
+        limits.at_most(reader.line_num, limits.TABLE_ROWS, "rows")
+        limits.at_most(cells, limits.TABLE_CELLS, "cells")
+    return Sheet(file, title, rows)

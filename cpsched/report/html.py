@@ -19,7 +19,7 @@ def dump_page(problem: Problem[Any, Any], instance: Any, solution: Any, output: 
     )
     environment.filters["figure"] = figure
     verdict = problem.check(instance, solution)
-    view = problem.views.page(instance, solution, verdict, output)
+    view = {"faults": verdict.violations} | problem.views.page(instance, solution, verdict, output)
     return (
         environment.get_template("page.html")
         .render(verdict=verdict, public=output.public, **view)

@@ -2,8 +2,11 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar
 
+from cpsched.core import limits
 from cpsched.core.clock import zone
 from cpsched.core.errors import InputError, log
 from cpsched.core.plan import Output
@@ -19,6 +22,15 @@ DELIMITERS = {".csv": ",", ".tsv": "\t"}
 PAGES = (".html", ".htm")
 CALENDARS = (".ics", ".ical")
 NOT_WRITTEN = (".xls", ".xlsm", ".ods", ".pdf", ".doc", ".docx", ".png", ".gz", ".zip")
+
+
+def output_at(path: Path, timezone: str | None, public: bool) -> Output:
+    """A calendar takes its UIDs and sequence numbers from the one that it replaces."""
+    replaces = b""
+    with suppress(OSError):
+        if path.suffix.lower() in CALENDARS and path.is_file() and path.stat().st_size <= limits.FILE_BYTES:
+            replaces = path.read_bytes()
+    return Output(path, timezone, public, replaces)
 
 
 def require_format(problem: Problem[I, S], instance: I, output: Output) -> None:

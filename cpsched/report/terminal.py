@@ -19,6 +19,7 @@ from cpsched.core.words import figure, tidy
 
 PLAIN_INTERVAL = 5.0  # seconds between progress lines, where standard error is not a terminal
 WIDEST_COLUMN = 50
+WEAK_GAP = 0.4  # a larger gap says more about the bound than about the schedule
 
 
 def say(text: str, err: bool = False) -> None:
@@ -26,13 +27,13 @@ def say(text: str, err: bool = False) -> None:
     click.echo(text.encode(encoding, "replace").decode(encoding), err=err)
 
 
-def table(grid: Grid) -> None:
+def table(grid: Grid, indent: str = "") -> None:
     """Plain columns; the last one wraps."""
     cells = [[tidy(str(value)) for value in row] for row in grid]
     widths = [min(WIDEST_COLUMN, max(map(len, column))) for column in zip(*cells)]
     for row, values in zip(cells, grid):
         padded = [c.rjust(w) if isinstance(v, int) else c.ljust(w) for c, v, w in zip(row, values, widths)]
-        lead = "".join(cell + "  " for cell in padded[:-1])
+        lead = indent + "".join(cell + "  " for cell in padded[:-1])
         room = max(40, shutil.get_terminal_size().columns - len(lead))
         last = textwrap.wrap(padded[-1], room, break_long_words=False, break_on_hyphens=False)
         say((lead + ("\n" + " " * len(lead)).join(last)).rstrip())
@@ -52,11 +53,18 @@ def show_result(problem: Problem[Any, Any], instance: Any, result: Result[Any]) 
     details = result.details
     table(problem.views.overview(instance, result.solution))
     say("")
-    bound = "" if result.gap is None else f", bound {figure(result.bound)}, gap {result.gap:.2%}"
+    weak = result.gap is not None and result.gap > WEAK_GAP
+    bound = "" if result.gap is None or weak else f", bound {figure(result.bound)}, gap {result.gap:.2%}"
     ending = "stopped after" if result.interrupted else "in"
     objective = f"objective {figure(result.objective)}{bound}"
     say(f"{result.problem}: {result.status}, {objective}, {ending} {result.seconds:.1f} s")
     lines = problem.views.summary(instance, Verdict(result.objective or 0, [], details))
+    if weak:
+        lines.append(f"the bound ({figure(result.bound)}) is too weak to say how good this is; --prove works on it")
+    if "agreeing_searches" in details:
+        lines.append(
+            f"stopped early: {details['agreeing_searches']} independent searches ended at this best; -t goes on"
+        )
     if "relaxed_objective" in details:
         lines.append(f"the relaxed model's own objective: {details['relaxed_objective']}")
     sentences([*lines, f"found by {result.found_by}" + (f", bound by {result.bound_by}" if result.bound_by else "")])

@@ -119,3 +119,13 @@ def load_kernels(run: Run[Any], warm_up: WarmUp, stand_in: StandIn | None = None
         raise Stopped
     run.checkpoint()
     _warm(warm_up, folder)
+
+
+def kernels_ready(run: Run[Any], warm_up: WarmUp) -> bool:
+    """For kernels that are not worth a wait: load them, or else have them compiled for the next run."""
+    folder = _folder(warm_up)
+    if warm_up in _loaded or run.repeatable or (folder and cache.is_whole(folder)):
+        load_kernels(run, warm_up)
+    elif folder:
+        threading.Thread(target=_start_unless_running, args=(folder, warm_up, False), daemon=True).start()
+    return warm_up in _loaded

@@ -5,7 +5,7 @@ Every engine reports here, from any thread. A schedule is kept only once the che
 
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -18,6 +18,9 @@ S = TypeVar("S")
 T = TypeVar("T")
 
 TOLERANCE = 5e-7  # objectives this close are equal
+
+# A run with no time limit of its own ends once this many searches, and this share of them all, agree on the best.
+AGREEING_SEARCHES, AGREEING_SHARE = 8, 0.4
 
 SEARCH = "search"
 CPSAT = "cp-sat"
@@ -33,6 +36,11 @@ class Incumbent(NamedTuple):
     solution: Any
     verdict: Verdict
     engine: str
+
+
+class Phase(NamedTuple):
+    name: str  # for the progress line
+    work: Callable[[], object]
 
 
 class Run(Generic[S]):
@@ -53,6 +61,7 @@ class Run(Generic[S]):
         self.priority_proven = goals.before is None  # that the incumbent is best in the goals before the objective
         self.last_bound = 0.0  # on the goal after the objective, among the schedules that are best in all before it
         self._optimal = False
+        self._arrivals: list[tuple[float, float]] = []
         self._work = 0.0
         self._draws = 0
         self._check_seconds = 0.0
@@ -103,6 +112,12 @@ class Run(Generic[S]):
     def checkpoint(self) -> None:
         if self.over:
             raise Stopped
+
+    def play(self, phases: Iterable[Phase]) -> None:
+        """One after another, until the run is over."""
+        for self.phase, work in phases:
+            self.checkpoint()
+            work()
 
     def in_parallel(self, jobs: Sequence[Callable[[], T]]) -> list[T]:
         """Run the jobs in threads of their own. One that fails stops the others."""
@@ -169,6 +184,30 @@ class Run(Generic[S]):
     @property
     def answered(self) -> bool:
         return self.optimal or self.close_enough
+
+    def note_search(self, objective: float, last: float = 0) -> None:
+        """Record where a search ended that did not start from the others' results, in the goal after it too."""
+        self._arrivals.append((objective, last))
+
+    def forget_searches(self) -> None:
+        self._arrivals.clear()
+
+    @property
+    def agreeing(self) -> int:
+        """The searches that have ended at the incumbent's objective."""
+        best, after = self.best, self.goals.after
+        if best is None:
+            return 0
+        reached = after(best.verdict) if after else 0
+        return sum(
+            abs(objective - best.verdict.objective) <= TOLERANCE and last <= reached
+            for objective, last in self._arrivals
+        )
+
+    @property
+    def settled(self) -> bool:
+        """Whether to end early: no limit was asked for, and the searches keep arriving at the same best."""
+        return self.options.open_ended and self.agreeing >= max(AGREEING_SEARCHES, AGREEING_SHARE * len(self._arrivals))
 
     def _rank(self, entry: Incumbent) -> tuple[float, ...]:
         return self.goals.rank(entry.solution, entry.verdict)

@@ -64,6 +64,7 @@ def supervise(
 
 def _result(problem: str, run: Run, interrupted: bool) -> Result:
     best, bound, bound_by, optimal = run.best, run.bound, run.bound_by, run.optimal
+    optimal |= run.objective_proven and not run.goals.proves_after
     if best is None:
         status: Status = "infeasible" if run.explanation else "unknown"
         return Result(
@@ -90,7 +91,9 @@ def _result(problem: str, run: Run, interrupted: bool) -> Result:
         found_by=best.engine,
         bound_by=bound_by,
         interrupted=interrupted,
-        details=best.verdict.details | run.details,
+        details=best.verdict.details
+        | run.details
+        | ({"agreeing_searches": run.agreeing} if run.settled and not optimal else {}),
     )
 
 

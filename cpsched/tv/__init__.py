@@ -1,17 +1,19 @@
-"""TV: what one screen shows all day, out of many channels."""
+"""TV: what the screens of a venue show all day, out of many channels."""
 
 from typing import TYPE_CHECKING
 
-from cpsched.tv.instance import Channel, Instance, PriorityBlock, Programme, Showing, Solution, TimePreference
+from cpsched.tv.instance import Channel, Instance, PriorityBlock, Programme, Screen, Showing, Solution, TimePreference
 
 if TYPE_CHECKING:
     from cpsched.tv.model.formulation import Formulation
+    from cpsched.tv.model.venue import VenueFormulation
 
 __all__ = [
     "Channel",
     "Instance",
     "PriorityBlock",
     "Programme",
+    "Screen",
     "Showing",
     "Solution",
     "TimePreference",
@@ -19,8 +21,11 @@ __all__ = [
 ]
 
 
-def build_model(instance: Instance) -> "Formulation":
+def build_model(instance: Instance) -> "Formulation | VenueFormulation":
     """The CP-SAT model, its variables, and `solution(solver)` to get a schedule back."""
     from cpsched.tv.model.formulation import Formulation
+    from cpsched.tv.model.venue import VenueFormulation
 
-    return Formulation(instance)
+    if len(instance.screens) > 1:
+        return VenueFormulation(instance)
+    return Formulation(instance.one_screen)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby, pairwise
+from typing import Any
 
 from cpsched.core.result import Verdict
 from cpsched.core.words import listing
@@ -10,106 +11,178 @@ from cpsched.tv.instance import Instance, Showing, Solution
 
 
 def check(instance: Instance, solution: Solution) -> Verdict:
-    showings = [s for s in solution.in_order() if s.key in instance.guide]
+    numbers = range(1, len(instance.screens) + 1)
+    showings = [s for s in solution.in_order() if s.key in instance.guide and s.screen in numbers]
     faults = [
         f"There is no programme {s.program_id} on channel {s.channel_id}."
         for s in solution.showings
         if s.key not in instance.guide
     ]
-    for showing in showings:
-        faults += faults_of(instance, showing)
-    faults += _overlaps_and_repeats(instance, showings)
-    excess, long_runs = _genre_runs(instance, showings)
-    if instance.genre_penalty is None:
-        faults += long_runs
-    minutes = sum(s.end - s.start for s in showings)
-    if minutes < instance.min_length:
-        faults.append(f"Only {minutes} minutes are shown, and the minimum length is {instance.min_length}.")
-    shown = {s.key for s in showings}
+    faults += dict.fromkeys(f"There is no screen {s.screen}." for s in solution.showings if s.screen not in numbers)
+    points, figures = Counter[str](), list[dict[str, int]]()
+    for number, view in zip(numbers, instance.views):
+        own = [showing for showing in showings if showing.screen == number]
+        where = f"{instance.screen_label(number)}: " if len(numbers) > 1 else ""
+        faults += [where + fault for fault in _screen_faults(view, own)]
+        points.update(_points(view, own))
+        figures.append({"switches": _switches(own), "minutes": sum(s.end - s.start for s in own)})
+    shown = Counter(showing.key for showing in showings)
+    faults += [
+        f"{instance.label(key)} is shown {n} times, and may be shown only once." for key, n in shown.items() if n > 1
+    ]
     faults += [f"{instance.label(key)} is required, but not shown." for key in instance.required if key not in shown]
 
-    switches = sum(a.channel_id != b.channel_id for a, b in pairwise(showings))
-    points = {
-        "scores": sum(instance.guide[s.key][1].score for s in showings),
-        "bonuses": sum(bonus(instance, s) for s in showings),
-        "switch_penalties": -instance.switch_penalty * switches,
-        "termination_penalties": -instance.termination_penalty * sum(cuts(instance, s) for s in showings),
-        "genre_penalties": -(instance.genre_penalty or 0) * excess,
+    details: dict[str, Any] = {name: instance.points(value) for name, value in points.items()}
+    details |= {name: sum(own[name] for own in figures) for name in ("switches", "minutes")}
+    if len(numbers) > 1:
+        details["screens"] = figures
+    if dark := [why_dark(instance, number, set(shown)) for number, own in zip(numbers, figures) if not own["minutes"]]:
+        details["dark"] = dark
+    return Verdict(instance.points(sum(points.values())), faults, details)
+
+
+def _switches(showings: list[Showing]) -> int:
+    return sum(a.channel_id != b.channel_id for a, b in pairwise(showings))
+
+
+def _points(view: Instance, showings: list[Showing]) -> dict[str, int]:
+    """Of one screen, in the instance's units."""
+    return {
+        "scores": sum(earnings(view, s) for s in showings),
+        "bonuses": view.unit * sum(bonus(view, s) for s in showings),
+        "switch_penalties": -view.unit * view.switch_penalty * _switches(showings),
+        "termination_penalties": -view.unit * view.termination_penalty * sum(cuts(view, s) for s in showings),
+        "genre_penalties": -view.unit * (view.genre_penalty or 0) * _genre_runs(view, showings)[0],
     }
-    return Verdict(sum(points.values()), faults, points | {"switches": switches, "minutes": minutes})
+
+
+def _screen_faults(view: Instance, showings: list[Showing]) -> Iterator[str]:
+    for showing in showings:
+        yield from faults_of(view, showing)
+    yield from _overlaps(view, showings)
+    if view.genre_penalty is None:
+        yield from _genre_runs(view, showings)[1]
+    if (minutes := sum(s.end - s.start for s in showings)) < view.min_length:
+        yield f"Only {minutes} minutes are shown, and the minimum length is {view.min_length}."
 
 
 def _minutes_inside(showing: Showing, start: int, end: int) -> int:
     return min(showing.end, end) - max(showing.start, start)
 
 
-def bonus(instance: Instance, showing: Showing) -> int:
-    genre = instance.guide[showing.key][1].genre
+def earnings(view: Instance, showing: Showing) -> int:
+    """Its score, in the instance's units."""
+    return view.score(showing.key) * (showing.end - showing.start if view.by_the_hour else 1)
+
+
+def bonus(view: Instance, showing: Showing) -> int:
+    genres = view.guide[showing.key][1].genres
     return sum(
         window.bonus
-        for window in instance.time_preferences
-        if window.genre == genre and _minutes_inside(showing, window.start, window.end) >= instance.shortest
+        for window in view.time_preferences
+        if window.genre in genres and _minutes_inside(showing, window.start, window.end) >= view.shortest
     )
 
 
-def cuts(instance: Instance, showing: Showing) -> int:
+def cuts(view: Instance, showing: Showing) -> int:
     """One for joining late, and one for leaving early."""
-    programme = instance.guide[showing.key][1]
+    programme = view.guide[showing.key][1]
     return (showing.start > programme.start) + (showing.end < programme.end)
 
 
-def _period(instance: Instance, start: int, end: int) -> str:
-    return f"{instance.clock(start)}-{instance.clock(end)}"
+def _period(view: Instance, start: int, end: int) -> str:
+    return f"{view.clock(start)}-{view.clock(end)}"
 
 
-def _name(instance: Instance, showing: Showing) -> str:
-    return f"{instance.label(showing.key)} ({_period(instance, showing.start, showing.end)})"
+def _name(view: Instance, showing: Showing) -> str:
+    return f"{view.label(showing.key)} ({_period(view, showing.start, showing.end)})"
 
 
-def faults_of(instance: Instance, showing: Showing) -> list[str]:
-    """The rules that a showing breaks on its own."""
-    programme = instance.guide[showing.key][1]
-    on_air = _period(instance, programme.start, programme.end)
+def _own_faults(view: Instance, showing: Showing) -> Iterator[str]:
+    programme = view.guide[showing.key][1]
     length, is_whole = showing.end - showing.start, (showing.start, showing.end) == (programme.start, programme.end)
-    faults = []
+    if not view.screens[0].may_show(showing.key):
+        yield "is ruled out by the settings"
     if showing.start < programme.start or showing.end > programme.end:
-        faults.append(f"is shown off air: it is broadcast {on_air}")
-    elif not is_whole and not instance.partial:
-        faults.append(f"is only a part of the broadcast ({on_air}), which needs --partial")
-    if length < instance.shortest and not (instance.partial and is_whole and length > 0):
-        faults.append(f"lasts {length} minutes, and the minimum is {instance.shortest}")
-    if showing.start < instance.opening_time or showing.end > instance.closing_time:
-        faults.append(
-            f"lies outside the opening hours {_period(instance, instance.opening_time, instance.closing_time)}"
+        yield f"is shown off air: it is broadcast {_period(view, programme.start, programme.end)}"
+    elif not is_whole and not view.partial:
+        yield (
+            f"is only a part of the broadcast ({_period(view, programme.start, programme.end)}), which needs --partial"
         )
-    for block in instance.priority_blocks:
+    if length < view.shortest and not (view.partial and is_whole and length > 0):
+        yield f"lasts {length} minutes, and the minimum is {view.shortest}"
+    if showing.start < view.opening_time or showing.end > view.closing_time:
+        yield f"lies outside the opening hours {_period(view, view.opening_time, view.closing_time)}"
+    for block in view.priority_blocks:
         if showing.channel_id not in block.allowed_channels and _minutes_inside(showing, block.start, block.end) > 0:
-            period = _period(instance, block.start, block.end)
-            faults.append(f"overlaps the priority block {period}, which leaves out its channel")
-    return [f"{_name(instance, showing)} {fault}." for fault in faults]
+            yield f"overlaps the priority block {_period(view, block.start, block.end)}, which leaves out its channel"
 
 
-def _overlaps_and_repeats(instance: Instance, showings: list[Showing]) -> Iterator[str]:
+def faults_of(view: Instance, showing: Showing) -> list[str]:
+    """The rules of one screen that a showing breaks on its own."""
+    return [f"{_name(view, showing)} {fault}." for fault in _own_faults(view, showing)]
+
+
+def _overlaps(view: Instance, showings: list[Showing]) -> Iterator[str]:
     latest: Showing | None = None
     for showing in showings:
         if latest and showing.start < latest.end:
-            yield f"{_name(instance, latest)} overlaps {_name(instance, showing)}."
+            yield f"{_name(view, latest)} overlaps {_name(view, showing)}."
         if latest is None or showing.end > latest.end:
             latest = showing
-    for key, times in Counter(s.key for s in showings).items():
-        if times > 1:
-            yield f"{instance.label(key)} is shown {times} times, and may be shown only once."
 
 
-def _genre_runs(instance: Instance, showings: list[Showing]) -> tuple[int, list[str]]:
+def _genre_runs(view: Instance, showings: list[Showing]) -> tuple[int, list[str]]:
     """How far each genre's longest run exceeds the limit, summed; and a sentence for each long run."""
-    limit = instance.max_consecutive_genre
+    limit = view.max_consecutive_genre
     excess: Counter[str] = Counter()
     sentences = []
-    for genre, group in groupby(showings, key=lambda s: instance.guide[s.key][1].genre):
+    for genre, group in groupby(showings, key=lambda s: view.guide[s.key][1].run_genre):
         run = list(group)
-        if len(run) > limit:
+        if genre is not None and len(run) > limit:
             excess[genre] = max(excess[genre], len(run) - limit)
-            names = listing(_name(instance, s) for s in run)
+            names = listing(_name(view, s) for s in run)
             sentences.append(f"{names} are {len(run)} in a row of the genre {genre}, and the limit is {limit}.")
     return excess.total(), sentences
+
+
+def _pieces(view: Instance) -> Iterator[Showing]:
+    """What is on air in the opening hours: whole, or under --partial from each time when it could be joined."""
+    for channel, p in view.guide.values():
+        start, end = max(p.start, view.opening_time), min(p.end, view.closing_time)
+        joins = [start, *(block.end for block in view.priority_blocks if start < block.end < end)]
+        if start < end and view.partial:
+            yield from (Showing(p.id, channel.id, join, min(end, join + view.shortest)) for join in joins)
+        elif start < end:
+            yield Showing(p.id, channel.id, p.start, p.end)
+
+
+def why_nothing_fits(view: Instance) -> str:
+    """Empty if something can be shown on the screen."""
+    examples: dict[str, str] = {}
+    for showing in _pieces(view):
+        fault = next(_own_faults(view, showing), None)
+        if fault is None:
+            return ""
+        examples.setdefault(fault[:5], f"{_name(view, showing)} {fault}")
+    if view.opening_time == view.closing_time:
+        return "it is closed on this day"
+    if not examples:
+        return "nothing is on air in its opening hours" if view.guide else "the guide has no programmes for this day"
+    return f"no programme keeps its rules ({'; '.join(examples.values())})" + (
+        "" if view.partial else "; --partial may help"
+    )
+
+
+def why_dark(instance: Instance, number: int, shown: set[Any]) -> str:
+    view = instance.views[number - 1]
+    if not (reason := why_nothing_fits(view)):
+        free = [s for s in _pieces(view) if s.key not in shown and not any(_own_faults(view, s))]
+        reason = "all that it could show is on another screen"
+        if free:
+            gains = any(
+                earnings(view, s) + view.unit * (bonus(view, s) - view.termination_penalty * cuts(view, s)) > 0
+                for s in free
+            )
+            reason = "this plan puts nothing on it" if gains else "nothing that is left for it earns more than 0"
+    return f"{instance.screen_label(number)} stays dark: {reason}."

@@ -5,12 +5,26 @@ from datetime import UTC, datetime, timedelta
 from functools import cached_property
 from typing import Any
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from cpsched.core import limits
 from cpsched.core.errors import InputError
 from cpsched.core.problem import Solvable
-from cpsched.core.validate import Id, as_tuple, require_distinct, whole
+from cpsched.core.validate import (
+    Id,
+    as_optional_set,
+    as_set,
+    as_tuple,
+    each,
+    flag,
+    identifier,
+    of_type,
+    require_distinct,
+    require_whole,
+    several,
+    text,
+    whole,
+)
 from cpsched.core.words import fold, listing, shown
 
 Key = tuple[Id, Id]  # channel id and programme id
@@ -24,18 +38,26 @@ def _not_before_start(period: Any, _attribute: object, end: int) -> None:
         raise InputError(f"the duration is negative: it starts at {period.start} and ends at {end}")
 
 
-def _id_set(ids: Iterable[Id]) -> frozenset[Id]:
-    return frozenset(ids)
-
-
 @frozen
 class Programme:
-    id: Id
+    id: Id = field(validator=identifier)
     start: int = field(validator=_minute)
     end: int = field(validator=[_minute, _not_before_start])
-    genre: str
+    genre: str = field(validator=text)
     score: int = field(validator=_points)
-    title: str = ""
+    title: str = field(default="", validator=text)
+    sub_title: str = field(default="", kw_only=True, validator=text)
+    categories: tuple[str, ...] = field(default=(), kw_only=True, converter=as_tuple)  # further genres, for bonuses
+    in_runs: bool = field(default=True, kw_only=True, validator=flag)  # whether its genre counts towards a run
+    listed_id: Id | None = field(default=None, kw_only=True)  # where its guide gives it the id of another
+
+    @property
+    def genres(self) -> tuple[str, ...]:
+        return self.genre, *self.categories
+
+    @property
+    def run_genre(self) -> str | None:
+        return self.genre if self.in_runs else None
 
     @property
     def label(self) -> str:
@@ -44,9 +66,10 @@ class Programme:
 
 @frozen
 class Channel:
-    id: Id
-    programmes: tuple[Programme, ...] = field(converter=as_tuple)
-    name: str = ""
+    id: Id = field(validator=identifier)
+    programmes: tuple[Programme, ...] = field(converter=as_tuple, validator=each(Programme))
+    name: str = field(default="", validator=text)
+    number: str = field(default="", kw_only=True, validator=text)  # on the remote control
 
     def __attrs_post_init__(self) -> None:
         require_distinct((str(programme.id) for programme in self.programmes), "the programme id")
@@ -55,12 +78,17 @@ class Channel:
     def label(self) -> str:
         return self.name or f"channel {self.id}"
 
+    @property
+    def dial(self) -> str:
+        """What the staff press. A guide that numbers its channels has no other numbers."""
+        return self.number or (str(self.id) if str(self.id).isdigit() else "")
+
 
 @frozen
 class TimePreference:
     start: int = field(validator=_minute)
     end: int = field(validator=[_minute, _not_before_start])
-    genre: str
+    genre: str = field(validator=text)
     bonus: int = field(validator=_points)
 
 
@@ -68,30 +96,71 @@ class TimePreference:
 class PriorityBlock:
     start: int = field(validator=_minute)
     end: int = field(validator=[_minute, _not_before_start])
-    allowed_channels: frozenset[Id] = field(converter=_id_set)
+    allowed_channels: frozenset[Id] = field(converter=as_set)
+
+
+@frozen
+class Screen:
+    """What one screen has of its own. Hours that are None are the venue's; windows and blocks add to the venue's."""
+
+    name: str = field(default="", validator=text)
+    opening_time: int | None = field(default=None, kw_only=True, validator=whole(0, limits.MINUTES, optional=True))
+    closing_time: int | None = field(default=None, kw_only=True, validator=whole(0, limits.MINUTES, optional=True))
+    channels: frozenset[Id] | None = field(default=None, kw_only=True, converter=as_optional_set)  # None is all
+    barred: frozenset[Key] = field(default=frozenset(), kw_only=True, converter=as_set)
+    scores: dict[Key, int] = field(factory=dict, kw_only=True, hash=False, validator=of_type(dict, "a dict"))
+    time_preferences: tuple[TimePreference, ...] = field(
+        default=(), kw_only=True, converter=as_tuple, validator=each(TimePreference)
+    )
+    priority_blocks: tuple[PriorityBlock, ...] = field(
+        default=(), kw_only=True, converter=as_tuple, validator=each(PriorityBlock)
+    )
+
+    def may_show(self, key: Key) -> bool:
+        return key not in self.barred and (self.channels is None or key[0] in self.channels)
+
+
+def _screens(screens: int | Iterable[Screen]) -> tuple[Screen, ...]:
+    if isinstance(screens, Iterable | Screen) and not isinstance(screens, str):
+        return tuple(several(screens))
+    return (Screen(),) * require_whole("the number of screens", screens, 1, limits.SCREENS)
+
+
+def _keys(keys: Iterable[Key]) -> tuple[Key, ...]:
+    """One pair of a channel and a programme stands for a list of it."""
+    given = as_tuple(keys)
+    given = (given,) if len(given) == 2 and isinstance(given[0], int | str) else given
+    return tuple(as_tuple(key) for key in given)
 
 
 @frozen(kw_only=True)
 class Instance(Solvable["Solution"]):
-    channels: tuple[Channel, ...] = field(converter=as_tuple)
+    channels: tuple[Channel, ...] = field(converter=as_tuple, validator=each(Channel))
     opening_time: int = field(default=0, validator=whole(0, limits.MINUTES))
     closing_time: int = field(default=1440, validator=whole(0, limits.MINUTES))
     min_duration: int = field(default=30, validator=whole(0, limits.MINUTES))
     max_consecutive_genre: int = field(default=2, validator=whole(1))
     switch_penalty: int = field(default=0, validator=whole())
     termination_penalty: int = field(default=0, validator=whole())
-    time_preferences: tuple[TimePreference, ...] = field(default=(), converter=as_tuple)
-    priority_blocks: tuple[PriorityBlock, ...] = field(default=(), converter=as_tuple)
-    midnight: datetime | None = None  # the moment of minute 0, where the date is known
+    time_preferences: tuple[TimePreference, ...] = field(default=(), converter=as_tuple, validator=each(TimePreference))
+    priority_blocks: tuple[PriorityBlock, ...] = field(default=(), converter=as_tuple, validator=each(PriorityBlock))
+    midnight: datetime | None = field(
+        default=None, validator=of_type(datetime | None, "a datetime")
+    )  # the moment of minute 0, where the date is known
 
-    partial: bool = False
+    partial: bool = field(default=False, validator=flag)
     genre_penalty: int | None = field(default=None, validator=whole(optional=True))
     min_length: int = field(default=0, validator=whole())
-    required: tuple[Key, ...] = field(default=(), converter=as_tuple)
-    lexicographic: bool = False
+    required: tuple[Key, ...] = field(default=(), converter=_keys)
+    lexicographic: bool = field(default=False, validator=flag)
     epsilon: int = field(default=0, validator=whole())
+    by_the_hour: bool = field(default=False, validator=flag)  # a score is earned for each hour shown
+    screens: tuple[Screen, ...] = field(
+        default=(Screen(),), converter=_screens, validator=each(Screen)
+    )  # or their number
 
     def __attrs_post_init__(self) -> None:
+        require_whole("the number of screens", len(self.screens), 1, limits.SCREENS)
         if self.closing_time < self.opening_time:
             raise InputError(f"closing_time {self.closing_time} is before opening_time {self.opening_time}")
         if self.epsilon and not self.lexicographic:
@@ -108,17 +177,73 @@ class Instance(Solvable["Solution"]):
     def guide(self) -> dict[Key, tuple[Channel, Programme]]:
         return {(c.id, p.id): (c, p) for c in self.channels for p in c.programmes}
 
+    @cached_property
+    def views(self) -> list["Instance"]:
+        """For each screen, the instance that it would be on its own. Screens that are alike share one."""
+        own = [evolve(screen, name="") for screen in self.screens]
+        views = {screen: self._view(screen) for screen in set(own)}
+        return [views[screen] for screen in own]
+
+    @cached_property
+    def one_screen(self) -> "Instance":
+        """An instance of one screen, with all that the screen has of its own worked in."""
+        return evolve(self.views[0], required=self.required) if self.required else self.views[0]
+
+    def _view(self, screen: Screen) -> "Instance":
+        view = evolve(
+            self,
+            opening_time=self.opening_time if screen.opening_time is None else screen.opening_time,
+            closing_time=self.closing_time if screen.closing_time is None else screen.closing_time,
+            time_preferences=self.time_preferences + screen.time_preferences,
+            priority_blocks=self.priority_blocks + screen.priority_blocks,
+            screens=[Screen(channels=screen.channels, barred=screen.barred, scores=screen.scores)],
+            required=(),
+        )
+        object.__setattr__(view, "guide", self.guide)  # so that it is built once
+        return view
+
+    def score(self, key: Key) -> int:
+        """On the first screen, which is the only one of a view."""
+        return self.screens[0].scores.get(key, self.guide[key][1].score)
+
+    @property
+    def unit(self) -> int:
+        """The solvers count in whole numbers, of which this many make a point."""
+        return 60 if self.by_the_hour else 1
+
+    def points(self, units: int) -> float:
+        return units // self.unit if units % self.unit == 0 else units / self.unit
+
+    def screen_label(self, number: int) -> str:
+        name = self.screens[number - 1].name if 1 <= number <= len(self.screens) else ""
+        return name or (f"Screen {number}" if len(self.screens) > 1 or number != 1 else "The screen")
+
     @property
     def shortest(self) -> int:
         """The D of the rules: nothing is shown for no time at all."""
         return max(1, self.min_duration)
 
     def find(self, name: str) -> Key:
-        """The programme meant by `ID`, `CHANNEL:ID` or a title."""
+        """The programme meant by `ID`, a title, or either after `CHANNEL:`, which is an id, a name or a number."""
         matches = (
             [key for key in self.guide if name == str(key[1])]
             or [key for key in self.guide if name == f"{key[0]}:{key[1]}"]
-            or [key for key, (_, p) in self.guide.items() if p.title and fold(p.title) == fold(name)]
+            or [
+                key
+                for key, (_, p) in self.guide.items()
+                if fold(name) in filter(None, map(fold, (p.title, p.sub_title)))
+            ]
+            or [
+                key
+                for key, (c, p) in self.guide.items()
+                if fold(name).replace(": ", ":")
+                in (
+                    fold(f"{a}:{b}").replace(": ", ":")
+                    for a in (c.id, c.name, c.number)
+                    if a != ""
+                    for b in (p.id, p.label)
+                )
+            ]
         )
         if not matches:
             raise InputError(f"there is no programme {shown(name)}", place="--require")
@@ -146,10 +271,11 @@ class Instance(Solvable["Solution"]):
 
 @frozen
 class Showing:
-    program_id: Id
-    channel_id: Id
+    program_id: Id = field(validator=identifier)
+    channel_id: Id = field(validator=identifier)
     start: int = field(validator=_minute)
     end: int = field(validator=_minute)
+    screen: int = field(default=1, kw_only=True, validator=whole(-limits.NUMBER))  # counted from 1
 
     @property
     def key(self) -> Key:
@@ -158,7 +284,7 @@ class Showing:
 
 @frozen
 class Solution:
-    showings: tuple[Showing, ...] = field(default=(), converter=as_tuple)
+    showings: tuple[Showing, ...] = field(default=(), converter=as_tuple, validator=each(Showing))
 
     def in_order(self) -> list[Showing]:
-        return sorted(self.showings, key=lambda showing: (showing.start, showing.end))
+        return sorted(self.showings, key=lambda showing: (showing.start, showing.end, showing.screen))

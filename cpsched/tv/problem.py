@@ -4,11 +4,11 @@ from cpsched.core.problem import Formats, Problem, Views
 from cpsched.solving.run import Run
 from cpsched.tv import formats
 from cpsched.tv.check import check
-from cpsched.tv.formats import plan_table
+from cpsched.tv.formats import plan_table, template
 from cpsched.tv.generate import generate
 from cpsched.tv.goals import goals
 from cpsched.tv.instance import Instance, Solution
-from cpsched.tv.views import calendar, page, terminal
+from cpsched.tv.views import calendar, page, staff, terminal
 
 
 def _solve(instance: Instance, run: Run[Solution]) -> None:
@@ -33,11 +33,14 @@ TV = Problem[Instance, Solution](
         read_solution=formats.read_solution,
         dump_solution=formats.dump_solution,
         dump_instance=formats.dump_instance,
+        count=formats.count,
+        template=(".toml", template.make),
     ),
     views=Views(
         overview=terminal.overview,
         summary=terminal.summary,
         table=plan_table.plan_grid,
+        sheets=staff.sheets,
         page=page.view,
         events=calendar.events,
         sample_events=calendar.sample,

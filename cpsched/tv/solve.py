@@ -1,106 +1,229 @@
 """The strategies for TV."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 
 from attrs import evolve
 
 from cpsched.core.result import Verdict
 from cpsched.solving.compiling import load_kernels
 from cpsched.solving.cpsat import Values, new_model, require_room, solve_model
-from cpsched.solving.run import CPSAT, DIRECT, INITIAL, SEARCH, Run
+from cpsched.solving.run import CPSAT, DIRECT, INITIAL, SEARCH, Phase, Run, Stopped
 from cpsched.tv.goals import goals
-from cpsched.tv.instance import Instance
-from cpsched.tv.model.exact import answer
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.model.exact import LARGEST_MODEL_TERMS, answer
 from cpsched.tv.model.explain import direct_faults, explain
 from cpsched.tv.model.formulation import TUNING, Formulation, size
 from cpsched.tv.model.relaxed import solve_relaxed
+from cpsched.tv.model.venue import VenueFormulation
 from cpsched.tv.search.goal import Goal
 from cpsched.tv.search.paths import warm_up
 from cpsched.tv.search.pricing import score_range
 from cpsched.tv.search.repair import best_subset, greedy
-from cpsched.tv.spans import Spans, find_spans
+from cpsched.tv.search.screens import Screens
+from cpsched.tv.spans import Spans, find_spans, spans_by_screen
+
+# For several screens, the bound and the search take turns. Longer turns prune less often.
+BOUND_STEPS, SEARCH_ROUNDS = 100, 8
+CORE_TERMS = 250_000  # up to here, CP-SAT has a chance to close the gap between them
+CORE_SHARE = 0.8  # of the time that is left, for that
 
 
-def solve(instance: Instance, run: Run) -> None:
+def solve(instance: Instance, run: Run[Solution]) -> None:
     if run.options.method == "relaxed":
         return solve_relaxed(instance, run)
     if run.options.initial is not None:
         run.consider(run.options.initial, INITIAL)
         run.consider(best_subset(instance, run.options.initial.showings), INITIAL)
-    spans = find_spans(instance)
+    several = len(instance.screens) > 1
+    instance = instance if several else instance.one_screen
+    spans = spans_by_screen(instance) if several else [find_spans(instance)]
     if faults := direct_faults(instance, spans):
         run.prove_infeasible(faults, DIRECT)
     elif run.options.method == "cpsat":
-        _solve_by_model(instance, spans, run)
+        run.play(_ByModel(instance, spans, run).phases())
+    elif several:
+        run.play(_SeveralScreens(instance, spans, run).phases())
     else:
-        _solve_by_sweeps(instance, spans, run)
+        run.play(_OneScreen(instance, spans[0], run).phases())
 
 
-def _solve_by_model(instance: Instance, spans: Spans, run: Run) -> None:
-
-    require_room(size(instance, spans), run)
-    run.phase = "building the model"
-    formulation = Formulation(instance, spans, new_model(run))
-    model = formulation.model
-
-    def take(solver: Values) -> None:
-        run.offer(formulation.solution(solver), CPSAT)
-
-    def impossible(variant: Instance) -> bool:
-        trial = Formulation(variant, spans, new_model(run)).model
-        return solve_model(trial, run, stop_after_first_solution=True, **TUNING).infeasible
-
-    run.phase = "CP-SAT"
-    outcome = solve_model(model, run, on_solution=take, on_bound=lambda b: run.tighten(round(b), CPSAT), **TUNING)
-    if outcome.infeasible:
-        explain(instance, run, impossible, CPSAT)
-    if not (instance.lexicographic and outcome.proven and outcome.found):
-        return
-    floor = outcome.solver.value(formulation.score) - instance.epsilon
-    run.pursue(goals(instance, None, floor + instance.epsilon))
-    model.add(formulation.score >= floor)
-    for aim in (-formulation.switches, formulation.minutes, formulation.score):
-        model.maximize(aim)
-        outcome = solve_model(model, run, on_solution=take, **TUNING)
-        if not (outcome.proven and outcome.found):
-            return
-        model.add(aim >= outcome.solver.value(aim))
-    run.prove_optimal()
+def _score(instance: Instance, run: Run[Solution]) -> int:
+    """Of the incumbent, in the instance's units."""
+    return round((run.objective or 0) * instance.unit)
 
 
-def _solve_by_sweeps(instance: Instance, spans: Spans, run: Run) -> None:
+def _rank_lexicographically(instance: Instance, run: Run[Solution]) -> int:
+    """Once the incumbent's score is proven best. Returns the least that will do."""
+    run.pursue(goals(instance, None, run.objective))
+    return _score(instance, run) - instance.epsilon * instance.unit
 
-    run.consider(greedy(instance), SEARCH)
-    load_kernels(run, warm_up)
-    lowest = -score_range(instance, spans)
 
-    def impossible(variant: Instance) -> bool:
-        trial = Goal(variant, run, lowest, first_will_do=True)
-        answer(trial, spans)
+class _ByModel:
+    def __init__(self, instance: Instance, spans: Sequence[Spans], run: Run[Solution]) -> None:
+        self._instance, self._spans, self._run = instance, spans, run
+
+    def phases(self) -> list[Phase]:
+        require_room(self.size(self._spans), self._run)
+        phases = [Phase("CP-SAT", self._best_score)]
+        return (
+            [*phases, Phase("fewest switches, most minutes", self.break_ties)]
+            if self._instance.lexicographic
+            else phases
+        )
+
+    def size(self, spans: Sequence[Spans]) -> int:
+        return sum(size(view, own) for view, own in zip(self._instance.views, spans))
+
+    def _formulation(self, instance: Instance, spans: Sequence[Spans]) -> Formulation | VenueFormulation:
+        model = new_model(self._run)
+        return VenueFormulation(instance, spans, model) if len(spans) > 1 else Formulation(instance, spans[0], model)
+
+    def _impossible(self, variant: Instance) -> bool:
+        trial = self._formulation(variant, self._spans).model
+        return solve_model(trial, self._run, stop_after_first_solution=True, **TUNING).infeasible
+
+    def reach(self, spans: Sequence[Spans], floor: int | None, length: float = math.inf) -> bool:
+        """Find the best schedule from `floor` up, where `spans` hold them all. Returns whether it has finished."""
+        instance, run, formulation = self._instance, self._run, self._formulation(self._instance, spans)
+        below = -math.inf if floor is None else floor - 1
+        if floor is not None:
+            formulation.model.add(formulation.score >= floor)
+        outcome = solve_model(
+            formulation.model,
+            run,
+            length,
+            on_solution=lambda solver: run.offer(formulation.solution(solver), CPSAT),
+            on_bound=lambda bound: run.tighten(instance.points(round(max(bound, below))), CPSAT),
+            **TUNING,
+        )
+        if outcome.infeasible and run.best is None:
+            explain(instance, run, self._impossible, CPSAT)
+            raise Stopped
+        if outcome.infeasible and floor is not None:
+            run.tighten(instance.points(floor - 1), CPSAT)
+        return outcome.proven
+
+    def _best_score(self) -> None:
+        if not self.reach(self._spans, None):
+            raise Stopped
+
+    def break_ties(self, spans: Sequence[Spans] | None = None) -> None:
+        run, formulation = self._run, self._formulation(self._instance, spans or self._spans)
+        formulation.model.add(formulation.score >= _rank_lexicographically(self._instance, run))
+
+        def take(solver: Values) -> None:
+            run.offer(formulation.solution(solver), CPSAT)
+
+        for aim in (-formulation.switches, formulation.minutes, formulation.score):
+            formulation.model.maximize(aim)
+            outcome = solve_model(formulation.model, run, on_solution=take, **TUNING)
+            if not (outcome.proven and outcome.found):
+                return
+            formulation.model.add(aim >= outcome.solver.value(aim))
+        run.prove_optimal()
+
+
+class _SeveralScreens:
+    def __init__(self, instance: Instance, spans: Sequence[Spans], run: Run[Solution]) -> None:
+        self._instance, self._spans, self._run = instance, spans, run
+        self._model = _ByModel(instance, spans, run)
+
+    def phases(self) -> list[Phase]:
+        phases = [
+            Phase("starting", self._start),
+            Phase("pricing and searching", self._price),
+            Phase("CP-SAT", self._close),
+            Phase("searching", self._search),
+        ]
+        return (
+            [*phases, Phase("fewest switches, most minutes", self._break_ties)]
+            if self._instance.lexicographic
+            else phases
+        )
+
+    def _start(self) -> None:
+        self._run.consider(greedy(self._instance), SEARCH)
+        load_kernels(self._run, warm_up)
+        self._screens = Screens(self._instance, self._spans, self._run)
+
+    @property
+    def _is_closed(self) -> bool:
+        return self._run.best is not None and self._run.objective == self._run.bound
+
+    def _turn(self, steps: int, rounds: int) -> None:
+        self._screens.search(rounds)
+        self._screens.lower_bound(steps)
+        if self._run.best and not self._instance.lexicographic:
+            self._screens.prune()
+
+    def _price(self) -> None:
+        while not (self._screens.has_converged or self._is_closed):
+            self._turn(BOUND_STEPS, SEARCH_ROUNDS)
+
+    def _close(self) -> None:
+        run = self._run
+        if not self._is_closed:
+            core = self._screens.core(self._screens.floor) if run.best else self._spans
+            if self._model.size(core) <= (CORE_TERMS if run.best and not run.options.prove else LARGEST_MODEL_TERMS):
+                self._model.reach(core, int(self._screens.floor) if run.best else None, CORE_SHARE * run.left)
+
+    def _search(self) -> None:
+        while not self._is_closed:
+            self._turn(1, 4 * SEARCH_ROUNDS)
+
+    def _break_ties(self) -> None:
+        instance = self._instance
+        core = self._screens.core(_score(instance, self._run) - instance.epsilon * instance.unit)
+        if self._model.size(core) <= LARGEST_MODEL_TERMS:
+            self._model.break_ties(core)
+
+
+class _OneScreen:
+    def __init__(self, instance: Instance, spans: Spans, run: Run[Solution]) -> None:
+        self._instance, self._spans, self._run = instance, spans, run
+        self._lowest = -score_range(instance, spans)
+
+    def phases(self) -> list[Phase]:
+        phases = [Phase("starting", self._start), Phase("sweeping", self._best_score)]
+        return (
+            [*phases, Phase("fewest switches, most minutes", self._break_ties)]
+            if self._instance.lexicographic
+            else phases
+        )
+
+    def _start(self) -> None:
+        self._run.consider(greedy(self._instance), SEARCH)
+        load_kernels(self._run, warm_up)
+
+    def _impossible(self, variant: Instance) -> bool:
+        trial = Goal(variant, self._run, self._lowest, first_will_do=True)
+        answer(trial, self._spans)
         return trial.best is None
 
-    run.phase = "sweeping"
-    floor = lowest if run.objective is None else int(run.objective) + 1
-    answer(Goal(instance, run, floor, keep=run.offer, on_bound=run.tighten), spans)
-    if run.objective is None:
-        explain(instance, run, impossible)
-    elif instance.lexicographic:
-        floor = int(run.objective) - instance.epsilon
-        run.pursue(goals(instance, None, floor + instance.epsilon))
+    def _best_score(self) -> None:
+        instance, run = self._instance, self._run
+        floor = self._lowest if run.best is None else _score(instance, run) + 1
+        answer(
+            Goal(instance, run, floor, keep=run.offer, on_bound=lambda b, by: run.tighten(instance.points(b), by)),
+            self._spans,
+        )
+        if run.best is None:
+            explain(instance, run, self._impossible)
+            raise Stopped
 
-        def reach(switches: int, minutes: int, first_will_do: bool = True) -> bool:
-            variant = evolve(instance, min_length=max(minutes, instance.min_length))
-            goal = Goal(variant, run, floor, switches, first_will_do, keep=run.offer)
-            answer(goal, spans)
-            return goal.best is not None
+    def _reach(self, floor: int, switches: int, minutes: int, first_will_do: bool = True) -> bool:
+        variant = evolve(self._instance, min_length=max(minutes, self._instance.min_length))
+        goal = Goal(variant, self._run, floor, switches, first_will_do, keep=self._run.offer)
+        answer(goal, self._spans)
+        return goal.best is not None
 
-        run.phase = "fewest switches"
-        fewest = -_highest(run, lambda v: -v.details["switches"], 0, lambda negated: reach(-negated, 0))
-        run.phase = "most minutes"
-        hours = instance.closing_time - instance.opening_time
-        most = _highest(run, lambda v: v.details["minutes"], hours, lambda minutes: reach(fewest, minutes))
-        floor = int(run.objective) + 1
-        reach(fewest, most, first_will_do=False)
+    def _break_ties(self) -> None:
+        instance, run = self._instance, self._run
+        floor, hours = _rank_lexicographically(instance, run), instance.closing_time - instance.opening_time
+        fewest = -_highest(run, lambda v: -v.details["switches"], 0, lambda negated: self._reach(floor, -negated, 0))
+        most = _highest(run, lambda v: v.details["minutes"], hours, lambda minutes: self._reach(floor, fewest, minutes))
+        self._reach(_score(instance, run) + 1, fewest, most, first_will_do=False)
         run.prove_optimal()
 
 

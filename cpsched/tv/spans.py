@@ -10,7 +10,7 @@ it back.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +21,8 @@ from cpsched.core import limits
 from cpsched.tv.instance import Channel, Instance, Key, Showing, Solution
 
 Array = NDArray[Any]
+
+UNCOUNTED = 0
 
 
 class Cuts(NamedTuple):
@@ -37,7 +39,7 @@ class Cuts(NamedTuple):
 @frozen
 class Spans:
     keys: list[Key]  # of the programmes
-    genres: list[str]
+    genres: list[str | None]  # None is in no run
     programme: Array  # for each span, like the next three
     channel: Array
     genre: Array
@@ -58,6 +60,16 @@ class Spans:
             channel, programme = self.keys[self.programme[self.joins.span[join]]]
             showings.append(Showing(programme, channel, int(self.joins.time[join]), int(self.leaves.time[leave])))
         return Solution(sorted(showings, key=lambda showing: showing.start))
+
+    def caps(self, instance: Instance) -> Array:
+        """The longest run of each genre that a hard limit allows; UNCOUNTED where there is none, or it cannot bind."""
+        limit = instance.max_consecutive_genre
+        binds = self.in_runs & (instance.genre_penalty is None)
+        return np.where(binds & (self.longest_runs() > limit if limit > 4 else True), limit, UNCOUNTED)
+
+    @property
+    def in_runs(self) -> Array:
+        return np.array([genre is not None for genre in self.genres], bool)
 
     def longest_runs(self) -> Array:
         """For each genre, the most pieces that fit into the day: no run is longer."""
@@ -89,7 +101,7 @@ def _stretches(instance: Instance) -> Iterator[tuple[Key, int, int, int]]:
     for number, channel in enumerate(instance.channels):
         periods = _open_periods(instance, channel)
         ends = [end for _, end in periods]
-        for programme in channel.programmes:
+        for programme in (p for p in channel.programmes if instance.screens[0].may_show((channel.id, p.id))):
             for opens, closes in periods[bisect_right(ends, programme.start) :]:
                 start, end = max(opens, programme.start), min(closes, programme.end)
                 if end <= start:
@@ -133,26 +145,45 @@ def _add_steps(cuts: Cuts, genre: Array, steps: list[tuple[int, int, int]]) -> N
     cuts.value[:] -= totals[np.searchsorted(places[:, 0], base - stride // 2)]
 
 
-def find_spans(instance: Instance) -> Spans:
-    found = list(_stretches(instance))
-    keys = {key: number for number, key in enumerate(dict.fromkeys([*(s[0] for s in found), *instance.required]))}
-    genres: dict[str, int] = {}
+def _spans(instance: Instance, found: Sequence[tuple[Key, int, int, int]], keys: dict[Key, int]) -> Spans:
+    genres: dict[str | None, int] = {}
+    preferred, kinds = {window.genre for window in instance.time_preferences}, dict[frozenset[str], int]()
     rows = []
     for key, channel_number, begins, ends in found:
         p = instance.guide[key][1]
-        genre_number = genres.setdefault(p.genre, len(genres))
-        rows.append((keys[key], channel_number, genre_number, begins, ends, p.start, p.end, p.score))
-    columns = np.ascontiguousarray(np.array(rows, np.int64).reshape(-1, 8).T)
-    programme, channel, genre, start, end, on_air, off_air, score = columns
+        numbers = (
+            genres.setdefault(p.run_genre, len(genres)),
+            kinds.setdefault(frozenset(preferred.intersection(p.genres)), len(kinds)),
+        )
+        rows.append((keys[key], channel_number, *numbers, begins, ends, p.start, p.end, instance.score(key)))
+    columns = np.ascontiguousarray(np.array(rows, np.int64).reshape(-1, 9).T)
+    programme, channel, genre, kind, start, end, on_air, off_air, score = columns
 
-    least = instance.shortest
+    least, cut = instance.shortest, instance.termination_penalty * instance.unit
     shortest = np.minimum(end - start, least) if instance.partial else end - start
     grid = _grid(instance, start, end)
     joins, leaves = _cuts(grid, start, end - shortest), _cuts(grid, start + shortest, end)
-    joins.value[:] = score[joins.span] - instance.termination_penalty * (joins.time > on_air[joins.span])
-    leaves.value[:] = -instance.termination_penalty * (leaves.time < off_air[leaves.span])
-    windows = [w for w in instance.time_preferences if w.genre in genres and w.end - w.start >= least]
-    earning = np.where(shortest >= least, genre, -1)  # a short programme earns no bonus
-    _add_steps(leaves, earning, [(genres[w.genre], w.start + least, w.bonus) for w in windows])
-    _add_steps(joins, earning, [(genres[w.genre], w.end - least + 1, -w.bonus) for w in windows])
+    joins.value[:] = score[joins.span] * ((end[joins.span] - joins.time) if instance.by_the_hour else 1)
+    leaves.value[:] = score[leaves.span] * ((leaves.time - end[leaves.span]) if instance.by_the_hour else 0)
+    joins.value[:] -= cut * (joins.time > on_air[joins.span])
+    leaves.value[:] -= cut * (leaves.time < off_air[leaves.span])
+    long = [w for w in instance.time_preferences if w.end - w.start >= least]
+    windows = [(number, w, w.bonus * instance.unit) for own, number in kinds.items() for w in long if w.genre in own]
+    earning = np.where(shortest >= least, kind, -1)  # a short programme earns no bonus
+    _add_steps(leaves, earning, [(number, w.start + least, bonus) for number, w, bonus in windows])
+    _add_steps(joins, earning, [(number, w.end - least + 1, -bonus) for number, w, bonus in windows])
     return Spans(list(keys), list(genres), programme, channel, genre, shortest, joins, leaves)
+
+
+def find_spans(instance: Instance) -> Spans:
+    """For an instance of one screen. Values are in the instance's units."""
+    found = list(_stretches(instance))
+    keys = dict.fromkeys([*(stretch[0] for stretch in found), *instance.required])
+    return _spans(instance, found, {key: number for number, key in enumerate(keys)})
+
+
+def spans_by_screen(instance: Instance) -> list[Spans]:
+    """They all number the programmes alike."""
+    keys, views = {key: number for number, key in enumerate(instance.guide)}, {id(v): v for v in instance.views}
+    spans = {key: _spans(view, list(_stretches(view)), keys) for key, view in views.items()}
+    return [spans[id(view)] for view in instance.views]

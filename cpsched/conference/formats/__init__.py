@@ -1,15 +1,17 @@
-"""Conferences and plans in files. AKPlanning's JSON is in `akplan`; spreadsheets are in `workbook` and `tables`."""
+"""Conferences and plans in files: which format a file has, and what the options add to it."""
 
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from attrs import evolve
+from attrs import evolve, fields_dict
 
-from cpsched.conference.formats import akplanning as akplan
-from cpsched.conference.formats import spreadsheet as workbook
+from cpsched.conference.formats import akplanning, frab, frab_events, layouts, spreadsheet
 from cpsched.conference.formats.plan_table import read_plan
-from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.instance import Instance, Solution, Weights
 from cpsched.core.errors import InputError
 from cpsched.core.plan import Output
+from cpsched.core.validate import require_whole, several
+from cpsched.core.words import is_digits, listing, shown
 from cpsched.reading.document import dump_json
 from cpsched.reading.source import Source
 
@@ -18,8 +20,25 @@ SUFFIX = ".json"
 
 def recognises(source: Source) -> bool:
     if source.is_tables:
-        return workbook.recognises(source)
-    return source.is_json and any(map(source.json.has, ("aks", "participants", "timeslots")))
+        return layouts.recognises(source)
+    return frab_events.recognises(source) or (
+        source.is_json and any(map(source.json.has, ("aks", "participants", "timeslots")))
+    )
+
+
+def _weights(given: Mapping[str, int] | Iterable[str]) -> Weights:
+    weights = {}
+    for text in (
+        [f"{name}={number}" for name, number in given.items()] if isinstance(given, Mapping) else several(given)
+    ):
+        name, _, number = (part.strip() for part in str(text).lower().partition("="))
+        if name.replace("-", "_") not in fields_dict(Weights) or not is_digits(number):
+            figures = listing(fields_dict(Weights))
+            raise InputError(
+                f"expected FIGURE=N with a whole number, not {shown(text)}; the figures are {figures}", place="--weight"
+            )
+        weights[name.replace("-", "_")] = int(number)
+    return Weights(**weights)
 
 
 def read(
@@ -27,31 +46,61 @@ def read(
     *,
     allow_unscheduled: bool = False,
     break_after: int | None = None,
+    changeover: int = 0,
+    slot_minutes: int | None = None,
+    weight: Mapping[str, int] | Iterable[str] = (),
+    name: str = "",
 ) -> Instance:
-    date_order = source.date_order
+    require_whole("--changeover", changeover)
+    if slot_minutes is not None:
+        require_whole("--slot-minutes", slot_minutes, 1, 1440)
     if source.is_tables:
-        instance = workbook.read_instance(source, date_order)
+        instance = spreadsheet.read_instance(source, slot_minutes, changeover)
+    elif frab_events.recognises(source):
+        instance = frab.read_instance(source, slot_minutes, changeover)
+    elif slot_minutes:
+        raise InputError("--slot-minutes does not apply to an AKPlanning export, which has its own slots")
     else:
-        instance = akplan.read_instance(source.json, date_order)
+        instance = akplanning.read_instance(source)
+    if weight and not instance.has_second_goal:
+        raise InputError("--weight does not apply, as no session has a track or an audience")
     return evolve(
         instance,
         allow_unscheduled=allow_unscheduled or instance.allow_unscheduled,
         break_after=instance.break_after if break_after is None else break_after,
+        changeover=changeover,
+        weights=_weights(weight),
+        name=name or instance.name,
     )
+
+
+def count(instance: Instance) -> dict[str, int]:
+    wishes = sum(not wish.required for person in instance.people for wish in person.interests.values())
+    numbers = {"sessions": len(instance.sessions), "rooms": len(instance.rooms), "slots": len(instance.slots)}
+    further = {"people": len(instance.people), "wishes": wishes, "tracks": len(instance.tracks)}
+    return numbers | {noun: number for noun, number in further.items() if number}
 
 
 def dump_instance(instance: Instance, path: Path) -> dict[Path, bytes]:
     if path.suffix.lower() != ".json":
         raise InputError("a generated conference is JSON, so the name must end in .json")
-    return {path: dump_json(akplan.instance_document(instance))}
+    return {path: dump_json(akplanning.instance_document(instance))}
 
 
 def read_solution(instance: Instance, source: Source) -> Solution:
-    date_order = source.date_order
     if source.is_tables:
-        return read_plan(instance, source, date_order)
-    return akplan.read_solution(instance, source.json)
+        return read_plan(instance, source)
+    if frab_events.recognises(source):
+        return frab.read_solution(instance, source)
+    return akplanning.read_solution(instance, source)
+
+
+def require_format(instance: Instance, output: Output) -> None:
+    if output.suffix == ".xml":
+        frab.require_dates(instance, output)
 
 
 def dump_solution(instance: Instance, solution: Solution, output: Output) -> bytes:
-    return dump_json(akplan.solution_document(instance, solution))
+    if output.suffix == ".xml":
+        return frab.dump_solution(instance, solution, output)
+    return dump_json(akplanning.solution_document(instance, solution, output.public))

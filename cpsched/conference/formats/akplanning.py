@@ -4,12 +4,16 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import Any
 
+from attrs import evolve
+
 from cpsched.conference.instance import Instance, Person, Placement, Room, Session, Slot, Solution, Wish
 from cpsched.core.clock import stamp
 from cpsched.core.errors import InputError
 from cpsched.core.validate import Id
-from cpsched.core.words import shown, tidy
+from cpsched.core.words import listing, shown, tidy
+from cpsched.reading.account import record
 from cpsched.reading.document import Node
+from cpsched.reading.source import Source
 from cpsched.reading.times import DateReader, parse_iso
 
 
@@ -30,7 +34,7 @@ class _Ids:
 
 
 def _labels(node: Node, key: str) -> list[str]:
-    return [str(item.id()) for item in node.get(key, []).items()]
+    return list(dict.fromkeys(str(item.id()) for item in node.get(key, []).items()))
 
 
 def _info(node: Node, *keys: str) -> str:
@@ -94,7 +98,20 @@ def _placements(entries: Node, things: dict[str, Iterable[Any]], strict: bool) -
     ]
 
 
-def read_instance(root: Node, date_order: str | None) -> Instance:
+def _in_order(block: list[Slot]) -> list[Slot]:
+    """akplan orders the slots of a block by their ids."""
+    return sorted(block, key=lambda slot: int(slot.id)) if all(isinstance(slot.id, int) for slot in block) else block
+
+
+def _fixed(sessions: Iterable[Session], pins: list[Placement]) -> list[Placement]:
+    """The importer leaves a fixed session in place, so it may not be left out."""
+    pinned = {pin.session for pin in pins}
+    marked = (s.id for s in sessions if any(need.startswith("fixed-akslot-") for need in s.time_needs))
+    return pins + [Placement(key) for key in marked if key not in pinned]
+
+
+def read_instance(source: Source) -> Instance:
+    root, date_order = source.json, source.date_order
     ids = _Ids("session", (node["id"].id() for node in root["aks"].items()), strict=True)
     timeslots, config = root["timeslots"], root.get("config", {})
     about = timeslots.get("info").value
@@ -103,7 +120,12 @@ def read_instance(root: Node, date_order: str | None) -> Instance:
     rooms = [_room(node) for node in root["rooms"].items()]
     listed = [block.items() for block in timeslots["blocks"].items()]
     dates = DateReader((_info(node, "start") for block in listed for node in block), date_order)
-    blocks = [[_slot(node, hours, dates) for node in block] for block in listed]
+    blocks = [_in_order([_slot(node, hours, dates) for node in block]) for block in listed]
+    if empty := [room.name or room.id for room in rooms if room.capacity == 0]:
+        cause = (
+            "AKPlanning's importer refuses a plan whose input has that, so give it seats there, or -1 for any number"
+        )
+        record(source.account.warnings, f"{source.name}: the room {listing(empty)} has a capacity of 0; {cause}")
     people = [_person(node, ids) for node in root["participants"].items()]
     slots = [slot for block in blocks for slot in block]
     things: dict[str, Iterable[Any]] = {"session": sessions, "room": rooms, "slot": slots, "participant": people}
@@ -113,7 +135,7 @@ def read_instance(root: Node, date_order: str | None) -> Instance:
         rooms=rooms,
         blocks=blocks,
         people=people,
-        pins=_placements(root.get("scheduled_aks", []), things, strict=True),
+        pins=_fixed(sessions, _placements(root.get("scheduled_aks", []), things, strict=True)),
         mu=config.get("mu", 2).number(),
         break_after=max(0, config.get("max_num_timeslots_before_break", 0).integer()),
         allow_changing_rooms=config.get("allow_changing_rooms", False).flag(),
@@ -123,14 +145,27 @@ def read_instance(root: Node, date_order: str | None) -> Instance:
     )
 
 
-def read_solution(instance: Instance, root: Node) -> Solution:
+def _slots_today(instance: Instance, source: Source) -> dict[str, Id]:
+    """For each slot that a plan echoes, by id: the one that now starts then. Ids shift when slots are added."""
+    echo, now = source.json.get("input", {}), {stamp(slot.start): slot.id for slot in instance.slots}
+    if "" in now or len(now) < len(instance.slots) or not echo.has("timeslots"):
+        return {}
+    nodes = [node for block in echo["timeslots"].get("blocks", []).items() for node in block.items()]
+    dates = DateReader((_info(node, "start") for node in nodes), source.date_order)
+    then = {str(node["id"].id()): stamp(_moment(_info(node, "start"), dates)) for node in nodes}
+    return {key: now.get(start, f"at {start}") for key, start in then.items() if start}
+
+
+def read_solution(instance: Instance, source: Source) -> Solution:
+    root, today = source.json, _slots_today(instance, source)
     things: dict[str, Iterable[Any]] = {
         "session": instance.sessions,
         "room": instance.rooms,
         "slot": instance.slots,
         "participant": instance.people,
     }
-    return Solution(_placements(root["scheduled_aks"], things, strict=False))
+    placements = _placements(root["scheduled_aks"], things, strict=False)
+    return Solution(evolve(p, slots=[today.get(str(slot), slot) for slot in p.slots]) for p in placements)
 
 
 def _echo(thing: Any, about: dict[str, str], **fields: Any) -> dict[str, Any]:
@@ -138,13 +173,16 @@ def _echo(thing: Any, about: dict[str, str], **fields: Any) -> dict[str, Any]:
     info = thing.source.get("info", about)
     if isinstance(info, dict) and info.get("name", "") is None:
         info = info | {"name": ""}
-    return thing.source | fields | {"info": about if info is None else info}
+    own = {
+        key: value for key, value in thing.source.items() if key != "frab" and (key != "type" or "id" in thing.source)
+    }
+    return own | fields | {"info": about if info is None else info}
 
 
 def _echo_session(s: Session) -> dict[str, Any]:
     properties = dict(s.source.get("properties") or {})
     for key, links in (("conflicts", s.conflicts), ("dependencies", s.dependencies)):
-        if links or key in properties or not s.source:
+        if links or key in properties or "id" not in s.source:
             properties[key] = links
     needs = {"room_constraints": s.room_needs, "time_constraints": s.time_needs}
     return _echo(s, {"name": s.name}, id=s.id, duration=s.duration, properties=properties, **needs)
@@ -168,11 +206,14 @@ def _echo_slot(s: Slot) -> dict[str, Any]:
 
 def _input(instance: Instance) -> dict[str, Any]:
     blocks = [[_echo_slot(slot) for slot in block] for block in instance.blocks]
+    timeslots = instance.source.get("timeslots", {})
+    about = timeslots["info"] if isinstance(timeslots.get("info"), dict) else {}
+    hours = min(instance.timeline.minutes, default=60) / 60  # the importer needs it
     return {
         "aks": [_echo_session(session) for session in instance.sessions],
         "rooms": [_echo_room(room) for room in instance.rooms],
         "participants": [_echo_person(person) for person in instance.people],
-        "timeslots": instance.source.get("timeslots", {"info": {}}) | {"blocks": blocks},
+        "timeslots": timeslots | {"info": about | {"duration": about.get("duration") or hours}, "blocks": blocks},
         "info": _echo(instance, {"name": instance.name})["info"],
     }
 
@@ -194,5 +235,9 @@ def instance_document(instance: Instance) -> dict[str, Any]:
     return _input(instance) | {"config": config, "scheduled_aks": _entries(instance.pins)}
 
 
-def solution_document(instance: Instance, solution: Solution) -> dict[str, Any]:
+def solution_document(instance: Instance, solution: Solution, public: bool) -> dict[str, Any]:
+    if public:
+        speakers = [evolve(p, wishes=[w for w in p.wishes if w.required]) for p in instance.people]
+        solution = Solution(evolve(p, attendees=instance.speakers.get(p.session, ())) for p in solution.placements)
+        instance = evolve(instance, people=[p for p in speakers if p.wishes], pins=())
     return {"scheduled_aks": _entries(solution.placements), "input": _input(instance)}

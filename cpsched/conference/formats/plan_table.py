@@ -4,27 +4,32 @@ from collections.abc import Iterator
 
 from attrs import evolve
 
+from cpsched.conference.formats.layouts import SESSIONS
 from cpsched.conference.instance import Instance, Placement, Solution
 from cpsched.core.clock import stamp
 from cpsched.core.plan import Grid, Output
 from cpsched.core.validate import Id
-from cpsched.reading.slot_table import SLOT_HEADERS, planned_slot
+from cpsched.reading import plan_times
+from cpsched.reading.account import record
+from cpsched.reading.cells import join_list
+from cpsched.reading.headers import ROOM
+from cpsched.reading.names import Lookup
+from cpsched.reading.plan_times import AS_WRITTEN, PlanTimes, as_written
 from cpsched.reading.source import Source
-from cpsched.reading.tables import Layout, Lookup, join_list, spellings
-from cpsched.reading.times import DateReader
+from cpsched.reading.tables import Layout, Row
 
 CELL_LENGTH = 30_000  # a spreadsheet's cell holds 32,767 characters
 
 PLAN = Layout(
     "sessions",
     {
-        "session": spellings("session"),
-        "room": spellings("room"),
-        "slot": SLOT_HEADERS,
-        "start": ["start"],
-        "attendees": ["attendees"],
+        "session": (*SESSIONS.roles["session"], *SESSIONS.roles["id"]),
+        "room": (f"{ROOM}(name|id)?",),
+        **plan_times.ROLES,
+        "attendees": ("attendees",),
+        **{shown: (shown,) for shown in ("people", "speakers", "track")},  # only there to be read by people
     },
-    ["session", "room", "slot|start", "attendees"],
+    ["session", "room", "slot|start"],
 )
 
 
@@ -34,13 +39,17 @@ def in_order(instance: Instance, solution: Solution) -> list[tuple[list[int], Pl
     usable = [
         (sorted(instance.position[slot] for slot in p.slots if slot in instance.position), p)
         for p in solution.placements
-        if p.session in instance.session_labels and p.room in rooms
+        if p.session in instance.session and p.room in rooms
     ]
     return sorted((entry for entry in usable if entry[0]), key=lambda entry: (entry[0][0], rooms[entry[1].room]))
 
 
 def room_label(instance: Instance, placement: Placement) -> str:
     return "" if placement.room is None else instance.room_labels[placement.room]
+
+
+def speakers_of(instance: Instance, session: Id) -> list[str]:
+    return [instance.person_labels[person] for person in instance.speakers[session]]
 
 
 def _cells(names: list[str]) -> Iterator[str]:
@@ -54,33 +63,69 @@ def _cells(names: list[str]) -> Iterator[str]:
 
 
 def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
-    rows: list[list[object]] = [["Session", "Slot", "Start", "End", "Room", "People", "Attendees"]]
+    """Columns that mean nothing for the input are left out."""
+    wanted = {"People": not output.public, "Attendees": not output.public, "Speakers": any(instance.speakers.values())}
+    wanted["Track"] = bool(instance.tracks)
+    columns = ("Session", "Slot", "Start", "End", "Room", "People", "Attendees", "Speakers", "Track", AS_WRITTEN)
+    header = [name for name in columns if wanted.get(name, True)]
+    rows: list[list[object]] = [list(header)]
     for used, p in in_order(instance, solution):
-        when = [used[0] + 1, instance.slots[used[0]].label, stamp(instance.slots[used[-1]].end)]
-        for cell in _cells([instance.person_labels.get(person, str(person)) for person in p.attendees]):
-            rows.append([instance.session_labels[p.session], *when, room_label(instance, p), len(p.attendees), cell])
+        session, slot = instance.session[p.session], instance.slots[used[0]]
+        cells = {
+            "Session": instance.session_labels[p.session],
+            "Slot": used[0] + 1,
+            "Start": slot.start or slot.label,
+            "End": instance.timeline.end(used[0], used[-1], session.minutes),
+            "Room": room_label(instance, p),
+            "People": len(p.attendees),
+            "Speakers": next(_cells(speakers_of(instance, p.session))),
+            "Track": session.track,
+            AS_WRITTEN: as_written(used[0] + 1, slot.label),
+        }
+        for names in _cells(
+            [] if output.public else [instance.person_labels.get(person, str(person)) for person in p.attendees]
+        ):
+            rows.append([(cells | {"Attendees": names})[name] for name in header])
     placed = {p.session for p in solution.placements}
-    rows += [[label, *[""] * 6] for key, label in instance.session_labels.items() if key not in placed]
-    return rows
+    return rows + [
+        [label, *[""] * (len(header) - 1)] for key, label in instance.session_labels.items() if key not in placed
+    ]
 
 
-def read_plan(instance: Instance, source: Source, date_order: str | None) -> Solution:
-    rows = PLAN.require(source.sheets, source.name).distinct()
-    dates = DateReader((row.get("start") for row in rows), date_order)
-    sessions, rooms, people = (
-        Lookup((label, key) for key, label in labels.items())
-        for labels in (instance.session_labels, instance.room_labels, instance.person_labels)
+def _lookup(labels: dict[Id, str]) -> Lookup[Id]:
+    return Lookup(
+        [*((label, key) for key, label in labels.items()), *((key, key) for key in labels if isinstance(key, str))]
     )
-    durations = {session.id: session.duration for session in instance.sessions}
-    starts = [slot.label for slot in instance.slots]
+
+
+def read_plan(instance: Instance, source: Source) -> Solution:
+    table = PLAN.require(source.plan_sheets(), source.name).use(names_are_checked=True)
+    sessions, rooms, people = map(_lookup, (instance.session_labels, instance.room_labels, instance.person_labels))
+    table.fill_down("day")
+
+    def end_of(row: Row, number: int) -> str:
+        session = instance.session.get(sessions.get_or_name(row.get("session")))
+        last = number - 2 + len(instance.slots_from(session.id, number - 1)) if session else number - 1
+        return stamp(instance.timeline.end(number - 1, last, session.minutes if session else None))
+
+    rows = table.distinct()
+    times = PlanTimes(rows, [slot.label for slot in instance.slots], end_of, source.date_order)
+    if "attendees" not in table.columns and instance.has_wishes:
+        record(
+            source.account.warnings,
+            f"{source.name}: it lists no attendees, so only those who are required count as attending",
+        )
     placements: dict[Placement, list[Id]] = {}
     for row in rows:
-        number = planned_slot(row, starts, dates)
-        if number is None:
+        if (number := times.slot(row)) is None:
             continue
         session = sessions.get_or_name(row["session"])
-        used = instance.slots[number - 1 : number - 1 + durations.get(session, 1)] if number > 0 else ()
-        room = rooms.get_or_name(row["room"]) if row.get("room") else None
-        place = Placement(session, room, [slot.id for slot in used] or [f"number {number}"])
-        placements.setdefault(place, []).extend(map(people.get_or_name, people.split(row.get("attendees"))))
+        slots: list[Id] = [f"at {number}" if isinstance(number, str) else f"number {number}"]
+        if isinstance(number, int) and 1 <= number <= len(instance.slots):
+            slots = [slot.id for slot in instance.slots_from(session, number - 1)]
+        place = Placement(session, rooms.get_or_name(row["room"]) if row.get("room") else None, slots)
+        listed = (people.get_or_name(name) for cell in row.each("attendees") for name in people.split(cell))
+        placements.setdefault(place, []).extend(
+            listed if "attendees" in table.columns else instance.speakers.get(session, ())
+        )
     return Solution(evolve(place, attendees=attendees) for place, attendees in placements.items())

@@ -1,208 +1,245 @@
 """A conference from a workbook, or from a folder of CSV files."""
 
-from collections.abc import Iterable
-from datetime import timedelta
+from collections import defaultdict
+from collections.abc import Sequence
 
 from attrs import evolve
 
-from cpsched.conference.formats.preferences import PERSON_HEADERS, SESSION_HEADERS, read_wishes
-from cpsched.conference.instance import UNLIMITED, Instance, Person, Placement, Room, Session, Slot, Wish
+from cpsched.conference.formats import preferences, talks
+from cpsched.conference.formats.crowd import Crowd
+from cpsched.conference.formats.grid import Grid
+from cpsched.conference.formats.layouts import LAYOUTS, PEOPLE, PREFERENCES, sort_sheets
+from cpsched.conference.formats.needs import Needs, room_needs
+from cpsched.conference.instance import UNLIMITED, Instance, Placement, Room, Session, Wish
 from cpsched.core.validate import Id
-from cpsched.core.words import fold, shown
-from cpsched.reading import slot_table
-from cpsched.reading.slot_table import SlotRow, read_slots
+from cpsched.core.words import fold, is_digits, shown
+from cpsched.reading.cells import split_words
+from cpsched.reading.names import Lookup, note_lookalikes
+from cpsched.reading.sheets import Sheet
 from cpsched.reading.source import Source
-from cpsched.reading.tables import Layout, Lookup, Row, Sheet, Table, header_key, spellings, split_list, titled
+from cpsched.reading.tables import Row, Table
 
-BLOCK_GAP = timedelta(minutes=30)  # a pause longer than this starts a new block
-
-_ROOM_NEEDS = ("roomneeds", "roomconstraints", "needs", "equipment", "requirements")
-_TIME_NEEDS = ("timeneeds", "timeconstraints", "availability", "available")
+_EVERYTHING = ("all", "*", "everything", "all others", "all sessions", "all other sessions", "any")
 
 
-def _named(*nouns: str) -> dict[str, tuple[str, ...]]:
-    """A table may give a name, an id, or both; other tables refer to either."""
-    return {
-        "id": (*(noun + ending for noun in nouns for ending in ("id", "code", "number", "no")), "id", "code"),
-        "name": (
-            *(noun + ending for noun in nouns for ending in ("name", "title")),
-            "name",
-            "title",
-            *spellings(*nouns),
-        ),
-    }
+class _Reader:
+    def __init__(self, source: Source, step: int | None, changeover: int) -> None:
+        self._source = source
+        self._kinds, self._others = sort_sheets(source)
+        session_tables = [talks.prepare(table).use() for table in self._tables("sessions")]
+        self._rows, left_out = talks.accepted_rows(session_tables)
+        self._firsts = [rows[0] for rows in self._rows.values()]
+        named = {key: rows[0] for key, rows in self._rows.items()} | left_out
+        self._sessions = Lookup[Id](
+            [*((key, key) for key in named), *((talks.title_of(row), key) for key, row in named.items())]
+        )
+        self._left_out = Lookup[Id]((key, key) for key in left_out)
+        self._grid = Grid(
+            self._tables("slots"), source.date_order, talks.likely_minutes(self._firsts), step, changeover
+        )
+        self._needs, self._crowd = Needs(self._grid), Crowd()
+        for table in session_tables:
+            self._needs.take_day_columns(table)
+        self._rooms = self._read_rooms()
+        self._features = {label for room in self._rooms for label in room.labels}
+
+    def _tables(self, kind: str) -> list[Table]:
+        layout, sheets = LAYOUTS[kind], self._kinds[kind]
+        tables = list(filter(None, map(layout.match, sheets)))
+        if not tables and kind == "slots" and not sheets:  # a table of hours has few headers to be known by
+            tables = [table for sheet in self._others if (table := layout.match(sheet, ["start", "end"]))]
+        if not tables:
+            raise layout.refusal(sheets or self._others, self._source.name)
+        return tables
+
+    def _room(self, row: Row) -> Room:
+        name = row.get("room") or row.get("id") or row["room"]
+        seats = None if fold(row.get("seats")) in ("unlimited", "∞", "no limit") else row.integer("seats")
+        labels = [*(word for cell in row.each("features") for word in split_words(cell)), fold(name)]
+        times = self._needs.times(row)
+        if any(slot.rooms for slot in self._grid.rows):
+            listed = [
+                at for at, slot in enumerate(self._grid.rows) if not slot.rooms or fold(name) in map(fold, slot.rooms)
+            ]
+            times.append(self._needs.label(f"{name} is open", listed))
+        return row.build(Room, row.get("id") or name, UNLIMITED if seats is None else seats, name, labels, times)
+
+    def _read_rooms(self) -> list[Room]:
+        rooms: dict[str, tuple[Row, Room]] = {}
+        for table in self._tables("rooms"):
+            numbers = [at for at in table.free() if table.body and all(map(is_digits, table.column(at)))]
+            if numbers and "seats" not in table.columns:
+                title = table.title(numbers[0])
+                raise table.error(
+                    f"is {title!r} the capacity? Give --column capacity={title!r}, or --column ignore={title!r}"
+                )
+            self._needs.take_day_columns(table)
+            for row in table.use().distinct():
+                room = self._room(row)
+                earlier, _ = rooms.setdefault(fold(str(room.id)), (row, room))
+                if earlier is not row:
+                    raise row.error(f"{shown(room.id)} is in row {earlier.number} too, with other values")
+        return [room for _, room in rooms.values()]
+
+    def _give_needs(self, rows_of: dict[str, list[Row]]) -> None:
+        for key, rows in rows_of.items():
+            self._crowd.require(
+                key, (need for row in rows for need in room_needs(row, self._features)), self._needs.any_of(rows)
+            )
+
+    def _read_people(self) -> dict[str, list[Row]]:
+        """And their wishes. Returns the rows of those who are listed in a table of people."""
+        listed: dict[str, list[Row]] = defaultdict(list)
+        polls: list[Table] = []
+        for sheet in [*self._kinds["people"], *self._kinds["preferences"], *self._others]:
+            poll, people = self._poll_in(sheet), PEOPLE.match(sheet)
+            if people and not poll:
+                self._needs.take_day_columns(people)
+            if poll:
+                polls.append(poll)
+            elif sheet in self._kinds["preferences"] and len(sheet.rows) > 1:
+                cause = "it needs a column of people, and one that names sessions or one for each session"
+                advice = (
+                    "--column person=HEADER and --column session=HEADER say which; "
+                    f"--table ignore={sheet.name!r} leaves it out"
+                )
+                raise sheet.error(f"found no table of preferences: {cause}; {advice}", sheet.rows[0][0])
+            elif people and (
+                sheet not in self._others or people.columns.keys() & {"available", "unavailable", "time needs", "days"}
+            ):
+                for row in people.use().distinct():
+                    listed[self._crowd.of_row(row)].append(row)
+            elif sheet in self._kinds["people"]:
+                raise PEOPLE.refusal([sheet], self._source.name)
+        self._give_needs(listed)
+        for poll in polls:
+            self._needs.take_day_columns(poll)
+            self._give_needs(preferences.read_wishes(poll, self._sessions, self._crowd, self._left_out))
+        return listed
+
+    def _poll_in(self, sheet: Sheet) -> Table | None:
+        """A list of speakers that names their sessions says who is required, and holds no wishes."""
+        if sheet.table or (poll := preferences.find_table(sheet, self._sessions)) is None:
+            return None
+        is_speakers = "speaker" in fold(sheet.title) or (
+            "person" in poll.columns and "speaker" in fold(poll.header_of("person"))
+        )
+        if is_speakers and sheet not in self._kinds["preferences"]:
+            poll.kind = "speakers"
+        elif sheet in self._others and not poll.columns.keys() & PREFERENCES.needs[0].split("|"):
+            return None
+        return poll
+
+    def _speakers(self, key: str, rows: Sequence[Row]) -> None:
+        for row in rows:
+            names = [name for cell in row.each("speakers") for name in self._crowd.split(cell, row.table)]
+            if (
+                "speakers" in row.table.chosen
+                and not row.table.chosen["speakers"].endswith("s")
+                and len(row.table.columns["speakers"]) > 1
+            ):
+                names = [row.get("speakers")]
+            for name in filter(None, [*names, f"{row.get('first name')} {row.get('last name')}".strip()]):
+                self._crowd.wish(self._crowd.enrol(name, row), Wish(key, -1, required=True))
+
+    def _linked(self, row: Row, role: str) -> list[Id]:
+        if role == "conflicts" and fold(row.get(role)) in _EVERYTHING and self._sessions.get(row.get(role)) is None:
+            return []
+        return [key for key in self._sessions.require_all(row, role, "session") if self._left_out.get(str(key)) is None]
+
+    def _is_plenary(self, row: Row) -> bool:
+        by_conflicts = fold(row.get("conflicts")) in _EVERYTHING and self._sessions.get(row.get("conflicts")) is None
+        if (
+            "keynote" in fold(row.get("type"))
+            and "plenary" not in row.table.columns
+            and "plenary" not in fold(row.get("type"))
+        ):
+            row.table.guess(
+                "other sessions may run beside a keynote; "
+                "write Plenary as its type, or yes in a column Plenary, to stop that"
+            )
+        return (
+            by_conflicts
+            or row.flag("plenary")
+            or "plenary" in fold(row.get("type"))
+            or fold(row.get("track")) == "plenary"
+        )
+
+    def _read_sessions(self) -> list[Session]:
+        self._crowd.expect(cell for rows in self._rows.values() for row in rows for cell in row.each("speakers"))
+        tracks: dict[str, str] = {}
+        follows = defaultdict(list)
+        for key, row in zip(self._rows, self._firsts):
+            for later in self._linked(row, "before"):
+                follows[later].append(key)
+        sessions = []
+        for (key, rows), (slots, minutes) in zip(self._rows.items(), talks.lengths(self._firsts, self._grid)):
+            row = rows[0]
+            self._speakers(key, rows)
+            needs = room_needs(row, self._features), self._needs.times(row)
+            links = self._linked(row, "conflicts"), [*self._linked(row, "after"), *follows[key]]
+            track = tracks.setdefault(fold(row.given("track")), row.given("track"))
+            about = {
+                "minutes": minutes,
+                "track": track,
+                "audience": row.integer("audience"),
+                "plenary": self._is_plenary(row),
+            }
+            source = {"type": row.get("type")} if row.get("type") else {}
+            sessions.append(row.build(Session, key, slots, talks.title_of(row), *needs, *links, **about, source=source))
+        note_lookalikes(self._source.account, self._source.name, "track", tracks.values())
+        return sessions
+
+    def _pinned_start(self, row: Row) -> int | None:
+        if not (text := row.given("fixed slot")):
+            return None
+        slots = self._needs.slots(row, text) & self._needs.slots(row, row.get("day") or "any")
+        if (
+            not slots
+            or max(slots) - min(slots) >= len(slots)
+            or (len(slots) > 1 and not self._grid.from_hours and ":" not in text)
+        ):
+            advice = "give one slot, or a day and a time; wider limits belong under Availability"
+            raise row.error(f"there is no {'single ' if slots else ''}slot {shown(text)}; {advice}")
+        return min(slots)
+
+    def _pins(self, instance: Instance, starts: Sequence[int | None]) -> list[Placement]:
+        rooms, pins = Lookup((name, room.id) for room in self._rooms for name in (str(room.id), room.name)), []
+        for key, row, first in zip(self._rows, self._firsts, starts):
+            room = rooms.require(row["fixed room"], "room", row) if row.given("fixed room") else None
+            if room is not None or first is not None:
+                pins.append(
+                    Placement(key, room, [] if first is None else [slot.id for slot in instance.slots_from(key, first)])
+                )
+        return pins
+
+    def instance(self) -> Instance:
+        listed, sessions = self._read_people(), self._read_sessions()
+        for key, rows in listed.items():
+            self._crowd.note_idle(key, rows[0])
+        starts, people = [self._pinned_start(row) for row in self._firsts], self._crowd.people()
+        note_lookalikes(self._source.account, self._source.name, "person", (person.name for person in people))
+        timed = [row for row, session in zip(self._firsts, sessions) if session.minutes]
+        instance = Instance(sessions=sessions, rooms=self._rooms, blocks=self._grid.blocks(bool(timed)), people=people)
+        if timed and not instance.timeline.has_lengths:
+            raise timed[0].error(
+                "a length in minutes or hours needs slots with a start and an end; add those, or give it in slots"
+            )
+        if instance.slots:
+            spans = [instance.timeline.span(0, session.duration, session.minutes) for session in sessions]
+            instance = evolve(
+                instance,
+                sessions=[evolve(s, duration=self._slots_for(instance, s, n)) for s, n in zip(sessions, spans)],
+            )
+        self._grid.note_pauses(any(session.duration > 1 for session in instance.sessions))
+        return evolve(instance, pins=self._pins(instance, starts))
+
+    @staticmethod
+    def _slots_for(instance: Instance, session: Session, span: int) -> int:
+        """For those who go by `duration` alone: exact where all slots have one length."""
+        lengths = set(instance.timeline.minutes)
+        return -(-session.minutes // lengths.pop()) if session.minutes and len(lengths) == 1 else span
 
 
-SESSIONS = Layout(
-    "sessions",
-    {
-        "id": _named("session", "ak")["id"],
-        "name": ("sessionname", "sessiontitle", "name", "title", *SESSION_HEADERS),
-        "duration": ("duration", "length", "slots", "durationinslots"),
-        "minutes": ("minutes", "durationminutes", "durationinminutes"),
-        "speakers": (*spellings("speaker", "host", "presenter"), "required"),
-        "room needs": _ROOM_NEEDS,
-        "time needs": _TIME_NEEDS,
-        "conflicts": ("conflicts", "conflict", "conflictswith", "notwith"),
-        "after": ("after", "dependencies", "dependency", "dependson"),
-        "fixed slot": ("fixedslot", "pinnedslot", "slot"),
-        "fixed room": ("fixedroom", "pinnedroom", "room"),
-    },
-    ["name|id"],
-)
-ROOMS = Layout(
-    "rooms",
-    _named("room")
-    | {
-        "capacity": ("capacity", "seats", "size", "places"),
-        "features": ("features", "equipment", "labels", "fulfilledroomconstraints"),
-        "time needs": _TIME_NEEDS,
-    },
-    ["name|id", "capacity"],
-)
-SLOTS = Layout(
-    "slots",
-    slot_table.HEADERS
-    | {"block": spellings("block"), "labels": ("labels", "label", "tags", "fulfilledtimeconstraints")},
-    ["slot|start"],
-)
-PEOPLE = Layout("people", {"name": PERSON_HEADERS, "room needs": _ROOM_NEEDS, "time needs": _TIME_NEEDS}, ["name"])
-
-_TITLES = {
-    "preferences": ("preference", "pref", "wish", "wishes", "poll", "vote", "response"),
-    "slots": ("slot", "time", "period"),
-    "rooms": ("room",),
-    "sessions": ("session", "talk", "aks", "workshop"),
-    "people": ("people", "person", "participant", "attendee"),
-}
-
-
-def _sort_sheets(sheets: list[Sheet]) -> tuple[dict[str, list[Sheet]], list[Sheet]]:
-    """The sheets that their titles give away, by kind; and the others."""
-    kinds, rest = {}, [sheet for sheet in sheets if sheet.rows]
-    for kind, words in _TITLES.items():
-        kinds[kind] = titled(rest, *words)
-        rest = [sheet for sheet in rest if not any(sheet is taken for taken in kinds[kind])]
-    return kinds, rest
-
-
-def recognises(source: Source) -> bool:
-    kinds, _ = _sort_sheets(source.sheets)
-    headers = {header_key(cell) for sheet in source.sheets for _, cells in sheet.rows[:5] for cell in cells}
-    of_exams = not headers.isdisjoint(spellings("student")) and not headers.isdisjoint(spellings("exam"))
-    return bool(kinds["preferences"]) or (not of_exams and bool(kinds["sessions"] or headers & {*SESSION_HEADERS}))
-
-
-def _labels(row: Row, column: str) -> list[str]:
-    return [fold(part) for item in split_list(row.get(column)) for part in item.split(",") if part.strip()]
-
-
-def _name(row: Row) -> str:
-    return row.get("name") or row.get("id") or row["name"]
-
-
-def _identified(table: Table) -> tuple[dict[Id, Row], Lookup[Id]]:
-    """Each row by its id. The name is the id where there is no other, so that ids outlast edits."""
-    rows: dict[Id, Row] = {}
-    seen: dict[str, Row] = {}
-    for row in table.distinct():
-        key = row.get("id") or _name(row)
-        if (earlier := seen.setdefault(fold(key), row)) is not row:
-            raise row.error(f"{shown(key)} is in row {earlier.number} too, with other values")
-        rows[key] = row
-    return rows, Lookup([*((str(key), key) for key in rows), *((_name(row), key) for key, row in rows.items())])
-
-
-def _starts_block(before: SlotRow, slot: SlotRow) -> bool:
-    if "block" in slot.row.table.columns:
-        return (fold(before.row.get("block")), fold(before.day)) != (fold(slot.row.get("block")), fold(slot.day))
-    if before.end and slot.start and before.day == slot.day:
-        return slot.start.replace(tzinfo=None) - before.end.replace(tzinfo=None) > BLOCK_GAP
-    ends, starts = before.clocks[1], slot.clocks[0]
-    return fold(before.day) != fold(slot.day) or (ends is not None and starts is not None and starts - ends > BLOCK_GAP)
-
-
-def _blocks(rows: list[SlotRow]) -> list[list[Slot]]:
-    """A slot also fulfils its own name, day and block, so that `Monday` works as a time need."""
-    blocks: list[list[Slot]] = []
-    for number, slot in enumerate(rows):
-        if number == 0 or _starts_block(rows[number - 1], slot):
-            blocks.append([])
-        weekday = slot.start.strftime("%A") if slot.start else ""
-        own = [fold(text) for text in (slot.name, slot.day, weekday, slot.row.get("block")) if text]
-        labels = dict.fromkeys([*_labels(slot.row, "labels"), *own])
-        key = slot.name or slot.when or str(number + 1)
-        blocks[-1].append(Slot(key, labels, slot.when or slot.name, slot.start, slot.end))
-    return blocks
-
-
-def _room(key: Id, row: Row) -> Room:
-    capacity = None if fold(row.get("capacity")) in ("unlimited", "∞") else row.integer("capacity")
-    labels = [*_labels(row, "features"), fold(_name(row))]
-    return row.build(
-        Room, key, UNLIMITED if capacity is None else capacity, _name(row), labels, _labels(row, "time needs")
-    )
-
-
-def _duration(row: Row, slots: Iterable[SlotRow]) -> int:
-    """In slots. A length in minutes is rounded up to whole slots."""
-    column = "minutes" if "minutes" in row.table.columns else "duration"
-    length = row.integer(column)
-    if length is None or "min" not in fold(row.table.header[row.table.columns[column]]):
-        return 1 if length is None else length
-    lengths = {slot.length for slot in slots}
-    if len(lengths) != 1 or not (minutes := lengths.pop()):
-        raise row.error("a duration in minutes needs slots of one length, with start and end; give it in slots")
-    return -(-length // minutes)
-
-
-def read_instance(source: Source, date_order: str | None) -> Instance:
-    kinds, rest = _sort_sheets(source.sheets)
-
-    def table(layout: Layout) -> Table:
-        found = layout.require(kinds[layout.name] or rest, source.name)
-        rest[:] = [sheet for sheet in rest if sheet is not found.sheet]
-        return found
-
-    room_rows, rooms = _identified(table(ROOMS))
-    session_rows, sessions = _identified(table(SESSIONS))
-    slot_rows = read_slots(table(SLOTS), date_order)
-    blocks = _blocks(slot_rows)
-    slots = Lookup((name, s.id) for block in blocks for s in block for name in (str(s.id), s.label))
-
-    people: dict[str, Person] = {}
-    wishes: dict[str, list[Wish]] = {}
-
-    def enrol(name: str, wish: Wish | None) -> None:
-        people.setdefault(fold(name), Person(name, name=name))
-        wishes.setdefault(fold(name), []).extend([wish] if wish else [])
-
-    listed = PEOPLE.find(kinds["people"]) if kinds["preferences"] or rest else None
-    for row in listed.distinct() if listed else ():
-        needs = _labels(row, "room needs"), _labels(row, "time needs")
-        people[fold(row["name"])] = Person(row["name"], (), row["name"], *needs)
-    for name, wish in read_wishes(kinds["preferences"] or rest or kinds["people"], sessions, source.name):
-        enrol(name, wish)
-
-    known = Lookup((person.name, person.name) for person in people.values())
-    made, pins = [], []
-    for key, row in session_rows.items():
-        for name in known.split(row.get("speakers")):
-            enrol(name, Wish(key, -1, required=True))
-        links = [
-            [sessions.require(n, "session", row) for n in sessions.split(row.get(c))] for c in ("conflicts", "after")
-        ]
-        needs = _labels(row, "room needs"), _labels(row, "time needs")
-        made.append(row.build(Session, key, _duration(row, slot_rows), _name(row), *needs, *links))
-        if row.get("fixed slot") or row.get("fixed room"):
-            room = rooms.require(row["fixed room"], "room", row) if row.get("fixed room") else None
-            first = slots.require(row["fixed slot"], "slot", row) if row.get("fixed slot") else None
-            order = [slot.id for block in blocks for slot in block]
-            pins.append(Placement(key, room, [] if first is None else order[order.index(first) :][: made[-1].duration]))
-    return Instance(
-        sessions=made,
-        rooms=[_room(key, row) for key, row in room_rows.items()],
-        blocks=blocks,
-        people=[evolve(person, wishes=wishes.get(key, ())) for key, person in people.items()],
-        pins=pins,
-    )
+def read_instance(source: Source, slot_minutes: int | None, changeover: int) -> Instance:
+    return _Reader(source, slot_minutes, changeover).instance()

@@ -31,6 +31,14 @@ def seats_bound(facts: Facts) -> float:
     return math.fsum(_best_seats(facts, a)[seats] for a, seats in enumerate(largest))
 
 
+def overflow_bound(facts: Facts) -> int:
+    """On the second goal: every session that has to run gets its largest room."""
+    least = np.where(facts.rooms, facts.overflow, facts.overflow.max(initial=0)).min(
+        1, initial=facts.overflow.max(initial=0)
+    )
+    return facts.instance.weights.overflow * int(least[facts.mandatory].sum())
+
+
 def windows(facts: Facts) -> list[tuple[Array, Array]]:
     """Sets of slots, each with the sessions that can run nowhere else. The last is all of time."""
     reach = facts.starts.copy()
@@ -101,7 +109,7 @@ def tighten_by_relaxation(facts: Facts, run: Run, length: float) -> None:
         model,
         run,
         length,
-        workers=1,
+        workers=None if run.options.prove else 1,
         on_bound=lambda bound: run.tighten(bound / SCALE, CPSAT),
         linearization_level=2,
         add_lp_constraints_lazily=False,

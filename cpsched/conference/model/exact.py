@@ -1,111 +1,123 @@
-"""What CP-SAT does for a conference: the whole model, the hard rules alone, and neighbourhoods."""
+"""What CP-SAT does for a conference: the hard rules alone, the fewest moves, the wishes, and the second goal."""
 
 import math
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-from cpsched.conference.facts import Array, Facts, Place
-from cpsched.conference.instance import Solution
+from cpsched.conference.facts import Facts, Place
 from cpsched.conference.model.explain import explain
 from cpsched.conference.model.formulation import Formulation
 from cpsched.solving.cpsat import Values, minimise_in_turn, new_model, solve_model
-from cpsched.solving.run import CPSAT, Run, Stint, Stopped
+from cpsched.solving.run import CPSAT, Run, Stopped
 
-NEIGHBOURHOOD_SEATS = 600
-NEIGHBOURHOOD_SECONDS = 0.5
-FREED = 3  # sessions that may change their time, in each neighbourhood
+Home = Mapping[int, Place]
 
 
 def _take(formulation: Formulation, run: Run, solver: Values) -> None:
     run.offer(formulation.solution(solver), CPSAT)
 
 
-def _priorities(formulation: Formulation, facts: Facts, run: Run, home: Mapping[int, Place]) -> list[object]:
-    aims: list[object] = [formulation.left_out()] if facts.instance.allow_unscheduled else []
-    return aims + ([formulation.moved_from(home)] if run.options.keep else [])
+def _give_up(facts: Facts, run: Run) -> None:
+    if run.best is None:
+        explain(facts, run)
+        raise Stopped
 
 
-def settle_hard_rules(facts: Facts, run: Run, home: Mapping[int, Place], length: float) -> None:
+def _priorities(formulation: Formulation, facts: Facts, home: Home) -> dict[int, Any]:
+    """Those that apply, by their place in the run's standing."""
+    aims: dict[int, Any] = {0: formulation.left_out()} if facts.instance.allow_unscheduled else {}
+    return aims | ({1: formulation.moved_from(home)} if home else {})
+
+
+def settle_hard_rules(facts: Facts, run: Run, home: Home, length: float) -> None:
     """Without wishes: find a plan that leaves out and moves the fewest sessions, or prove that none exists."""
     formulation = Formulation(facts.instance, facts, new_model(run), with_wishes=False)
-    aims = _priorities(formulation, facts, run, home)
+    aims = list(_priorities(formulation, facts, home).values())
     if run.best:
         formulation.hint(run.best.solution)
     outcome = minimise_in_turn(formulation.model, aims, run, length, partial(_take, formulation, run))
-    run.priority_proven |= outcome.proven and outcome.found
-    if outcome.infeasible and run.best is None:
-        explain(facts, run)
-        raise Stopped
+    run.prove_priority(outcome.proven and outcome.found)
+    if outcome.infeasible:
+        _give_up(facts, run)
+
+
+def move_fewest(facts: Facts, run: Run, home: Home, length: float) -> None:
+    """Given a plan that leaves nothing out: find the one with the fewest moves, with a proof if the time allows.
+
+    Only sessions in a zone can go elsewhere. The others may vanish instead, which counts as a move and so
+    gives a lower bound. Those that do join the zone, until none does.
+    """
+    deadline, zone = run.spent + length, np.array([a not in home for a in range(len(facts.duration))])
+    while run.spent < deadline and not run.priority_proven:
+        formulation = Formulation(facts.instance, facts.held(home, zone), new_model(run), with_wishes=False)
+        moved = formulation.moved_from(home)
+        formulation.model.minimize((len(zone) + 1) * moved + formulation.left_out())
+        outcome = solve_model(formulation.model, run, deadline - run.spent)
+        if not outcome.found:
+            return
+        plan = formulation.solution(outcome.solver)
+        if len(plan.placements) == len(zone):
+            run.offer(plan, CPSAT)
+        if not outcome.proven:
+            return
+        run.prove_priority(run.standing[1] <= outcome.solver.value(moved))
+        zone |= ~np.isin(np.arange(len(zone)), list(facts.places(plan)))
+
+
+def _whole_model(facts: Facts, run: Run, home: Home) -> Formulation:
+    """Among plans that leave out and move no more sessions than the best so far."""
+    formulation = Formulation(facts.instance, facts, new_model(run))
+    if run.best:
+        formulation.hint(run.best.solution)
+        for place, aim in _priorities(formulation, facts, home).items():
+            formulation.model.add(aim <= run.standing[place])
+    return formulation
 
 
 def solve_whole(
     facts: Facts,
     run: Run,
-    home: Mapping[int, Place],
+    home: Home,
     length: float = math.inf,
     *,
     workers: int | None = None,
     until: Callable[[], bool] = lambda: False,
 ) -> None:
-    """The full model, among plans that leave out and move no more sessions than the best so far."""
-    formulation = Formulation(facts.instance, facts, new_model(run))
-    aims = _priorities(formulation, facts, run, home)
-    if run.best:
-        formulation.hint(run.best.solution)
-        left_out, moved = run.standing or (0, 0)
-        limits = [left_out] * facts.instance.allow_unscheduled + [moved] * run.options.keep
-        for aim, limit in zip(aims, limits):
-            formulation.model.add(aim <= limit)  # type: ignore[operator]
+    """For the wishes."""
+    formulation = _whole_model(facts, run, home)
     # With fewer left out, more moves might be needed; then this model would not hold the optimum.
-    is_whole = run.priority_proven or len(aims) < 2
-
-    def bound(value: float) -> None:
-        if is_whole:
-            run.tighten(value / formulation.scale, CPSAT)
-
-    take = partial(_take, formulation, run)
+    is_whole = run.priority_proven or not (home and facts.instance.allow_unscheduled)
     outcome = solve_model(
-        formulation.model, run, length, workers=workers, on_solution=take, on_bound=bound, until=until
+        formulation.model,
+        run,
+        length,
+        workers=workers,
+        on_solution=partial(_take, formulation, run),
+        on_bound=(lambda bound: run.tighten(bound / formulation.scale, CPSAT)) if is_whole else None,
+        until=lambda: until() or (run.objective_proven and not run.repeatable),
     )
-    if outcome.infeasible and run.best is None:
-        explain(facts, run)
-        raise Stopped
+    if outcome.infeasible:
+        _give_up(facts, run)
 
 
-def _neighbourhood(facts: Facts, places: dict[int, Place], generator: np.random.Generator) -> dict[int, Array]:
-    """The sessions of a few blocks, with the starts that each may take. Most keep the one that they have."""
-    block, position = np.array(facts.instance.block_of), np.arange(len(facts.instance.slots))
-    chosen: list[int] = []
-    inside = np.zeros(len(block), bool)
-    for number in generator.permutation(len(facts.instance.blocks)):
-        inside |= block == number
-        chosen = [a for a, (start, _) in places.items() if inside[start]]
-        if sum(len(facts.seats_at[a]) for a in chosen) > NEIGHBOURHOOD_SEATS / 2:
-            break
-    scope = {a: position == places[a][0] for a in chosen}
-    for a in generator.permutation(chosen)[: generator.integers(FREED + 1)].tolist():
-        scope[a] = facts.starts[a] & inside
-    for a, b in facts.before:  # a dependency on a session outside narrows the starts
-        if a in scope and b in places and b not in scope:
-            scope[a] &= position + facts.duration[a] <= places[b][0]
-        if b in scope and a in places and a not in scope:
-            scope[b] &= position >= places[a][0] + facts.duration[a]
-    return scope
-
-
-def improve(facts: Facts, run: Run, generator: np.random.Generator, stint: Stint) -> None:
-    """Solve neighbourhoods of the best plan exactly: all rooms and attendance in them, and a few times."""
-    while stint.progress < 1 and run.best:
-        best, before = run.best.solution, run.spent
-        scope = _neighbourhood(facts, facts.places(best), generator)
-        formulation = Formulation(facts.instance, facts, new_model(run), scope=scope)
-        formulation.model.add(formulation.left_out() == 0)
-        formulation.hint(best)
-        length = min(NEIGHBOURHOOD_SECONDS, stint.length - stint.spent)
-        outcome = solve_model(formulation.model, run, length, workers=1, linearization_level=2)
-        if outcome.found:
-            part = {p.session: p for p in formulation.solution(outcome.solver).placements}
-            run.offer(Solution(part.get(p.session, p) for p in best.placements), CPSAT)
-        stint.count(run.spent - before)
+def solve_second_goal(
+    facts: Facts, run: Run, home: Home, length: float, *, until: Callable[[], bool] = lambda: False
+) -> None:
+    """Among plans that are as good as the best in the wishes."""
+    formulation, is_whole = _whole_model(facts, run, home), run.objective_proven
+    if run.objective is not None:  # weights are rounded up if at all, so this holds every plan that is as good
+        formulation.model.add(
+            formulation.satisfaction >= math.ceil(run.objective * (1 - 1e-14) * formulation.scale - 1e-3)
+        )
+    formulation.model.minimize(formulation.second_goal)
+    solve_model(
+        formulation.model,
+        run,
+        length,
+        on_solution=partial(_take, formulation, run),
+        on_bound=(lambda bound: run.tighten_last(math.ceil(bound - 1e-6))) if is_whole else None,
+        until=until,
+    )

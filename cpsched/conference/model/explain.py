@@ -40,6 +40,8 @@ def _rules(instance: Instance) -> Iterator[Rule]:
             yield Rule(("time", s.id, need), f"{name[s.id]} can run only in slots marked {need!r}.")
         for need in s.room_needs:
             yield Rule(("room", s.id, need), f"{name[s.id]} needs a room with {need!r}.")
+        if s.plenary:
+            yield Rule(("plenary", s.id), f"{name[s.id]} is a plenary, so nothing may run beside it.")
         for other in s.conflicts:
             yield Rule(("conflict", s.id, other), f"{name[s.id]} may not run at the same time as {name[other]}.")
         for other in s.dependencies:
@@ -60,6 +62,8 @@ def _rules(instance: Instance) -> Iterator[Rule]:
         if r.time_needs:
             marks = listing(map(repr, r.time_needs))
             yield Rule(("open", r.id), f"The room {instance.room_labels[r.id]} is open only in slots marked {marks}.")
+    if instance.changeover:
+        yield Rule(("changeover",), f"Rooms and speakers need {instance.changeover} minutes between sessions.")
     if instance.break_after:
         yield Rule(("break",), f"Nobody may be busy for more than {count(instance.break_after, 'slot')} in a row.")
 
@@ -102,6 +106,7 @@ def _only(instance: Instance, sessions: Sequence[Id], rules: Sequence[Rule] | No
                 name=instance.session_labels[s.id],
                 time_needs=[need for need in s.time_needs if on("time", s.id, need)],
                 room_needs=[need for need in s.room_needs if on("room", s.id, need)],
+                plenary=s.plenary and on("plenary", s.id),
                 conflicts=[b for b in s.conflicts if b in inside and on("conflict", s.id, b)],
                 dependencies=[b for b in s.dependencies if b in inside and on("after", s.id, b)],
             )
@@ -112,13 +117,14 @@ def _only(instance: Instance, sessions: Sequence[Id], rules: Sequence[Rule] | No
             evolve(
                 r,
                 capacity=r.capacity if on("capacity", r.id) else UNLIMITED,
-                time_needs=r.time_needs * on("open", r.id),
+                time_needs=r.time_needs if on("open", r.id) else (),
             )
             for r in instance.rooms
         ],
         people=people,
         pins=pins,
-        break_after=instance.break_after * on("break"),
+        break_after=instance.break_after if on("break") else 0,
+        changeover=instance.changeover if on("changeover") else 0,
         allow_unscheduled=False,
     )
 
@@ -161,7 +167,12 @@ def _headline(instance: Instance, sessions: Sequence[Id]) -> str:
         next(s.duration for s in instance.sessions if s.id in sessions),
         max(map(len, instance.blocks), default=0),
     )
-    if duration > longest:
+    minutes, timeline = instance.session[sessions[0]].minutes, instance.timeline
+    if minutes and timeline.has_lengths:
+        most = max((sum(slot.length or 0 for slot in block) for block in instance.blocks), default=0)
+        if minutes > most:
+            return f"{names} lasts {minutes} minutes, but the longest block has {most}."
+    elif duration > longest:
         return f"{names} needs {count(duration, 'slot')} in a row, but the longest block has {longest}."
     return f"No room and time fit {names}."
 

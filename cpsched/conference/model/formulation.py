@@ -5,25 +5,31 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from cpsched.conference.facts import Array, Facts, Place, throughout
 from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.model.quality import QualityModel
 from cpsched.core.late import cp_model
 from cpsched.core.validate import Id
 from cpsched.solving.cpsat import Sum, Values, WeightedSum
 
 ROUNDING = 1e-7  # the most by which integer weights may overstate the objective
+FINEST_WISH = (
+    10_000  # in one objective for all goals, wishes that differ by less than 1 in this may lose to the second goal
+)
 
 
-def size(facts: Facts) -> int:
+def size(facts: Facts, with_second_goal: bool = False) -> int:
     """About how many terms the model has."""
-    terms = 20 * len(facts.seats) + 20 * int(facts.rooms.sum())
+    terms, starts = 20 * len(facts.seats) + 20 * int(facts.rooms.sum()), facts.starts.sum(1)
     if facts.instance.break_after:
-        starts = facts.starts.sum(1)
         terms += 10 * sum(int(starts[seat.session]) for seat in facts.seats)
+    if with_second_goal:
+        terms += int(starts @ (8 * np.array(facts.duration, np.int64) + facts.rooms.sum(1)))
     return terms
 
 
@@ -40,6 +46,7 @@ class Formulation:
     in_room: a Boolean for each (session id, room id) that is possible.
     attends: a Boolean for each (session id, person id) that is possible.
     satisfaction: the objective times `scale`, with weights rounded up if they must be.
+    second_goal: never below the second goal, and equal to it where it is minimised.
     """
 
     def __init__(
@@ -48,16 +55,15 @@ class Formulation:
         facts: Facts | None = None,
         model: cp_model.CpModel | None = None,
         *,
-        scope: Mapping[int, Array] | None = None,
         with_wishes: bool = True,
     ) -> None:
-        """`scope` limits the model to some sessions, each with the starts that it may take."""
         self.model = model or cp_model.CpModel()
         self._facts = facts = facts or Facts(instance)
-        self._starts = dict(enumerate(facts.starts)) if scope is None else scope
+        self._starts = dict(enumerate(facts.starts))
         self._start: dict[int, cp_model.IntVar] = {}
         self._scheduled: dict[int, cp_model.IntVar] = {}
         self._in_room: dict[Place, cp_model.IntVar] = {}  # by session and room
+        self._lengths: dict[tuple[int, bool], tuple[Any, Any]] = {}  # size and end, by session and padding
         self._seat: dict[int, cp_model.IntVar] = {}
 
         intervals = {a: self._time_session(a) for a in self._starts}
@@ -67,6 +73,8 @@ class Formulation:
         self._use_each_room_once()
         self._keep_people_in_one_place()
         self._order_sessions(intervals)
+        if instance.changeover:
+            self._let_speakers_change_rooms()
         if instance.break_after:
             self._give_breaks()
         self._weigh_wishes()
@@ -109,20 +117,64 @@ class Formulation:
                 self.model.add_implication(stays[-1], self._in_room[a, room])
         return len(home) - Sum(stays)
 
-    def schedule_most_first(self) -> None:
-        """Make one more session outweigh every wish. The weights are floats, as integers could overflow."""
-        seats = self._facts.seats
-        weights = [float(seats[seat].weight) for seat in self._seat]
-        self.model.maximize(WeightedSum(list(self._seat.values()), weights) - (sum(weights) + 1) * self.left_out())
+    @cached_property
+    def second_goal(self) -> cp_model.LinearExpr:
+        return QualityModel(self._facts, self.model, self._starts_at, self._in_room).cost
 
-    def _interval(self, a: int, present: cp_model.IntVar) -> cp_model.IntervalVar:
-        duration = min(self._facts.duration[a], len(self._facts.instance.slots) + 1)
-        return self.model.new_optional_fixed_size_interval_var(self._start[a], duration, present, "")
+    def weigh_all_goals(self) -> None:
+        """Make one more session outweigh every wish, and the least wish about the whole second goal.
+
+        The weights are floats, as integers could overflow.
+        """
+        facts, prices = self._facts, self._facts.instance.weights
+        weights = [float(facts.seats[seat].weight) for seat in self._seat]
+        aim = WeightedSum(list(self._seat.values()), weights) - (sum(weights) + 1) * self.left_out()
+        if facts.instance.has_second_goal:
+            sessions, minutes = len(facts.duration), sum(facts.instance.timeline.minutes)
+            most = prices.overflow * facts.overflow.max(1, initial=0).sum() + sessions * (
+                prices.track_rooms + prices.track_moves
+            )
+            most += (
+                sessions
+                * minutes
+                * (prices.track_overlap * len(facts.capacity) + prices.track_holes + prices.staggered_starts)
+            )
+            aim = aim * float((most + 1) * min(self.scale, FINEST_WISH)) - self.second_goal
+        self.model.maximize(aim)
+
+    @cached_property
+    def _starts_at(self) -> dict[int, dict[int, cp_model.IntVar]]:
+        """A Boolean for each session and start. None holds for a session that is left out."""
+        starts_at = {}
+        for a, mask in self._starts.items():
+            own = starts_at[a] = {start: self.model.new_bool_var("") for start in np.flatnonzero(mask).tolist()}
+            self.model.add_exactly_one([*own.values(), ~self._scheduled[a]])
+            for start, here in own.items():
+                self.model.add(self._start[a] == start).only_enforce_if(here)
+                self.model.add(self._start[a] != start).only_enforce_if([~here, self._scheduled[a]])
+        return starts_at
+
+    def _length(self, a: int, padded: bool) -> tuple[Any, Any]:
+        """The slots that a session takes, and its end. They follow its start where slots differ in length."""
+        if (a, padded) not in self._lengths:
+            facts, start = self._facts, self._start[a]
+            row = (facts.reach if padded else facts.span)[facts.kind[a]]
+            sizes = np.unique(row[self._starts[a]]).tolist() or [1]
+            size, end = sizes[0], start + sizes[0]
+            if len(sizes) > 1:
+                size, end = self.model.new_int_var(sizes[0], sizes[-1], ""), self.model.new_int_var(0, len(row), "")
+                self.model.add_element(start, row.tolist(), size)
+                self.model.add(end == start + size)
+            self._lengths[a, padded] = size, end
+        return self._lengths[a, padded]
+
+    def _interval(self, a: int, present: cp_model.IntVar, padded: bool = False) -> cp_model.IntervalVar:
+        return self.model.new_optional_interval_var(self._start[a], *self._length(a, padded), present, "")
 
     def _only_at(self, a: int, free: Array, literal: cp_model.IntVar) -> None:
         """If the literal holds, the session runs only in the free slots."""
         if not free.all():
-            starts = _domain(throughout(free, self._facts.duration[a]))
+            starts = _domain(throughout(free, self._facts.span[self._facts.kind[a]]))
             self.model.add_linear_expression_in_domain(self._start[a], starts).only_enforce_if(literal)
 
     def _time_session(self, a: int) -> cp_model.IntervalVar:
@@ -164,16 +216,16 @@ class Formulation:
         if min(seats, default=0) < len(present):
             self.model.add(Sum(present) <= WeightedSum([self._in_room[a, r] for r in rooms], seats))
 
-    def _no_overlap(self, bookings: Iterable[tuple[int, int, cp_model.IntVar]]) -> None:
+    def _no_overlap(self, bookings: Iterable[tuple[int, int, cp_model.IntVar]], padded: bool = False) -> None:
         """For each owner in (owner, session, literal)."""
         diaries = defaultdict(list)
         for owner, a, literal in bookings:
-            diaries[owner].append(self._interval(a, literal))
+            diaries[owner].append(self._interval(a, literal, padded))
         for intervals in diaries.values():
             self.model.add_no_overlap(intervals)
 
     def _use_each_room_once(self) -> None:
-        self._no_overlap((r, a, x) for (a, r), x in self._in_room.items())
+        self._no_overlap(((r, a, x) for (a, r), x in self._in_room.items()), padded=True)
         # Implied, but it lets the solver count.
         hours = defaultdict(list)
         for (a, r), x in self._in_room.items():
@@ -185,31 +237,33 @@ class Formulation:
         seats = self._facts.seats
         self._no_overlap((seats[s].person, seats[s].session, x) for s, x in self._seat.items())
 
+    def _let_speakers_change_rooms(self) -> None:
+        """In one room they get the changeover anyway."""
+        forced = ((self._facts.seats[s], x) for s, x in self._seat.items() if self._facts.seats[s].forced)
+        self._no_overlap(((seat.person, seat.session, x) for seat, x in forced), padded=True)
+
     def _order_sessions(self, intervals: dict[int, cp_model.IntervalVar]) -> None:
         for a, b in self._facts.conflicts:
             if a in intervals and b in intervals:
                 self.model.add_no_overlap([intervals[a], intervals[b]])
         for a, b in self._facts.before:
             if a in intervals and b in intervals:
-                in_order = self.model.add(self._start[a] + self._facts.duration[a] <= self._start[b])
+                in_order = self.model.add(self._length(a, False)[1] <= self._start[b])
                 in_order.only_enforce_if([self._scheduled[a], self._scheduled[b]])
 
     def _give_breaks(self) -> None:
         facts, model = self._facts, self.model
         most, block = facts.instance.break_after, facts.instance.block_of
         running: dict[int, dict[int, list[Any]]] = {a: defaultdict(list) for a in self._starts}
-        for a, mask in self._starts.items():
-            for start in np.flatnonzero(mask).tolist():
-                here = model.new_bool_var("")
-                model.add(self._start[a] != start).only_enforce_if(~here)
-                model.add(self._start[a] == start).only_enforce_if(here)
-                for at in range(start, start + facts.duration[a]):
+        for a, own in self._starts_at.items():
+            for start, here in own.items():
+                for at in range(start, start + facts.span[facts.kind[a], start]):
                     running[a][at].append(here)
         agendas = defaultdict(list)
         for number, x in self._seat.items():
             agendas[facts.seats[number].person].append((facts.seats[number].session, x))
         for agenda in agendas.values():
-            if sum(facts.duration[a] for a, _ in agenda) > most:
+            if sum(facts.span[facts.kind[a]].max(initial=0) for a, _ in agenda) > most:
                 busy = {at: model.new_bool_var("") for at in sorted({at for a, _ in agenda for at in running[a]})}
                 for a, x in agenda:
                     for at, starts in running[a].items():

@@ -1,4 +1,4 @@
-"""Drives the kernels: a complete plan first, then cooling."""
+"""Drives the kernels: a complete plan first, then coolings for the wishes, and for the second goal."""
 
 import math
 from collections.abc import Mapping
@@ -6,63 +6,86 @@ from collections.abc import Mapping
 import numpy as np
 
 from cpsched.conference.facts import Facts, Place
-from cpsched.conference.instance import Instance, Room, Session, Slot
-from cpsched.conference.search.kernels import anneal
+from cpsched.conference.instance import Instance, Room, Session, Slot, Solution
+from cpsched.conference.search.kernels import COMPLETING, FOR_SECOND_GOAL, FOR_WISHES, anneal
 from cpsched.conference.search.state import State
 from cpsched.solving.run import SEARCH, Run, Stint, idle_run
 
 CHUNK = 3_000_000  # kernel work between looks at the clock
 SECONDS_PER_WORK = 5e-9
-HOT, COLD = 1.6, 0.08  # temperatures, in mean weights of a wish
-OFFER_INTERVAL = 1.0
+STEPS = 50  # changes of temperature in one cooling, at least
+OFFER_INTERVAL = 1.0  # seconds; each offer is checked, which takes time from the search
+# A hotter start forgets more of the plan before; a colder end spends longer on small gains.
+HOT, COLD = 1.6, 0.08  # for the wishes, in mean weights of a wish
+SECOND_HOT, SECOND_COLD = 0.4, 0.01  # for the second goal, in the price of a track's further room
 
 
 class Annealer:
     def __init__(self, facts: Facts, run: Run, home: Mapping[int, Place], generator: np.random.Generator) -> None:
         self.state, self._run = State(facts, home, generator), run
-        weights = self.state.seats["weight"]
+        weights, prices = self.state.seats["weight"], facts.instance.weights
         self._unit = float(weights[weights > 0].mean()) if weights.any() else 1.0
+        self._second_unit = float(
+            max(prices.track_rooms + prices.track_moves, prices.overflow / 2, 10 * prices.track_holes, 1)
+        )
 
-    def _step(self, temperature: float, completing: bool, work: int, given: object = ()) -> float:
+    def step(self, aim: int, temperature: float, work: int, given: object = ()) -> float:
         """Returns the work done, in the run's units."""
         state, before = self.state, int(self.state.tally["work"])
         rows = np.array(given, np.int64).reshape(-1, 3)
-        anneal(state.grid, state.crowd, state.access, rows, temperature, completing, work)
+        anneal(state.grid, state.crowd, state.access, state.quality, rows, temperature, aim, work)
         return (int(state.tally["work"]) - before + 1000) * SECONDS_PER_WORK
 
-    def load(self, places: Mapping[int, Place]) -> None:
-        rank = self.state.room_rank
-        self._step(
-            0.0, True, 0, [(a, start, rank[room]) for a, (start, room) in places.items() if min(start, room) >= 0]
+    def load(self, plan: Solution, with_attendance: bool = False) -> None:
+        """Into an empty state. The kernels find the attendance anew, which can differ a little from the plan's."""
+        rank, places = self.state.room_rank, self.state.facts.places(plan)
+        self.step(
+            COMPLETING, 0.0, 0, [(a, start, rank[room]) for a, (start, room) in places.items() if min(start, room) >= 0]
         )
+        if with_attendance and len(places) == np.count_nonzero(self.state.sessions["start"] >= 0):
+            self.state.seat(self.state.facts.taken(plan))
 
     def complete(self, stint: Stint) -> None:
         """Place as many sessions as it can."""
         while self.state.tally["missing"] and stint.progress < 1:
-            stint.charge(self._step(0.0, True, CHUNK))
+            stint.charge(self.step(COMPLETING, 0.0, CHUNK // 10))
         self.offer()
 
-    def cool(self, stint: Stint, heat: float = 1.0) -> None:
-        """`heat` is the share of the temperature range to go through."""
-        offered = 0.0
+    def _cool(self, stint: Stint, aim: int, hot: float, cold: float, heat: float) -> None:
+        offered, work = 0.0, min(CHUNK, 1 + int(stint.length / STEPS / SECONDS_PER_WORK))
         while (progress := stint.progress) < 1:
-            temperature = self._unit * COLD * math.pow(HOT / COLD, heat * (1 - progress))
-            work = min(CHUNK, 1 + int(stint.length / 50 / SECONDS_PER_WORK))
-            stint.charge(self._step(temperature, False, work))
+            stint.charge(self.step(aim, cold * math.pow(hot / cold, heat * (1 - progress)), work))
             if stint.spent - offered > OFFER_INTERVAL:
                 offered = stint.spent
                 self.offer()
+            if aim == FOR_WISHES and self._run.objective_proven:
+                break
         self.offer()
 
+    def cool(self, stint: Stint, heat: float = 1.0) -> None:
+        """For the wishes. `heat` is the share of the temperature range to go through."""
+        self._cool(stint, FOR_WISHES, HOT * self._unit, COLD * self._unit, heat)
+
+    def polish(self, stint: Stint, heat: float = 1.0) -> None:
+        """For the second goal, without giving up any wish."""
+        self._cool(stint, FOR_SECOND_GOAL, SECOND_HOT * self._second_unit, SECOND_COLD * self._second_unit, heat)
+
     def offer(self) -> None:
-        best, value = self._run.best, self.state.tally["best_value"]
+        run, tally = self._run, self.state.tally
         if not self.state.best_is_valid:
-            if best is None:
-                self._run.consider(self.state.best(), SEARCH)
-        elif best is None or any(self._run.standing) or value > best.verdict.objective + 1e-9:
-            self._run.offer(self.state.best(), SEARCH)
+            if run.best is None:
+                run.consider(self.state.best(), SEARCH)
+            return
+        if run.best and not any(run.standing):
+            gain, second = (
+                tally["best_value"] - run.best.verdict.objective,
+                run.best.verdict.details.get("second_goal", 0),
+            )
+            if gain < -1e-9 or (gain <= 1e-9 and tally["best_second"] >= second):
+                return
+        run.offer(self.state.best(), SEARCH)
 
 
 def warm_up() -> None:
     instance = Instance(sessions=[Session(0)], rooms=[Room(0)], blocks=[[Slot(0)]])
-    Annealer(Facts(instance), idle_run(), {}, np.random.default_rng(0)).load({})
+    Annealer(Facts(instance), idle_run(), {}, np.random.default_rng(0)).load(Solution())

@@ -165,7 +165,7 @@ def mark_usable(grid: Grid, crowd: Crowd, access: Access) -> None:
         session = grid.sessions[a]
         for s in access.seats_at[session.first_seat : session.end_seat]:
             p = crowd.seats[s].person
-            usable = session.start != NONE
+            usable = session.start != NONE and not 0 < grid.tally[0].break_after < session.duration
             if usable and crowd.people[p].picky:
                 usable = access.fits[p, session.room]
                 for at in range(session.start, session.start + session.duration):

@@ -1,10 +1,11 @@
-"""The annealing loop. Fewer sessions left out come first, then fewer moved, then the objective."""
+"""The annealing loop. Fewer sessions left out come first, then fewer moved, then the wishes, then the second goal."""
 
 import math
 
 import numpy as np
 
 from cpsched.conference.search.attendance import mark_usable, settle, undo
+from cpsched.conference.search.lanes import exchange_runs
 from cpsched.conference.search.placing import (
     drop_if_free,
     drop_lifted,
@@ -14,9 +15,17 @@ from cpsched.conference.search.placing import (
     swap_periods,
     swap_sessions,
 )
-from cpsched.conference.search.state import NONE, Access, Crowd, Grid
+from cpsched.conference.search.quality import recount
+from cpsched.conference.search.state import NONE, Access, Crowd, Grid, Quality
 from cpsched.solving.jit import Array, inlined, kernel, spliced, subkernel
 from cpsched.solving.rng import below, uniform
+
+COMPLETING, FOR_WISHES, FOR_SECOND_GOAL = 0, 1, 2  # what a call is for
+
+# Per cent of the moves. On a fine grid, or for tracks, runs take most of them first.
+RUNS = 75
+NEW_TIME, NEW_ROOM, SWAP = 50, 10, 32  # the rest swap whole periods
+SAME = 1e-9  # values that differ by less are equal
 
 
 @inlined
@@ -28,7 +37,7 @@ def _begin(grid: Grid) -> None:
 
 
 @spliced
-def _finish(grid: Grid, crowd: Crowd, access: Access, threshold: float) -> None:
+def _finish(grid: Grid, crowd: Crowd, access: Access, quality: Quality, threshold: float) -> None:
     """Keep the move in hand if its value reaches the threshold, and undo it otherwise."""
     changed = False
     for a in grid.lifted[: grid.tally[0].lifted]:
@@ -37,6 +46,8 @@ def _finish(grid: Grid, crowd: Crowd, access: Access, threshold: float) -> None:
     if changed and (threshold == np.inf or not settle(grid, crowd, access, threshold)):
         undo(crowd)
         put_back(grid)
+        if quality.active:
+            recount(grid, quality)
         if threshold < np.inf:
             mark_usable(grid, crowd, access)
 
@@ -44,9 +55,10 @@ def _finish(grid: Grid, crowd: Crowd, access: Access, threshold: float) -> None:
 @subkernel
 def _record_if_best(grid: Grid, crowd: Crowd) -> None:
     tally = grid.tally[0]
-    if (tally.missing, tally.moved, -tally.value) < (tally.best_missing, tally.best_moved, -tally.best_value - 1e-9):
+    margin = -SAME if tally.second < tally.best_second else SAME
+    if (tally.missing, tally.moved, -tally.value) < (tally.best_missing, tally.best_moved, -tally.best_value - margin):
         tally.best_missing, tally.best_moved, tally.best_value = tally.missing, tally.moved, tally.value
-        tally.recorded = tally.work
+        tally.best_second, tally.recorded = tally.second, tally.work
         for session in grid.sessions:
             session.best_start, session.best_room = session.start, session.room
         for seat in crowd.seats:
@@ -62,16 +74,24 @@ def _one_left_out(grid: Grid) -> int:
 
 
 @spliced
-def _propose(grid: Grid, completing: bool) -> None:
+def _propose(grid: Grid, aim: int) -> None:
+    completing = aim == COMPLETING
     a, kind = below(grid.random, len(grid.sessions)), below(grid.random, 100)
     if grid.tally[0].missing and (completing or below(grid.random, 20) == 0):
         a, kind = _one_left_out(grid), 0
         grid.sessions[a].urgency += completing
     tries, vacated = 1, grid.sessions[a].start
-    if kind < 60:
+    if (aim == FOR_SECOND_GOAL or grid.tally[0].crowded) and below(grid.random, 100) < RUNS:
+        exchange_runs(grid, a)
+        if not completing:
+            return
+        tries = 6
+    elif kind < NEW_TIME + NEW_ROOM:
         tries = 6 if vacated != NONE else 30
-        relocate(grid, a, kind < 50)
-    elif kind < 92 or below(grid.random, len(grid.capacity)) > 5:  # with many rooms, periods are costly
+        relocate(grid, a, kind < NEW_TIME)
+    elif (
+        kind < NEW_TIME + NEW_ROOM + SWAP or below(grid.random, len(grid.capacity)) > 5
+    ):  # with many rooms, periods are costly
         swap_sessions(grid, a, below(grid.random, len(grid.sessions)))
     else:
         swap_periods(grid)
@@ -89,31 +109,35 @@ def _urgency_added(grid: Grid) -> int:
 
 @kernel
 def anneal(
-    grid: Grid, crowd: Crowd, access: Access, given: Array, temperature: float, completing: bool, work: int
+    grid: Grid, crowd: Crowd, access: Access, quality: Quality, given: Array, temperature: float, aim: int, work: int
 ) -> None:
     """Put each given (session, start, room) on the grid where the rules let it; then move for this much work.
 
-    While `completing`, it only tries to place sessions that are left out. Each try makes one more urgent,
+    While COMPLETING, it only tries to place sessions that are left out. Each try makes one more urgent,
     until it may push out others.
     """
-    tally, row = grid.tally[0], 0
+    tally, row, completing = grid.tally[0], 0, aim == COMPLETING
     work += tally.work
     while row < len(given) or (tally.work < work and (tally.missing or not completing)):
         _begin(grid)
         value, missing, moved = tally.value, tally.missing, tally.moved
-        threshold = -np.inf
+        threshold, second = -np.inf, tally.second
         if row < len(given):
             lift(grid, given[row, 0], given[row, 1])
             drop_if_free(grid, given[row, 0], given[row, 1], given[row, 2])
             row += 1
         else:
-            _propose(grid, completing)
+            _propose(grid, aim)
             worse = tally.missing - missing + _urgency_added(grid) if completing else tally.missing - missing
             if worse > 0 or (not completing and worse == 0 and tally.moved > moved):
                 threshold = np.inf
             elif not completing and worse == 0 and tally.moved == moved:
                 threshold = value + temperature * math.log(uniform(grid.random))
-        _finish(grid, crowd, access, threshold)
+        if quality.active and threshold < np.inf:
+            recount(grid, quality)
+            if aim == FOR_SECOND_GOAL and threshold > -np.inf:  # the allowance goes to the second goal instead
+                threshold = value - SAME / 10 if tally.second - second <= value - threshold else np.inf
+        _finish(grid, crowd, access, quality, threshold)
         # Copying the best costs as much as many moves on a large plan, so it waits its turn.
         if tally.work - tally.recorded > len(crowd.seats):
             _record_if_best(grid, crowd)

@@ -3,7 +3,7 @@
 A move lifts sessions and drops them elsewhere. One that finds no place stays out, at its cost.
 """
 
-from cpsched.conference.search.state import AFTER, APART, BEFORE, CLOSED, NONE, Grid
+from cpsched.conference.search.state import AFTER, BEFORE, NONE, SPACED, Grid
 from cpsched.solving.jit import inlined, subkernel
 from cpsched.solving.rng import below
 
@@ -19,7 +19,11 @@ def put(grid: Grid, a: int, start: int, room: int) -> None:
             tally.missing += sign * session.cost
         else:
             session.capacity = grid.capacity[session.room]
-            for at in range(session.start, session.start + session.duration):
+            session.duration, session.reach = (
+                grid.span[session.kind, session.start],
+                grid.reach[session.kind, session.start],
+            )
+            for at in range(session.start, session.start + session.reach):
                 grid.occupant[session.room, at] = a if sign > 0 else NONE
         if session.home_start != NONE and (session.start != session.home_start or session.room != session.home_room):
             tally.moved += sign
@@ -53,19 +57,29 @@ def _in_the_way(grid: Grid, a: int, start: int) -> int:
         link = grid.links[k]
         other = grid.sessions[link.other]
         if other.start != NONE:
-            ends_late, starts_early = start + session.duration > other.start, start < other.start + other.duration
-            apart = link.kind == APART and ends_late and starts_early
+            lengths = grid.reach if link.kind == SPACED else grid.span
+            ends_late = start + lengths[session.kind, start] > other.start
+            starts_early = start < other.start + lengths[other.kind, other.start]
+            apart = link.kind <= SPACED and ends_late and starts_early
             if apart or (link.kind == BEFORE and ends_late) or (link.kind == AFTER and starts_early):
                 return link.other
     return NONE
 
 
 @inlined
+def _is_open(grid: Grid, a: int, start: int, room: int) -> bool:
+    usable = grid.may_use[a, room]
+    for at in range(start, start + grid.span[grid.sessions[a].kind, start]):
+        usable &= grid.open[room, at]
+    return usable
+
+
+@inlined
 def _is_free(grid: Grid, a: int, start: int, room: int) -> bool:
-    free = grid.may_use[a, room]
-    for at in range(start, start + grid.sessions[a].duration):
-        free &= grid.occupant[room, at] == NONE
-    return free
+    for at in range(start, start + grid.reach[grid.sessions[a].kind, start]):
+        if grid.occupant[room, at] != NONE:
+            return False
+    return _is_open(grid, a, start, room)
 
 
 @subkernel
@@ -86,7 +100,7 @@ def _free_room(grid: Grid, a: int, start: int) -> int:
 
 
 @subkernel
-def _any_start(grid: Grid, a: int) -> int:
+def any_start(grid: Grid, a: int) -> int:
     slots = len(grid.slots)
     for _ in range(4 * slots):
         start = below(grid.random, slots)
@@ -101,14 +115,6 @@ def drop_if_free(grid: Grid, a: int, start: int, room: int) -> None:
         put(grid, a, start, room)
 
 
-@inlined
-def _is_open(grid: Grid, a: int, start: int, room: int) -> bool:
-    usable = grid.may_use[a, room]
-    for at in range(start, start + grid.sessions[a].duration):
-        usable &= grid.occupant[room, at] != CLOSED
-    return usable
-
-
 @subkernel
 def _take_room(grid: Grid, a: int, start: int) -> int:
     """Choose a room, empty or not, and lift whatever is in it. Returns NONE if it finds none that is open."""
@@ -117,7 +123,7 @@ def _take_room(grid: Grid, a: int, start: int) -> int:
         at_home = attempt == 0 and start == session.home_start
         room = session.home_room if at_home else below(grid.random, len(grid.capacity))
         if _is_open(grid, a, start, room):
-            for at in range(start, start + session.duration):
+            for at in range(start, start + grid.reach[session.kind, start]):
                 other = grid.occupant[room, at]
                 if other != NONE:
                     lift(grid, other, grid.sessions[other].start)
@@ -129,7 +135,7 @@ def _take_room(grid: Grid, a: int, start: int) -> int:
 def relocate(grid: Grid, a: int, in_time: bool) -> None:
     """Put a session at a new time or in a new room, and lift those in its way."""
     session = grid.sessions[a]
-    start = _any_start(grid, a) if in_time or session.start == NONE else session.start
+    start = any_start(grid, a) if in_time or session.start == NONE else session.start
     if session.home_start != NONE and below(grid.random, 3) == 0 and grid.may_start[a, session.home_start]:
         start = session.home_start
     if start == NONE:
@@ -163,7 +169,7 @@ def drop_lifted(grid: Grid, tries: int, vacated: int) -> None:
             if attempt == 0 and tries > 1:
                 start = session.home_start
             elif attempt > 1:
-                start = vacated if attempt == 2 else _any_start(grid, a)
+                start = vacated if attempt == 2 else any_start(grid, a)
             if session.start == NONE and 0 <= start < len(grid.slots) and grid.may_start[a, start]:
                 room = _free_room(grid, a, start) if _in_the_way(grid, a, start) == NONE else NONE
                 if room != NONE:

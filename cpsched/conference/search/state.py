@@ -1,11 +1,12 @@
 """The arrays that the kernels work on."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
+from attrs import asdict
 
 from cpsched.conference.facts import Facts, Place
 from cpsched.conference.instance import Solution
@@ -13,14 +14,19 @@ from cpsched.solving import rng
 from cpsched.solving.jit import Array, record
 
 NONE = -1
-APART, BEFORE, AFTER = 0, 1, 2  # how a session stands to the other end of a link
+APART, SPACED, BEFORE, AFTER = 0, 1, 2, 3  # how a session stands to the other end of a link; SPACED adds the changeover
+CROWDED_SLOTS = 8  # sessions longer than this mean a fine grid, on which a free place seldom just fits
+STIRRING = 2_000_000  # kernel work
 PINNED_COST = 100_000  # of leaving out a session that must run, where others need not
 
 i4, f8 = np.int32, np.float64
 SESSION = record(
     start=i4,  # NONE while it is not placed
     room=i4,
-    duration=i4,
+    kind=i4,  # its row in `span` and `reach`
+    track=i4,
+    duration=i4,  # where it is, or last was
+    reach=i4,  # with the changeover
     capacity=i4,  # of its room
     attending=i4,
     first_seat=i4,  # its seats are seats_at[first_seat:end_seat]
@@ -50,7 +56,9 @@ TALLY = record(
     value=f8,
     missing=np.int64,  # the costs of the sessions left out
     moved=np.int64,
+    second=np.int64,  # the second goal
     best_value=f8,
+    best_second=np.int64,
     best_missing=np.int64,
     best_moved=np.int64,
     move=np.int64,  # the number of the move in hand
@@ -59,7 +67,9 @@ TALLY = record(
     lifted=i4,  # lengths of the lists of these names
     toggled=i4,
     queue=i4,
+    stale=i4,
     break_after=i4,
+    crowded=bool,  # whether sessions differ so much in length that moves have to make way
     open_doors=bool,  # whether lifted sessions admit everyone for now
     broken=bool,  # whether the move in hand keeps someone from a session that they must attend
 )
@@ -74,13 +84,33 @@ class Grid(NamedTuple):
     may_start: Array  # [session, slot]
     may_use: Array  # [session, room]
     capacity: Array
-    occupant: Array  # [room, slot]: a session, NONE, or CLOSED
+    open: Array  # [room, slot]
+    occupant: Array  # [room, slot]: a session or its changeover, or NONE
+    span: Array  # [kind, start]
+    reach: Array
+    first_of_track: Array  # a track's sessions are by_track[first_of_track[track]:first_of_track[track + 1]]
+    by_track: Array
+    runs: Array  # scratch: three lists of sessions
     lifted: Array
     tally: Array
     random: Array
 
 
-CLOSED = -2
+class Quality(NamedTuple):
+    """The counts behind the second goal."""
+
+    active: bool
+    weights: Array
+    overflow: Array  # [session, room]
+    counted: Array  # where each session is counted
+    slots: Array
+    first_slot: Array  # a day's slots are by_day[first_slot[day]:first_slot[day + 1]]
+    by_day: Array
+    cells: Array  # [track, slot]
+    in_room: Array  # [track, day, room]: its sessions there; one more day stands for all of them
+    placed: Array  # [track]
+    days: Array  # [track, day]
+    stale: Array  # the tracks and days whose holes have to be counted again
 
 
 class Crowd(NamedTuple):
@@ -109,9 +139,9 @@ def _links(facts: Facts) -> list[list[tuple[int, int]]]:
     for seat in facts.seats:
         if seat.forced:
             forced[seat.person].append(seat.session)
-    for group in [*forced.values(), *facts.conflicts]:
-        for a, b in permutations(group, 2):
-            links[a].add((b, APART))
+    for groups, kind in ((forced.values(), SPACED), (facts.conflicts, APART)):
+        for a, b in (pair for group in groups for pair in permutations(group, 2)):
+            links[a].add((b, kind))
     for a, b in facts.before:
         links[a].add((b, BEFORE))
         links[b].add((a, AFTER))
@@ -121,6 +151,28 @@ def _links(facts: Facts) -> list[list[tuple[int, int]]]:
 def _ranges(table: Array, name: str, lengths: object) -> None:
     table[f"end_{name}"] = np.cumsum(lengths)  # type: ignore[call-overload]
     table[f"first_{name}"] = table[f"end_{name}"] - lengths
+
+
+def _quality(facts: Facts, room_order: Array) -> Quality:
+    instance, timeline = facts.instance, facts.instance.timeline
+    tracks, days = len(instance.tracks), max(timeline.day_of) + 1
+    slots = np.zeros(len(instance.slots), record(day=i4, minutes=i4, starting=i4, under_way=i4))
+    slots["day"], slots["minutes"] = timeline.day_of, timeline.minutes
+    by_day, weights = np.argsort(slots["day"], kind="stable"), asdict(instance.weights)
+    return Quality(
+        active=instance.has_second_goal,
+        weights=np.array([tuple(weights.values())], record(**dict.fromkeys(weights, np.int64))),
+        overflow=np.ascontiguousarray(facts.overflow[:, room_order]),
+        counted=np.array([(NONE, NONE)] * len(facts.duration), record(start=i4, room=i4)),
+        slots=slots,
+        first_slot=np.searchsorted(slots["day"][by_day], np.arange(days + 1)),
+        by_day=by_day,
+        cells=np.zeros((tracks, len(slots)), record(running=np.int16, busy=np.int16)),
+        in_room=np.zeros((tracks, days + 1, len(room_order)), np.int16),
+        placed=np.zeros(tracks, i4),
+        days=np.zeros((tracks, days), record(holes=i4, stale=bool)),
+        stale=np.zeros((tracks * days, 2), i4),
+    )
 
 
 class State:
@@ -134,7 +186,9 @@ class State:
         self.sessions = sessions = np.zeros(len(links), SESSION)
         for name in ("start", "room", "best_start", "home_start", "home_room"):
             sessions[name] = NONE
-        sessions["duration"] = np.minimum(facts.duration, len(instance.slots))
+        sessions["duration"] = sessions["reach"] = np.minimum(facts.duration, len(instance.slots))
+        sessions["kind"], sessions["track"] = facts.kind, facts.track
+        by_track = np.argsort(facts.track, kind="stable")
         sessions["cost"] = np.where(facts.mandatory & instance.allow_unscheduled, PINNED_COST, 1)
         _ranges(sessions, "seat", [len(seats) for seats in facts.seats_at])
         _ranges(sessions, "link", [len(own) for own in links])
@@ -150,6 +204,8 @@ class State:
         tally["missing"] = tally["best_missing"] = sessions["cost"].sum()
         tally["moved"] = tally["best_moved"] = (sessions["home_start"] != NONE).sum()
         tally["break_after"] = instance.break_after if instance.break_after < max(map(len, instance.blocks)) else 0
+        tally["crowded"] = max(facts.duration) > CROWDED_SLOTS and len(set(facts.duration)) > 2
+        self.quality = _quality(facts, order)
         may_start = facts.starts.copy()
         may_start[[a for a, b in facts.before if a == b]] = False
         self.grid = Grid(
@@ -159,7 +215,13 @@ class State:
             may_start,
             np.ascontiguousarray(facts.rooms[:, order]),
             facts.capacity[order],
-            np.where(facts.room_open[order], NONE, CLOSED).astype(i4),
+            np.ascontiguousarray(facts.room_open[order]),
+            np.full(facts.room_open.shape, NONE, i4),
+            facts.span,
+            facts.reach,
+            np.searchsorted(facts.track[by_track], np.arange(len(instance.tracks) + 1)),
+            by_track,
+            np.zeros((3, len(sessions)), i4),
             np.zeros(len(sessions), i4),
             tally,
             rng.new_state(generator),
@@ -186,6 +248,17 @@ class State:
             np.ascontiguousarray(facts.person_fits[:, order]),
             np.zeros((len(people), len(instance.blocks)), np.int64),
         )
+
+    def seat(self, taken: Collection[int]) -> None:
+        """Set the attendance to one that is valid for the sessions as they are placed."""
+        seats = self.seats
+        seats["taken"] = seats["best"] = np.isin(np.arange(len(seats)), list(taken))
+        self.sessions["attending"] = np.bincount(seats["session"], seats["taken"], len(self.sessions))
+        self.tally["value"] = self.tally["best_value"] = seats["weight"][seats["taken"]].sum()
+
+    def forget_best(self) -> None:
+        """So that a cooling's result is its own. What it starts from is stirred up before it can be recorded."""
+        self.tally["best_value"], self.tally["recorded"] = -np.inf, self.tally["work"] + STIRRING
 
     @property
     def best_is_valid(self) -> bool:

@@ -1,23 +1,27 @@
-"""A schedule as calendar entries."""
+"""A plan as calendar entries."""
 
-from cpsched.conference.formats.plan_table import in_order, room_label
+from cpsched.conference.formats.plan_table import in_order, room_label, speakers_of
 from cpsched.conference.instance import Instance, Solution
 from cpsched.core.plan import Event
-from cpsched.core.words import count
+from cpsched.core.words import listing
 
 
 def events(instance: Instance, solution: Solution) -> list[Event]:
-    return [
-        Event(
-            f"{instance.name}:{p.session}",
-            instance.session_labels[p.session],
-            instance.slots[used[0]].start,
-            instance.slots[used[-1]].end,
-            room_label(instance, p),
-            count(len(p.attendees), "attendee"),
+    entries = []
+    for used, p in in_order(instance, solution):
+        session, speakers = instance.session[p.session], listing(speakers_of(instance, p.session), 30)
+        entries.append(
+            Event(
+                str(p.session),
+                instance.session_labels[p.session],
+                instance.slots[used[0]].start,
+                instance.timeline.end(used[0], used[-1], session.minutes),
+                room_label(instance, p),
+                ". ".join(filter(None, [speakers and f"With {speakers}", session.track and f"Track: {session.track}"])),
+                f"{instance.name} {instance.slots[0].label[:7]}",  # the month in which it begins
+            )
         )
-        for used, p in in_order(instance, solution)
-    ]
+    return entries
 
 
 def sample(instance: Instance) -> list[Event]:

@@ -6,29 +6,48 @@ from cpsched.core.plan import Grid
 from cpsched.core.result import Verdict
 from cpsched.core.words import count, listing
 
+FIGURES = {
+    "overflow": "people beyond their room's seats",
+    "track_overlap": "minutes of overlap within tracks",
+    "track_rooms": "rooms of tracks, day by day",
+    "track_moves": "further rooms of tracks",
+    "track_holes": "idle minutes within tracks",
+    "staggered_starts": "staggered starts",
+}
+
 
 def summary(instance: Instance, verdict: Verdict) -> list[str]:
     d = verdict.details
-    left_out = [f"not scheduled: {listing(d['unscheduled'], 1000)}"] if d["unscheduled"] else []
-    return [f"{d['wishes_met']} of {count(d['wishes'], 'wish', 'wishes')} met", *left_out]
+    lines = [f"{d['wishes_met']} of {count(d['wishes'], 'wish', 'wishes')} met"] if d["wishes"] else []
+    if "second_goal" in d:
+        lines += [
+            f"second goal {d['second_goal']}:",
+            *(f"{d[key]} {words} ({key})" for key, words in FIGURES.items() if key in d),
+        ]
+    return lines + ([f"not scheduled: {listing(d['unscheduled'], 1000)}"] if d["unscheduled"] else [])
 
 
 def overview(instance: Instance, solution: Solution) -> Grid:
-    rows: list[list[object]] = [["Start", "Slots", "Session", "Room", "People"]]
+    timed = any(session.minutes for session in instance.sessions)
+    rows: list[list[object]] = [
+        ["Start", "Minutes" if timed else "Slots", "Session", "Room", "People" if instance.has_wishes else "Track"]
+    ]
     for used, p in in_order(instance, solution):
-        name = instance.session_labels[p.session]
-        rows.append([instance.slots[used[0]].label, len(used), name, room_label(instance, p), len(p.attendees)])
-    return rows
+        session = instance.session[p.session]
+        length = session.minutes or sum(instance.timeline.minutes[at] for at in used) if timed else len(used)
+        last = len(p.attendees) if instance.has_wishes else session.track
+        rows.append(
+            [instance.slots[used[0]].label, length, instance.session_labels[p.session], room_label(instance, p), last]
+        )
+    return rows if instance.has_wishes or instance.tracks else [row[:-1] for row in rows]
 
 
 def moves(instance: Instance, old: Solution, new: Solution) -> list[str]:
     now, sentences = {p.session: p for p in new.placements}, []
-    for before in old.placements:
-        name, after = instance.session_labels.get(before.session), now.get(before.session)
-        if name and after is None:
+    for before in (p for p in old.placements if p.session in instance.session):
+        name, after = instance.session_labels[before.session], now.get(before.session)
+        if after is None:
             sentences.append(f"{name}: {instance.where(before)} -> not scheduled")
-        elif (
-            name and after and (before.room != after.room or instance.first_slot(before) != instance.first_slot(after))
-        ):
+        elif (before.room, instance.first_slot(before)) != (after.room, instance.first_slot(after)):
             sentences.append(f"{name}: {instance.where(before)} -> {instance.where(after)}")
     return sentences

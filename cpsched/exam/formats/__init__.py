@@ -1,7 +1,7 @@
-"""Exams and timetables in files. The text formats are in `text`; spreadsheets are in `workbook` and `tables`."""
+"""Exams and timetables in files: which format a file has, and what the options add to it."""
 
-from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from attrs import evolve
 
@@ -10,23 +10,54 @@ from cpsched.core.errors import InputError
 from cpsched.core.files import PathLike
 from cpsched.core.plan import Output
 from cpsched.core.validate import require_whole
-from cpsched.core.words import tidy
-from cpsched.exam.formats import plan_table as tables
-from cpsched.exam.formats import spreadsheet as workbook
-from cpsched.exam.formats import toronto as text
+from cpsched.core.words import fold
+from cpsched.exam.formats import enrolments, itc2007, options, plan_table, rules, sol, spreadsheet, toronto
+from cpsched.exam.formats.layouts import LAYOUTS
 from cpsched.exam.instance import Instance, Slot, Solution
-from cpsched.reading.document import dump_json
+from cpsched.reading.account import record
+from cpsched.reading.sheets import read_delimited
+from cpsched.reading.slot_table import SlotRow, slot_time
 from cpsched.reading.source import Source
-from cpsched.reading.tables import Lookup
+from cpsched.reading.when import SlotTime, When
 from cpsched.report.sheets import dump_delimited
 
 SUFFIX = ".sol"
 
 
+def _is_itc(source: Source) -> bool:
+    return source.suffix == ".exam" or (not source.is_tables and source.head[:7].lower() == "[exams:")
+
+
+def _is_tabular(source: Source) -> bool:
+    if source.suffix != ".txt" or source.is_json or _is_itc(source):
+        return source.is_tables
+    sheet = read_delimited(source.text, source.name, "")
+    return bool(source.columns or (sheet.rows and enrolments.find_table(sheet)))
+
+
 def recognises(source: Source) -> bool:
-    if source.suffix == ".txt" and not source.is_json:
-        return workbook.ENROLMENTS.find(source.sheets) is not None
-    return source.suffix in text.SUFFIXES or source.is_tables
+    return source.suffix in toronto.SUFFIXES or _is_itc(source) or _is_tabular(source)
+
+
+def _when(slots: tuple[Slot, ...], rows: list[SlotRow], date_order: str | None) -> When:
+    if rows:
+        return When([slot_time(row)._replace(day=slot.day) for slot, row in zip(slots, rows)], date_order)
+    starts = [slot.start.hour * 60 + slot.start.minute if slot.start else None for slot in slots]
+    ends = [None if start is None or slot.length is None else start + slot.length for slot, start in zip(slots, starts)]
+    return When(
+        [SlotTime(frozenset([fold(s.when)]), s.day, *times) for s, *times in zip(slots, starts, ends)], date_order
+    )
+
+
+def _from_tables(source: Source, tables: spreadsheet.Tables, slots: int | None) -> Instance:
+    exams, students = spreadsheet.read_enrolments(source, tables)
+    if slots is None:
+        cause = "the table does not say how many slots there are; give --slots N or --slot-table FILE"
+        if not source.inspecting:
+            raise source.error(cause + (", or --table slots=NAME" if len(source.sheets) > 1 else ""))
+        record(source.account.warnings, f"{source.name}: to solve it: {cause}")
+        source.account.counts["slots"] = 0
+    return Instance(exams=exams, students=students, slots=slots or limits.EXAM_SLOTS)
 
 
 def read(
@@ -35,67 +66,88 @@ def read(
     slots: int | None = None,
     slot_table: PathLike | None = None,
     exam_table: PathLike | None = None,
+    room_table: PathLike | None = None,
     seats: int | None = None,
     max_per_day: int | None = None,
     slots_per_day: int | None = None,
+    max_in_days: Any = (),
+    spread: str | None = None,
+    day_costs: Any = None,
+    large_early: Any = None,
+    no_splits: bool = False,
+    allow_clashes: bool = False,
 ) -> Instance:
-    date_order = source.date_order
     for name, number in (("--slots", slots), ("--slots-per-day", slots_per_day)):
         if number is not None:
             require_whole(name, number, 1, limits.EXAM_SLOTS)
-    tabular = source.is_tables or (source.suffix == ".txt" and recognises(source))
-    enrolments, slot_rows, exam_rows = workbook.sort_sheets(source) if tabular else (None, None, None)
-    if slot_table:
-        slot_rows = workbook.SLOTS.require(source.open(slot_table).sheets, str(slot_table))
-    if exam_table:
-        exam_rows = workbook.EXAMS.require(source.open(exam_table).sheets, str(exam_table))
-    listed = workbook.read_slot_table(slot_rows, date_order) if slot_rows else None
+    files = {"slots": slot_table, "exams": exam_table, "rooms": room_table}
+    tables: spreadsheet.Tables = {kind: [] for kind in LAYOUTS}
+    if _is_tabular(source):
+        tables = spreadsheet.find_tables(source, files)
+    else:
+        spreadsheet.add_files(source, files, tables)
+    listed, rows = rules.read_slots(tables["slots"], source.date_order) if tables["slots"] else (None, [])
     if listed is not None and slots not in (None, len(listed)):
         raise InputError(f"--slots is {slots}, but the table of slots has {len(listed)}")
     if listed is not None:
-        slots = len(listed)
-    if enrolments is None:
-        instance = text.read_instance(source, slots)
-    elif slots is None:
-        raise source.error("the table does not say how many slots there are; give --slots N or --slot-table FILE")
+        slots = require_whole("the number of slots", len(listed), 1, limits.EXAM_SLOTS)
+    if tables["enrolments"]:
+        instance = _from_tables(source, tables, slots)
+    elif _is_itc(source):
+        if slots is not None:
+            raise InputError("an ITC 2007 file has its own periods, so --slots and --slot-table do not apply")
+        instance = itc2007.read_instance(source)
     else:
-        exams, students = workbook.read_enrolments(enrolments)
-        instance = Instance(exams=exams, students=students, slots=slots)
-    if listed or seats is not None or slots_per_day or max_per_day is not None:
-        filled = _fill_in(listed or instance.slots, seats, slots_per_day)
-        instance = evolve(instance, slots=filled, max_per_day=max_per_day)
-    return workbook.apply_exam_table(instance, exam_rows, slot_rows, date_order) if exam_rows else instance
+        instance = toronto.read_instance(source, slots)
+    filled = tuple(options.fill_in(listed or instance.slots, seats, slots_per_day))
+    when = _when(filled, rows, source.date_order)
+    rooms = rules.read_rooms(tables["rooms"], when, len(filled)) or instance.rooms
+    instance = evolve(
+        instance,
+        slots=filled,
+        rooms=rooms or (rules.rooms_in_slots(rows) if any(row.rooms for row in rows) else ()),
+        max_per_day=max_per_day,
+        max_in_days=options.day_limits(max_in_days),
+        costs=options.with_costs(instance.costs, spread, day_costs, large_early),
+        allow_splits=instance.allow_splits and not no_splits,
+        allow_clashes=allow_clashes,
+    )
+    return rules.apply_exam_tables(instance, tables["exams"], when) if tables["exams"] else instance
 
 
-def _fill_in(slots: Iterable[Slot], seats: int | None, per_day: int | None) -> list[Slot]:
-    """`seats` is for the slots that have none of their own."""
-    filled = [evolve(slot, seats=seats) if slot.seats is None else slot for slot in slots]
-    if per_day and any(slot.day for slot in filled):
-        raise InputError("--slots-per-day does not apply where the table of slots gives the days")
-    return [evolve(slot, day=f"day {at // per_day + 1}") if per_day else slot for at, slot in enumerate(filled)]
+def count(instance: Instance) -> dict[str, int]:
+    numbers = {"exams": len(instance.exams), "students": len(instance.students), "slots": len(instance.slots)}
+    return numbers | ({"rooms": len(instance.rooms)} if instance.rooms else {})
 
 
 def dump_instance(instance: Instance, path: Path) -> dict[Path, bytes]:
+    if path.suffix.lower() == ".xlsx":
+        return {path: plan_table.dump_office(instance)}
+    if instance.rooms:
+        raise InputError("generated exams with rooms are a workbook, so the name must end in .xlsx")
     if path.suffix.lower() == ".csv":
         return {path: dump_delimited([("Student", "Exam"), *((s.name, e) for s in instance.students for e in s.exams)])}
-    return text.dump_instance(instance, path)
+    return toronto.dump_instance(instance, path)
 
 
 def read_solution(instance: Instance, source: Source) -> Solution:
-    date_order = source.date_order
     if source.is_tables:
-        entries = tables.entries(instance, source, date_order)
-    elif source.suffix == ".json" and source.first_character == "{":
-        entries = ((name, node.integer(), node.place) for name, node in source.json["slots"].entries())
-    else:
-        entries = text.entries(source)
-    exams = Lookup((tidy(exam.name), exam.name) for exam in instance.exams)
-    slots: dict[str, int] = {}
-    for name, slot, place in entries:
-        if (earlier := slots.setdefault(exams.get_or_name(tidy(name)), slot)) != slot:
-            raise source.error(f"exam {name} is given slot {slot}, and already has slot {earlier}", place)
-    return Solution(slots)
+        return plan_table.read_plan(instance, source)
+    if source.suffix == ".sln" or (source.suffix != ".sol" and not instance.allow_splits and sol.is_pairs(source)):
+        return itc2007.read_solution(instance, source)
+    return (
+        sol.read_json(instance, source)
+        if source.suffix == ".json" and source.head[:1] == "{"
+        else sol.read_text(instance, source)
+    )
+
+
+def require_format(instance: Instance, output: Output) -> None:
+    if output.suffix == ".sln" and (instance.allow_splits or not instance.rooms):
+        raise InputError("a .sln file has one room for each exam, so it needs rooms and --no-splits", str(output.path))
 
 
 def dump_solution(instance: Instance, solution: Solution, output: Output) -> bytes:
-    return dump_json({"slots": solution.slots}) if output.suffix == ".json" else text.dump_solution(solution)
+    if output.suffix == ".sln":
+        return itc2007.dump_solution(instance, solution)
+    return sol.dump_json_plan(instance, solution) if output.suffix == ".json" else sol.dump_text(solution)

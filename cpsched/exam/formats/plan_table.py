@@ -4,15 +4,27 @@ from collections.abc import Iterator
 
 from cpsched.core.clock import stamp
 from cpsched.core.plan import Grid, Output
-from cpsched.exam.formats.spreadsheet import EXAM_HEADERS
+from cpsched.exam.formats.layouts import ENROLMENTS
+from cpsched.exam.formats.sol import Entry, gather
 from cpsched.exam.instance import Instance, Solution
-from cpsched.reading.slot_table import SLOT_HEADERS, planned_slot
+from cpsched.reading import plan_times
+from cpsched.reading.headers import NAME, ROOM
+from cpsched.reading.names import Lookup
+from cpsched.reading.plan_times import AS_WRITTEN, PlanTimes, as_written
 from cpsched.reading.source import Source
-from cpsched.reading.tables import Layout
-from cpsched.reading.times import DateReader
+from cpsched.reading.tables import Layout, Row
+from cpsched.report.sheets import dump_workbook
 
 PLAN = Layout(
-    "exams and their slots", {"exam": EXAM_HEADERS, "slot": SLOT_HEADERS, "start": ["start"]}, ["exam", "slot|start"]
+    "exams and their slots",
+    {
+        "exam": ENROLMENTS.roles["exam"],
+        **plan_times.ROLES,
+        "room": (ROOM,),
+        "students": ("students|seated|seats",),
+        "title": (NAME,),
+    },
+    ["exam", "slot|start"],
 )
 
 
@@ -25,19 +37,64 @@ def by_slot(instance: Instance, solution: Solution) -> dict[int, list[str]]:
 
 
 def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
-    timed = any(slot.when for slot in instance.slots)
-    rows: list[list[object]] = [["Exam", "Slot", *["Start", "End"] * timed, "Students"]]
+    """A row for each exam and room. Columns that mean nothing for the input are left out."""
+    timed, titled = any(slot.when for slot in instance.slots), any(exam.title for exam in instance.exams)
+    wanted = {"Title": titled, "Start": timed, "End": timed, "Room": bool(instance.rooms), AS_WRITTEN: timed}
+    header = [
+        name
+        for name in ("Exam", "Slot", "Start", "End", "Room", "Students", "Title", AS_WRITTEN)
+        if wanted.get(name, True)
+    ]
+    rows: list[list[object]] = [list(header)]
     for slot, (number, exams) in zip(instance.slots, by_slot(instance, solution).items()):
-        rows += [[exam, number, *[slot.when, stamp(slot.end)] * timed, instance.sizes[exam]] for exam in exams]
+        for exam in exams:
+            cells = {
+                "Exam": exam,
+                "Slot": number,
+                "Start": slot.start or slot.when,
+                "End": instance.end_of(exam, number),
+            }
+            cells |= {"Title": instance.exam[exam].title, AS_WRITTEN: as_written(number, slot.when)}
+            for room, students in (solution.rooms.get(exam) or {"": instance.sizes[exam]}).items():
+                rows.append([(cells | {"Room": room, "Students": students})[name] for name in header])
     return rows
 
 
-def entries(instance: Instance, source: Source, date_order: str | None) -> Iterator[tuple[str, int, str]]:
-    """The exam, slot and place of each row of a plan."""
-    table = PLAN.require(source.sheets, source.name)
-    dates = DateReader((row.get("start") for row in table), date_order)
-    starts = [slot.when for slot in instance.slots]
-    for row in table.distinct():
-        number = planned_slot(row, starts, dates)
-        if number is not None:
-            yield row["exam"], number, f"{table.sheet.row_word} {row.number}"
+def _entries(instance: Instance, source: Source) -> Iterator[Entry]:
+    table = PLAN.require(source.plan_sheets(), source.name).use(names_are_checked=True)
+    rows, exams = table.distinct(), Lookup((exam.name, exam.name) for exam in instance.exams)
+
+    def end_of(row: Row, number: int) -> str:
+        name = exams.get(row.get("exam"))
+        return stamp(instance.end_of(name, number)) if name else ""
+
+    times = PlanTimes(rows, [slot.when for slot in instance.slots], end_of, source.date_order)
+    uses = [row.get("exam") for row in rows]
+    split = {name for name, following in zip(sorted(uses), sorted(uses)[1:]) if name == following}
+    for row in rows:
+        if (slot := times.slot(row)) is not None:
+            rooms = {}
+            if instance.rooms and row.given("room"):
+                students = row.integer("students") if row["exam"] in split else None
+                if students is None and row["exam"] in split:
+                    raise row.error(
+                        f"{row['exam']} has several rooms, so the column Students has to say how many sit in each"
+                    )
+                rooms = {row["room"]: instance.sizes[exams.get_or_name(row["exam"])] if students is None else students}
+            yield Entry(row["exam"], slot, rooms, table.sheet.place(row.number))
+
+
+def read_plan(instance: Instance, source: Source) -> Solution:
+    return gather(instance, source, _entries(instance, source))
+
+
+def dump_office(instance: Instance) -> bytes:
+    """A generated instance as a workbook."""
+    grids: dict[str, Grid] = {
+        "Enrolments": [("Student", "Exam"), *((s.name, exam) for s in instance.students for exam in s.exams)],
+        "Slots": [("Slot", "Start", "End"), *((n, slot.start, slot.end) for n, slot in enumerate(instance.slots, 1))],
+    }
+    if instance.rooms:
+        grids["Rooms"] = [("Room", "Capacity"), *((room.name, room.seats) for room in instance.rooms)]
+        grids["Exams"] = [("Exam", "Minutes"), *((exam.name, exam.minutes) for exam in instance.exams)]
+    return dump_workbook(grids)

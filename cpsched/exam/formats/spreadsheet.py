@@ -1,122 +1,85 @@
-"""Exams from spreadsheets: enrolments, and optional tables of slots and of exams."""
+"""Exams from spreadsheets: enrolments, and optional tables of slots, rooms and exams."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Mapping
 
-from attrs import evolve
-
-from cpsched.core.words import fold, is_digits, shown
-from cpsched.exam.instance import Exam, Instance, Slot, Student
-from cpsched.reading import slot_table
-from cpsched.reading.slot_table import SLOT_HEADERS, read_slots
+from cpsched.core.files import PathLike
+from cpsched.exam.formats import enrolments
+from cpsched.exam.formats.layouts import EXAMS, LAYOUTS, sort_others
+from cpsched.exam.instance import Exam, Student
+from cpsched.reading.names import note_lookalikes
+from cpsched.reading.sheets import Sheet
 from cpsched.reading.source import Source
-from cpsched.reading.tables import Layout, Lookup, Row, Sheet, Table, spellings, titled
+from cpsched.reading.tables import Table
 
-EXAM_HEADERS = spellings("exam", "examination", "course", "module", "paper", "subject")
-ENROLMENTS = Layout(
-    "enrolments",
-    {"student": spellings("student", "candidate", "pupil", "matriculation"), "exam": EXAM_HEADERS},
-    ["student", "exam"],
-)
-SLOTS = Layout("slots", slot_table.HEADERS | {"seats": ("seats", "capacity", "places")}, ["slot|start|day|seats"])
-EXAMS = Layout(
-    "exams",
-    {
-        "exam": (*EXAM_HEADERS, "name", "id"),
-        "allowed": ("allowed", "allowedslots", "allowedslot", "slots"),
-        "fixed": ("fixed", "fixedslot", "fixedslots", *SLOT_HEADERS),
-    },
-    ["exam"],
-)
+Tables = dict[str, list[Table]]  # by kind
 
 
-def sort_sheets(source: Source) -> tuple[Table, Table | None, Table | None]:
-    """The tables of enrolments, slots and exams, told apart by their headers."""
-    enrolments = (
-        ENROLMENTS.require([*titled(source.sheets, "enrol", "enrolment", "enrollment"), *source.sheets], source.name)
-        if len(source.sheets) > 1
-        else ENROLMENTS.require(source.sheets, source.name)
-    )
-    rest: Sequence[Sheet] = [s for s in source.sheets if s.rows and s is not enrolments.sheet]
-    if named := titled(rest, "slot", "period"):
-        slots: Table | None = SLOTS.require(named, source.name)
-    else:
-        slots = SLOTS.find(sheet for sheet in rest if not evolve(EXAMS, headers={"exam": EXAM_HEADERS}).match(sheet))
-    # A plan saved beside the input also has exams and slots, so only rules that are named as such count.
-    rest = [sheet for sheet in rest if not (slots and sheet is slots.sheet)]
-    tables = [table for table in map(EXAMS.match, rest) if table and not ENROLMENTS.match(table.sheet)]
-    ruled = [
-        t for t in tables if re.search("allowed|fixed", fold(" ".join(t.header))) or fold(t.sheet.title) == "exams"
-    ]
-    return enrolments, slots, next(iter(ruled), None)
+def _named_tables(source: Source, kind: str, sheets: list[Sheet]) -> list[Table]:
+    if kind != "enrolments":
+        return [LAYOUTS[kind].require([sheet], sheet.file) for sheet in sheets]
+    tables = [enrolments.find_table(sheet, alone=True) or enrolments.class_list(sheet) for sheet in sheets]
+    for sheet, table in zip(sheets, tables):
+        if table is None or enrolments.holds_counts(table):
+            raise enrolments.refusal([sheet], source.name)
+    return list(filter(None, tables))
 
 
-def read_enrolments(table: Table) -> tuple[list[Exam], list[Student]]:
-    """Names that differ only in letter case are one name, spelt as it first was."""
-    exams: dict[str, str] = {}
-    students: dict[str, tuple[str, list[str]]] = {}
-    for row in table:
-        student, exam = row.get("student"), row.get("exam")
-        if student or exam:
-            _, own = students.setdefault(row["student"].casefold(), (student, []))
-            own.append(exams.setdefault(row["exam"].casefold(), exam))
-    return [Exam(name) for name in exams.values()], [Student(*entry) for entry in students.values()]
+def _find_enrolments(source: Source, sheets: list[Sheet]) -> list[Table]:
+    found = [enrolments.find_table(sheet, alone=len(sheets) == 1) for sheet in sheets]
+    tables = [table for table in found if table and not enrolments.holds_counts(table)]
+    if not tables and len(sheets) > 1:
+        titled = [sheet for sheet in sheets if LAYOUTS["enrolments"].is_titled(sheet)]
+        tables = [table for sheet in titled if (table := enrolments.find_table(sheet, alone=True))]
+        tables = [table for table in tables if not enrolments.holds_counts(table)]
+        lists = list(filter(None, map(enrolments.class_list, sheets)))
+        tables = tables or (lists if len(lists) > 1 else [])
+    if not tables:
+        raise enrolments.refusal(sheets, source.name)
+    return tables
 
 
-def read_slot_table(table: Table, date_order: str | None) -> list[Slot]:
-    bare = not table.columns.keys() & {"slot", "start", "day"}  # only seats: equal rows are then no repeats
-    if bare:
-        return [row.build(Slot, row.integer("seats")) for row in table]
-    return [
-        s.row.build(Slot, s.row.integer("seats"), s.day, s.start, s.end, s.when or s.name * (not is_digits(s.name)))
-        for s in read_slots(table, date_order)
-    ]
+def find_tables(source: Source, files: Mapping[str, PathLike | None]) -> Tables:
+    """`files` are those that options name for a kind. They replace the input's own."""
+    chosen, rest = source.sorted_sheets(LAYOUTS)
+    found = {kind: _named_tables(source, kind, chosen[kind]) for kind in LAYOUTS}
+    add_files(source, files, found)
+    if not found["enrolments"]:
+        found["enrolments"] = _find_enrolments(source, rest)
+    others = [sheet for sheet in rest if all(sheet is not table.sheet for table in found["enrolments"])]
+    for sheet in others if chosen["enrolments"] else ():
+        if (table := enrolments.find_table(sheet)) and not enrolments.holds_counts(table):
+            sheet.passed_over = "other enrolments were named, so it is ignored"
+    sort_others(source, [sheet for sheet in others if not sheet.passed_over], found)
+    return found
 
 
-def _slot_names(instance: Instance, table: Table | None, date_order: str | None) -> dict[str, list[int]]:
-    """The slots that each name stands for: a slot's own name or start, a day, or failing those a number."""
-    names: dict[str, list[int]] = {}
-    named = table and table.columns.keys() & {"slot", "start", "day"}
-    own = [row.name for row in read_slots(table, date_order)] if table and named else [""] * len(instance.slots)
-    for number, (slot, name) in enumerate(zip(instance.slots, own), 1):
-        for key in {fold(text) for text in (name, slot.when, slot.day) if text}:
-            names.setdefault(key, []).append(number)
-    if not any(map(is_digits, own)):
-        names |= {str(number): [number] for number in range(1, len(own) + 1)}
-    return names
+def add_files(source: Source, files: Mapping[str, PathLike | None], found: Tables) -> None:
+    for kind, path in files.items():
+        if path:
+            sheets = [sheet for sheet in source.open(path).sheets if not sheet.hidden]
+            titled = [sheet for sheet in sheets if LAYOUTS[kind].is_titled(sheet)]
+            found[kind] = [LAYOUTS[kind].require(titled or sheets, str(path))]
 
 
-def _slots_in(row: Row, column: str, names: dict[str, list[int]]) -> set[int]:
-    """The slots in a cell such as `1; 3-5`, `1 2 3` or `2027-06-07`."""
-    text, slots = fold(row.get(column)), set()
-    text = text if text in names else re.sub(r"^(\d+)\.0+$", r"\1", text)
-    for item in [text] if text in names else filter(None, re.split(r" ?[;,|] ?", text)):
-        for part in [item] if item in names else re.sub(" ?(-|–) ?", "-", item).split():
-            ends = [part] if part in names else [str(int(end)) if is_digits(end) else end for end in part.split("-")]
-            if len(ends) > 2 or not all(end in names for end in ends) or names[ends[0]][0] > names[ends[-1]][-1]:
-                raise row.error(
-                    f"there is no slot {shown(item)}; write slots as in `1; 3-5`, in a cell formatted as text"
-                )
-            slots |= set(range(names[ends[0]][0], names[ends[-1]][-1] + 1))
-    return slots
+def _length_columns(table: Table) -> Table | None:
+    """A registry's export repeats an exam's length on each of its rows."""
+    about = EXAMS.under(table.sheet, table.header_at)
+    free = [at for at in about.columns.get("duration", ()) if at in table.free()]
+    if not free or "exam" not in table.columns:
+        return None
+    table.columns["duration"] = free
+    lengths = Table(table.sheet, table.header_at, table.kind, {"exam": table.columns["exam"], "duration": free})
+    first = {(row.get("exam"), row.get("duration")): (row.number, row.cells) for row in reversed(list(table))}
+    lengths.body, lengths.units = sorted(row for (exam, length), row in first.items() if exam and length), about.units
+    return lengths
 
 
-def apply_exam_table(instance: Instance, table: Table, slots: Table | None, date_order: str | None) -> Instance:
-    """Several rows for one exam add to its allowed slots."""
-    names = _slot_names(instance, slots, date_order)
-    known = Lookup((exam.name, exam.name) for exam in instance.exams)
-    rules: dict[str, dict[str, set[int]]] = {exam.name: {} for exam in instance.exams}
-    for row in table.distinct():
-        ruled = [column for column in ("allowed", "fixed") if row.get(column)]
-        # A rule for a misspelt exam must not be lost; an exam with no rule and no student is harmless.
-        own = rules.setdefault(
-            known.require(row["exam"], "exam with students called", row) if ruled else known.get_or_name(row["exam"]),
-            {},
-        )
-        for column in ruled:
-            chosen = _slots_in(row, column, names)
-            if column == "fixed" and own.get(column, chosen) != chosen:
-                raise row.error(f"{row['exam']} is fixed to another slot in an earlier row")
-            own.setdefault(column, set()).update(chosen)
-    exams = [Exam(name, set.intersection(*own.values()) if own else None) for name, own in rules.items()]
-    return evolve(instance, exams=exams)
+def read_enrolments(source: Source, found: Tables) -> tuple[list[Exam], list[Student]]:
+    read = enrolments.Enrolments()
+    for table in found["enrolments"]:
+        read.add(table)
+        found["exams"][:0] = filter(None, [_length_columns(table)])
+    students = read.students
+    note_lookalikes(source.account, source.name, "exam", read.exams.values())
+    note_lookalikes(source.account, source.name, "student", (student.name for student in students))
+    return [Exam(name, title=read.titles.get(name, "")) for name in read.exams.values()], students

@@ -1,14 +1,14 @@
-"""The plain-text formats of the public data sets: Toronto, Politecnico, `.in` and `.sol`."""
+"""The plain-text formats of the public data sets: Toronto, and its two offspring: Politecnico and `.in`."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from pathlib import Path
 
 from cpsched.core.errors import InputError
-from cpsched.core.words import is_digits, shown, tidy
-from cpsched.exam.instance import Exam, Instance, Solution, Student
+from cpsched.core.words import is_digits, shown
+from cpsched.exam.instance import Exam, Instance, Student
 from cpsched.reading.source import Source
+from cpsched.reading.unpacking import unpacked_name
 
 SUFFIXES = (".stu", ".crs", ".exm", ".slo", ".in")
 
@@ -35,7 +35,7 @@ def _pair(source: Source, line: Line, form: str) -> list[str]:
 def _sibling(source: Source, suffix: str) -> Source | None:
     if source.suffix == suffix:
         return source
-    stem = Path(source.path.name.removesuffix(".gz")).stem
+    stem = unpacked_name(source.path).stem
     paths = (source.path.with_name(stem + ending) for ending in (suffix, suffix.upper(), suffix + ".gz"))
     return next((source.open(path) for path in paths if path.is_file()), None)
 
@@ -140,20 +140,6 @@ def dump_instance(instance: Instance, path: Path) -> dict[Path, bytes]:
     if path.suffix.lower() == ".in":
         return {path: f"{len(number)} {len(instance.students)} {len(instance.slots)}\n{exams}{enrolments}".encode()}
     if path.suffix.lower() != ".stu":
-        raise InputError("generated exams need a name that ends in .in, .stu or .csv")
+        raise InputError("generated exams need a name that ends in .in, .stu, .csv or .xlsx")
     texts = {path: enrolments, path.with_suffix(".exm"): exams, path.with_suffix(".slo"): f"{len(instance.slots)}\n"}
     return {target: text.encode() for target, text in texts.items()}
-
-
-def entries(source: Source) -> Iterator[tuple[str, int, str]]:
-    """The exam, slot and place of each line of a `.sol` file. A name may hold spaces."""
-    for number, line in enumerate(source.text.split("\n"), 1):
-        if words := tidy(line):
-            match = re.fullmatch(r"(.+) (-?\d{1,9})", words) or re.fullmatch(r"(\S+)[,;](-?\d{1,9})", words)
-            if not match:
-                raise source.error(f"expected `exam slot`, found {shown(words)}", f"line {number}")
-            yield match[1], int(match[2]), f"line {number}"
-
-
-def dump_solution(solution: Solution) -> bytes:
-    return "".join(f"{tidy(exam)} {slot}\n" for exam, slot in solution.slots.items()).encode()

@@ -1,20 +1,21 @@
-"""What CP-SAT does for exams: the whole model, the hard rules alone, components, and neighbourhoods."""
+"""What CP-SAT does for exams: the hard rules alone, the fewest clashes and moves, the whole model, and tidy rooms."""
 
 import math
 from collections.abc import Callable
 
 import numpy as np
 
-from cpsched.exam.facts import UNPLACED, Array, Facts
-from cpsched.exam.model.bound import spread_bounds
+from cpsched.exam.facts import UNPLACED, Facts, Home, Plan
 from cpsched.exam.model.explain import explain
 from cpsched.exam.model.formulation import Formulation, size
-from cpsched.solving.cpsat import Values, new_model, solve_model
-from cpsched.solving.run import CPSAT, Run, Stint, Stopped
+from cpsched.exam.model.rooms import RoomModel, fewest_rooms
+from cpsched.exam.search.greedy import papers_by_slot, seating_rank
+from cpsched.solving.cpsat import minimise_in_turn, new_model, solve_model
+from cpsched.solving.run import CPSAT, Run, Stopped
 
 LARGEST_MODEL = 3_000_000  # terms, for a model that nobody asked for by name
-FREED = 12  # exams in a neighbourhood
-NEIGHBOURHOOD_SECONDS = 0.3
+LARGEST_SLOT = 4000  # papers times rooms, in a slot that CP-SAT is to tidy
+SLOT_SECONDS = 1.0
 
 
 def _give_up(facts: Facts, run: Run) -> None:
@@ -23,64 +24,98 @@ def _give_up(facts: Facts, run: Run) -> None:
         raise Stopped
 
 
-def find_valid(facts: Facts, run: Run, length: float, until: Callable[[], bool] = lambda: False) -> None:
-    """Without costs: find a timetable, or prove that there is none."""
-    if size(facts, with_cost=False) > LARGEST_MODEL and run.options.method != "cpsat":
-        return
+def _too_large(facts: Facts, run: Run) -> bool:
+    return size(facts, with_cost=False) > LARGEST_MODEL and run.options.method != "cpsat"
+
+
+def find_valid(facts: Facts, run: Run, length: float, until: Callable[[], bool] = lambda: False) -> bool:
+    """Without costs: find a timetable. Returns whether it has proven that there is none."""
+    if _too_large(facts, run):
+        return False
     formulation = Formulation(facts.instance, facts, new_model(run), with_cost=False, break_symmetry=True)
     outcome = solve_model(formulation.model, run, length, until=until)
     if outcome.found:
         run.offer(formulation.solution(outcome.solver), CPSAT)
     elif outcome.infeasible:
         _give_up(facts, run)
+    return outcome.infeasible
 
 
-def move_fewest(facts: Facts, run: Run, home: Array, length: float) -> None:
-    """Find the timetable that moves the fewest exams, with a proof if the time allows.
+def clash_least(facts: Facts, run: Run, home: Home, length: float) -> None:
+    """Find the draft with the fewest students affected, and then the fewest moves."""
+    if _too_large(facts, run):
+        return
+    formulation = Formulation(facts.instance, facts, new_model(run), with_cost=False, break_symmetry=not home.exists)
+    aims = formulation.priorities(home) if home.exists else [formulation.affected]
+    if run.best:
+        formulation.hint(facts.plan(run.best.solution))
+    outcome = minimise_in_turn(
+        formulation.model, aims, run, length, lambda v: run.offer(formulation.solution(v), CPSAT)
+    )
+    run.prove_priority(outcome.proven and outcome.found)
+    if outcome.infeasible:
+        _give_up(facts, run)
+
+
+def move_fewest(facts: Facts, run: Run, home: Home, length: float) -> None:
+    """Find the timetable that moves the fewest exams, and then rehouses the fewest, with a proof if time allows.
 
     Only exams in a zone can take another slot. The others may vanish instead, which counts as a move and
     so gives a lower bound. Those that do join the zone, until none does.
     """
-    deadline, zone = run.spent + length, home == UNPLACED
-    at_home = facts.allowed & (home[:, None] == np.arange(facts.slots))
+    at_home = home.moves == 0
+    deadline, zone = run.spent + length, at_home.sum(1) != 1
     while run.spent < deadline and not run.priority_proven:
-        scope = dict(enumerate(np.where(zone[:, None], facts.allowed, at_home)))
+        allowed = facts.allowed & (at_home | zone[:, None])
+        if 20 * allowed.sum() * len(facts.capacity) > LARGEST_MODEL and run.options.method != "cpsat":
+            return
         outside = set(np.flatnonzero(~zone).tolist())
-        formulation = Formulation(facts.instance, facts, new_model(run), scope=scope, optional=outside, with_cost=False)
-        moved = formulation.moved_from(home)
+        formulation = Formulation(
+            facts.instance, facts, new_model(run), allowed=allowed, optional=outside, with_cost=False
+        )
+        _, moved, rehoused = formulation.priorities(home)
         # Among equals, a real move is better than vanishing.
-        formulation.model.minimize((facts.exams + 1) * moved - sum(formulation.placed.values()))
+        step = len(facts.names) + 1
+        formulation.model.minimize((moved * step + rehoused) * step - sum(formulation.placed.values()))
+        if run.best and facts.instance.rooms:
+            formulation.hint(facts.plan(run.best.solution))
         outcome = solve_model(formulation.model, run, deadline - run.spent, linearization_level=2)
         if outcome.infeasible:
             _give_up(facts, run)
         if not outcome.found:
             return
-        slots = formulation.slots(outcome.solver)
-        if (slots != UNPLACED).all():
-            run.offer(facts.solution(slots), CPSAT)
+        plan = formulation.plan(outcome.solver)
+        if (plan.slots != UNPLACED).all():
+            run.offer(facts.solution(plan), CPSAT)
         if not outcome.proven:
             return
-        if run.best:
-            run.priority_proven = run.standing[0] <= outcome.solver.value(moved)
-        zone |= slots == UNPLACED
+        least = (0, outcome.solver.value(moved), outcome.solver.value(rehoused))
+        run.prove_priority(run.best is not None and run.standing <= least)
+        zone |= plan.slots == UNPLACED
+
+
+def _whole_model(facts: Facts, run: Run, home: Home) -> Formulation:
+    """Among timetables that are as good as the best so far in the goals before the cost."""
+    formulation = Formulation(facts.instance, facts, new_model(run), break_symmetry=not home.exists)
+    for aim, limit in zip(formulation.priorities(home), run.standing):
+        formulation.model.add(aim <= limit)
+    if run.best:
+        formulation.hint(facts.plan(run.best.solution))
+    return formulation
 
 
 def solve_whole(
     facts: Facts,
     run: Run,
-    home: Array,
+    home: Home,
     length: float = math.inf,
     *,
     workers: int | None = None,
     until: Callable[[], bool] = lambda: False,
 ) -> None:
-    """The full model, among timetables that move no more exams than the best so far."""
-    keep = bool((home != UNPLACED).any())
-    formulation = Formulation(facts.instance, facts, new_model(run), break_symmetry=not keep)
-    if run.best and keep:
-        formulation.model.add(formulation.moved_from(home) <= run.standing[0])
-    if run.best:
-        formulation.hint(facts.slots_of(run.best.solution))
+    formulation = _whole_model(facts, run, home)
+    # With less of one goal before the cost, more of another might be needed; then this model lacks the optimum.
+    is_whole = run.priority_proven or not (home.exists and (facts.instance.allow_clashes or home.seats))
     outcome = solve_model(
         formulation.model,
         run,
@@ -88,50 +123,48 @@ def solve_whole(
         workers=workers,
         until=until,
         on_solution=lambda solver: run.offer(formulation.solution(solver), CPSAT),
-        on_bound=lambda bound: run.tighten(math.ceil(bound - 1e-6), CPSAT),
+        on_bound=(lambda bound: run.tighten(math.ceil(bound - 1e-6), CPSAT)) if is_whole else None,
     )
     if outcome.infeasible:
         _give_up(facts, run)
 
 
-def solve_components(facts: Facts, run: Run, largest: int, length: float) -> None:
-    """Solve the small components apart, the smallest first. Their bounds add up to one for the whole."""
-    deadline, bounds = run.spent + length, spread_bounds(facts)
-    sizes = np.bincount(facts.component, minlength=facts.exams)
-    for label in sorted(np.flatnonzero((sizes > 1) & (sizes <= largest)), key=sizes.__getitem__):
-        if run.best is None or run.spent >= deadline:
+def tidy_whole(facts: Facts, run: Run, home: Home, length: float) -> None:
+    """Among timetables as good as the best, find the one with the tidiest rooms."""
+    formulation = _whole_model(facts, run, home)
+    formulation.model.add(formulation.cost <= int(run.objective or 0))
+    formulation.model.minimize(formulation.rooms.untidiness())
+    solve_model(formulation.model, run, length, on_solution=lambda v: run.offer(formulation.solution(v), CPSAT))
+
+
+def _could_be_tidier(facts: Facts, papers: list[int], rank: tuple[int, ...]) -> bool:
+    rooms = 1 + np.searchsorted(np.sort(facts.capacity)[::-1].cumsum(), facts.paper_size[papers].sum())
+    return rank > (0, 0, 0, sum(fewest_rooms(facts, paper) for paper in papers), rooms, 0)
+
+
+def tidy_slots(facts: Facts, run: Run, home: Home, length: float) -> None:
+    """Allot the rooms of each slot by itself, the slot with the most splits first."""
+    assert run.best
+    plan, deadline = facts.plan(run.best.solution), run.spent + length
+    papers_in = papers_by_slot(facts, plan.slots)
+    ranks = {slot: seating_rank(facts, slot, {p: plan.seats[p] for p in own}, home) for slot, own in papers_in.items()}
+    waiting = [
+        slot
+        for slot in sorted(ranks, key=lambda slot: len(papers_in[slot]) - ranks[slot][3])
+        if len(papers_in[slot]) * len(facts.capacity) <= LARGEST_SLOT
+        and _could_be_tidier(facts, papers_in[slot], ranks[slot])
+    ]
+    for done, slot in enumerate(waiting):
+        if run.spent >= deadline:
             return
-        slots = facts.slots_of(run.best.solution)
-        cost = int(facts.component_costs(slots)[label])
-        if cost == bounds[label]:
-            continue
-        scope = {exam: facts.allowed[exam] for exam in np.flatnonzero(facts.component == label).tolist()}
-        formulation = Formulation(facts.instance, facts, new_model(run), scope=scope, others=slots, break_symmetry=True)
-        formulation.model.add(formulation.cost < cost)
-
-        def take(solver: Values, formulation: Formulation = formulation) -> None:
-            run.offer(formulation.solution(solver), CPSAT)
-
-        outcome = solve_model(formulation.model, run, deadline - run.spent, on_solution=take)
-        bound = cost if outcome.infeasible else math.ceil((outcome.bound or 0) - 1e-6)
-        if bound > bounds[label]:
-            bounds[label] = bound
-            run.tighten(int(bounds.sum()), CPSAT)
-
-
-def improve(facts: Facts, run: Run, generator: np.random.Generator, stint: Stint) -> None:
-    """Free a few exams that lie close together in the conflict graph, and place them exactly."""
-    while stint.progress < 1 and run.best and len(facts.source):
-        slots, before = facts.slots_of(run.best.solution), run.spent
-        freed = [int(generator.choice(facts.source))]
-        for _ in range(3 * FREED):
-            freed.append(int(generator.choice(facts.target[facts.edges(generator.choice(freed))])))
-        scope = {exam: facts.allowed[exam] for exam in list(dict.fromkeys(freed))[:FREED]}
-        formulation = Formulation(facts.instance, facts, new_model(run), scope=scope, others=slots)
-        formulation.hint(slots)
-        outcome = solve_model(formulation.model, run, min(NEIGHBOURHOOD_SECONDS, stint.length - stint.spent), workers=1)
-        if outcome.found:
-            changed = formulation.slots(outcome.solver)
-            if facts.component_costs(changed).sum() < facts.component_costs(slots).sum():
-                run.offer(facts.solution(changed), CPSAT)
-        stint.count(run.spent - before)
+        model = new_model(run)
+        rooms = RoomModel(facts, model, {exam: {slot: 1} for exam in np.flatnonzero(plan.slots == slot).tolist()})
+        model.add(rooms.rehoused(home) <= ranks[slot][1])
+        model.add(rooms.cost <= int(ranks[slot][2]))
+        model.minimize(rooms.untidiness())
+        rooms.hint(plan.slots, plan.seats)
+        share = (deadline - run.spent) / math.sqrt(len(waiting) - done)
+        outcome = solve_model(model, run, min(SLOT_SECONDS, share))
+        if outcome.found and seating_rank(facts, slot, seats := rooms.seats(outcome.solver), home) < ranks[slot]:
+            plan = Plan(plan.slots, plan.seats | seats)
+            run.offer(facts.solution(plan), run.best.engine)

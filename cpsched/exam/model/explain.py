@@ -1,148 +1,127 @@
 """Why no timetable exists: direct checks first, then a CP-SAT core, shrunk to a few of the user's own rules."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
-from attrs import evolve
 
 from cpsched.core.words import count, listing
 from cpsched.exam.facts import Facts
-from cpsched.exam.instance import Exam, Instance, Student
+from cpsched.exam.instance import Instance
 from cpsched.exam.model import cliques
 from cpsched.exam.model.formulation import Formulation
+from cpsched.exam.model.rules import in_words, only, rules_of, share_students, too_few_slots
 from cpsched.solving.cpsat import infeasible_core, new_model, solve_model
 from cpsched.solving.run import CPSAT, DIRECT, Run
 from cpsched.solving.shrink import SECONDS, TRIAL_SECONDS, shrink
 
 CLIQUE_STARTS = 60
 
-SEATS, DAYS = ("seats",), ("days",)
-Rule = str | tuple[str]  # an exam's name stands for its allowed slots
+
+def _most_exams(facts: Facts, most: int, days: int) -> int:
+    """That one student can sit, at `most` in any `days`."""
+    taken: list[int] = []
+    for day in sorted(facts.instance.days):
+        while len(taken) < most or day - taken[-most] >= days:
+            taken.append(day)
+            if not facts.instance.allow_clashes:
+                break
+    return len(taken)
 
 
-def _allowed(instance: Instance, exam: Exam) -> str:
-    slots = sorted(exam.allowed or ())
-    if len(slots) == 1:
-        return f"{exam.name} is fixed to {instance.slot_label(slots[0])}."
-    return (
-        f"{exam.name} is allowed only in slots {listing(slots, 30)}."
-        if slots
-        else f"{exam.name} is allowed in no slot."
-    )
+def _period(days: int) -> str:
+    return "a day" if days == 1 else f"in {days} days"
 
 
-def _too_few_slots(names: Sequence[str], slots: int) -> str:
-    share = "share a student" if len(names) == 2 else "each share a student with the others"
-    return f"{listing(names, 100)} {share}, but there {'is' if slots == 1 else 'are'} only {count(slots, 'slot')}."
-
-
-def _plain_faults(facts: Facts) -> Iterator[list[str]]:
-    instance, names = facts.instance, facts.names
-    for e in np.flatnonzero(~facts.allowed.any(1)):
-        exam = instance.exams[e]
-        own = [] if exam.allowed is None else [_allowed(instance, exam)]
-        seats = [facts.seats[t] for t in range(facts.slots) if exam.allowed is None or t + 1 in exam.allowed]
-        yield (
-            own + [f"{exam.name} has {facts.size[e]} students, but no slot for it has more than {max(seats)} seats."]
-            if seats
-            else own
-        )
+def _shortages(facts: Facts) -> Iterator[str]:
+    instance = facts.instance
     if facts.size.sum() > facts.seats.sum():
-        yield [f"The exams need {facts.size.sum()} seats, but all the slots together have only {facts.seats.sum()}."]
-    longest = max(facts.groups, key=len, default=())
-    if len(longest) > facts.slots:
-        yield [_too_few_slots([names[e] for e in longest[: facts.slots + 1]], facts.slots)]
-    most = np.minimum(np.bincount(facts.day), facts.per_day).sum()
-    if facts.per_day and len(longest) > most:
-        student = max(instance.students, key=lambda s: len(s.exams))
-        exams = f"{len(longest)} exams ({listing(student.exams)})"
-        yield [f"Student {student.name} sits {exams}, but at {facts.per_day} a day there is room for only {most}."]
+        yield f"The exams need {facts.size.sum()} seats, but all the slots together have only {facts.seats.sum()}."
+    if instance.rooms and facts.own_room.sum() > facts.room_open.sum():
+        offered = (
+            f"{count(len(instance.rooms), 'room')} in {count(facts.slots, 'slot')} give only {facts.room_open.sum()}"
+        )
+        yield f"{listing(np.array(facts.names)[facts.own_room])} each need a room of their own, but {offered}."
+    student = max(instance.students, key=lambda student: len(student.exams), default=None)
+    exams = student.exams if student else ()
+    if len(exams) > facts.slots and not instance.allow_clashes:
+        yield too_few_slots([name for name in facts.names if name in exams][: facts.slots + 1], facts.slots)
+    for most, days in instance.day_limits:
+        if student and len(exams) > (room := _most_exams(facts, most, days)):
+            sits = f"Student {student.name} sits {len(exams)} exams ({listing(exams)})"
+            yield f"{sits}, but at {most} {_period(days)} there is room for only {room}."
+
+
+def _stuck_exams(facts: Facts) -> Iterator[Sequence[int]]:
+    """Small sets of exams that cannot all be placed."""
+    yield from ([exam] for exam in np.flatnonzero(~facts.allowed.any(1)).tolist())
+    order = TopologicalSorter[int]()
+    for kind, exam, other in facts.links:
+        if kind == "after":
+            order.add(exam, other)
+    try:
+        order.prepare()
+    except CycleError as cycle:
+        yield cycle.args[1][:-1]
     fixed = np.where(facts.allowed.sum(1) == 1, facts.allowed.argmax(1), -1)
     for edge in np.flatnonzero((fixed[facts.source] >= 0) & (fixed[facts.source] == fixed[facts.target])):
-        pair = [instance.exams[e] for e in (facts.source[edge], facts.target[edge])]
-        if all(len(exam.allowed or ()) == 1 for exam in pair):
-            where = instance.slot_label(int(fixed[facts.source[edge]]) + 1)
-            yield [f"{pair[0].name} and {pair[1].name} share a student, but both are fixed to {where}."]
+        if not facts.instance.allow_clashes:
+            yield [facts.source[edge], facts.target[edge]]
+
+
+def has_plain_fault(facts: Facts) -> bool:
+    return any(_shortages(facts)) or any(_stuck_exams(facts))
 
 
 def explain_directly(facts: Facts, run: Run) -> bool:
     """Look for the contradictions that need no search. Returns whether there is one."""
-    if sentences := next(_plain_faults(facts), None):
-        run.prove_infeasible(sentences, DIRECT)
-    return bool(sentences)
+    if exams := next(_stuck_exams(facts), None):
+        _name_rules(facts.instance, facts.names_of(exams), run, DIRECT)
+    elif sentence := next(_shortages(facts), None):
+        run.prove_infeasible([sentence], DIRECT)
+    return bool(run.explanation)
 
 
-def explain_by_clique(facts: Facts, run: Run) -> bool:
-    """Look for more exams than slots that all share students."""
+def overfull_clique(facts: Facts, run: Run) -> str:
+    """More exams than slots, or than days, that all share students: a sentence if it finds some."""
+    limits = [(_most_exams(facts, 1, days), days) for most, days in facts.instance.day_limits if most == 1]
+    room, days = min([*limits, (facts.exams if facts.instance.allow_clashes else facts.slots, 0)])
     for exam in np.argsort(-np.diff(facts.first_edge), kind="stable")[:CLIQUE_STARTS].tolist():
         run.checkpoint()
-        clique = cliques.grow(facts.neighbours, exam)
-        if len(clique) > facts.slots:
-            names = [facts.names[e] for e in sorted(clique[: facts.slots + 1])]
-            run.prove_infeasible([_too_few_slots(names, facts.slots)], DIRECT)
-            return True
-    return False
-
-
-def _rules(instance: Instance) -> list[Rule]:
-    rules: list[Rule] = [exam.name for exam in instance.exams if exam.allowed is not None]
-    return (
-        rules + [SEATS] * any(slot.seats is not None for slot in instance.slots) + [DAYS] * bool(instance.max_per_day)
-    )
-
-
-def _only(instance: Instance, names: Sequence[str], rules: Sequence[Rule]) -> Instance:
-    inside = set(names)
-    return Instance(
-        exams=[exam if exam.name in rules else Exam(exam.name) for exam in instance.exams if exam.name in inside],
-        students=[Student(s.name, own) for s in instance.students if (own := [e for e in s.exams if e in inside])],
-        slots=instance.slots if SEATS in rules else [evolve(slot, seats=None) for slot in instance.slots],
-        max_per_day=instance.max_per_day if DAYS in rules else None,
-    )
+        clique = sorted(cliques.grow(facts.neighbours, exam))
+        if len(clique) > room:
+            names = [" / ".join(facts.names_of([member])) for member in clique]
+            if not days:
+                return too_few_slots(names[: room + 1], room)
+            offered = f"the {count(len(set(facts.day)), 'day')} hold only {room}"
+            return f"The {len(names)} exams {share_students(names)}, but at 1 exam {_period(days)} {offered}."
+    return ""
 
 
 def _impossible(instance: Instance, run: Run) -> bool:
-
     run.checkpoint()
-    model = Formulation(instance, None, new_model(run), with_cost=False, break_symmetry=True).model
+    facts = Facts(instance)
+    if has_plain_fault(facts):
+        return True
+    model = Formulation(instance, facts, new_model(run), with_cost=False, break_symmetry=True).model
     return solve_model(model, run, TRIAL_SECONDS, workers=1).infeasible
 
 
-def _sentences(part: Instance) -> list[str]:
-    """In words: an instance that has no timetable."""
-    names = [exam.name for exam in part.exams]
-    pairs = Counter(pair for student in part.students for pair in combinations(sorted(student.exams), 2))
-    is_clique = len(names) > 1 and 2 * len(pairs) == len(names) * (len(names) - 1)
-    if is_clique and not _rules(part):
-        return [_too_few_slots(names, len(part.slots))]
-    sentences = [f"{listing(names, 50)} cannot all be placed in {count(len(part.slots), 'slot')}."]
-    if is_clique:
-        sentences.append("Each shares a student with the others." if len(names) > 2 else "They share a student.")
-    elif pairs:
-        sentences.append(f"These share students: {listing((f'{a} with {b}' for a, b in sorted(pairs)), 20)}.")
-    sentences += [_allowed(part, exam) for exam in part.exams if exam.allowed is not None][:20]
-    if SEATS in _rules(part):
-        sizes = listing(f"{name} {part.sizes[name]}" for name in names)
-        seats = listing(dict.fromkeys(slot.seats for slot in part.slots if slot.seats is not None))
-        sentences.append(f"The slots have {seats} seats, and the exams need: {sizes}.")
-    if part.max_per_day:
-        sentences.append(f"No student may sit more than {count(part.max_per_day, 'exam')} a day.")
-    return sentences
+def _name_rules(instance: Instance, names: Sequence[str], run: Run, engine: str) -> None:
+    """Given exams that cannot all be placed, keep the fewest of them, and of their rules."""
+    run.phase, part = "explaining", only(instance, names)
+    run.prove_infeasible(in_words(part), engine)
+    names = shrink(names, lambda kept: _impossible(only(part, kept), run), run)
+    part = only(part, names)
+    rules = shrink(list(rules_of(part)), lambda kept: _impossible(only(part, names, kept), run), run)
+    run.prove_infeasible(in_words(only(part, names, rules)), engine)
 
 
 def explain(facts: Facts, run: Run) -> None:
     """After CP-SAT has found that no timetable exists."""
-
-    instance, rules = facts.instance, _rules(facts.instance)
     run.phase = "explaining"
-    run.prove_infeasible(_sentences(instance), CPSAT)
-    formulation = Formulation(instance, facts, new_model(run), optional=range(facts.exams), with_cost=False)
+    run.prove_infeasible(in_words(facts.instance), CPSAT)
+    formulation = Formulation(facts.instance, facts, new_model(run), optional=range(facts.exams), with_cost=False)
     formulation.model.clear_objective()
-    names = [facts.names[e] for e in infeasible_core(formulation.model, formulation.placed, run, SECONDS / 2)]
-    part = _only(instance, names, rules)
-    names = shrink(names, lambda kept: _impossible(_only(part, kept, rules), run), run)
-    part = _only(part, names, rules)
-    rules = shrink(_rules(part), lambda kept: _impossible(_only(part, names, kept), run), run)
-    run.prove_infeasible(_sentences(_only(part, names, rules)), CPSAT)
+    core = infeasible_core(formulation.model, formulation.placed, run, SECONDS / 2)
+    _name_rules(facts.instance, facts.names_of(core), run, CPSAT)

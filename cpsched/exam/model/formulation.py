@@ -4,21 +4,24 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from cpsched.core.late import cp_model
-from cpsched.exam.facts import UNPLACED, Array, Facts
-from cpsched.exam.instance import PROXIMITY, Instance, Solution
+from cpsched.exam.facts import UNPLACED, Array, Facts, Home, Plan
+from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.model import cliques
 from cpsched.exam.model.bound import cheapest_spread
+from cpsched.exam.model.rooms import RoomModel
 from cpsched.solving.cpsat import Sum, Values, WeightedSum
 
 
 def size(facts: Facts, with_cost: bool = True) -> int:
     """About how many terms the model has."""
-    return facts.slots * (3 * facts.exams + len(facts.source) * (16 if with_cost else 1))
+    per_edge = 1 + with_cost * 3 * int(np.count_nonzero(facts.proximity, 1).max()) // 2
+    return facts.slots * (3 * facts.exams + len(facts.source) * per_edge + 20 * int(facts.usable.sum()))
 
 
 class Formulation:
@@ -26,7 +29,9 @@ class Formulation:
 
     model: the CpModel, which minimises `cost`.
     in_slot: a Boolean for each (exam name, slot from 1) that is allowed.
+    in_room: a Boolean for each (exam name, slot from 1, room name) that is possible.
     cost: never below the cost of the timetable, and equal to it at an optimum.
+    affected: where clashes are allowed, never below the number of students who have one.
     """
 
     def __init__(
@@ -35,122 +40,148 @@ class Formulation:
         facts: Facts | None = None,
         model: cp_model.CpModel | None = None,
         *,
-        scope: Mapping[int, Array] | None = None,
-        others: Array | None = None,
+        allowed: Array | None = None,
         optional: Collection[int] = (),
         with_cost: bool = True,
         break_symmetry: bool = False,
     ) -> None:
-        """`scope` limits the model to some exams, each with the slots that it may take. The rest stay where
-        `others` has them, or do not exist. `optional` exams may go without a slot."""
+        """`allowed` narrows the slots that each exam may take. `optional` exams may go without a slot."""
         self.model = model or cp_model.CpModel()
         self._facts = facts = facts or Facts(instance)
-        scope = dict(enumerate(facts.allowed)) if scope is None else scope
-        self._others = np.full(facts.exams, UNPLACED) if others is None else others.copy()
-        self._others[list(scope)] = UNPLACED
         self._x: dict[int, dict[int, cp_model.IntVar]] = {}
         self.placed: dict[int, cp_model.IntVar] = {}  # for the optional exams
 
-        costs = [self._choose_slot(exam, slots, exam in optional) for exam, slots in scope.items()]
-        self._forbid_clashes()
-        if facts.seats_bind:
-            self._fit_seats()
+        for exam, slots in enumerate(facts.allowed if allowed is None else allowed):
+            self._choose_slot(exam, slots, exam in optional)
+        self.affected = self._count_clashes() if facts.instance.allow_clashes else self._forbid_clashes()
+        self._fit_seats()
         self._limit_days()
+        self._link_exams()
+        self.rooms = RoomModel(facts, self.model, self._x if instance.rooms else {})
         if break_symmetry:
             self._break_mirror_symmetry()
-        self.cost = Sum([*costs, *self._price_distances()] if with_cost else [])
+        self.cost = Sum([*self._price_slots(), *self._price_distances(), self.rooms.cost] if with_cost else [])
         self.model.minimize(self.cost)
-        self.in_slot = {(facts.names[e], t + 1): x for e, own in self._x.items() for t, x in own.items()}
+        self.in_slot = {(name, t + 1): x for name, e in facts.number.items() for t, x in self._x[e].items()}
+        self.in_room = {(facts.names[p], t + 1, instance.rooms[r].name): x for (p, t, r), x in self.rooms.uses.items()}
 
-    def slots(self, solver: Values) -> Array:
-        slots = self._others.copy()
-        for exam, own in self._x.items():
-            slots[exam] = next((slot for slot, x in own.items() if solver.value(x)), UNPLACED)
-        return slots
+    def plan(self, solver: Values) -> Plan:
+        slots = [next((slot for slot, x in own.items() if solver.value(x)), UNPLACED) for own in self._x.values()]
+        return Plan(np.array(slots, np.int64), self.rooms.seats(solver))
 
     def solution(self, solver: Values) -> Solution:
-        return self._facts.solution(self.slots(solver))
+        return self._facts.solution(self.plan(solver))
 
-    def hint(self, slots: Array) -> None:
+    def hint(self, plan: Plan) -> None:
+        self.model.clear_hints()
         for exam, own in self._x.items():
             for slot, x in own.items():
-                self.model.add_hint(x, bool(slots[exam] == slot))
+                self.model.add_hint(x, bool(plan.slots[exam] == slot))
+        self.rooms.hint(plan.slots, plan.seats)
 
-    def moved_from(self, home: Array) -> cp_model.LinearExpr:
-        known = [exam for exam in self._x if home[exam] != UNPLACED]
-        return len(known) - Sum([self._x[exam].get(home[exam], 0) for exam in known])
+    def priorities(self, home: Home) -> list[Any]:
+        """The goals that come before the cost: students with clashes, papers moved, and papers rehoused."""
+        known = [(self._facts.exam_of[paper], slot) for paper, slot in enumerate(home.slots) if slot != UNPLACED]
+        moved = len(known) - Sum([self._x[exam].get(slot, 0) for exam, slot in known])
+        return [self.affected, moved, self.rooms.rehoused(home)]
 
-    def _choose_slot(self, exam: int, slots: Array, optional: bool) -> cp_model.LinearExpr:
-        """Returns what the exam costs with those outside the scope."""
-        facts, edges = self._facts, self._facts.edges(exam)
-        shared = np.bincount(self._others[facts.target[edges]] + 1, facts.shared[edges], facts.slots + 1)[1:]
-        free = np.flatnonzero(slots & (shared == 0)).tolist()
-        own = self._x[exam] = {slot: self.model.new_bool_var(f"{exam} in {slot + 1}") for slot in free}
+    def avoid_clashes_first(self) -> None:
+        """Make one student's clash outweigh every cost."""
+        facts, costs = self._facts, self._facts.instance.costs
+        in_rooms = len(facts.names) * (facts.room_penalty.sum() + costs.mixed_lengths * len(facts.capacity))
+        most = facts.shared.sum() * facts.proximity.max() + facts.slot_cost.max(1).sum() + in_rooms
+        self.model.minimize(self.cost + (int(most) + 1) * self.affected)
+
+    def _choose_slot(self, exam: int, slots: Array, optional: bool) -> None:
+        own = self._x[exam] = {t: self.model.new_bool_var(f"{exam} in {t + 1}") for t in np.flatnonzero(slots).tolist()}
         if optional:
             self.placed[exam] = self.model.new_bool_var("")
         self.model.add_exactly_one([*own.values(), *([~self.placed[exam]] if optional else [])])
-        return WeightedSum(list(own.values()), (facts.proximity[free] @ shared.astype(np.int64)).tolist())
 
-    def _forbid_clashes(self) -> None:
+    def _within(self, exams: Collection[int], slots: Array) -> list[cp_model.IntVar]:
+        return [x for exam in exams for slot, x in self._x[exam].items() if slots[slot]]
+
+    def _forbid_clashes(self) -> cp_model.LinearExpr:
+        single = [window.slots for window in self._facts.windows if window.most == 1]
         for clique in cliques.cover(self._facts.neighbours, list(self._x)):
             together = defaultdict(list)
             for exam in clique:
                 for slot, x in self._x[exam].items():
                     together[slot].append(x)
-            for literals in together.values():
+            # Under a limit of one exam in some days, a clique has at most one in those: that is implied.
+            for literals in [*together.values(), *(self._within(clique, slots) for slots in single)]:
                 if len(literals) > 1:
                     self.model.add_at_most_one(literals)
+        return Sum([])
+
+    def _count_clashes(self) -> cp_model.LinearExpr:
+        model, affected = self.model, []
+        clash: dict[tuple[int, int], cp_model.IntVar] = {}
+        for group, students in self._facts.groups.items():
+            hit = model.new_bool_var("")
+            for one, other in combinations(group, 2):
+                if (one, other) not in clash:
+                    clash[one, other] = model.new_bool_var("")
+                    for slot in sorted(self._x[one].keys() & self._x[other].keys()):
+                        model.add_bool_or([~self._x[one][slot], ~self._x[other][slot], clash[one, other]])
+                model.add_implication(clash[one, other], hit)
+            affected.append(students * hit)
+        return Sum(affected)
 
     def _fit_seats(self) -> None:
         facts = self._facts
-        left = facts.seats - np.bincount(self._others + 1, facts.size, facts.slots + 1)[1:].astype(np.int64)
-        for slot, seats in enumerate(left.tolist()):
+        for slot, seats in enumerate(facts.seats.tolist() if facts.seats_bind else ()):
             exams = [exam for exam, own in self._x.items() if slot in own]
             self.model.add(WeightedSum([self._x[e][slot] for e in exams], facts.size[exams].tolist()) <= seats)
 
     def _limit_days(self) -> None:
-        facts, day, others = self._facts, self._facts.day.tolist(), self._others.tolist()
-        for group in facts.busy_groups:
-            on_day = defaultdict(list)
-            for exam in group:
-                for slot, x in self._x.get(exam, {}).items():
-                    on_day[day[slot]].append(x)
-            taken = [day[others[exam]] for exam in group if others[exam] != UNPLACED] if on_day else []
-            for today, literals in on_day.items():
-                if len(literals) + taken.count(today) > facts.per_day:
-                    self.model.add(Sum(literals) <= facts.per_day - taken.count(today))
+        for group in self._facts.busy_groups:
+            for window in self._facts.windows:
+                if len(literals := self._within(group, window.slots)) > window.most:
+                    self.model.add(Sum(literals) <= window.most)
+
+    def _link_exams(self) -> None:
+        for kind, exam, other in self._facts.links:
+            for slot, x in self._x[exam].items():
+                self.model.add_at_most_one([x, *self._within([other], ~self._facts.link_tables[kind][slot])])
 
     def _break_mirror_symmetry(self) -> None:
         """A timetable read backwards costs the same. If it keeps the same rules, one of the two is enough."""
         facts = self._facts
-        same_day = facts.day[:, None] == facts.day
-        mirrored = (facts.allowed == facts.allowed[:, ::-1]).all() and (facts.seats == facts.seats[::-1]).all()
-        if self._x and mirrored and (not facts.per_day or (same_day == same_day[::-1, ::-1]).all()):
+        if self._x and facts.mirrored:
             heaviest = max(self._x, key=lambda exam: facts.weight[exam])
             self.model.add_bool_and([~x for slot, x in self._x[heaviest].items() if 2 * slot >= facts.slots])
 
+    def _price_slots(self) -> list[Any]:
+        return [
+            int(cost) * x for e, own in self._x.items() for t, x in own.items() if (cost := self._facts.slot_cost[e, t])
+        ]
+
+    def _price_pair(self, one: int, other: int, near: Mapping[int, list[list[int]]]) -> cp_model.LinearExpr:
+        """`apart` is forced to 1 whenever the two exams lie at a distance of its price."""
+        model, theirs, literals = self.model, self._x[other], []
+        for slots in near.values():
+            literals.append(apart := model.new_bool_var(""))
+            for slot, x in self._x[one].items():
+                there = [theirs[at] for at in slots[slot] if at in theirs]
+                if len(there) > 2:
+                    model.add(x + Sum(there) <= 1 + apart)
+                else:
+                    for y in there:
+                        model.add_bool_or([~x, ~y, apart])
+        model.add_at_most_one(literals)
+        return WeightedSum(literals, list(near))
+
     def _price_distances(self) -> list[Any]:
-        """`apart` is forced to 1 whenever the two exams lie at its distance."""
-        facts, model = self._facts, self.model
-        inside = (
-            np.isin(facts.source, list(self._x)) & np.isin(facts.target, list(self._x)) & (facts.source < facts.target)
-        )
-        pair_cost, costs = {}, []
-        for one, other, shared in zip(*(a[inside].tolist() for a in (facts.source, facts.target, facts.shared))):
-            theirs, literals = {slot: ~x for slot, x in self._x[other].items()}, []
-            for distance in PROXIMITY:
-                literals.append(apart := model.new_bool_var(""))
-                for slot, x in self._x[one].items():
-                    for near in (slot - distance, slot + distance):
-                        if near in theirs:
-                            model.add_bool_or([~x, theirs[near], apart])
-            model.add_at_most_one(literals)
-            pair_cost[one, other] = WeightedSum(literals, list(PROXIMITY.values()))
-            costs.append(shared * pair_cost[one, other])
+        facts, once = self._facts, self._facts.source < self._facts.target
+        prices = np.unique(facts.proximity[facts.proximity > 0])[::-1].tolist()
+        near = {price: [np.flatnonzero(row == price).tolist() for row in facts.proximity] for price in prices}
+        pairs = list(zip(facts.source[once].tolist(), facts.target[once].tolist()))
+        pair_cost = {pair: self._price_pair(*pair, near) for pair in pairs}
         # Implied, but it is all that the LP knows: nobody's exams spread better than they could alone.
-        cheapest = cheapest_spread(facts.slots)
-        for group in facts.groups if len(self._x) > 1 else ():
-            own = [exam for exam in group if exam in self._x and exam not in self.placed]
+        cheapest = cheapest_spread(facts)
+        for group in () if facts.instance.allow_clashes else facts.groups:
+            own = [exam for exam in dict.fromkeys(group) if exam not in self.placed]
             if least := cheapest[min(len(own), facts.slots)]:
-                model.add(Sum([pair_cost[a, b] for at, a in enumerate(own) for b in own[at + 1 :]]) >= least)
-        return costs
+                self.model.add(Sum([pair_cost[pair] for pair in combinations(own, 2)]) >= least)
+        return [shared * pair_cost[pair] for pair, shared in zip(pairs, facts.shared[once].tolist())]

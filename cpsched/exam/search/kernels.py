@@ -11,13 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from cpsched.exam.search.rules import cheapest, raised, reprice, shift
-from cpsched.exam.search.state import BARRED, NOISE, Graph, Rules, Settings, Tables
+from cpsched.exam.search.rooms import may_gain, record_rooms, reprice_rooms, reseat_chain, restore, seat, unseat
+from cpsched.exam.search.rules import add_rule_prices, day_price, raised, reprice, shift
+from cpsched.exam.search.state import BARRED, NOISE, Graph, Halls, Rules, Settings, Tables
 from cpsched.exam.search.vector import LANES, add_scaled, lowest_bit
-from cpsched.solving.jit import kernel, subkernel
+from cpsched.solving.jit import inlined, kernel, subkernel
 from cpsched.solving.rng import below, uniform
 
-DECAY_INTERVAL = 20  # sweeps
+DECAY_INTERVAL = 20  # sweeps between lowerings of the prices of clashes
+RULE_INTERVAL = 4  # and between changes to the other prices
+REPACKING = 8  # an exam that stays where its rooms cost nothing seeks a better fit once in so many sweeps
 
 U: Any = np.uint64
 signed: Any = np.int64
@@ -27,7 +30,8 @@ signed: Any = np.int64
 def _move(graph: Graph, tables: Tables, exam: int, new: int) -> None:
     old, width, tally = tables.slot[exam], tables.cost.shape[1], tables.tally[0]
     tally.cost += tables.cost[exam, new] - tables.cost[exam, old]
-    tally.faults += tables.shared[exam, new] - tables.shared[exam, old]
+    tally.clashes += tables.shared[exam, new] - tables.shared[exam, old]
+    tally.faults += graph.clash_faults * (tables.shared[exam, new] - tables.shared[exam, old])
     tally.work += signed(graph.first_edge[exam + 1] - graph.first_edge[exam]) * (4 + width // LANES)
     for slot in range(width):
         tables.row[slot] = tables.proximity[new, slot] - tables.proximity[old, slot]
@@ -44,8 +48,63 @@ def _move(graph: Graph, tables: Tables, exam: int, new: int) -> None:
     tables.members[new, exam >> 6] ^= U(1) << U(exam & 63)
 
 
+@inlined
+def _lead(tables: Tables, slots: int) -> int:
+    best, least = 0, tables.row[0]
+    for slot in range(U(slots)):
+        if tables.row[slot] < least:
+            best, least = signed(slot), tables.row[slot]
+    tables.tally[0].work += slots
+    return best
+
+
+@inlined
+def _seat_exam(halls: Halls, tables: Tables, exam: int, slot: int) -> float:
+    price = 0.0
+    for k in range(halls.first_member[exam], halls.first_member[exam + 1]):
+        price += seat(halls, tables.tally, halls.members[k], slot)
+    return price
+
+
+@inlined
+def _cheapest(rules: Rules, halls: Halls, tables: Tables, exam: int) -> int:
+    """The slot with the least of `row` plus what the rules and rooms charge, with the exam seated there.
+
+    Days and rooms are costly to price, so that waits until a slot is in the lead.
+    """
+    row, slots, now = tables.row, len(rules.day), tables.slot[exam]
+    visit = tables.tally[0].work  # marks what has been priced in this call
+    groups = rules.first_group[exam + 1] - rules.first_group[exam]
+    add_rule_prices(rules, row, exam)
+    lifted = False
+    while True:
+        best = _lead(tables, slots)
+        day = rules.day[best]
+        if groups and rules.priced_days[day] != visit:
+            rules.priced_days[day], price = visit, day_price(rules, exam, day)
+            tables.tally[0].work += groups + slots
+            for slot in range(slots):
+                if rules.day[slot] == day:
+                    row[slot] += price
+            if price > 0:
+                continue
+        if not halls.active:
+            return best
+        if not lifted and best == now and may_gain(halls, exam) == 0 and below(tables.random, REPACKING):
+            return best
+        for k in range(halls.first_member[exam], halls.first_member[exam + 1]):
+            unseat(halls, tables.tally, halls.members[k], False)
+        lifted, price = True, _seat_exam(halls, tables, exam, best)
+        if rules.priced_slots[best] == visit or price == 0:
+            return best
+        rules.priced_slots[best] = visit
+        row[best] += price
+        if _lead(tables, slots) == best:
+            return best
+
+
 @subkernel
-def _redraw_slots(graph: Graph, rules: Rules, tables: Tables, settings: Settings) -> None:
+def _redraw_slots(graph: Graph, rules: Rules, halls: Halls, tables: Tables, settings: Settings) -> None:
     """Give each exam a slot drawn from the Boltzmann distribution: the cheapest after Gumbel noise."""
     temperature = np.float32(settings.temperature)
     for exam in range(len(tables.slot)):
@@ -61,32 +120,41 @@ def _redraw_slots(graph: Graph, rules: Rules, tables: Tables, settings: Settings
             if price < least:
                 least, best = price, signed(slot)
         if rules.active:
-            best = cheapest(rules, tables.tally, tables.row, exam, now)
+            best = _cheapest(rules, halls, tables, exam)
             if best != now:
-                shift(rules, tables.tally, exam, now, best)
+                shift(rules, tables.tally, exam, best)
         if best != now:
             _move(graph, tables, exam, best)
 
 
-@subkernel
-def _rules_allow(rules: Rules, tables: Tables, length: int, both: int, slack: float) -> bool:
-    """Count the chain as swapped if the rules charge less than the slack for it."""
+@inlined
+def _rules_allow(rules: Rules, halls: Halls, tables: Tables, length: int, both: int, slack: float) -> bool:
+    """Count the chain as swapped if the rules and rooms charge less than the slack for it."""
+    hope = 0.0
     for at in range(length):
-        exam = tables.chain[at]
+        exam = signed(tables.chain[at])
         slack -= rules.bias[exam, both - tables.slot[exam]] - rules.bias[exam, tables.slot[exam]]
-    if slack < (0 if tables.tally[0].faults == 0 else -BARRED / 2):
+        if halls.active:
+            hope += may_gain(halls, exam)
+    mends_rules = tables.tally[0].faults > 0 and (rules.seats_bind or len(rules.group) > 0)
+    if slack + hope < (-BARRED / 2 if mends_rules else 0):
         return False
     for at in range(length):
         exam = signed(tables.chain[at])
-        slack -= shift(rules, tables.tally, exam, tables.slot[exam], both - tables.slot[exam])
-    for at in range(0 if slack > 0 else length):
-        exam = signed(tables.chain[at])
-        shift(rules, tables.tally, exam, both - tables.slot[exam], tables.slot[exam])
-    return slack > 0
+        slack -= shift(rules, tables.tally, exam, both - tables.slot[exam])
+    allowed = slack + hope > 0
+    if allowed and halls.active:
+        allowed = reseat_chain(halls, tables.tally, tables.chain, length, both, slack)
+    if not allowed:
+        for at in range(length):
+            shift(rules, tables.tally, signed(tables.chain[at]), tables.slot[tables.chain[at]])
+    return allowed
 
 
 @subkernel
-def _swap_chains(graph: Graph, rules: Rules, tables: Tables, temperature: float, one: int, other: int) -> None:
+def _swap_chains(
+    graph: Graph, rules: Rules, halls: Halls, tables: Tables, temperature: float, one: int, other: int
+) -> None:
     """Try every Kempe chain of two slots. They share no edge, so one pass finds and prices them all."""
     words, between = len(tables.unseen), tables.proximity[one, other]
     for word in range(words):
@@ -117,7 +185,7 @@ def _swap_chains(graph: Graph, rules: Rules, tables: Tables, temperature: float,
             if length > 1:
                 noise = tables.noise[below(tables.random, NOISE)] - tables.noise[below(tables.random, NOISE)]
                 slack = temperature * noise - change
-                if _rules_allow(rules, tables, length, one + other, slack) if rules.active else slack > 0:
+                if _rules_allow(rules, halls, tables, length, one + other, slack) if rules.active else slack > 0:
                     for done in range(length):
                         moving = signed(tables.chain[done])
                         _move(graph, tables, moving, one + other - tables.slot[moving])
@@ -151,34 +219,55 @@ def _lower_prices(graph: Graph, tables: Tables, settings: Settings, kept: float)
 
 
 @subkernel
-def _record_if_best(tables: Tables) -> None:
+def _record_if_best(halls: Halls, tables: Tables) -> None:
     tally = tables.tally[0]
-    better = tally.cost < tally.best_cost if tally.moved == tally.best_moved else tally.moved < tally.best_moved
-    if better if tally.faults == tally.best_faults else tally.faults < tally.best_faults:
-        tally.best_faults, tally.best_moved, tally.best_cost = tally.faults, tally.moved, tally.cost
+    best = (tally.best_faults, tally.best_clashes, tally.best_moved, tally.best_cost)
+    if (tally.faults, tally.clashes, tally.moved, tally.cost) < best:
+        tally.best_faults, tally.best_clashes = tally.faults, tally.clashes
+        tally.best_moved, tally.best_cost = tally.moved, tally.cost
         for exam in range(len(tables.slot)):
             tables.best[exam] = tables.slot[exam]
+        if halls.active:
+            record_rooms(halls)
+
+
+@inlined
+def _seat_everyone(halls: Halls, tables: Tables, settings: Settings) -> None:
+    """After a start: first the papers whose rooms are given."""
+    reprice_rooms(halls, settings, 1.0, 0)
+    for paper in range(len(halls.papers)):
+        restore(halls, tables.tally, paper)
+    for paper in range(len(halls.papers)):
+        if halls.papers[paper].pieces == 0:
+            seat(halls, tables.tally, paper, halls.papers[paper].slot)
 
 
 @kernel
-def anneal(graph: Graph, rules: Rules, tables: Tables, settings: Settings, work: int) -> None:
-    """Sweep for this much work. The best is the fewest faults, then the fewest moved, then the least cost."""
+def anneal(graph: Graph, rules: Rules, halls: Halls, tables: Tables, settings: Settings, work: int) -> None:
+    """Sweep for this much work. The best has the fewest faults, then clashes, then moves, then the least cost."""
     tally = tables.tally[0]
     work += tally.work
+    if tally.sweeps < 0:
+        tally.sweeps = 0
+        if halls.active:
+            _seat_everyone(halls, tables, settings)
+        _record_if_best(halls, tables)
     while tally.work < work:
         if tally.sweeps % DECAY_INTERVAL == 0:
             _lower_prices(graph, tables, settings, 1 / (1 + settings.decay * DECAY_INTERVAL))
-        if rules.active and tally.sweeps % 4 == 0:
-            tally.work += rules.sitting.size
-            reprice(rules, settings, 1 / (1 + settings.decay * 4), 4)
+        if rules.active and tally.sweeps % RULE_INTERVAL == 0:
+            tally.work += rules.room_left.size + halls.cells.size
+            kept = 1 / (1 + settings.decay * RULE_INTERVAL)
+            reprice(rules, settings, kept, RULE_INTERVAL)
+            reprice_rooms(halls, settings, kept, RULE_INTERVAL)
         tally.sweeps += 1
         tally.work += 100 + len(tables.slot)
-        _redraw_slots(graph, rules, tables, settings)
-        _record_if_best(tables)
+        _redraw_slots(graph, rules, halls, tables, settings)
+        _record_if_best(halls, tables)
         for _ in range(settings.slot_pairs if graph.slots > 1 else 0):
             one = below(tables.random, graph.slots)
             other = (one + 1 + below(tables.random, graph.slots - 1)) % graph.slots
-            _swap_chains(graph, rules, tables, settings.temperature, one, other)
-        _record_if_best(tables)
-        if tally.faults > 0:
+            _swap_chains(graph, rules, halls, tables, settings.temperature, one, other)
+        _record_if_best(halls, tables)
+        if tally.clashes * graph.clash_faults > 0:
             _raise_prices(graph, tables, settings)

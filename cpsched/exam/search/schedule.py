@@ -1,53 +1,84 @@
-"""How temperature and prices change over one cooling. One policy serves every instance."""
+"""How temperature and prices change over one cooling. One policy serves every instance.
+
+A *unit* is a sixteenth of the dearest pair, so that the numbers hold for any table of costs.
+"""
 
 import math
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
-from cpsched.exam.facts import Facts
+from cpsched.exam.facts import Array, Facts
 from cpsched.exam.search.state import Settings
 
-HOT = 3.3  # times the typical exam's root of summed squares of shared students
-COLD = 1.2
-SPAN = 120  # hot over cold, at least, unless that would be colder than anything moves
-BEND = 1.1
-PER_STUDENT = 41.0
-STEP = 0.65  # in temperatures
-STEP_RISE = 1.4
-GROWTH = 0.008
-DECAY = 0.0065
-DECAY_FALL = 1.25
-SLOT_PAIRS = 0.9  # for each slot
-LIGHT = 3.5  # in temperatures
-FIRM_FROM = 0.95  # from here on prices only rise, so that the last clashes go
-QUENCH_FROM = 0.985
-FIRMEST = 3
+# Temperatures. A hotter start forgets more, and spends longer where nothing is decided.
+HOT = 3.3  # units, times the typical exam's root of summed squares of shared students
+HOT_IN_COSTS = 2.5  # or times that of what its pairs cost in a good timetable, which is far less with many slots
+COLD, COLDEST = 1.2, 0.3  # the end lies between these; a colder one settles the smallest costs
+SPAN = 200  # hot over cold, where those two allow
+BEND = 1.1  # above 1, more of the time is spent hot
+QUENCH_FROM, QUENCH = 0.985, 0.2  # the very end is this much colder
+
+# Prices of broken rules. Lower ones let exams pass each other, and risk ending with a fault.
+PER_STUDENT = 41.0  # units, for each student in a clash
+PER_ROOM = 10.0  # temperatures, for a strained room
+STEP = 0.65  # temperatures, by which a price rises in each sweep
+STEP_RISE = 1.4  # that grows by this power of e over a cooling
+GROWTH = 0.008  # and a price also rises by this share of itself
+DECAY = 0.0065  # the share of its rise that it loses in each sweep
+DECAY_FALL = 1.25  # the power by which that fades over a cooling
+FIRM_FROM = 0.95  # from here on prices only rise, so that the last faults go
+LATE_STEP, LATE_GROWTH = 20, 0.05  # and this much faster by the end
+FIRMEST = 3  # each degree of firmness makes prices rise 4 times as fast, and fall half as fast
+WALL = 300  # starting temperatures, for every fault at the firmest
+
+# Effort in a sweep.
+SLOT_PAIRS = 0.9  # for each slot: pairs whose Kempe chains are tried
+LIGHT = 30.0  # temperatures; exams of less weight are visited less often, which leaves the time to the heavy ones
+
+# The search for a first timetable counts faults in hundreds, so that they outweigh what rooms cost.
+FAULT, FAULT_TEMPERATURE, FAULT_STEP, FAULT_ROOM_STEP, FAULT_DECAY = 100.0, 0.08, 0.2, 0.25, 0.002
+DRAFT_HOT, DRAFT_COLD = 2.0, 0.1  # students, in the search for the fewest clashes
 
 
 @frozen
 class Schedule:
     hot: float
     slots: int
-    move_price: float  # 0 unless there is a plan to keep to
+    unit: float
+    move_price: float  # 0 unless there is a plan to keep to; more than any cost that a move could save
+    draft_price: float  # 0 unless clashes are allowed; for each student in one, more than that again
     firmness: float = 0  # raised when a cooling ends with faults; near FIRMEST, none is let in at all
 
     @classmethod
     def of(cls, facts: Facts, keep: bool) -> "Schedule":
         typical = math.sqrt((facts.shared.astype(float) ** 2).sum() / max(1, np.count_nonzero(facts.weight)))
-        return cls(HOT * max(1.0, typical), facts.slots, keep * 32.0 * (1 + facts.weight.max(initial=0)))
+        unit = max(1, int(facts.proximity.max())) / 16
+        own = facts.slot_cost.max(initial=0) + facts.room_penalty.max(initial=0) + facts.instance.costs.mixed_lengths
+        beyond_costs = 32.0 * unit * (1 + facts.weight.max(initial=0)) + 2.0 * own
+        draft_price = (4 if keep else 1) * beyond_costs if facts.instance.allow_clashes else 0.0
+        return cls(max(HOT, HOT * unit * typical), facts.slots, unit, beyond_costs if keep else 0.0, draft_price)
+
+    def fitted(self, facts: Facts, slots: Array) -> "Schedule":
+        """To a good timetable. Pairs that are easily kept far apart need no heat, however many students they share."""
+        costs = (facts.shared * facts.proximity[slots[facts.source], slots[facts.target]]).astype(float)
+        typical = math.sqrt((costs**2).sum() / max(1, len(np.unique(facts.source[costs > 0]))))
+        floor = max(HOT, facts.instance.costs.mixed_lengths, facts.instance.costs.late_penalty)
+        return evolve(self, hot=min(self.hot, max(floor, HOT_IN_COSTS * typical)))
 
     def at(self, progress: float) -> Settings:
-        cold = min(COLD, max(0.25, self.hot / SPAN))
+        cold = min(COLD, max(COLDEST, self.hot / SPAN))
         temperature = self.hot * (cold / self.hot) ** (progress**BEND)
         late = max(0.0, (progress - FIRM_FROM) / (1 - FIRM_FROM))
-        step = STEP * 4**self.firmness * (1 + 20 * late) * math.exp(STEP_RISE * (progress - 0.5)) * temperature
+        step = STEP * 4**self.firmness * (1 + LATE_STEP * late) * math.exp(STEP_RISE * (progress - 0.5)) * temperature
         return Settings(
-            temperature=temperature * (0.2 if progress > QUENCH_FROM else 1),
-            per_student=PER_STUDENT,
-            floor=1.5 * self.move_price + 300 * self.hot * (self.firmness > FIRMEST - 0.9),
-            step=step + self.move_price / 20,
-            growth=GROWTH + 0.05 * late,
+            temperature=temperature * (QUENCH if progress > QUENCH_FROM else 1),
+            per_student=self.draft_price or PER_STUDENT * self.unit,
+            per_room=PER_ROOM * temperature + self.draft_price,
+            floor=1.5 * self.move_price + (WALL * self.hot if self.firmness > FIRMEST - 0.9 else 0),
+            step=step + max(self.move_price, self.draft_price) / 20,
+            growth=GROWTH + LATE_GROWTH * late,
+            room_step=1.0,
             decay=DECAY / 2**self.firmness * max(0.0, 1 - progress / FIRM_FROM) ** DECAY_FALL,
             slot_pairs=math.ceil(SLOT_PAIRS * self.slots),
             light=LIGHT * temperature,
@@ -55,5 +86,24 @@ class Schedule:
 
     def without_cost(self) -> Settings:
         """For a first timetable: only faults count, and moves from a plan to keep to."""
-        unit = self.move_price or 1.0
-        return Settings(0.08 * unit, 0.0, unit, 0.2 * unit, 0.0, 0.002, self.slots // 4, 0.0)
+        fault = self.move_price or FAULT
+        return Settings(
+            temperature=FAULT_TEMPERATURE * fault,
+            per_student=0.0,
+            per_room=0.0,
+            floor=fault,
+            step=FAULT_STEP * fault,
+            growth=0.0,
+            room_step=FAULT_ROOM_STEP,
+            decay=FAULT_DECAY,
+            slot_pairs=self.slots // 4,
+            light=0.0,
+        )
+
+    def for_clashes(self, progress: float) -> Settings:
+        """For a draft: the students in clashes count, and then moves."""
+        student = 4 * self.move_price or FAULT
+        temperature = student * DRAFT_HOT * (DRAFT_COLD / DRAFT_HOT) ** progress
+        return self.without_cost()._replace(
+            temperature=temperature, per_student=student, per_room=student, floor=0.0, step=student
+        )

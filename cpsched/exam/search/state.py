@@ -5,25 +5,44 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpsched.exam.facts import UNPLACED, Facts
+from cpsched.exam.facts import Facts, Home
 from cpsched.exam.search.vector import LANES
 from cpsched.solving import rng
 from cpsched.solving.jit import Array, record
 
 BARRED = 1e30
+SLOT_MOVE = 1 << 24
 NOISE = 8192  # draws in the table of noise
 
-f4, f8, i8 = np.float32, np.float64, np.int64
+f4, f8, i4, i8 = np.float32, np.float64, np.int32, np.int64
 TALLY = record(
     cost=f8,
-    faults=f8,  # students in clashes, seats lacking, and exams beyond a daily limit
-    moved=i8,
+    faults=f8,  # seats lacking, links broken, rooms strained, exams beyond a limit on days, and clashes unless allowed
+    clashes=f8,  # students in them, for each pair of exams
+    moved=i8,  # SLOT_MOVE for each paper in another slot, and 1 for each piece in another room
     best_cost=f8,
     best_faults=f8,
+    best_clashes=f8,
     best_moved=i8,
     sweeps=i8,
     work=i8,
 )
+LINK = record(other=i4, kind=i4, price=f8)
+PAPER = record(
+    size=i4,
+    length=i4,  # its class
+    own=i4,  # 1 if it needs its own room
+    home=i4,  # the slot in which it has rooms to keep to
+    slot=i4,
+    first_piece=i4,
+    pieces=i4,
+    most_pieces=i4,
+    old_slot=i4,  # before the move in hand
+    old_pieces=i4,
+    best_pieces=i4,
+)
+PIECE = record(room=i4, students=i4, old_room=i4, old_students=i4, best_room=i4, best_students=i4)
+CELL = record(free=i4, papers=i4, owners=i4, price=f4, closed=f4)  # a room in a slot; `closed` is 0 or BARRED
 
 
 class Graph(NamedTuple):
@@ -35,6 +54,7 @@ class Graph(NamedTuple):
     adjacency: Array
     weight: Array  # the students that each exam shares, summed
     slots: int
+    clash_faults: float  # 1, or 0 where clashes are allowed
 
 
 class Rules(NamedTuple):
@@ -42,17 +62,45 @@ class Rules(NamedTuple):
 
     active: bool  # if not, the rest is unused
     bias: Array  # [exam, slot]: BARRED, or the price of leaving the slot that a plan to keep to has
-    home: Array
+    moves: Array  # [exam, slot]: its papers that would have moved
+    slot: Array  # as the rules have counted it
     size: Array
+    seats_bind: bool
     spare: Array  # seats left in each slot; negative when it is overfull
     seat_price: Array
+    first_link: Array  # an exam's links are links[first_link[exam]:first_link[exam + 1]], and so on below
+    links: Array
+    broken: Array  # [kind, the other's slot, slot]
     day: Array
-    per_day: int
-    first_group: Array  # an exam's groups are group[first_group[exam]:first_group[exam + 1]]
+    first_window: Array  # by day
+    window: Array
+    covers: Array  # [window, day]
+    first_group: Array  # by exam
     group: Array
-    sitting: Array  # [group, day]: its exams on that day
+    room_left: Array  # [group, window]: how many more exams it may have there
     group_price: Array
-    day_price: Array  # scratch
+    priced_days: Array  # scratch, like the next
+    priced_slots: Array
+
+
+class Halls(NamedTuple):
+    """One thread's rooms."""
+
+    active: bool  # if not, the rest is unused
+    papers: Array
+    pieces: Array
+    cells: Array  # [slot, room]
+    lengths: Array  # [slot, class, room]: the pieces of that length
+    bias: Array  # [paper, room]: BARRED, or the room's penalty
+    at_home: Array  # [paper, room]
+    first_member: Array  # by exam
+    members: Array  # papers, the largest first
+    queue: Array  # scratch
+    mixing_cost: float
+    mixing_price: float
+    opening_price: float
+    splitting_price: float
+    rehousing_price: float
 
 
 class Tables(NamedTuple):
@@ -77,9 +125,11 @@ class Tables(NamedTuple):
 class Settings(NamedTuple):
     temperature: float
     per_student: float  # a clash costs at least this for each student, plus `floor`
+    per_room: float  # and so does a strained room
     floor: float
     step: float  # in each sweep, the price of a broken rule rises by this, plus `growth` of itself
     growth: float
+    room_step: float  # in steps
     decay: float  # and every price falls by this share of what it is above its least
     slot_pairs: int  # pairs of slots whose Kempe chains are tried in each sweep
     light: float  # exams of less weight than this are visited less often
@@ -93,30 +143,54 @@ def _aligned(rows: int, columns: int) -> Array:
 
 def make_graph(facts: Facts) -> Graph:
     edges = facts.first_edge.astype(np.uint64), facts.target.astype(np.uint32), facts.shared.astype(f4)
-    return Graph(*edges, facts.adjacency, facts.weight.astype(f8), facts.slots)
+    return Graph(*edges, facts.adjacency, facts.weight.astype(f8), facts.slots, float(not facts.instance.allow_clashes))
 
 
-def make_rules(facts: Facts, home: Array, move_price: float) -> Rules:
-    away = (home[:, None] != UNPLACED) & (home[:, None] != np.arange(facts.slots))
-    bias = np.where(facts.allowed, move_price * away, BARRED).astype(f4)
-    groups = facts.busy_groups
+def _links(facts: Facts) -> tuple[Array, Array, Array]:
+    """Each link from both ends. A kind has two tables: for the exam that it is about, and for the other."""
+    kinds = {kind: 2 * number for number, kind in enumerate(facts.link_tables)}
+    ends = sorted(end for kind, a, b in facts.links for end in ((a, b, kinds[kind]), (b, a, kinds[kind] + 1)))
+    broken = [~side for holds in facts.link_tables.values() for side in (holds.T, holds)]
+    return (
+        np.searchsorted([end[0] for end in ends], np.arange(facts.exams + 1)),
+        np.array([(other, kind, 0.0) for _, other, kind in ends], LINK),
+        np.ascontiguousarray(broken, f4).reshape(-1, facts.slots, facts.slots),
+    )
+
+
+def make_rules(facts: Facts, home: Home, move_price: float) -> Rules:
+    bias = np.where(facts.allowed, move_price * home.moves, BARRED).astype(f4)
+    groups, days = facts.busy_groups, int(facts.day.max()) + 1
     exams = np.fromiter(chain.from_iterable(groups), i8)
     order = np.argsort(exams, kind="stable")
-    days = int(facts.day.max()) + 1
+    covers = np.zeros((len(facts.windows), days), bool)
+    for number, window in enumerate(facts.windows):
+        covers[number, facts.day[window.slots]] = True
+    day_of_entry, window_of_entry = np.nonzero(covers.T)
+    first_link, links, broken = _links(facts)
+    seats_bind = bool((facts.slot_seats < facts.size.sum()).any())
     return Rules(
-        bool(bias.any() or facts.seats_bind or groups),
-        bias,
-        home,
-        facts.size,
-        facts.seats.copy(),
-        np.zeros(facts.slots),
-        facts.day,
-        facts.per_day,
-        np.searchsorted(exams[order], np.arange(facts.exams + 1)),
-        np.repeat(np.arange(len(groups), dtype=np.uint32), [len(group) for group in groups])[order],
-        np.zeros((len(groups), days), np.int16),
-        np.zeros(len(groups), f4),
-        np.zeros(days),
+        active=bool(bias.any() or seats_bind or groups or facts.links or facts.instance.rooms),
+        bias=bias,
+        moves=home.moves,
+        slot=np.zeros(facts.exams, i8),
+        size=facts.size,
+        seats_bind=seats_bind,
+        spare=facts.slot_seats.copy(),
+        seat_price=np.zeros(facts.slots),
+        first_link=first_link,
+        links=links,
+        broken=broken,
+        day=facts.day,
+        first_window=np.searchsorted(day_of_entry, np.arange(days + 1)),
+        window=window_of_entry.astype(np.uint32),
+        covers=covers,
+        first_group=np.searchsorted(exams[order], np.arange(facts.exams + 1)),
+        group=np.repeat(np.arange(len(groups), dtype=np.uint32), [len(group) for group in groups])[order],
+        room_left=np.zeros((len(groups), len(facts.windows)), np.int16),
+        group_price=np.zeros(len(groups), f4),
+        priced_days=np.zeros(days, i8),
+        priced_slots=np.zeros(facts.slots, i8),
     )
 
 
@@ -141,24 +215,34 @@ def make_tables(facts: Facts, generator: np.random.Generator) -> Tables:
     )
 
 
+def _fill_rules(facts: Facts, rules: Rules, slots: Array) -> int:
+    """Returns the faults."""
+    rules.slot[:] = slots
+    rules.spare[:] = facts.slot_seats - np.bincount(slots, facts.size, facts.slots).astype(i8)
+    sat = np.repeat(slots, np.diff(rules.first_group))
+    for number, window in enumerate(facts.windows):
+        sitting = np.bincount(rules.group, window.slots[sat], len(rules.room_left))
+        rules.room_left[:, number] = min(window.most, np.iinfo(np.int16).max) - sitting
+    rules.seat_price[:] = rules.group_price[:] = rules.links["price"] = 0
+    links = sum(not facts.link_tables[kind][slots[exam], slots[other]] for kind, exam, other in facts.links)
+    return int(np.maximum(-rules.spare, 0).sum() + np.maximum(-rules.room_left, 0).sum() + links)
+
+
 def fill(facts: Facts, rules: Rules, tables: Tables, slots: Array, with_cost: bool) -> None:
-    """Set every table and count from a timetable, which becomes the best. Prices start afresh."""
+    """Set every table and count from a timetable without its rooms. Prices start afresh."""
     exams, tally = np.arange(facts.exams), tables.tally[0]
-    tables.slot[:] = tables.best[:] = slots
-    tables.proximity[:, : facts.slots] = facts.proximity * with_cost
+    tables.slot[:] = slots
+    tables.proximity[:, : facts.slots] = facts.proximity if with_cost else 0
     cells = facts.source * tables.shared.shape[1] + slots[facts.target]
     tables.shared[:] = np.bincount(cells, facts.shared, tables.shared.size).reshape(tables.shared.shape)
     tables.cost[:] = np.einsum("es,st->et", tables.shared[:, : facts.slots], tables.proximity)
-    tables.members[:] = 0
+    tally["cost"] = tables.cost[exams, slots].sum(dtype=f8) / 2
+    if with_cost:
+        tables.cost[:, : facts.slots] += facts.slot_cost
+        tally["cost"] += facts.slot_cost[exams, slots].sum()
+    tables.members[:] = tables.edge_price[:] = 0
     np.bitwise_or.at(tables.members, (slots, exams >> 6), np.uint64(1) << (exams & 63).astype(np.uint64))
-    rules.spare[:] = facts.seats - np.bincount(slots, facts.size, facts.slots).astype(i8)
-    rules.sitting[:] = 0
-    np.add.at(rules.sitting, (rules.group, np.repeat(facts.day[slots], np.diff(rules.first_group))), 1)
-    for prices in (tables.edge_price, rules.seat_price, rules.group_price):
-        prices[:] = 0
-    clashes = tables.shared[exams, slots].sum(dtype=f8) / 2
-    excess = np.maximum(-rules.spare, 0).sum() + np.maximum(rules.sitting - rules.per_day, 0).sum()
-    tally["cost"] = tally["best_cost"] = tables.cost[exams, slots].sum(dtype=f8) / 2
-    tally["faults"] = tally["best_faults"] = clashes + excess
-    tally["moved"] = tally["best_moved"] = ((rules.home != UNPLACED) & (rules.home != slots)).sum()
-    tally["sweeps"] = 0
+    tally["clashes"] = tables.shared[exams, slots].sum(dtype=f8) / 2
+    tally["faults"] = _fill_rules(facts, rules, slots) + (0 if facts.instance.allow_clashes else tally["clashes"])
+    tally["moved"] = SLOT_MOVE * rules.moves[exams, slots].sum(dtype=i8)
+    tally["best_faults"], tally["sweeps"] = np.inf, -1

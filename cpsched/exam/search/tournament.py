@@ -11,14 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpsched.exam.facts import UNPLACED, Facts
+from cpsched.exam.facts import Array, Facts, Home, Plan
 from cpsched.exam.search.annealer import Annealer
+from cpsched.exam.search.greedy import with_rooms
 from cpsched.exam.search.state import make_graph
-from cpsched.solving.jit import Array
 from cpsched.solving.run import SEARCH, Run, Stint
 
 SECONDS_PER_EDGE = 2e-5  # for the shortest cooling that says much about where it would end
+SECONDS_PER_ROOM = 2e-5  # and for each paper and room
 MOST_HEATS = 40
+BREADTH = 1.5  # more, and shorter, coolings in the first stage
 
 
 class Stage(NamedTuple):
@@ -31,59 +33,81 @@ STAGES = (Stage(0.45, 0.0, 1), Stage(0.25, 0.35, 0.35), Stage(0.15, 0.42, 0.15),
 
 
 class Tournament:
-    def __init__(self, facts: Facts, run: Run, home: Array) -> None:
+    def __init__(self, facts: Facts, run: Run, home: Home) -> None:
         graph = make_graph(facts)
-        self._facts, self._run = facts, run
+        self._facts, self._run, self._home = facts, run, home
         self._annealers = [Annealer(facts, graph, home, generator) for generator in run.generators()]
-        self._entries: list[tuple[tuple[float, int, float], Array]] = []
-        # Components can be taken from different timetables, unless seats or a count of moves tie them.
-        self._separable = not facts.seats_bind and bool((home == UNPLACED).all())
-        self._best: Array | None = None
+        self._entries: list[tuple[tuple[float, ...], Plan]] = []
+        self._best_slots: Array | None = None
+        self._best_rank: tuple[float, ...] = (math.inf,)
         self._lock = threading.Lock()
-        self.shortest = 0.02 + SECONDS_PER_EDGE * len(facts.source)
+        self.shortest = 0.02 + SECONDS_PER_EDGE * len(facts.source) + SECONDS_PER_ROOM * facts.usable.size
 
-    def start_from(self, slots: Array) -> None:
+    def start_from(self, plan: Plan) -> None:
         for annealer in self._annealers:
-            annealer.start(slots, with_cost=False)
+            annealer.start(plan, with_cost=False)
+
+    def _consider_leader(self) -> None:
+        self._run.consider(self._facts.solution(self._tidied(min(self._annealers, key=lambda a: a.rank).best)), SEARCH)
 
     def find_valid(self, length: float) -> None:
         """Go on looking for a first timetable, from where `start_from` or the last call left off."""
         self._run.on_each(self._annealers, Annealer.find_valid, length)
-        self._run.consider(self._facts.solution(min(self._annealers, key=lambda a: a.rank).best), SEARCH)
+        self._consider_leader()
 
-    def _offer(self, slots: Array) -> None:
+    def reduce_clashes(self, length: float) -> None:
+        self.start_from(self._incumbent())
+        self._run.on_each(self._annealers, Annealer.reduce_clashes, length)
+        self._consider_leader()
+
+    def _tidied(self, plan: Plan) -> Plan:
+        """The kernels split an exam sooner than they move others out of its way."""
+        return (
+            with_rooms(self._facts, plan.slots, self._home, plan.seats) if self._facts.instance.allow_splits else plan
+        )
+
+    def _offer(self, rank: tuple[float, ...], plan: Plan) -> None:
         facts = self._facts
         with self._lock:
-            if self._separable and self._best is not None:
-                better = facts.component_costs(slots) < facts.component_costs(self._best)
+            if facts.separable and not self._home.exists and self._best_slots is not None:
+                better = facts.component_costs(plan.slots) < facts.component_costs(self._best_slots)
                 if not better.any():
                     return
-                slots = np.where(better[facts.component], slots, self._best)
-            self._best = slots
-        self._run.offer(facts.solution(slots), SEARCH)
+                plan = Plan(np.where(better[facts.component], plan.slots, self._best_slots), {})
+            elif rank >= self._best_rank and not facts.instance.allow_clashes:
+                return
+            self._best_slots, self._best_rank = plan.slots, rank
+        self._run.offer(facts.solution(self._tidied(plan)), SEARCH)
 
-    def _incumbent(self) -> Array:
+    def _incumbent(self) -> Plan:
         assert self._run.best
-        return self._facts.slots_of(self._run.best.solution)
+        return self._facts.plan(self._run.best.solution)
 
-    def _cool(self, starts: dict[Annealer, Array], begin: float, annealer: Annealer, stint: Stint) -> None:
+    def _cool(self, starts: dict[Annealer, Plan], begin: float, annealer: Annealer, stint: Stint) -> None:
         annealer.start(starts[annealer])
         annealer.cool(stint, begin)
         annealer.adapt()
         if annealer.rank[0] == 0:
-            self._entries.append((annealer.rank, annealer.best))
-            self._offer(annealer.best)
+            self._entries.append((annealer.rank, best := annealer.best))
+            self._offer(annealer.rank, best)
+            if begin == 0:
+                self._run.note_search(annealer.rank[-1])
 
-    def heat(self, starts: list[Array], begin: float, length: float) -> None:
+    def heat(self, starts: list[Plan], begin: float, length: float) -> None:
         """One cooling on each worker."""
         self._run.checkpoint()
         given = dict(zip(self._annealers, starts or [self._incumbent()] * len(self._annealers)))
         self._run.on_each(self._annealers, partial(self._cool, given, begin), length)
 
+    def fit_temperatures(self) -> None:
+        slots = self._incumbent().slots
+        for annealer in self._annealers:
+            annealer.schedule = annealer.schedule.fitted(self._facts, slots)
+
     def play(self, length: float) -> None:
         run, workers = self._run, len(self._annealers)
         deadline = run.spent + length
-        heats = min(MOST_HEATS, 1.5 * math.sqrt(STAGES[0].share * length / self.shortest))
+        heats = min(MOST_HEATS, BREADTH * math.sqrt(STAGES[0].share * max(0, length) / self.shortest))
         for number, stage in enumerate(STAGES):
             stage_end = run.spent + (deadline - run.spent) * stage.share / sum(s.share for s in STAGES[number:])
             rounds = max(1, round(heats * stage.coolings))
@@ -91,6 +115,8 @@ class Tournament:
             leaders = [self._incumbent(), *list(ranked.values())[1:]] if number else [self._incumbent()]
             self._entries = []
             for turn in range(rounds):
+                if run.settled:
+                    return
                 places = range(turn * workers, (turn + 1) * workers) if stage.coolings else [0] * workers
                 starts = [leaders[place % len(leaders)] for place in places]
                 self.heat(starts, stage.begin, (stage_end - run.spent) / (rounds - turn))

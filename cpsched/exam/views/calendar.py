@@ -1,4 +1,4 @@
-"""A schedule as calendar entries."""
+"""A timetable as calendar entries."""
 
 from cpsched.core.plan import Event
 from cpsched.core.words import count
@@ -7,11 +7,18 @@ from cpsched.exam.instance import Instance, Solution
 
 
 def events(instance: Instance, solution: Solution) -> list[Event]:
+    occasion = f"exams {instance.slots[0].when[:7]}"  # the month in which they begin
     return [
         Event(
-            f"{instance.slots[0].when}:{exam}", exam, slot.start, slot.end, "", count(instance.sizes[exam], "student")
+            exam,
+            f"{exam} {instance.exam[exam].title}".strip(),
+            slot.start,
+            instance.end_of(exam, number),
+            ", ".join(solution.rooms.get(exam, ())),
+            count(instance.sizes[exam], "student"),
+            occasion,
         )
-        for slot, exams in zip(instance.slots, by_slot(instance, solution).values())
+        for slot, (number, exams) in zip(instance.slots, by_slot(instance, solution).items())
         for exam in exams
     ]
 

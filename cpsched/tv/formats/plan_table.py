@@ -1,20 +1,33 @@
 """A schedule as a spreadsheet, in both directions."""
 
 import re
-from datetime import UTC
+from datetime import UTC, timedelta
 
 from cpsched.core.clock import stamp
 from cpsched.core.plan import Grid, Output
-from cpsched.core.words import shown, tidy
+from cpsched.core.validate import Id
+from cpsched.core.words import fold, shown, tidy
+from cpsched.reading.names import Lookup
 from cpsched.reading.source import Source
-from cpsched.reading.tables import Layout, Lookup, Row
+from cpsched.reading.tables import Layout, Row
 from cpsched.reading.times import DateReader
-from cpsched.tv.instance import Instance, Showing, Solution
+from cpsched.tv.instance import Instance, Key, Showing, Solution
+
+DAY = 1440
 
 PLAN = Layout(
     "showings",
-    {"start": ["start"], "end": ["end"], "channel id": ["channelid"], "programme id": ["programmeid", "programid"]},
-    ["start", "end", "channel id", "programme id"],
+    {
+        "start": ("start",),
+        "end": ("end",),
+        "channel id": ("channelid",),
+        "programme id": ("program(me)?id",),
+        "channel": ("channel",),
+        "programme": ("program(me)?|title",),
+        "genre": ("genre",),
+        "screen": ("screen",),
+    },
+    ["start", "end", "channel id|channel", "programme id|programme"],
 )
 
 
@@ -27,20 +40,31 @@ def _time_cell(instance: Instance, minute: int) -> str:
 
 
 def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
-    rows: list[list[object]] = [["Start", "End", "Programme", "Channel", "Genre", "Programme ID", "Channel ID"]]
-    for s in solution.in_order():
+    rows: list[list[object]] = [
+        ["Start", "End", "Programme", "Channel", "Genre", "Programme ID", "Channel ID", "Screen"]
+    ]
+    for s in (s for s in solution.in_order() if s.key in instance.guide):
         channel, programme = instance.guide[s.key]
         times = [_time_cell(instance, minute) for minute in (s.start, s.end)]
-        rows.append([*times, programme.label, channel.label, programme.genre, str(programme.id), str(channel.id)])
-    return rows
+        rows.append(
+            [*times, programme.label, channel.label, programme.genre, str(programme.id), str(channel.id), s.screen]
+        )
+    return rows if len(instance.screens) > 1 else [row[:-1] for row in rows]
 
 
-def _minute(instance: Instance, row: Row, column: str, dates: DateReader) -> int:
-    text = row[column]
+def _minute(instance: Instance, row: Row, column: str, dates: DateReader, near: int) -> int:
+    """A bare clock time is on the day that brings it closest to `near`."""
+    text, midnight = row[column], instance.midnight
     if match := re.fullmatch(r"(\d{1,5})[:.](\d\d)(?::00)?(?: ?([ap])m)?", text, re.IGNORECASE):
         hour = int(match[1]) % 12 + 12 * (match[3].lower() == "p") if match[3] else int(match[1])
-        return 60 * hour + int(match[2])
-    moment, midnight = row.build(dates.read, text), instance.midnight
+        clock = 60 * hour + int(match[2])
+        clock += DAY * max(0, round((near - clock) / DAY)) if hour < 24 else 0
+        return (
+            round(((midnight + timedelta(minutes=clock)).timestamp() - midnight.timestamp()) / 60)
+            if midnight and midnight.tzinfo
+            else clock
+        )
+    moment = row.build(dates.read, text)
     if moment is None:
         raise row.error(f"{shown(text)} is not a time; write it as HH:MM or YYYY-MM-DD HH:MM")
     if midnight is None:
@@ -50,15 +74,41 @@ def _minute(instance: Instance, row: Row, column: str, dates: DateReader) -> int
     return round(elapsed / 60)
 
 
-def read_plan(instance: Instance, source: Source, date_order: str | None) -> Solution:
-    rows = PLAN.require(source.sheets, source.name).distinct()
-    dates = DateReader((row.get("start") for row in rows), date_order)
-    channels = Lookup((tidy(str(channel.id)), channel.id) for channel in instance.channels)
-    listed = {channel.id: channel.programmes for channel in instance.channels}
+def _key(instance: Instance, row: Row, channels: Lookup[Id], dates: DateReader) -> Key:
+    """By the ids; by the names and the start where those are empty."""
+    channel = channels.get_or_name(row.get("channel id") or row["channel"])
+    listed = next((own.programmes for own in instance.channels if own.id == channel), ())
+    if row.get("programme id"):
+        key = channel, Lookup((tidy(str(p.id)), p.id) for p in listed).get_or_name(row["programme id"])
+    else:
+        titled = [p for p in listed if fold(p.label) == fold(row["programme"])]
+        closest = min(
+            titled, key=lambda p: abs(_minute(instance, row, "start", dates, p.start) - p.start), default=None
+        )
+        key = channel, closest.id if closest else row["programme"]
+    labels = [instance.guide[key][0].label, instance.guide[key][1].label] if key in instance.guide else []
+    for role, label in zip(("channel", "programme"), labels):
+        if row.get(role) and fold(row.get(role)) != fold(label) and not (row.get(role) + label).isdigit():
+            names = f"{row.get('programme')} on {row.get('channel')}"
+            row.warn(
+                f"the names ({names}) and the ids ({instance.label(key)}) disagree; "
+                "the ids count, so empty them to go by the names"
+            )
+    return key
+
+
+def read_plan(instance: Instance, source: Source) -> Solution:
+    rows = PLAN.require(source.plan_sheets(), source.name).use(names_are_checked=True).distinct()
+    dates = DateReader((row.get("start") for row in rows), source.date_order)
+    channels = Lookup(
+        [*((tidy(str(c.id)), c.id) for c in instance.channels), *((tidy(c.label), c.id) for c in instance.channels)]
+    )
+    screens = Lookup((instance.screen_label(number), number) for number in range(1, len(instance.screens) + 1))
     showings = []
     for row in rows:
-        channel = channels.get_or_name(row["channel id"])
-        programmes = Lookup((tidy(str(p.id)), p.id) for p in listed.get(channel, ()))
-        times = [_minute(instance, row, column, dates) for column in ("start", "end")]
-        showings.append(row.build(Showing, programmes.get_or_name(row["programme id"]), channel, *times))
+        key = _key(instance, row, channels, dates)
+        on_air = (instance.guide[key][1].start, instance.guide[key][1].end) if key in instance.guide else (0, 0)
+        times = [_minute(instance, row, column, dates, near) for column, near in zip(("start", "end"), on_air)]
+        screen = screens.get(row.get("screen")) or row.integer("screen")
+        showings.append(row.build(Showing, key[1], key[0], *times, screen=1 if screen is None else screen))
     return Solution(showings)

@@ -1,24 +1,44 @@
 """A venue's settings: what an XMLTV guide does not say."""
 
+import re
+from collections.abc import Iterator
 from datetime import date, time, timedelta
 from zoneinfo import ZoneInfo
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from cpsched.core import limits
-from cpsched.core.clock import zone
+from cpsched.core.clock import weekday, zone
 from cpsched.core.validate import require_whole
 from cpsched.core.words import fold, shown
 from cpsched.reading.document import Node, parse_toml
 from cpsched.reading.source import Source
-from cpsched.reading.times import parse_clock, parse_date
+from cpsched.reading.times import parse_clock, parse_date, split_span
 
 NUMBERS = {"min_duration": 30, "max_consecutive_genre": 2, "switch_penalty": 5, "termination_penalty": 20}
 DEFAULT_SCORE = 50
-NO_GENRE = "other"
 DAY = timedelta(days=1)
+KINDS = ("titles", "words", "genres", "channels")  # of names, in the order in which their scores apply
+
+_SCREEN_KEYS = ("opening", "closing", "hours", "channels", "never", "scores", "preferences", "blocks")
+_VENUE_KEYS = ("date", "timezone", "guide_timezone", "by_the_hour", *NUMBERS, "channel_numbers", "screens")
 
 Period = tuple[timedelta, timedelta]  # clock times, counted from the midnight that starts the date
+Names = dict[str, Node]  # by folded name, where each is written
+
+
+@frozen
+class ScreenSettings:
+    """Those of the venue, or of one screen with the venue's beneath them."""
+
+    name: str
+    hours: list[Period]  # by weekday
+    only: Names | None  # channels
+    never: dict[str, Names]  # by kind, like the next
+    scores: dict[str, Names]
+    extras: dict[str, int]  # default, live and repeat
+    preferences: list[tuple[Period, Node, int]]  # with its genre and bonus
+    blocks: list[tuple[Period, Node, Names]]
 
 
 @frozen
@@ -26,28 +46,30 @@ class Settings:
     root: Node
     date: date | None
     zone: ZoneInfo | None
-    hours: Period
+    guide_zone: ZoneInfo | None
+    by_the_hour: bool
     numbers: dict[str, int]
-    default_score: int
-    genre_scores: dict[str, int]  # names are folded, here and below
-    channel_scores: dict[str, int]
-    title_scores: dict[str, int]
-    preferences: list[tuple[Period, str, int]]
-    blocks: list[tuple[Period, list[Node]]]
+    channel_numbers: Names
+    venue: ScreenSettings
+    screens: list[ScreenSettings]
 
-    def genre(self, categories: tuple[str, ...]) -> str:
-        """The first category that the settings speak of; failing that, the first."""
-        known = (c for c in categories if c in self.genre_scores or any(c == p[1] for p in self.preferences))
-        return next(known, categories[0] if categories else NO_GENRE)
+    def names(self, kind: str) -> Iterator[tuple[str, Node]]:
+        """Every name of this kind that the settings use."""
+        for screen in (self.venue, *self.screens):
+            yield from (*screen.scores[kind].items(), *screen.never[kind].items())
+            if kind == "genres":
+                yield from ((fold(genre.text()), genre) for _, genre, _ in screen.preferences)
+            elif kind == "channels":
+                yield from (
+                    entry
+                    for names in (screen.only or {}, *(own for _, _, own in screen.blocks))
+                    for entry in names.items()
+                )
+        yield from self.channel_numbers.items() if kind == "channels" else ()
 
-    def score(self, title: str, genre: str, channel_names: list[str]) -> int:
-        by_channel = next((self.channel_scores[n] for n in channel_names if n in self.channel_scores), None)
-        scores = (self.title_scores.get(fold(title)), self.genre_scores.get(genre), by_channel)
-        return next((score for score in scores if score is not None), self.default_score)
 
-
-def _clock(node: Node) -> timedelta:
-    clock = parse_clock(str(node.value)) if isinstance(node.value, str | time) else None
+def _clock(node: Node, text: object) -> timedelta:
+    clock = parse_clock(str(text)) if isinstance(text, str | time) else None
     if clock is None:
         raise node.error(f'expected a clock time such as "18:30", found {shown(node.value)}')
     return clock
@@ -57,41 +79,109 @@ def _period(start: timedelta, end: timedelta) -> Period:
     return start, end if end > start else end + DAY
 
 
-def _window(node: Node, hours: Period, *keys: str) -> Period:
-    """A window that ends before opening is meant for the small hours of the next day."""
+def _window(node: Node, *keys: str) -> Period:
     node.allow_only(("start", "end", *keys))
-    start, end = _period(_clock(node["start"]), _clock(node["end"]))
-    return (start + DAY, end + DAY) if end <= hours[0] else (start, end)
+    return _period(*(_clock(node[key], node[key].value) for key in ("start", "end")))
+
+
+def _weekdays(key: str, node: Node) -> list[int]:
+    """`saturday`, `weekend`, `mon-thu` or `"fri, sat"`."""
+    days = []
+    for item in re.split(
+        " ?[,;] ?",
+        fold(key).replace("weekdays", "mon-fri").replace("weekends", "weekend").replace("weekend", "sat-sun"),
+    ):
+        first, last = (weekday(name) for name in (item.split("-") * 2)[:2])
+        if first is None or last is None:
+            raise node.error("expected a weekday, or a range such as mon-thu")
+        days += [(first + step) % 7 for step in range((last - first) % 7 + 1)]
+    return days
+
+
+def _day_hours(node: Node) -> Period:
+    if isinstance(node.value, dict):
+        node.allow_only(("opening", "closing"))
+        return _period(*(_clock(node[key], node[key].value) for key in ("opening", "closing")))
+    if node.value is False or (isinstance(node.value, str) and fold(node.value) == "closed"):
+        return timedelta(), timedelta()
+    texts = node.value if isinstance(node.value, list) and len(node.value) == 2 else split_span(str(node.value))
+    if not texts[1]:
+        raise node.error(f'expected hours such as "12:00-01:00", or "closed", found {shown(node.value)}')
+    return _period(*(_clock(node, text) for text in texts))
+
+
+def _hours(node: Node, inherited: list[Period]) -> list[Period]:
+    opening, closing = (_clock(node[key], node[key].value) if node.has(key) else None for key in ("opening", "closing"))
+    hours = [
+        (start, end)
+        if start == end
+        else _period(start if opening is None else opening, end % DAY if closing is None else closing)
+        for start, end in inherited
+    ]
+    ranges = [(_weekdays(key, child), child) for key, child in node.get("hours", {}).entries()]
+    for days, child in sorted(ranges, key=lambda entry: -len(entry[0])):  # a single day beats a range
+        for day in days:
+            hours[day] = _day_hours(child)
+    return hours
 
 
 def _points(node: Node) -> int:
-    node.build(require_whole, "a score", node.integer(), -limits.NUMBER)
-    return node.integer()
+    return node.build(require_whole, "a score", node.integer(), -limits.NUMBER // 4, limits.NUMBER // 4)
+
+
+def _listed(node: Node) -> Names:
+    return {fold(str(item.id())): item for item in (node.items() if isinstance(node.value, list) else [node])}
+
+
+def _screen(node: Node, base: ScreenSettings) -> ScreenSettings:
+    scores, never = node.get("scores", {}), node.get("never", {})
+    scores.allow_only((*base.extras, *KINDS))
+    never.allow_only(KINDS)
+    scored = {kind: {fold(name): child for name, child in scores.get(kind, {}).entries()} for kind in KINDS}
+    for child in (child for own in scored.values() for child in own.values()):
+        _points(child)
+    return evolve(
+        base,
+        hours=_hours(node, base.hours),
+        only=_listed(node["channels"]) if node.has("channels") else base.only,
+        never={kind: base.never[kind] | _listed(never.get(kind, [])) for kind in KINDS},
+        scores={kind: base.scores[kind] | scored[kind] for kind in KINDS},
+        extras={key: _points(scores.get(key, value)) for key, value in base.extras.items()},
+        preferences=base.preferences
+        + [
+            (_window(n, "genre", "bonus"), n["genre"], _points(n["bonus"])) for n in node.get("preferences", []).items()
+        ],
+        blocks=base.blocks
+        + [(_window(n, "channels"), n, _listed(n["channels"])) for n in node.get("blocks", []).items()],
+    )
+
+
+def _screens(root: Node, venue: ScreenSettings) -> list[ScreenSettings]:
+    given = root.get("screens", 1)
+    if not isinstance(given.value, list):
+        return [venue] * given.build(require_whole, "the number of screens", given.value, 1, limits.SCREENS)
+    for node in given.items():
+        node.allow_only(("name", *_SCREEN_KEYS))
+    return [evolve(_screen(node, venue), name=str(node.get("name", "").id())) for node in given.items()] or [venue]
 
 
 def read_settings(source: Source | None, date_order: str | None) -> Settings:
     root = parse_toml(source.text, source.name) if source else Node({}, "")
-    root.allow_only(("date", "timezone", "opening", "closing", *NUMBERS, "scores", "preferences", "blocks"))
-    scores = root.get("scores", {})
-    scores.allow_only(("default", "genres", "channels", "titles"))
-    genres, channels, titles = (
-        {fold(name): _points(node) for name, node in scores.get(kind, {}).entries()}
-        for kind in ("genres", "channels", "titles")
+    root.allow_only((*_VENUE_KEYS, *_SCREEN_KEYS))
+    nothing: dict[str, Names] = {kind: {} for kind in KINDS}
+    extras = {"default": DEFAULT_SCORE, "live_bonus": 0, "repeat_penalty": 0}
+    venue = _screen(root, ScreenSettings("", [(timedelta(), DAY)] * 7, None, nothing, nothing, extras, [], []))
+    local, guide = (
+        root[key].build(zone, root[key].text()) if root.has(key) else None for key in ("timezone", "guide_timezone")
     )
-    hours = _period(_clock(root.get("opening", "00:00")), _clock(root.get("closing", "24:00")))
     return Settings(
-        root,
-        root["date"].build(parse_date, root["date"].value, date_order) if root.has("date") else None,
-        root["timezone"].build(zone, root["timezone"].text()) if root.has("timezone") else None,
-        hours,
-        {key: root.get(key, default).integer() for key, default in NUMBERS.items()},
-        _points(scores.get("default", DEFAULT_SCORE)),
-        genres,
-        channels,
-        titles,
-        [
-            (_window(node, hours, "genre", "bonus"), fold(node["genre"].text()), _points(node["bonus"]))
-            for node in root.get("preferences", []).items()
-        ],
-        [(_window(node, hours, "channels"), node["channels"].items()) for node in root.get("blocks", []).items()],
+        root=root,
+        date=root["date"].build(parse_date, root["date"].value, date_order) if root.has("date") else None,
+        zone=local or guide,
+        guide_zone=guide,
+        by_the_hour=root.get("by_the_hour", False).flag(),
+        numbers={key: root.get(key, default).integer() for key, default in NUMBERS.items()},
+        channel_numbers={fold(name): node for name, node in root.get("channel_numbers", {}).entries()},
+        venue=venue,
+        screens=_screens(root, venue),
     )

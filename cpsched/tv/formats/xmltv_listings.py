@@ -1,148 +1,233 @@
-"""Streams an XMLTV file into plain records. No entity is resolved, and nothing is fetched."""
+"""Streams an XMLTV file into plain records."""
 
-import codecs
 import re
 import sys
-from datetime import UTC, datetime, timedelta, timezone
-from functools import lru_cache
-from xml.parsers import expat
+from collections import Counter, defaultdict
+from collections.abc import Collection
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
 
 from attrs import define
 
 from cpsched.core import limits
 from cpsched.core.errors import InputError
-from cpsched.core.words import fold, shown, tidy
-from cpsched.reading import decoding, unpacking
+from cpsched.core.words import count, fold, is_digits, listing, shown, tidy
+from cpsched.reading.account import record
+from cpsched.reading.markup import parse_markup
 from cpsched.reading.source import Source
 from cpsched.reading.times import YEARS
 
 TEXT_LENGTH = 1000  # characters that are kept of a title, name or category
-TAG_BYTES = 8 * limits.MIB  # for one tag or comment, which the parser has to hold whole
+DESCRIPTION_LENGTH = 20_000  # and that are searched of a description
+MOST_NAMES = 20  # titles, categories or names, of one programme or channel
 
-_TIME = re.compile(r"(\d{4})(\d\d)(\d\d)(\d\d)?(\d\d)?(\d\d)? *(?:([+-])(\d\d):?(\d\d)|([A-Z]{1,4}))?")
-_ZONE_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3}
-_ZONE_HOURS |= {"EDT": -4, "EST": -5, "CDT": -5, "MDT": -6, "MST": -7, "PDT": -7, "PST": -8}
+_TIME = re.compile(
+    r"(\d{4})-?(\d\d)?-?(\d\d)?[T ]?(\d\d)?:?(\d\d)?:?(\d\d)?(?:\.\d+)? *(?:(?:GMT|"
+    r"UTC)?([+-])(\d\d?):?(\d\d)?|([A-Za-z]{1,5}))?"
+)
+_ZONE_HOURS = {
+    "Z": 0,
+    "UT": 0,
+    "UTC": 0,
+    "GMT": 0,
+    "WET": 0,
+    "WEST": 1,
+    "BST": 1,
+    "CET": 1,
+    "MET": 1,
+    "MEZ": 1,
+    "CEST": 2,
+}
+_ZONE_HOURS |= {"MEST": 2, "MESZ": 2, "EET": 2, "SAST": 2, "EEST": 3, "MSK": 3, "HKT": 8, "SGT": 8, "AWST": 8, "JST": 9}
+_ZONE_HOURS |= {"KST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13, "BRT": -3, "ADT": -3, "AST": -4, "EDT": -4}
+_ZONE_HOURS |= {
+    "EST": -5,
+    "CDT": -5,
+    "CST": -6,
+    "MDT": -6,
+    "MST": -7,
+    "PDT": -7,
+    "PST": -8,
+    "AKDT": -8,
+    "AKST": -9,
+    "HST": -10,
+}
+_UNIT_MINUTES = {"seconds": 1 / 60, "minutes": 1, "hours": 60}
+_WANTED = frozenset(["title", "sub-title", "category", "length", "display-name", "lcn"])
+_LIVE = re.compile(r"^live ?[:|–-]|[(\[]live[)\]]|[:|–-] live$", re.IGNORECASE)
+_REPEAT = re.compile(r"[(\[](r|rpt|repeat|rerun|replay|wh|wdh)\.?[)\]]", re.IGNORECASE)
 
 
 @define
 class Listing:
     start: datetime
     stop: datetime | None
-    title: str = ""
+    titles: tuple[str, ...] = ()
+    sub_titles: tuple[str, ...] = ()
     categories: tuple[str, ...] = ()  # folded
+    words: tuple[str, ...] = ()  # those of the settings that occur in its texts
+    minutes: int = 0  # its stated length, if any
+    marked_live: bool = False
+    marked_repeat: bool = False
+    in_clump: bool = False  # it shares its time with the one before
 
+    @property
+    def title(self) -> str:
+        return self.titles[0] if self.titles else ""
 
-@lru_cache(maxsize=100_000)
-def _moment(text: str) -> datetime:
-    """XMLTV's `20270328013000 +0100`. Without an offset, the standard says UTC."""
-    match = _TIME.fullmatch(text.strip())
-    try:
-        if match and int(match[1]) in YEARS:
-            year, month, day, hour, minute = (int(part or 0) for part in match.groups()[:5])
-            offset = timedelta(hours=_ZONE_HOURS[match[10] or "Z"])
-            if match[7]:
-                offset = int(match[7] + "1") * timedelta(hours=int(match[8]), minutes=int(match[9]))
-            return datetime(year, month, day, hour, minute, tzinfo=timezone(offset) if offset else UTC)
-    except (KeyError, ValueError):
-        pass
-    raise InputError(f"{shown(text)} is not a time; XMLTV writes 20270328183000 +0100")
+    @property
+    def is_repeat(self) -> bool:
+        return self.marked_repeat or any(map(_REPEAT.search, self.titles + self.sub_titles))
+
+    @property
+    def is_live(self) -> bool:
+        said = self.marked_live or "live" in self.categories or any(map(_LIVE.search, self.titles + self.sub_titles))
+        return said and not self.is_repeat
 
 
 class Listings:
-    def __init__(self) -> None:
-        self.names: dict[str, str] = {}
+    def __init__(self, words: Collection[str], zone: tzinfo | None) -> None:
+        """`words` are looked for in all texts. `zone` is for times without an offset, which are UTC by default."""
+        self.names: dict[str, list[str]] = {}
+        self.numbers: dict[str, str] = {}
         self.by_channel: dict[str, list[Listing]] = {}
+        self.zones: set[str] = set()  # the names that times have, in place of an offset; empty for none at all
+        self.skipped: dict[str, list[str]] = defaultdict(list)  # by cause, an example for each programme
+        self._words = {
+            word: re.compile(rf"(?<!\w){re.escape(word)}(?!\w)" if word.isascii() else re.escape(word))
+            for word in words
+        }
+        self._zone, self._moments = zone, dict[str, datetime | None]()
         self._count = self._depth = 0
         self._channel: str | None = None
         self._listing: Listing | None = None
         self._text: str | None = None  # None outside the elements whose text is wanted
+        self._units = ""
+
+    def _read_moment(self, text: str) -> datetime | None:
+        match = _TIME.fullmatch(text.strip())
+        if not match or int(match[1]) not in YEARS or (match[10] or "Z").upper() not in _ZONE_HOURS:
+            return None
+        hours = int(match[8]) + int(match[9] or 0) / 60 if match[7] else _ZONE_HOURS[(match[10] or "Z").upper()]
+        hour, minute = int(match[4] or 0), int(match[5] or 0)
+        try:
+            zone = (
+                timezone(timedelta(hours=-hours if match[7] == "-" else hours))
+                if match[7] or match[10]
+                else self._zone or UTC
+            )
+            day = datetime(int(match[1]), int(match[2] or 1), int(match[3] or 1), tzinfo=zone)
+        except ValueError:
+            return None
+        if not match[7]:
+            self.zones.add((match[10] or "").upper())
+        return day + timedelta(hours=hour, minutes=minute) if hour <= 24 and minute < 60 else None
+
+    def _moment(self, text: str) -> datetime | None:
+        if text not in self._moments:
+            self._moments[text] = self._read_moment(text)
+        return self._moments[text]
+
+    def _programme(self, attributes: dict[str, str]) -> Listing | None:
+        self._count += 1
+        limits.at_most(self._count, limits.LISTINGS, "programmes")
+        first, last, channel = (
+            attributes.get("start", ""),
+            attributes.get("stop", "").strip(),
+            attributes.get("channel", "").strip(),
+        )
+        start, stop = self._moment(first), self._moment(last) if last else None
+        if not channel:
+            self.skipped["with no channel"].append(first)
+        elif start is None or (last and stop is None):
+            text = first if start is None else last
+            name = re.search("[A-Za-z]+$", text.strip())
+            unknown = name and name[0].upper() not in _ZONE_HOURS
+            self.skipped[
+                f"in the unknown time zone {shown(name[0])}" if name and unknown else "with a time that cannot be read"
+            ].append(text)
+        elif stop and stop < start - timedelta(days=1):
+            self.skipped["that would stop over a day before it starts"].append(first)
+        else:
+            entry = Listing(start, stop, in_clump=not attributes.get("clumpidx", "0").strip().startswith("0"))
+            self.by_channel.setdefault(channel, []).append(entry)
+            return entry
+        return None
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         self._depth += 1
-        if self._depth == 3 and tag in ("title", "category", "display-name"):
-            self._text = ""
+        if self._depth == 3:
+            if tag in _WANTED or (self._words and tag == "desc"):
+                self._text, self._units = "", attributes.get("units", "minutes")
+            elif self._listing and tag in ("live", "previously-shown"):
+                self._listing.marked_live |= tag == "live"
+                self._listing.marked_repeat |= tag != "live"
         elif self._depth == 2:
             self._listing = self._programme(attributes) if tag == "programme" else None
-            self._channel = attributes.get("id", "").strip() if tag == "channel" else None
+            self._channel = attributes.get("id", "").strip() or None if tag == "channel" else None
+            if self._channel:
+                self.names.setdefault(self._channel, [])
         elif self._depth == 1 and tag != "tv":
             raise InputError(f"not XMLTV: the outermost element is {shown(tag)}, not 'tv'")
         elif self._depth > limits.NESTING:
             raise InputError(f"nested more deeply than the limit of {limits.NESTING} levels")
 
-    def _programme(self, attributes: dict[str, str]) -> Listing:
-        for name in ("start", "channel"):
-            if name not in attributes:
-                raise InputError(f"this programme has no {name!r} attribute")
-        stop = attributes.get("stop", "").strip()
-        listing = Listing(_moment(attributes["start"]), _moment(stop) if stop else None)
-        if listing.stop and listing.stop < listing.start - timedelta(days=1):
-            raise InputError("the duration is negative: this programme stops over a day before it starts")
-        self.by_channel.setdefault(attributes["channel"].strip(), []).append(listing)
-        self._count += 1
-        limits.at_most(self._count, limits.LISTINGS, "programmes")
-        return listing
-
     def data(self, text: str) -> None:
         if self._text is not None:
-            self._text = (self._text + text)[:TEXT_LENGTH]
+            self._text = (self._text + text)[:DESCRIPTION_LENGTH]
+
+    def _describe(self, entry: Listing, tag: str, text: str) -> None:
+        if self._words and tag in ("title", "sub-title", "desc"):
+            folded = text.casefold()
+            entry.words += tuple(
+                word for word, pattern in self._words.items() if word in folded and pattern.search(folded)
+            )
+        if tag == "title":
+            entry.titles = (*entry.titles, sys.intern(text[:TEXT_LENGTH]))[:MOST_NAMES]
+        elif tag == "sub-title":
+            entry.sub_titles = (*entry.sub_titles, sys.intern(text[:TEXT_LENGTH]))[:MOST_NAMES]
+        elif tag == "category":
+            entry.categories = (*entry.categories, sys.intern(text[:TEXT_LENGTH].casefold()))[:MOST_NAMES]
+        elif tag == "length" and is_digits(text):
+            entry.minutes = min(1440, round(int(text) * _UNIT_MINUTES.get(self._units, 0)))
 
     def end(self, tag: str) -> None:
         self._depth -= 1
         if self._text is None or self._depth != 2:
             return
         text, self._text = tidy(self._text), None
-        if self._listing and tag == "title":
-            self._listing.title = self._listing.title or sys.intern(text)
-        elif self._listing and tag == "category" and text and len(self._listing.categories) < 20:
-            self._listing.categories += (sys.intern(fold(text)),)
-        elif self._channel is not None and tag == "display-name":
-            self.names.setdefault(self._channel, text)
+        if self._listing and text:
+            self._describe(self._listing, tag, text)
+        elif self._channel and text and tag == "display-name" and len(self.names[self._channel]) < MOST_NAMES:
+            self.names[self._channel].append(text[:TEXT_LENGTH])
+        elif self._channel and text and tag == "lcn":
+            self.numbers[self._channel] = text[:20]
+
+    def number(self, channel: str) -> str:
+        """On the remote control: its `lcn`, or a name that is just a number."""
+        named = (name for name in self.names.get(channel, ()) if re.fullmatch(r"\d{1,5}([.-]\d{1,2})?", name))
+        return self.numbers.get(channel) or next(named, "")
+
+    def known_as(self, channel: str) -> list[str]:
+        return [fold(name) for name in (channel, *self.names.get(channel, ()), self.number(channel)) if name]
+
+    def categories(self) -> Counter[str]:
+        return Counter(category for own in self.by_channel.values() for entry in own for category in entry.categories)
 
 
-def _refuse_entity(name: str, *_rest: object) -> None:
-    raise InputError(f"it declares the entity {shown(name)}; entities are never resolved, so write the text out")
-
-
-def _parse(source: Source, encoding: str) -> Listings:
-    listings = Listings()
-    parser = expat.ParserCreate()
-    parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler = listings.start, listings.end
-    parser.CharacterDataHandler = listings.data
-    parser.EntityDeclHandler = _refuse_entity
-    parser.SkippedEntityHandler = lambda name, _is_parameter: listings.data(f"&{name};")
-    decoder = codecs.getincrementaldecoder(encoding)()
-    fed = 0
-    try:
-        for chunk in unpacking.chunks(source.path, limits.STREAM_BYTES):
-            text = decoder.decode(chunk)
-            text = text if fed else text.lstrip("\ufeff \t\r\n")
-            parser.Parse(text, False)
-            fed += len(text)
-            limits.at_most(fed - parser.CurrentByteIndex, TAG_BYTES, "bytes in one tag")
-        parser.Parse("", True)
-    except expat.ExpatError as error:
-        cause = expat.ErrorString(error.code)
-        cause += ": is the file cut off?" if cause.startswith(("no element", "unclosed")) else ""
-        raise source.error(f"not valid XML: {cause}", f"line {error.lineno}, column {error.offset + 1}") from None
-    except InputError as error:
-        raise error.at(source.name, f"line {parser.CurrentLineNumber}") from None
-    return listings
-
-
-def read_listings(source: Source) -> Listings:
-    head = next(unpacking.chunks(source.path, limits.STREAM_BYTES), b"")
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']((?!utf)[\w-]+)""", head, re.IGNORECASE)
-    encoding = decoding.marked_encoding(head) or (
-        decoding.require_encoding(declared[1].decode()) if declared else "utf-8"
-    )
-    try:
-        try:
-            return _parse(source, encoding)
-        except UnicodeDecodeError as error:
-            if encoding != "utf-8":
-                raise
-            encoding = source.encoding or decoding.guess_code_page(error.object, source.path)
-            return _parse(source, encoding)
-    except UnicodeError:
-        raise source.error(f"not valid {encoding} text; save it as UTF-8, or give --encoding") from None
+def read_listings(source: Source, words: Collection[str], zone: tzinfo | None) -> Listings:
+    guide, account = Listings(words, zone), source.account
+    parse_markup(source, guide)
+    for cause, examples in guide.skipped.items():
+        sentence = f"{count(len(examples), 'programme')} {cause}, such as at {shown(examples[0])}"
+        if not guide.by_channel and "time" in cause:
+            raise source.error(f"it has {sentence}, and no others; XMLTV writes 20270328183000 +0100")
+        record(account.skipped, f"{source.name}: left out: {sentence}")
+    if named := [f"{name} as {_ZONE_HOURS[name]:+03}:00" for name in sorted(guide.zones) if _ZONE_HOURS.get(name)]:
+        record(
+            account.guesses,
+            f"{source.name}: its time zones were taken so: {listing(named)}; only an offset such as -0600 is certain",
+        )
+    if "" in guide.zones and zone is None:
+        advice = 'if they are local times, put guide_timezone = "Europe/Berlin", or the like, into the settings'
+        record(account.guesses, f"{source.name}: times without an offset are UTC, as XMLTV has it; {advice}")
+    return guide

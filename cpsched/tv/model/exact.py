@@ -20,11 +20,10 @@ from cpsched.tv.search.goal import Goal, run_cost
 from cpsched.tv.search.pricing import Pricing
 from cpsched.tv.spans import Spans
 
-STEPS = 600
+STEPS = 600  # of pricing, before CP-SAT takes over; more leave it a smaller model
 STEPS_BEFORE_BRANCHING = 30
-FIRST_MODEL_CUTS = 400
+FIRST_MODEL_CUTS = 400  # each further model has twice as many
 LARGEST_MODEL_TERMS = 3_000_000
-UNCOUNTED = 0
 
 
 class Node(NamedTuple):
@@ -39,10 +38,7 @@ class Node(NamedTuple):
 def _root(goal: Goal, spans: Spans) -> Node:
     instance = goal.instance
     limit = np.full(len(spans.genres), instance.max_consecutive_genre)
-    if instance.genre_penalty is not None:
-        return Node(limit, np.full_like(limit, UNCOUNTED), spans, None)
-    binds = spans.longest_runs() > limit if instance.max_consecutive_genre > 4 else True
-    return Node(limit, np.where(binds, limit, UNCOUNTED), spans, None)
+    return Node(limit, spans.caps(instance), spans, None)
 
 
 def _branch(node: Node, pricing: Pricing) -> list[Node]:

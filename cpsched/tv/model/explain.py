@@ -1,7 +1,6 @@
 """Why no schedule exists. Only required programmes and a minimum length can cause that."""
 
-from collections.abc import Callable
-from itertools import combinations
+from collections.abc import Callable, Sequence
 
 from attrs import evolve
 
@@ -20,20 +19,27 @@ def _on_air(instance: Instance, key: Key) -> str:
     return f"{instance.label(key)} ({instance.clock(programme.start)}-{instance.clock(programme.end)})"
 
 
-def direct_faults(instance: Instance, spans: Spans) -> list[str]:
-    """The contradictions that need no search."""
-    possible = {spans.keys[programme] for programme in spans.programme.tolist()} if instance.required else set()
+def direct_faults(instance: Instance, spans: Sequence[Spans]) -> list[str]:
+    """The contradictions that need no search. `spans` are by screen."""
+    possible = {own.keys[programme] for own in spans if instance.required for programme in own.programme.tolist()}
     programmes = {key: instance.guide[key][1] for key in instance.required}
     for key, p in programmes.items():
         if key not in possible:
-            reasons = faults_of(instance, Showing(p.id, key[0], p.start, p.end))
-            return [f"{_on_air(instance, key)} is required, but cannot be shown.", *reasons]
-    for (one, a), (other, b) in combinations(programmes.items(), 2):
-        if not instance.partial and a.start < b.end and b.start < a.end:
-            return [f"{_on_air(instance, one)} and {_on_air(instance, other)} are both required, but they overlap."]
-    hours = instance.closing_time - instance.opening_time
-    if instance.min_length > hours:
-        return [f"The minimum length is {instance.min_length} minutes, but the venue is open for only {hours}."]
+            reasons = (
+                fault for view in instance.views for fault in faults_of(view, Showing(p.id, key[0], p.start, p.end))
+            )
+            return [f"{_on_air(instance, key)} is required, but cannot be shown.", *dict.fromkeys(reasons)]
+    for p in () if instance.partial else programmes.values():
+        at_once = [_on_air(instance, key) for key, other in programmes.items() if other.start <= p.start < other.end]
+        if len(at_once) > len(spans):
+            screens = f", and there are only {len(spans)} screens" if len(spans) > 1 else ""
+            return [
+                f"{listing(at_once)} are {'both' if len(at_once) == 2 else 'all'} required, but they overlap{screens}."
+            ]
+    for number, view in enumerate(instance.views, 1):
+        if instance.min_length > (hours := view.closing_time - view.opening_time):
+            where = instance.screen_label(number) if len(spans) > 1 else "the venue"
+            return [f"The minimum length is {instance.min_length} minutes, but {where} is open for only {hours}."]
     return []
 
 
@@ -42,7 +48,10 @@ def _sentence(instance: Instance, rules: list[Key | str]) -> list[str]:
     if required := [_on_air(instance, rule) for rule in rules if isinstance(rule, tuple)]:
         parts.append(f"show the required {listing(required)}")
     if LENGTH in rules:
-        parts.append(f"reach the minimum length of {instance.min_length} minutes")
+        parts.append(
+            f"reach the minimum length of {instance.min_length} minutes"
+            + (" on each screen" if len(instance.screens) > 1 else "")
+        )
     if GENRES in rules:
         parts.append(f"keep to the limit of {instance.max_consecutive_genre} in a row of one genre")
     return [f"No schedule can {listing(parts)}."]
@@ -51,7 +60,9 @@ def _sentence(instance: Instance, rules: list[Key | str]) -> list[str]:
 def explain(instance: Instance, run: Run, impossible: Callable[[Instance], bool], engine: str = SEARCH) -> None:
     """Given that no schedule exists, name a few rules that are enough to cause it."""
     rules: list[Key | str] = [*instance.required]
-    rules += [LENGTH] * (instance.min_length > 0) + [GENRES] * (instance.genre_penalty is None)
+    rules += [
+        rule for rule, applies in ((LENGTH, instance.min_length), (GENRES, instance.genre_penalty is None)) if applies
+    ]
     run.prove_infeasible(_sentence(instance, rules), engine)
     run.phase = "explaining"
 

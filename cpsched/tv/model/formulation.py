@@ -27,7 +27,8 @@ TUNING: dict[str, Any] = {
 
 
 def _run_limits(instance: Instance, spans: Spans) -> list[int]:
-    longest = spans.longest_runs()
+    """A genre that is in no run has one symbol, which may follow itself."""
+    longest = np.where(spans.in_runs, spans.longest_runs(), 1)
     hard = instance.genre_penalty is None
     return (np.minimum(longest, instance.max_consecutive_genre) if hard else longest).tolist()
 
@@ -48,14 +49,14 @@ class Formulation:
 
     model: the CpModel, which maximises `score`.
     shown: a Boolean for each (channel id, programme id) that can be shown at all.
-    score, minutes: linear expressions.
+    score, minutes: linear expressions. The score is the objective times `scale`, which is 60 for scores by the hour.
     switches: never below the number of switches, and equal to it when it is penalised or minimised.
     """
 
     def __init__(self, instance: Instance, spans: Spans | None = None, model: cp_model.CpModel | None = None) -> None:
         self.model = model or cp_model.CpModel()
         self.shown: dict[Key, cp_model.IntVar] = {}
-        self._instance = instance
+        self._instance, self.scale = instance, instance.unit
         self._spans = spans = spans or find_spans(instance)
         self._joins: dict[int, cp_model.IntVar] = {}  # by cut
         self._leaves: dict[int, cp_model.IntVar] = {}
@@ -67,7 +68,7 @@ class Formulation:
         self.score = (
             self._total(self._joins, spans.joins.value)
             + self._total(self._leaves, spans.leaves.value)
-            - instance.switch_penalty * self.switches
+            - instance.unit * instance.switch_penalty * self.switches
             - genre_cost
         )
         if instance.min_length:
@@ -189,15 +190,15 @@ class Formulation:
                 model.add(word[-1] == symbol).only_enforce_if(literal)
                 model.add(word[-1] != symbol).only_enforce_if(~literal)
         if word:
-            model.add_automaton(word, 0, list(range(first[-1])), _transitions(first))
-        return (instance.genre_penalty or 0) * Sum(list(exceeds.values()))
+            model.add_automaton(word, 0, list(range(first[-1])), _transitions(first, spans.in_runs.tolist()))
+        return instance.unit * (instance.genre_penalty or 0) * Sum(list(exceeds.values()))
 
 
-def _transitions(first: list[int]) -> list[tuple[int, int, int]]:
+def _transitions(first: list[int], in_runs: list[bool]) -> list[tuple[int, int, int]]:
     """A state is the last symbol other than 0. Genre g has the symbols from first[g] up to first[g + 1]."""
     arcs = [(state, 0, state) for state in range(first[-1])]
-    for low, high in zip(first, first[1:]):
+    for low, high, counted in zip(first, first[1:], in_runs):
         if low < high:
-            arcs += [(state, low, low) for state in range(first[-1]) if not low <= state < high]
+            arcs += [(state, low, low) for state in range(first[-1]) if not (counted and low <= state < high)]
             arcs += [(state, state + 1, state + 1) for state in range(low, high - 1)]
     return arcs

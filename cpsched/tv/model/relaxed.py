@@ -31,7 +31,8 @@ def genre_windows(instance: Instance, showings: list[Showing]) -> Iterator[list[
     """Each R + 1 neighbours of one genre that have no room for another programme between them."""
     by_genre = defaultdict(list)
     for index in sorted(range(len(showings)), key=lambda i: showings[i].start):
-        by_genre[instance.guide[showings[index].key][1].genre].append(index)
+        by_genre[instance.guide[showings[index].key][1].run_genre].append(index)
+    by_genre.pop(None, None)
     width = instance.max_consecutive_genre + 1
     for members in by_genre.values():
         for at in range(len(members) - width + 1):
@@ -45,6 +46,9 @@ def solve_relaxed(instance: Instance, run: Run) -> None:
     soft = instance.genre_penalty is not None
     if instance.partial or soft or instance.min_length or instance.required or instance.lexicographic:
         raise InputError("--method relaxed takes neither --partial nor the extensions")
+    if len(instance.screens) > 1:
+        raise InputError("--method relaxed takes only one screen")
+    instance = instance.one_screen
     spans = find_spans(instance)
     showings = [spans.solution([cut], [cut]).showings[0] for cut in range(len(spans.programme))]
     values = (spans.joins.value + spans.leaves.value).tolist()
@@ -60,7 +64,7 @@ def solve_relaxed(instance: Instance, run: Run) -> None:
     def take(solver: Values) -> None:
         run.best = None  # the answer is the repair of the last selection, whatever earlier ones scored
         run.offer(best_subset(instance, [s for s, x in zip(showings, chosen) if solver.value(x)]), CPSAT)
-        run.details["relaxed_objective"] = solver.value(objective)
+        run.details["relaxed_objective"] = instance.points(solver.value(objective))
 
     run.phase = "CP-SAT on the relaxed model"
     outcome = solve_model(

@@ -24,16 +24,19 @@ class Figures:
         self.minutes = int(spans.leaves.time[path.leaves].sum() - spans.joins.time[path.joins].sum())
         self.switches = int(np.count_nonzero(np.diff(spans.channel[pieces])))
         self.score = int(spans.joins.value[path.joins].sum() + spans.leaves.value[path.leaves].sum())
-        self.score -= instance.switch_penalty * self.switches
+        self.score -= instance.unit * instance.switch_penalty * self.switches
         self.runs = np.zeros(len(spans.genres), np.int64)  # the longest of each genre, if that costs anything
         if instance.genre_penalty:
             for genre, run in groupby(spans.genre[pieces].tolist()):
                 self.runs[genre] = max(self.runs[genre], len(list(run)))
+            self.runs[~spans.in_runs] = 0
             self.score -= run_cost(instance, self.runs)
 
 
 def run_cost(instance: Instance, runs: Array) -> int:
-    return (instance.genre_penalty or 0) * int(np.maximum(runs - instance.max_consecutive_genre, 0).sum())
+    return (
+        instance.unit * (instance.genre_penalty or 0) * int(np.maximum(runs - instance.max_consecutive_genre, 0).sum())
+    )
 
 
 @define
@@ -55,8 +58,8 @@ class Goal:
         """Take a schedule that meets the limits."""
         verdict = self.run.check(solution)
         self.keep(solution, engine)
-        if verdict.objective >= self.floor:
-            self.best, self.floor = verdict, int(verdict.objective) + 1
+        if (score := round(verdict.objective * self.instance.unit)) >= self.floor:
+            self.best, self.floor = verdict, score + 1
 
     def consider(self, spans: Spans, path: Path, required: Array) -> Figures:
         """Take a path if it is a schedule, meets the limits, and scores enough."""

@@ -87,6 +87,30 @@ class Paths:
         path = path[: kernels.trace(tables.came, line.last_join, state, path)][::-1]
         return Path(path[:, 0].copy(), path[:, 1].copy(), max(0.0, float(last["value"])))
 
+    def best_without_repeats(self, prices: Prices, generator: np.random.Generator) -> Path:
+        """A good path, if not the best: hold each repeated programme to one of its pieces, and sweep again."""
+        spans = self.spans
+        path, values = self.best(prices), spans.joins.value.astype(float)
+        while True:
+            programmes = spans.programme[spans.joins.span[path.joins]]
+            repeated = np.flatnonzero(np.bincount(programmes)[programmes] > 1)
+            if not len(repeated):
+                return path
+            worth = spans.joins.value[path.joins] + spans.leaves.value[path.leaves]
+            for piece in sorted(generator.permutation(repeated), key=lambda piece: -worth[piece]):
+                join, programme = path.joins[piece], programmes[piece]
+                if values[join] > -np.inf:
+                    # Two pieces are joined at least D minutes apart, so this window holds only one.
+                    own = np.arange(*np.searchsorted(self._programme_of_join, [programme, programme + 1]))
+                    distance = abs(spans.joins.time[own] - spans.joins.time[join])
+                    values[own[2 * distance >= spans.shortest[spans.joins.span[join]]]] = -np.inf
+                    prices.programmes[programme] = min(0, prices.programmes[programme])
+            path = self.best(prices, values)
+
+    @cached_property
+    def _programme_of_join(self) -> Array:
+        return self.spans.programme[self.spans.joins.span]
+
     def through(self, prices: Prices) -> tuple[Array, Array]:
         """The value of the best path through each join, and through each leave."""
         value = self._sweep(self._forward, prices)[0].value

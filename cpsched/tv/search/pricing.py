@@ -13,7 +13,7 @@ import numpy as np
 from cpsched.solving.jit import Array
 from cpsched.tv.instance import Instance
 from cpsched.tv.search.goal import Figures, Goal
-from cpsched.tv.search.paths import Path, Paths, Prices
+from cpsched.tv.search.paths import Paths, Prices
 from cpsched.tv.spans import Spans
 
 MINUTES_PER_UNIT = 60.0  # an hour short of the minimum weighs like one repeated programme
@@ -27,7 +27,7 @@ def score_range(instance: Instance, spans: Spans) -> int:
     day = instance.closing_time - instance.opening_time
     pieces = min(len(spans.keys), day // int(spans.shortest.min(initial=day + 1)))
     values = sum(int(abs(cuts.value).max(initial=0)) for cuts in (spans.joins, spans.leaves))
-    return pieces * (values + instance.switch_penalty + (instance.genre_penalty or 0))
+    return pieces * (values + instance.unit * (instance.switch_penalty + (instance.genre_penalty or 0)))
 
 
 class Pricing:
@@ -49,7 +49,7 @@ class Pricing:
         self.figures: Figures  # of the path that gave the bound
 
     def _prices(self, multipliers: Array) -> Prices:
-        switch = self.goal.instance.switch_penalty + multipliers[-1]
+        switch = self.goal.instance.switch_penalty * self.goal.instance.unit + multipliers[-1]
         return Prices(multipliers[:-2], multipliers[-2] / MINUTES_PER_UNIT, switch)
 
     def _constant(self, multipliers: Array) -> float:
@@ -112,24 +112,8 @@ class Pricing:
         if joins.sum() + leaves.sum() < 0.9 * self.paths.spans.size:
             self.paths = Paths(self.paths.spans.select(joins, leaves), self.paths.caps, self.goal.run)
 
-    def dive(self, multipliers: Array) -> Path:
-        """Find a schedule: hold each repeated programme to one of its pieces, and sweep again."""
-        spans, prices = self.paths.spans, self._prices(multipliers.copy())
+    def dive(self, multipliers: Array) -> None:
+        """Find a schedule near these prices."""
+        prices = self._prices(multipliers.copy())
         prices.programmes[self.required] = self._irresistible
-        values = spans.joins.value.astype(float)
-        programme_of_join = spans.programme[spans.joins.span]
-        while True:
-            path = self.paths.best(prices, values)
-            figures = self.goal.consider(spans, path, self.required)
-            repeated = np.flatnonzero(figures.uses[figures.programmes] > 1)
-            if not len(repeated):
-                return path
-            worth = spans.joins.value[path.joins] + spans.leaves.value[path.leaves]
-            for piece in sorted(self._generator.permutation(repeated), key=lambda piece: -worth[piece]):
-                join, programme = path.joins[piece], figures.programmes[piece]
-                if values[join] > -np.inf:
-                    # Two pieces are joined at least D minutes apart, so this window holds only one.
-                    own = np.arange(*np.searchsorted(programme_of_join, [programme, programme + 1]))
-                    distance = abs(spans.joins.time[own] - spans.joins.time[join])
-                    values[own[2 * distance >= self.goal.instance.shortest]] = -np.inf
-                    prices.programmes[programme] = min(0, prices.programmes[programme])
+        self.goal.consider(self.paths.spans, self.paths.best_without_repeats(prices, self._generator), self.required)

@@ -6,10 +6,11 @@ from cpsched.tv.instance import Instance, Solution
 
 def events(instance: Instance, solution: Solution) -> list[Event]:
     entries = []
-    for s in solution.in_order():
+    for s in (s for s in solution.in_order() if s.key in instance.guide):
         channel, p = instance.guide[s.key]
         start, end = instance.moment(s.start), instance.moment(s.end)
-        entries.append(Event(f"{channel.id}:{p.id}:{instance.midnight}", p.label, start, end, channel.label, p.genre))
+        where = f"{instance.screen_label(s.screen)}: {channel.label}" if len(instance.screens) > 1 else channel.label
+        entries.append(Event(f"{channel.id}:{p.id}:{instance.midnight}", p.label, start, end, where, p.genre))
     return entries
 
 

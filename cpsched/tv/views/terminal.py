@@ -3,20 +3,26 @@
 from cpsched.core.plan import Grid
 from cpsched.core.result import Verdict
 from cpsched.core.words import count
-from cpsched.tv.check import bonus, cuts
+from cpsched.tv.check import bonus, earnings
 from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.views.staff import steps, title
 
 
 def summary(instance: Instance, verdict: Verdict) -> list[str]:
     d = verdict.details
-    return [f"{d['minutes']} minutes shown, with {count(d['switches'], 'switch', 'switches')}"]
+    return [f"{d['minutes']} minutes shown, with {count(d['switches'], 'switch', 'switches')}", *d.get("dark", [])]
 
 
 def overview(instance: Instance, solution: Solution) -> Grid:
-    rows: list[list[object]] = [["Time", "Programme", "Channel", "Genre", "Score", "Bonus"]]
-    for s in solution.in_order():
-        channel, p = instance.guide[s.key]
-        name = p.label + " (in part)" * (cuts(instance, s) > 0)
-        period = f"{instance.clock(s.start)}-{instance.clock(s.end)}"
-        rows.append([period, name, channel.label, p.genre, p.score, bonus(instance, s) or ""])
-    return rows
+    rows: list[list[object]] = [["Screen", "Time", "Programme", "Channel", "Genre", "Score", "Bonus"]]
+    for screen, view in enumerate(instance.views, 1):
+        for start, end, showing, _ in steps(instance, solution, screen):
+            row: list[object] = [instance.screen_label(screen), f"{instance.clock(start)}-{instance.clock(end)}"]
+            if showing is None:
+                rows.append([*row, "(gap)", "", "", "", ""])
+                continue
+            channel, programme = instance.guide[showing.key]
+            name = f"{channel.label} ({channel.number})" if channel.number else channel.label
+            score = round(view.points(earnings(view, showing)))
+            rows.append([*row, title(instance, showing), name, programme.genre, score, bonus(view, showing) or ""])
+    return rows if len(instance.screens) > 1 else [row[1:] for row in rows]

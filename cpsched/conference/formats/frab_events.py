@@ -1,0 +1,178 @@
+"""The events of a frab schedule, from XML or JSON. Every real file breaks the schema, so little is demanded."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date, datetime, timedelta, timezone, tzinfo
+from typing import Any
+from xml.etree import ElementTree
+
+from attrs import define
+
+from cpsched.core.clock import midnight, zone
+from cpsched.core.errors import InputError
+from cpsched.core.validate import Id
+from cpsched.core.words import count, is_digits, listing, tidy
+from cpsched.reading.account import record
+from cpsched.reading.cells import parse_length
+from cpsched.reading.document import Node
+from cpsched.reading.markup import parse_markup
+from cpsched.reading.source import Source
+from cpsched.reading.times import parse_clock, parse_iso
+
+KEPT = (
+    "guid",
+    "code",
+    "slug",
+    "subtitle",
+    "type",
+    "language",
+    "abstract",
+    "description",
+    "url",
+)  # written back as read
+DAY_CHANGE = timedelta(hours=4)  # an earlier start is on the next date, where the schedule does not say
+
+Raw = dict[str, Any]
+
+
+@define
+class Event:
+    id: Id
+    title: str
+    room: str
+    day: int
+    start: datetime
+    minutes: int
+    track: str
+    persons: list[tuple[Id, str, str]]  # id, name and guid
+    further: dict[str, str]
+
+
+def recognises(source: Source) -> bool:
+    return source.xml_root == "schedule" or (source.is_json and source.json.has("schedule"))
+
+
+def _texts(element: ElementTree.Element) -> Raw:
+    return dict(element.attrib) | {
+        child.tag: "".join(child.itertext()) for child in element if child.tag != "room" or not len(child)
+    }
+
+
+def _from_xml(source: Source) -> tuple[Raw, Iterator[tuple[int, Raw, str, Raw]]]:
+    builder = ElementTree.TreeBuilder()
+    parse_markup(source, builder, whole=True)
+    root = builder.close()
+    conference = next(root.iter("conference"), None)
+    events = (
+        (
+            number,
+            dict(day.attrib),
+            room.get("name", ""),
+            _texts(event) | {"persons": [p.attrib | {"name": p.text or ""} for p in event.iter("person")]},
+        )
+        for number, day in enumerate(root.iter("day"))
+        for room in day.findall("room")
+        for event in room.iter("event")
+    )
+    return {} if conference is None else _texts(conference), events
+
+
+def _plain(node: Node) -> Raw:
+    return {key: child.value for key, child in node.entries()}
+
+
+def _from_json(source: Source) -> tuple[Raw, Iterator[tuple[int, Raw, str, Raw]]]:
+    conference = source.json["schedule"]["conference"]
+    events = (
+        (
+            number,
+            _plain(day),
+            room,
+            _plain(event)
+            | {
+                "persons": [
+                    _plain(p) if isinstance(p.value, dict) else {"name": p.value}
+                    for p in event.get("persons", []).items()
+                ]
+            },
+        )
+        for number, day in enumerate(conference.get("days", []).items())
+        for room, listed in (day.get("rooms", {}).entries() if day.get("rooms").value else ())
+        for event in listed.items()
+    )
+    return _plain(conference), events
+
+
+def _text(raw: Raw, *keys: str) -> str:
+    values = (raw.get(key) for key in keys)
+    values = (value.get("name", value.get("en")) if isinstance(value, dict) else value for value in values)
+    return next((text for value in values if isinstance(value, str | int) and (text := tidy(str(value)))), "")
+
+
+def _id(text: str) -> Id:
+    return int(text) if is_digits(text) and text == str(int(text)) else text
+
+
+def _start(raw: Raw, day: Raw, about: Raw, local: tzinfo | None) -> datetime | None:
+    """`date` is exact but may be in UTC; `start` is the local time, but on the day's date."""
+    moment, clock = parse_iso(_text(raw, "date")), parse_clock(_text(raw, "start"))
+    if moment and moment.tzinfo and not local and clock is not None:
+        ahead = (midnight(moment) + clock - moment.replace(tzinfo=None) + timedelta(hours=12)) % timedelta(days=1)
+        with suppress(ValueError):
+            local = timezone((moment.utcoffset() or timedelta()) + ahead - timedelta(hours=12))
+    if moment:
+        return (
+            moment.astimezone(local) if moment.tzinfo and local else moment.replace(tzinfo=moment.tzinfo or local)
+        ).replace(second=0, microsecond=0)
+    with suppress(ValueError):
+        if clock is not None:
+            change = min(parse_clock(_text(about, "day_change")) or DAY_CHANGE, timedelta(hours=7))
+            base = midnight(date.fromisoformat(_text(day, "date")[:10])).replace(tzinfo=local)
+            return base + clock + timedelta(days=1 if clock < change else 0)
+    return None
+
+
+def _persons(raw: Raw) -> list[tuple[Id, str, str]]:
+    named = [
+        (_text(p, "id", "guid", "code"), _text(p, "public_name", "name", "full_public_name"), _text(p, "guid"))
+        for p in raw["persons"]
+    ]
+    return [(_id(key or name), name, guid) for key, name, guid in named if key or name]
+
+
+def read_events(source: Source) -> tuple[Raw, list[Event]]:
+    """What the schedule says of the conference, and its events."""
+    about, entries = _from_xml(source) if source.is_xml else _from_json(source)
+    local, events, skipped, used = None, list[Event](), list[str](), set[str]()
+    with suppress(InputError):
+        local = zone(_text(about, "time_zone_name"))
+    for number, day, room, raw in entries:
+        start, length = (
+            _start(raw, day, about, local),
+            parse_length(re.sub(r"^0+:(?=\d\d:\d\d$)", "0:", _text(raw, "duration"))),
+        )
+        title, key = _text(raw, "title"), _text(raw, "id", "guid", "code", "title") or str(len(events) + 1)
+        if start is None or length is None or not 0 < length.minutes() <= 14 * 1440:
+            skipped.append(title or key)
+            continue
+        further = {name: text for name in KEPT if isinstance(raw.get(name), str) and (text := raw[name].strip())}
+        if key in used:  # one proposal that runs several times
+            key = next(name for n in range(2, len(used) + 2) if (name := f"{key}-{n}") not in used)
+        used.add(key)
+        room = tidy(room) or _text(raw, "room") or "Room"
+        events.append(
+            Event(_id(key), title, room, number, start, length.minutes(), _text(raw, "track"), _persons(raw), further)
+        )
+    if skipped:
+        record(
+            source.account.skipped,
+            (
+                f"{source.name}: {count(len(skipped), 'event')} with no start or no length: "
+                f"left out ({listing(skipped, 5)})"
+            ),
+        )
+    zones = [event.start.tzinfo for event in events if event.start.tzinfo]
+    for event in events if zones else ():
+        event.start = event.start.replace(tzinfo=event.start.tzinfo or zones[0])
+    return {key: _text(about, key) for key in ("title", "acronym")}, events

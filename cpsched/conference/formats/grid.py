@@ -1,0 +1,214 @@
+"""The slots of a conference from a table: listed one by one, or as each day's hours and breaks."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+
+from attrs import evolve
+
+from cpsched.conference.instance import Slot
+from cpsched.core import limits
+from cpsched.core.words import fold, listing, shown
+from cpsched.reading.cells import NOTHING, split_words
+from cpsched.reading.headers import header_key
+from cpsched.reading.slot_table import SlotRow, in_order, read_rows, slot_time
+from cpsched.reading.tables import Table
+from cpsched.reading.times import parse_clock, split_span
+from cpsched.reading.when import When
+
+MINUTE = timedelta(minutes=1)
+BLOCK_GAP = 30  # minutes; a longer pause starts a new block
+LONGEST_UNENDED = 180  # minutes, for a slot without an end
+FINEST_SLOT, COARSEST_SLOT = 5, 60  # minutes, for slots that are cut from hours
+_BREAK = re.compile(r"((coffee|tea|lunch|dinner|morning|afternoon|short) ?)?(break|pause)( \d)?|lunch|coffee|dinner")
+
+
+def _is_break(slot: SlotRow) -> bool:
+    return (
+        any(_BREAK.fullmatch(fold(text)) for text in (slot.name, *slot.row.each("labels"))) and None not in slot.clocks
+    )
+
+
+def _minutes(slot: SlotRow) -> tuple[int, int]:
+    first, last = slot.clocks
+    if first is None or last is None:
+        raise slot.row.error("a day's hours need a start and an end")
+    return first // MINUTE, last // MINUTE
+
+
+def _breaks(day: SlotRow, rows: Sequence[SlotRow]) -> list[tuple[int, int]]:
+    found, opens = [_minutes(row) for row in rows if _is_break(row) and row.day in (day.day, "")], _minutes(day)[0]
+    for item in (item for cell in day.row.each("breaks") for item in re.split(r" ?(?:[;,\n]|\band\b) ?", cell)):
+        span = re.search(r"\d.*(\d|[ap]\.?m\.?)", item, re.IGNORECASE)
+        first, last = (parse_clock(text) for text in split_span(span[0] if span else ""))
+        if first is not None and last is not None:
+            begin, end = (minute + 720 if minute < opens else minute for minute in (first // MINUTE, last // MINUTE))
+            found.append((begin, end))
+        elif fold(item) not in NOTHING:
+            raise day.row.error(f"{shown(item)} is not a break; write it as in 12:30-13:30")
+    return sorted(found)
+
+
+def _stretches(rows: Sequence[SlotRow]) -> Iterator[tuple[SlotRow, int, int]]:
+    for day in (row for row in rows if not _is_break(row)):
+        begin, closes = _minutes(day)
+        for first, last in [*_breaks(day, rows), (closes, closes)]:
+            if begin < min(first, closes):
+                yield day, begin, min(first, closes)
+            begin = max(begin, last)
+
+
+def _are_hours(table: Table, rows: Sequence[SlotRow], lengths: Sequence[int]) -> bool:
+    if "breaks" in table.columns or re.search("hour|^days?$", header_key(table.sheet.title)):
+        return True
+    if "start" in table.columns and re.search("open|hours", header_key(table.header_of("start"))):
+        return True
+    days = [row for row in rows if not _is_break(row)]
+    long = bool(lengths) and all(
+        (row.length or 0) >= max(180, 2 * sorted(lengths)[len(lengths) // 2] + 1) for row in days
+    )
+    if long and not any(row.name for row in days) and len(days) < len(lengths):
+        table.guess(
+            "its rows were taken as hours in which sessions follow one another; "
+            "name them in a column Slot to keep them whole"
+        )
+        return True
+    return False
+
+
+class Grid:
+    """The slots, in blocks. Each also fulfils its own name, day and block, so that `Monday` works as a time need."""
+
+    def __init__(
+        self, tables: Sequence[Table], date_order: str | None, lengths: Sequence[int], step: int | None, changeover: int
+    ) -> None:
+        """`lengths` are those of the sessions that are given in minutes."""
+        self.table, rows = tables[0], [row for table in tables for row in read_rows(table, date_order)]
+        self._starts_block: set[int] = set()  # by the identity of a row
+        self.from_hours = bool(step) or _are_hours(self.table, rows, lengths)
+        self.rows = in_order(
+            self._cut(rows, lengths, step, changeover) if self.from_hours else self._without_breaks(rows)
+        )
+        self._usual = self._usual_length()
+        self.labels = [self._labels(row) for row in self.rows]
+        self.when = When([slot_time(row, labels) for row, labels in zip(self.rows, self.labels)], date_order)
+        self.block_of: list[int] = []
+        for before, row in zip([None, *self.rows], self.rows):
+            self.block_of.append(0 if before is None else self.block_of[-1] + self._is_new_block(before, row))
+
+    def _without_breaks(self, rows: list[SlotRow]) -> list[SlotRow]:
+        if not any(map(_is_break, rows)) or all(map(_is_break, rows)):
+            return rows
+        self.table.guess(
+            "no session is put into "
+            f"{listing(dict.fromkeys(repr(r.name or r.row.get('labels')) for r in rows if _is_break(r)))}"
+        )
+        self._starts_block = {id(after) for before, after in zip(rows, rows[1:]) if _is_break(before)}
+        return [row for row in rows if not _is_break(row)]
+
+    def _cut(self, rows: list[SlotRow], lengths: Sequence[int], step: int | None, changeover: int) -> list[SlotRow]:
+        stretches, slots = list(_stretches(rows)), list[SlotRow]()
+        if step is None:
+            step = max(
+                FINEST_SLOT,
+                math.gcd(COARSEST_SLOT, *lengths, changeover, *(end - begin for _, begin, end in stretches)),
+            )
+            if not lengths:
+                self.table.guess(f"the hours were cut into slots of {step} minutes; --slot-minutes changes that")
+        limits.at_most(
+            sum((end - begin) // step for _, begin, end in stretches),
+            limits.CONFERENCE_SLOTS,
+            "slots (--slot-minutes makes longer ones)",
+        )
+        for day, begin, end in stretches:
+            for start in range(begin, end, step):
+                clocks, first = (
+                    (start * MINUTE, min(end, start + step) * MINUTE),
+                    "{:02}:{:02}".format(*divmod(start, 60)),
+                )
+                slots.append(evolve(day, name="", first=first, clocks=clocks))
+                if start == begin:
+                    self._starts_block.add(id(slots[-1]))
+        return slots
+
+    def _pause(self, before: SlotRow, row: SlotRow, since: int) -> int | None:
+        """In minutes, from the start (0) or the end (1) of one slot to the start of the next."""
+        earlier, later = before.clocks[since], row.clocks[0]
+        if earlier is None or later is None:
+            return None
+        if before.midnight and row.midnight:
+            return (
+                row.midnight.replace(tzinfo=None) + later - before.midnight.replace(tzinfo=None) - earlier
+            ) // MINUTE
+        if fold(before.day) == fold(row.day):
+            return (later - earlier) // MINUTE
+        return 0 if since == 1 and earlier - later == timedelta(days=1) else None
+
+    def _usual_length(self) -> int | None:
+        """Of slots that have no end: the shortest time from one to the next."""
+        steps = (self._pause(before, row, 0) for before, row in zip(self.rows, self.rows[1:]) if before.length is None)
+        return min((step for step in steps if step and 0 < step <= LONGEST_UNENDED), default=None)
+
+    def _is_new_block(self, before: SlotRow, row: SlotRow) -> bool:
+        pause, step = self._pause(before, row, 1), self._pause(before, row, 0)
+        if pause is None and step is not None:
+            pause = step - (before.length or self._usual or 0)
+        same_day = fold(before.day) == fold(row.day)
+        if id(row) in self._starts_block:
+            return True
+        if "block" in row.row.table.columns:
+            return fold(before.row.get("block")) != fold(row.row.get("block")) or not (
+                same_day or (pause is not None and pause <= BLOCK_GAP)
+            )
+        if pause is not None and pause > BLOCK_GAP and same_day and before.length is None:
+            self.table.guess(
+                f"the slots have no end, so {before.first} and {row.first} were kept apart; "
+                "add a column End or Block to be sure"
+            )
+        return not same_day if pause is None else pause > BLOCK_GAP
+
+    @staticmethod
+    def _labels(slot: SlotRow) -> list[str]:
+        weekday = slot.midnight.strftime("%A") if slot.midnight else ""
+        own = [fold(text) for text in (slot.name, slot.day, weekday, slot.row.get("block")) if text]
+        return [*(word for cell in slot.row.each("labels") for word in split_words(cell)), *own]
+
+    def note_pauses(self, spans_slots: bool) -> None:
+        """Say where a session may run on through a pause, or through what may be one."""
+        for at, (before, row) in enumerate(zip(self.rows, self.rows[1:]) if spans_slots else ()):
+            pause = self._pause(before, row, 1)
+            if self.block_of[at] == self.block_of[at + 1] and "block" not in row.row.table.columns:
+                advice = "add a column Block, with another name on each side, to forbid that"
+                if pause:
+                    return self.table.guess(
+                        f"a session may span the pause of {pause} minutes before {row.when}; {advice}"
+                    )
+                if before.first and before.length is None:
+                    return self.table.guess(
+                        f"the slots have no end, so {before.first} and {row.first} were taken as adjoining; {advice}"
+                    )
+
+    def blocks(self, need_lengths: bool) -> list[list[Slot]]:
+        blocks: list[list[Slot]] = [[] for _ in set(self.block_of)]
+        if need_lengths and self._usual:
+            self.table.guess(
+                f"slots without an end were taken to last {self._usual} minutes; add a column End to be sure"
+            )
+        for number, (row, labels) in enumerate(zip(self.rows, self.labels)):
+            key = (row.when if row.name_repeats else row.name) or row.when or str(number + 1)
+            minutes = None if row.end else row.length or (self._usual if need_lengths else None)
+            clock = None if row.start or row.clocks[0] is None else row.clocks[0] // MINUTE
+            day = "" if row.start else row.day
+            slot = Slot(
+                key,
+                dict.fromkeys(labels),
+                row.when or row.name,
+                row.start,
+                row.end,
+                day=day,
+                clock=clock,
+                minutes=minutes,
+            )
+            blocks[self.block_of[number]].append(slot)
+        return blocks

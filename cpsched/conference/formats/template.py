@@ -1,0 +1,103 @@
+"""A workbook for the organisers of a conference to fill in. It solves as it stands."""
+
+from datetime import date, time
+
+from cpsched.core.plan import Grid
+from cpsched.report.sheets import dump_workbook
+
+_DAYS = (date(2027, 5, 15), date(2027, 5, 16))
+
+GRIDS: dict[str, Grid] = {
+    "Sessions": [
+        (
+            "Session",
+            "Minutes",
+            "Speakers",
+            "Track",
+            "Expected audience",
+            "Plenary",
+            "Room needs",
+            "Availability",
+            "Conflicts",
+            "After",
+            "Fixed slot",
+            "Fixed room",
+        ),
+        ("Opening", 30, "Speaker 1", None, 120, "yes", None, None, None, None, "2027-05-15 10:00", "Hall"),
+        ("Seed saving", 60, "Speaker 2; Speaker 3", "Gardens", 80, *[None] * 7),
+        ("Composting", 45, "Speaker 3", "Gardens", 50, *[None] * 7),
+        ("Bike repair", 120, "Speaker 4", "Repair", 15, None, "workbench", "not Sunday", *[None] * 4),
+        ("Mending clothes", 60, "Speaker 5", "Repair", 20, None, None, None, "Seed saving", *[None] * 3),
+        ("What next", 60, "Speaker 1", None, 60, None, None, None, None, "Opening", None, None),
+    ],
+    "Rooms": [
+        ("Room", "Capacity", "Features", "Availability"),
+        ("Hall", 150, "projector", None),
+        ("Workshop", 25, "workbench", "Saturday; Sun 10:00-12:00"),
+    ],
+    "Slots": [
+        ("Date", "Start", "End", "Block", "Labels"),
+        *(
+            (day, time(hour), time(hour + 1), "morning" if hour < 13 else "afternoon", None)
+            for day in _DAYS
+            for hour in (10, 11, 14, 15)
+        ),
+    ],
+    "People": [
+        ("Person", "Availability", "Not available", "Room needs"),
+        ("Speaker 2", "Saturday", None, None),
+        ("Speaker 5", None, "Sat 10:00-12:00", None),
+    ],
+    "Preferences": [
+        ("Person", "Session", "Preference"),
+        ("Guest 1", "Seed saving", "strong"),
+        ("Guest 1", "Bike repair", "yes"),
+        ("Guest 2", "Composting", "yes"),
+        ("Guest 2", "Mending clothes", "yes"),
+    ],
+}
+_TIMES = "Optional: days, dates or times, such as Saturday; Sun 14:00-18:00, or not Friday. A list means any of them."
+_NOTES = {
+    "Sessions": {
+        "Session": "Its title. Every other column here is optional.",
+        "Minutes": "Its true length. It takes as many slots as that needs.",
+        "Speakers": "Separated by semicolons. Nobody is booked twice.",
+        "Track": "Sessions of one track are kept apart in time, in one room, and without holes.",
+        "Expected audience": "It gets a room that holds so many, where there is one.",
+        "Plenary": "Yes, if nothing may run beside it.",
+        "Room needs": "Features that its room must have.",
+        "Availability": _TIMES,
+        "Conflicts": "Sessions that may not run at the same time.",
+        "After": "Sessions that have to end first.",
+        "Fixed slot": "The time at which it has to start.",
+        "Fixed room": "The room that it has to have.",
+    },
+    "Rooms": {
+        "Room": "Its name.",
+        "Capacity": "Its seats. Empty is unlimited.",
+        "Features": "Optional: what sessions and people may need, separated by semicolons.",
+        "Availability": _TIMES,
+    },
+    "Slots": {
+        "Date": "One row for each slot. Or give one row for each day, with a column Breaks, such as 12:00-14:00.",
+        "Start": "When it starts.",
+        "End": "When it ends.",
+        "Block": "Optional: a session stays within one block. Without it, a pause of over 30 minutes starts a new one.",
+        "Labels": "Optional: further names, by which Availability can refer to the slot.",
+    },
+    "People": {
+        "Person": "A speaker or a guest, spelt as in the other sheets. This sheet is optional.",
+        "Availability": _TIMES,
+        "Not available": "Optional: the days, dates or times to avoid.",
+        "Room needs": "Optional: features that their rooms must have, such as a ramp.",
+    },
+    "Preferences": {
+        "Person": "One row for each wish. This sheet is optional, and a form's or a poll's export can take its place.",
+        "Session": "A title from the sheet Sessions.",
+        "Preference": "Yes, strong, or required.",
+    },
+}
+
+
+def make() -> bytes:
+    return dump_workbook(GRIDS, {(title, name): note for title, own in _NOTES.items() for name, note in own.items()})

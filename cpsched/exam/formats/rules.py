@@ -1,0 +1,216 @@
+"""The tables of slots, rooms and exams."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from attrs import evolve
+
+from cpsched.core.words import fold, is_digits, listing, shown
+from cpsched.exam.instance import LINKS, Exam, Instance, Room, Slot
+from cpsched.reading.account import record
+from cpsched.reading.cells import split_words, tick
+from cpsched.reading.names import Lookup, nearest
+from cpsched.reading.slot_table import SlotRow, in_order, read_rows
+from cpsched.reading.tables import Row, Table
+from cpsched.reading.when import When
+
+AVOIDANCE = 100  # the penalty of a slot or room that is only marked as one to avoid
+LONGEST_IN_HOURS = 8  # a column of bare lengths is in hours if none is larger
+
+
+def _penalty(row: Row) -> int:
+    text = row.given("penalty")
+    if is_digits(text) and not (text == "1" and "avoid" in fold(row.table.header_of("penalty"))):
+        return int(text)
+    if tick(text) is None and fold(text) != "avoid":
+        raise row.error(f"the penalty must be a whole number from 0 up, or yes, not {shown(text)}")
+    return 0 if tick(text) is False else AVOIDANCE
+
+
+def read_slots(tables: Sequence[Table], date_order: str | None) -> tuple[list[Slot], list[SlotRow]]:
+    """The slots, and their rows unless those hold only seats."""
+    if not any(table.columns.keys() & {"slot", "start", "day"} for table in tables):  # equal rows are then no repeats
+        return [
+            row.build(Slot, row.integer("seats"), penalty=_penalty(row)) for table in tables for row in table.use()
+        ], []
+    rows = in_order([row for table in tables for row in read_rows(table, date_order)])
+    slots = []
+    for s in rows:
+        name, minutes = s.when or ("" if is_digits(s.name) else s.name), None if s.end else s.length
+        slots.append(s.row.build(Slot, s.seats, s.day, s.start, s.end, name, minutes=minutes, penalty=_penalty(s.row)))
+    return slots, rows
+
+
+def slots_in(row: Row, text: str, when: When, ruled_out: bool = False) -> set[int]:
+    """Counted from 1. With `ruled_out`, the cell lists times to avoid, and the others are returned."""
+    meaning = row.build(when.read, text, ruled_out)
+    for item in meaning.unknown + (meaning.empty if not meaning.slots and not ruled_out else []):
+        advice = (
+            nearest(item, when.names()) or "; write slots as in `1; 3-5`, `2027-06-10` or `Fri 9:00-12:00`, as text"
+        )
+        raise row.error(f"there is no slot {shown(item)}{advice}")
+    for item in meaning.empty:
+        record(row.table.sheet.account.unmatched, str(row.error(f"{shown(item)} matches no slot")))
+    return {slot + 1 for slot in meaning.slots}
+
+
+def _usable_slots(row: Row, when: When, available: str, everything: set[int]) -> set[int]:
+    usable = everything
+    if text := "; ".join(row.each(available)):
+        usable = usable & slots_in(row, text, when)
+    if text := "; ".join(row.each("unavailable")):
+        usable = usable & slots_in(row, text, when, ruled_out=True)
+    return usable
+
+
+def read_rooms(tables: Sequence[Table], when: When, slots: int) -> list[Room]:
+    """Several rows for one room add to the times when it is unavailable."""
+    rooms: dict[str, Room] = {}
+    everything = set(range(1, slots + 1))
+    for row in (row for table in tables for row in table.use().distinct()):
+        seats, closed = row.integer("seats"), everything - _usable_slots(row, when, "available", everything)
+        if seats is None:
+            raise row.error(f"{row['room']} has no number of seats")
+        features = [word for cell in row.each("features") for word in split_words(cell)]
+        room = row.build(Room, row["room"], seats, features=features, unavailable=closed, penalty=_penalty(row))
+        earlier = rooms.setdefault(fold(room.name), room)
+        if evolve(earlier, unavailable=closed) != room or (earlier is not room and "available" in row.table.columns):
+            raise row.error(f"the room {room.name} is in an earlier row too, with other values")
+        rooms[fold(room.name)] = evolve(earlier, unavailable=earlier.unavailable | closed)
+    return list(rooms.values())
+
+
+def rooms_in_slots(rows: Sequence[SlotRow]) -> list[Room]:
+    """From a table of slots that has a row for each room."""
+    seats = {(name, seats) for row in rows for name, seats in row.rooms.items()}
+    names = list(dict.fromkeys(name for row in rows for name in row.rooms))
+    if len(seats) != len(names) or any(size is None for _, size in seats):
+        record(
+            rows[0].row.table.sheet.account.guesses,
+            f"{rows[0].row.table.sheet.label}: its rooms only add up to each slot's seats, as they have no fixed size",
+        )
+        return []
+    return [
+        Room(name, dict(seats)[name] or 0, unavailable=[n for n, row in enumerate(rows, 1) if name not in row.rooms])
+        for name in names
+    ]
+
+
+def _bare_unit(table: Table) -> str:
+    lengths = [length for row in table if (length := row.length("duration"))]
+    for row in (row for row in table if (length := row.length("duration")) and length.unit == "slots"):
+        raise row.error("an exam takes one slot; give its length in minutes or hours")
+    bare = [length.amount for length in lengths if not length.unit]
+    if bare and 0 < max(bare) <= LONGEST_IN_HOURS:
+        header = table.header_of("duration")
+        table.guess(f"{header!r} was taken to be in hours; --column minutes={header!r} overrules")
+        return "hours"
+    return "minutes"
+
+
+class _ExamRules:
+    """Gathers what the rows say of each exam."""
+
+    def __init__(self, instance: Instance, when: When) -> None:
+        self._instance, self._when, self._all_slots = instance, when, set(range(1, len(instance.slots) + 1))
+        uses = Counter(exam.title for exam in instance.exams)
+        unique = [(exam.title, exam.name) for exam in instance.exams if exam.title and uses[exam.title] == 1]
+        self._exams = Lookup([*((exam.name, exam.name) for exam in instance.exams), *unique])
+        self._rooms = Lookup((room.name, room.name) for room in instance.rooms)
+        self.fields: dict[str, dict[str, Any]] = {exam.name: {} for exam in instance.exams}
+        self._slots: dict[str, dict[str, set[int]]] = defaultdict(dict)
+        self.idle: list[str] = []  # exams that nobody sits
+
+    def _set(self, row: Row, name: str, field: str, value: object) -> None:
+        if self.fields[name].setdefault(field, value) != value:
+            raise row.error(f"{name} has other {field} in an earlier row")
+
+    def _add(self, name: str, field: str, values: Sequence[str]) -> None:
+        if values:
+            self.fields[name].setdefault(field, []).extend(values)
+
+    def _take_slots(self, row: Row, name: str) -> None:
+        """Several rows for one exam add to its allowed slots."""
+        own = self._slots[name]
+        if row.given("allowed"):
+            own.setdefault("allowed", set()).update(slots_in(row, row.each("allowed")[0], self._when))
+        if row.given("unavailable"):
+            own["left"] = own.get("left", self._all_slots) & slots_in(row, row.each("unavailable")[0], self._when, True)
+        if row.given("fixed"):
+            fixed = self._all_slots.intersection(*(slots_in(row, cell, self._when) for cell in row.each("fixed")))
+            if own.setdefault("fixed", fixed) != fixed:
+                raise row.error(f"{name} is fixed to another slot in an earlier row")
+        if own:
+            self.fields[name]["allowed"] = set.intersection(*own.values())
+
+    def _take_rooms(self, row: Row, name: str) -> None:
+        account, rooms = row.table.sheet.account, self._instance.rooms
+        needs = [word for cell in row.each("needs") for word in split_words(cell)]
+        if not rooms:
+            if needs or row.given("rooms") or row.flag("own room"):
+                record(
+                    account.unmatched,
+                    f"{row.table.sheet.label}: its rules about rooms have no effect without a table of rooms",
+                )
+            return
+        features = {feature for room in rooms for feature in room.features}
+        for need in (need for need in needs if need not in features):
+            record(account.unmatched, str(row.error(f"no room has {shown(need)}{nearest(need, features)}")))
+        self._add(name, "needs", needs)
+        if fold(row.get("rooms")) not in ("any", "all"):
+            self._add(name, "rooms", self._rooms.require_all(row, "rooms", "room"))
+        if row.flag("own room"):
+            self.fields[name]["own_room"] = True
+
+    def take(self, row: Row, unit: str) -> None:
+        """A rule for a misspelt exam must not be lost; an exam with no rule and no student is harmless."""
+        ruled = any(
+            tick(row.get(role)) is not False
+            for role in row.table.columns.keys() - {"exam", "title", "size", "duration"}
+        )
+        ruled |= any(re.fullmatch("0+", row.get(role)) for role in ("allowed", "fixed"))
+        name = (
+            self._exams.require(row["exam"], "exam with students called", row)
+            if ruled
+            else self._exams.get_or_name(row["exam"])
+        )
+        if name not in self.fields:
+            self.fields[name] = {}
+            self.idle.append(name)
+        if row.get("title"):
+            self.fields[name]["title"] = row.get("title")
+        if length := row.length("duration"):
+            self._set(row, name, "minutes", length.minutes(unit))
+        if (size := fold(row.get("size"))) and is_digits(size) and int(size) != self._instance.sizes[name]:
+            record(
+                row.table.sheet.account.warnings,
+                f"{row.table.sheet.label}: its head counts differ from the enrolments, which count",
+            )
+        self._take_slots(row, name)
+        self._take_rooms(row, name)
+        for field in LINKS:
+            self._add(name, field, self._exams.require_all(row, field.replace("_", " "), "exam"))
+        for later in self._exams.require_all(row, "before", "exam"):
+            self._add(later, "after", [name])
+
+
+def apply_exam_tables(instance: Instance, tables: Sequence[Table], when: When) -> Instance:
+    rules = _ExamRules(instance, when)
+    for table in tables:
+        unit = _bare_unit(table.use())
+        for row in table.distinct():
+            rules.take(row, unit)
+        if "duration" in table.columns and all(slot.length is None for slot in instance.slots):
+            record(
+                table.sheet.account.unmatched, f"{table.sheet.label}: the slots have no end, so any length fits them"
+            )
+        if idle := rules.idle:
+            record(
+                table.sheet.account.unmatched,
+                f"{table.sheet.label}: nobody sits {listing(idle, 6)}{nearest(idle[0], instance.exam)}",
+            )
+            rules.idle = []
+    exams = [evolve(instance.exam.get(name) or Exam(name), **fields) for name, fields in rules.fields.items()]
+    return evolve(instance, exams=exams)

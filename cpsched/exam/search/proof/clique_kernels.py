@@ -1,0 +1,91 @@
+"""Cliques of the conflict graph whose pairs are priced below their cheapest spread, and their multipliers."""
+
+from typing import NamedTuple
+
+from cpsched.solving.jit import Array, inlined, kernel
+from cpsched.solving.rng import below, uniform
+
+TENURE = 5  # steps for which an exam that has just joined or left stays as it is
+
+
+class Pool(NamedTuple):
+    """Cliques. The pairs of one are pairs[first[clique]:first[clique + 1]], as numbers of edges."""
+
+    first: Array
+    pairs: Array
+    least: Array  # what its pairs cost together, at least
+    multiplier: Array
+
+
+class Walker(NamedTuple):
+    price: Array  # [exam, exam]: of the pair, and 0 where they share no student
+    joined: Array  # [exam, exam]: 1 where they do
+    spread: Array  # by the size of a clique
+    linked: Array  # for each exam, the members that it shares students with
+    load: Array  # and the prices of those pairs
+    frozen: Array  # until this step
+    members: Array
+    random: Array
+
+
+@kernel
+def project(pool: Pool, raw: Array, ease: Array, low: float, high: float, passes: int) -> None:
+    """Dual ascent towards prices that meet every clique. An edge's price is `raw`, held between low and high."""
+    for _ in range(passes):
+        for clique in range(len(pool.least)):
+            total, slope = 0.0, 0.0
+            for k in range(pool.first[clique], pool.first[clique + 1]):
+                total += min(high, max(low, raw[pool.pairs[k]]))
+                slope += ease[pool.pairs[k]]
+            step = max(-pool.multiplier[clique], (pool.least[clique] - total) / slope)
+            if step != 0:
+                pool.multiplier[clique] += step
+                for k in range(pool.first[clique], pool.first[clique + 1]):
+                    raw[pool.pairs[k]] += step * ease[pool.pairs[k]]
+
+
+@inlined
+def _toggle(walker: Walker, exam: int, sign: int) -> None:
+    for other in range(len(walker.load)):
+        walker.linked[other] += sign * walker.joined[exam, other]
+        walker.load[other] += sign * walker.price[exam, other]
+
+
+@inlined
+def _best_newcomer(walker: Walker, size: int, step: int, noise: float) -> int:
+    best, least = -1, 1e30
+    for exam in range(len(walker.load)):
+        if walker.linked[exam] == size and walker.frozen[exam] <= step:
+            load = walker.load[exam] + noise * uniform(walker.random)
+            if load < least:
+                best, least = exam, load
+    return best
+
+
+@kernel
+def separate(walker: Walker, starts: Array, steps: int, noise: float, found: Array, shortfall: Array) -> None:
+    """From each start, a tabu walk over the cliques that hold it. Its best goes into a row of `found`."""
+    members = walker.members
+    for row in range(len(starts)):
+        for exam in range(len(walker.load)):
+            walker.linked[exam], walker.load[exam], walker.frozen[exam] = 0, 0, 0
+        members[0], size, total = starts[row], 1, 0.0
+        _toggle(walker, starts[row], 1)
+        for step in range(steps):
+            exam = _best_newcomer(walker, size, step, noise) if size < len(members) else -1
+            if exam >= 0:
+                members[size], size, total = exam, size + 1, total + walker.load[exam]
+                _toggle(walker, exam, 1)
+            elif size > 1:
+                at = 1 + below(walker.random, size - 1)
+                for other in range(1, size if below(walker.random, 3) else 1):
+                    if walker.load[members[other]] > walker.load[members[at]]:
+                        at = other
+                exam, size = members[at], size - 1
+                members[at], total = members[size], total - walker.load[exam]
+                walker.frozen[exam] = step + 2 + below(walker.random, TENURE)
+                _toggle(walker, exam, -1)
+            if size > 2 and (walker.spread[size] - total) / size > shortfall[row]:
+                shortfall[row] = (walker.spread[size] - total) / size
+                for at in range(len(members)):
+                    found[row, at] = members[at] if at < size else -1

@@ -1,0 +1,128 @@
+"""Russian doll search: solve the last k exams for growing k, and bound each search by the optima before it.
+
+It keeps every rule but those of single rooms, so its optimum is a bound, and most often a timetable.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from cpsched.exam.facts import Array, Facts
+from cpsched.exam.search.proof.doll_kernel import NEVER, Doll, Walk, explore
+from cpsched.solving.run import Run, Stint
+
+NODES = 200_000  # between looks at the clock
+SECONDS_PER_NODE = 6e-8
+GROWTH = 1.5  # each further exam is taken to multiply the time by at least this
+LARGEST_TABLE = 30_000_000
+LANES = 8
+
+
+def _order(shared: Array) -> list[int]:
+    """The heaviest first, and then always the one most tied to those before it."""
+    order, pull = list[int](), shared.sum(1) / 2.0
+    for _ in range(len(shared)):
+        order.append(int(pull.argmax()))
+        pull += shared[order[-1]]
+        pull[order[-1]] = -np.inf
+    return order
+
+
+def _twins(facts: Facts, exams: Array, shared: Array) -> list[tuple[int, int]]:
+    """Pairs of exams that could trade slots in any timetable, so that the first may be taken to be no later."""
+    linked = {exam for _, *ends in facts.links for exam in ends}
+    found = []
+    for one, other in zip(*np.triu_indices(0 if facts.busy_groups else len(exams), 1)):
+        a, b = exams[one], exams[other]
+        alike = np.count_nonzero(shared[one] != shared[other]) == (2 if shared[one, other] else 0)
+        same_rules = (facts.allowed[a] == facts.allowed[b]).all() and (facts.slot_cost[a] == facts.slot_cost[b]).all()
+        if alike and same_rules and not {a, b} & linked and (facts.size[a] == facts.size[b] or not facts.seats_bind):
+            found.append((int(one), int(other)))
+    return found
+
+
+class DollSearch:
+    def __init__(self, facts: Facts, exams: Array, slots: Array) -> None:
+        """`slots` is a valid timetable of all exams, which it tries to beat on these."""
+        self._facts, shared = facts, facts.shared_among(exams)
+        order = _order(shared)
+        self.exams, self._shared = exams[order], shared[np.ix_(order, order)]
+        self.slots, self.bound = slots[self.exams], 0
+        place = {exam: at for at, exam in enumerate(self.exams.tolist())}
+        groups = [group for group in facts.busy_groups if group[0] in place]
+        members = sorted((place[exam], number) for number, group in enumerate(groups) for exam in group)
+        self._room_left = np.tile(np.array([w.most for w in facts.windows], np.int64), (len(groups), 1))
+        width = -(-facts.slots // LANES) * LANES
+        own = np.full((len(exams), width), NEVER, np.int64)
+        own[:, : facts.slots] = np.where(facts.allowed, facts.slot_cost, NEVER)[self.exams]
+        self._doll = Doll(
+            own=own,
+            pair=self._pair_table(place, width, own),
+            size=facts.size[self.exams],
+            seats=facts.seats.astype(np.int64),
+            covers=np.array([w.slots for w in facts.windows], bool).reshape(-1, facts.slots).T.copy(),
+            first_group=np.searchsorted([member[0] for member in members], np.arange(len(exams) + 1)),
+            group=np.array([member[1] for member in members], np.int64),
+            optimum=np.zeros(len(exams) + 1, np.int64),
+            ceiling=np.zeros(1, np.int64),
+            width=width,
+        )
+
+    @staticmethod
+    def can_take(facts: Facts, exams: int) -> bool:
+        worst = facts.shared.sum() * facts.proximity.max() + facts.slot_cost.max(1).sum()
+        return (exams * (facts.slots + LANES)) ** 2 <= LARGEST_TABLE and worst < NEVER
+
+    def _pair_table(self, place: dict[int, int], width: int, own: Array) -> Array:
+        facts, exams, slots = self._facts, len(place), self._facts.slots
+        pair = np.full((exams, slots, exams, width), NEVER, np.int64)
+        prices = facts.proximity + NEVER * np.eye(slots, dtype=np.int64)
+        pair[..., :slots] = self._shared[:, None, :, None] * prices[None, :, None, :]
+        for kind, exam, other in facts.links:
+            if exam in place:
+                pair[place[exam], :, place[other], :slots] += NEVER * ~facts.link_tables[kind]
+                pair[place[other], :, place[exam], :slots] += NEVER * ~facts.link_tables[kind].T
+        for one, other in _twins(facts, self.exams, self._shared):
+            pair[one, :, other, :slots] += NEVER * np.tri(slots, k=-1, dtype=np.int64)
+        pair[:, :, own >= NEVER] = NEVER
+        return np.minimum(pair, NEVER).astype(np.uint32).reshape(exams, slots, -1)
+
+    def _cost(self, first: int, slots: Array) -> int:
+        pairs = self._shared[first:, first:] * self._facts.proximity[np.ix_(slots[first:], slots[first:])]
+        return int(pairs.sum() // 2 + self._doll.own[np.arange(first, len(slots)), slots[first:]].sum())
+
+    def _walk(self, first: int, share: int, shares: int) -> Walk:
+        exams, width = self._doll.own.shape
+        open_slots = self._doll.own.copy()
+        if self._facts.mirrored:
+            open_slots[first, (self._facts.slots + 1) // 2 :] = NEVER
+        paid, rest, slot = (np.zeros(exams, np.int64) for _ in range(3))
+        rows, best = np.zeros((exams + 1, exams * width), np.uint32), np.full(exams + 1, NEVER)
+        load, depth = np.zeros(width, np.int64), np.array([first])
+        return Walk(rows, open_slots, paid, rest, slot, load, self._room_left.copy(), best, depth, share, shares)
+
+    def _explore(self, first: int, complete: list[bool], walk: Walk, stint: Stint) -> None:
+        nodes = NODES // 64
+        while stint.progress < 1:
+            if explore(self._doll, walk, first, nodes):
+                return complete.append(True)
+            stint.charge(nodes * SECONDS_PER_NODE)
+            nodes = min(NODES, 2 * nodes)
+
+    def solve(self, run: Run, length: float) -> bool:
+        """Returns whether `bound` is the optimum, which `slots` then has. It gives up once that is out of reach."""
+        deadline, workers = run.spent + length, run.options.workers
+        for first in reversed(range(len(self.exams))):
+            began, complete = run.spent, list[bool]()
+            known = self._doll.ceiling[0] = self._cost(first, self.slots)
+            walks = [self._walk(first, share, workers) for share in range(workers)]
+            run.on_each(walks, partial(self._explore, first, complete), deadline - run.spent)
+            best = min((walk.best for walk in walks), key=lambda found: found[-1])
+            if first == 0 and best[-1] < known:
+                self.slots = best[:-1]
+            if len(complete) < workers:
+                return False
+            self.bound = self._doll.optimum[first] = min(known, int(best[-1]))
+            if first and run.spent - began > 0.05 and (run.spent - began) * GROWTH**first > deadline - run.spent:
+                return False
+        return True

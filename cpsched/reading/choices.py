@@ -1,0 +1,59 @@
+"""What the user says that a table or a column is: `--table ROLE=NAME` and `--column ROLE=HEADER`."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from attrs import define
+
+from cpsched.core.errors import InputError
+from cpsched.core.validate import several
+from cpsched.core.words import fold, shown
+
+IGNORE = "ignore"
+_SYNONYMS = {
+    "date": "day",
+    "capacity": "seat",
+    "length": "duration",
+    "enrollment": "enrolment",
+    "wishe": "preference",
+    "vote": "preference",
+    "talk": "session",
+    "availability": "available",
+}
+
+
+def role_key(role: str) -> str:
+    """`Room needs`, `room-need` and `room_needs` are one role."""
+    key = re.sub(r"[\W_]", "", fold(role)).removesuffix("s")
+    return _SYNONYMS.get(key, key)
+
+
+@define
+class Choice:
+    option: str
+    table: str  # the kind of table that a column's role is limited to; may be empty
+    role: str
+    name: str
+
+    def __str__(self) -> str:
+        return f"{self.option} {self.role}={self.name}"
+
+    def means(self, role: str) -> bool:
+        return role_key(self.role) == role_key(role)
+
+
+def parse_choices(option: str, given: Mapping[str, Any] | Iterable[str] | None) -> list[Choice]:
+    """From `ROLE=NAME` texts, or from a mapping of roles to one name or several."""
+    if isinstance(given, Mapping):
+        given = [f"{role}={name}" for role, names in given.items() for name in several(names)]
+    choices = []
+    for text in several(given or ()):
+        role, _, name = (part.strip() for part in str(text).partition("="))
+        if not (role and name):
+            raise InputError(
+                f"expected ROLE={'HEADER' if option == '--column' else 'NAME'}, not {shown(text)}", place=option
+            )
+        table, _, role = role.rpartition(".")
+        choices.append(Choice(option, table, role, name))
+    return choices

@@ -1,0 +1,142 @@
+"""The JSON of the Smart TV Scheduling data set: guides, and schedules."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+from attrs import asdict, evolve
+
+from cpsched.core.plan import Output
+from cpsched.core.validate import Id
+from cpsched.core.words import count, listing, shown
+from cpsched.reading.account import record
+from cpsched.reading.document import Node, dump_json
+from cpsched.reading.source import Source
+from cpsched.tv.instance import Channel, Instance, PriorityBlock, Programme, Showing, Solution, TimePreference
+
+DAY = 1440
+NUMBERS = (
+    "opening_time",
+    "closing_time",
+    "min_duration",
+    "max_consecutive_genre",
+    "switch_penalty",
+    "termination_penalty",
+)
+
+
+def read_guide(source: Source, midnight: datetime.datetime | None) -> Instance:
+    root = source.json
+    numbers = {key: root.get(key, 0) if key == "termination_penalty" else root[key] for key in NUMBERS}
+    past_midnight: list[Node] = []
+    channels = [_read_channel(node, past_midnight) for node in root["channels"].items()]
+    if past_midnight:
+        amount = count(len(past_midnight), "programme")
+        record(
+            source.account.guesses, f"{source.name}: {amount} with the end before the start: taken to run past midnight"
+        )
+    if twins := [f"{p.listed_id} on {c.label}" for c in channels for p in c.programmes if p.listed_id is not None]:
+        amount = count(len(twins), "programme")
+        record(
+            source.account.duplicates,
+            f"{source.name}: {amount} with the id of another ({listing(twins, 3)}): their times tell them apart",
+        )
+    ids = {str(channel.id): channel.id for channel in channels}
+    return root.build(
+        Instance,
+        channels=channels,
+        midnight=midnight,
+        time_preferences=[
+            n.build(TimePreference, *_times(n), n["preferred_genre"].text(), n["bonus"].integer())
+            for n in root.get("time_preferences", []).items()
+        ],
+        priority_blocks=[
+            n.build(PriorityBlock, *_times(n), [_channel_id(c, ids) for c in n["allowed_channels"].items()])
+            for n in root.get("priority_blocks", []).items()
+        ],
+        **{key: node.integer() for key, node in numbers.items()},
+    )
+
+
+def _times(node: Node) -> tuple[int, int]:
+    return node["start"].integer(), node["end"].integer()
+
+
+def _channel_id(node: Node, ids: dict[str, Id]) -> Id:
+    if str(node.id()) not in ids:
+        raise node.error(f"there is no channel {shown(node.value)}")
+    return ids[str(node.id())]
+
+
+def _read_channel(node: Node, past_midnight: list[Node]) -> Channel:
+    programmes = []
+    for entry in node["programs"].items():
+        start, end = _times(entry)
+        if 0 <= end < start < end + DAY:
+            past_midnight.append(entry)
+            end += DAY
+        genre, score, title = entry["genre"].text(), entry["score"].integer(), entry.get("title", "").text()
+        programmes.append(entry.build(Programme, entry["program_id"].id(), start, end, genre, score, title))
+    name = str(node.get("channel_name", "").id())
+    return node.build(Channel, node["channel_id"].id(), _with_distinct_ids(programmes), name)
+
+
+def _with_distinct_ids(programmes: list[Programme]) -> Iterator[Programme]:
+    listed, used = {str(programme.id) for programme in programmes}, set()
+    for programme in dict.fromkeys(programmes):
+        key = str(programme.id)
+        while key in used or (key != str(programme.id) and key in listed):
+            key += f"@{programme.start}"
+        used.add(key)
+        yield programme if key == str(programme.id) else evolve(programme, id=key, listed_id=programme.id)
+
+
+def dump_instance(instance: Instance, path: Path) -> dict[Path, bytes]:
+    document = {key: getattr(instance, key) for key in NUMBERS} | {
+        "channels_count": len(instance.channels),
+        "priority_blocks": [
+            {"start": b.start, "end": b.end, "allowed_channels": sorted(b.allowed_channels, key=str)}
+            for b in instance.priority_blocks
+        ],
+        "time_preferences": [
+            {"start": w.start, "end": w.end, "preferred_genre": w.genre, "bonus": w.bonus}
+            for w in instance.time_preferences
+        ],
+        "channels": [
+            {
+                "channel_id": channel.id,
+                "channel_name": channel.name,
+                "programs": [
+                    {"program_id": p.id} | {key: getattr(p, key) for key in ("start", "end", "genre", "score", "title")}
+                    for p in channel.programmes
+                ],
+            }
+            for channel in instance.channels
+        ],
+    }
+    return {path: dump_json(document)}
+
+
+def read_solution(instance: Instance, source: Source) -> Solution:
+    by_ids = defaultdict(list)
+    for key, (_, programme) in instance.guide.items():
+        by_ids[str(key[0]), str(key[1] if programme.listed_id is None else programme.listed_id)].append(key)
+    showings = []
+    for node in source.json["scheduled_programs"].items():
+        key, (start, end) = (node["channel_id"].id(), node["program_id"].id()), _times(node)
+        keys = by_ids.get((str(key[0]), str(key[1])), [])
+        on_air = (own for own in keys if instance.guide[own][1].start <= start and end <= instance.guide[own][1].end)
+        key = next(on_air, keys[0] if keys else key)
+        showings.append(node.build(Showing, key[1], key[0], start, end, screen=node.get("screen", 1).integer()))
+    return Solution(showings)
+
+
+def dump_solution(instance: Instance, solution: Solution, _output: Output) -> bytes:
+    entries = [asdict(showing) for showing in solution.in_order()]
+    for entry, showing in zip(entries, solution.in_order()):
+        if showing.key in instance.guide and (listed := instance.guide[showing.key][1].listed_id) is not None:
+            entry["program_id"] = listed
+        if len(instance.screens) == 1 == showing.screen:
+            del entry["screen"]
+    return dump_json({"scheduled_programs": entries})
