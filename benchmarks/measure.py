@@ -21,6 +21,7 @@ class Measurement(NamedTuple):
     seconds: float
     peak_mib: int
     trace: list[tuple[float, float]]  # seconds and objective, at each improvement
+    figures: dict[str, Any]  # all that `solve --json` printed
 
     @property
     def first_seconds(self) -> float | None:
@@ -32,7 +33,6 @@ def measure(
     rules: Sequence[str] = (),
     options: Sequence[str] = (),
     *,
-    cpsat: bool = True,
     keep: Path | None = None,
     environment: dict[str, str] | None = None,
 ) -> Measurement:
@@ -40,7 +40,7 @@ def measure(
     with tempfile.TemporaryDirectory() as folder:
         trace, output, path = Path(folder, "trace"), (keep or Path(folder, "solution")).resolve(), path.resolve()
         trace.touch()
-        command = [sys.executable, "-m", "benchmarks.traced", str(trace), "on" if cpsat else "off", "solve", str(path)]
+        command = [sys.executable, "-m", "benchmarks.traced", str(trace), "solve", str(path)]
         command += [*rules, *options, "--json", "-q", "-o", str(output)]
         began = time.time()
         env = os.environ | (environment or {})
@@ -55,9 +55,9 @@ def measure(
             if verdict["objective"] != result["objective"]:
                 raise RuntimeError(f"{path}: solve says {result['objective']}, check says {verdict['objective']}")
         points = [(float(at) - began, float(value)) for at, value in map(str.split, trace.read_text().splitlines())]
-    return Measurement(result["status"], result["objective"], result["bound"], round(seconds, 2), peak, points)
+    return Measurement(result["status"], result["objective"], result["bound"], round(seconds, 2), peak, points, result)
 
 
 def warm_caches() -> None:
-    for name in SMALL:
-        measure(ROOT / "instances" / name)
+    for name in (*SMALL, "exam/office.xlsx"):
+        measure(ROOT / "instances" / name, options=["--work-limit", "0.5"])

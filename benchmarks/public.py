@@ -22,7 +22,7 @@ from benchmarks.sheet import Sheet, csv_option, data_option
 @click.option("--workers", default=2, show_default=True)
 @click.option("--seeds", default=1, show_default=True, help="Runs of each instance; the summary takes their median.")
 @click.option("--method", default="auto", show_default=True)
-@click.option("--without-cpsat", is_flag=True, help="Switch off CP-SAT's part in improving exams and conferences.")
+@click.option("--prove", is_flag=True, help="Spend the time on the bounds.")
 @click.option("--solutions", type=click.Path(path_type=Path), help="Keep the schedules in this folder.")
 def public(
     data: Path,
@@ -32,7 +32,7 @@ def public(
     workers: int,
     seeds: int,
     method: str,
-    without_cpsat: bool,
+    prove: bool,
     solutions: Path | None,
 ) -> None:
     """Value, gap, bound, time and memory of the whole command. A gap below 0 beats the reference."""
@@ -49,7 +49,7 @@ def public(
         for seed in range(seeds):
             options = ["-t", str(time_limit), "--workers", str(workers), "--seed", str(seed), "--method", method]
             keep = solutions / f"{row.name.replace(' --', '-')}-{seed}" if solutions else None
-            m = measure(row.path, row.options.split(), options, cpsat=not without_cpsat, keep=keep)
+            m = measure(row.path, row.options.split(), [*options, "--prove"] if prove else options, keep=keep)
             own.append(float("inf") if m.objective is None else row.gap(m.objective))
             sheet.add(
                 row.name,

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import click
 
 import cpsched
-from benchmarks import seeded
+from benchmarks import ruled, seeded
 from benchmarks.catalogue import read_catalogue
 from benchmarks.ilp import conference, exam, tv
 from benchmarks.ilp.mip import Answer
@@ -48,6 +48,12 @@ def seeded_cases(count: int) -> Iterator[Case]:
             yield Case("tv", f"seed {seed} {extension}", seeded.tv_instance(seed, [extension]))
         mixed = [e for bit, e in enumerate(seeded.EXTENSIONS) if (15 - seed) >> bit & 1] or list(seeded.EXTENSIONS)
         yield Case("tv", f"seed {seed} {'+'.join(e[:3] for e in mixed)}", seeded.tv_instance(seed + 1000, mixed))
+        yield Case("tv", f"seed {seed} screens", ruled.venue_instance(seed, mixed if seed % 3 else ()))
+        for rule in ruled.EXAM_RULES:
+            yield Case("exam", f"seed {seed} {rule}", ruled.exam_instance(seed, [rule]))
+        yield Case(
+            "exam", f"seed {seed} mixed", ruled.exam_instance(seed + 1000, ruled.EXAM_RULES[seed % 2 :: 1 + seed % 3])
+        )
 
 
 def file_cases(data: Path | None) -> Iterator[Case]:
@@ -74,13 +80,15 @@ def _by_cpsat(case: Case, seconds: float) -> Answer:
     if case.formulation == "tv-rilp":
         return Answer("optimal" if details["relaxed_optimal"] else "feasible", (details["relaxed_objective"],))
     if case.formulation == "tv" and instance.lexicographic:
-        near = result.bound is not None and result.objective >= result.bound - instance.epsilon
+        near = result.bound is not None and result.objective >= result.bound - instance.epsilon - 1e-9
         return Answer(
             result.status if near else "too far from the best score",
             (result.bound or 0, -details["switches"], details["minutes"]),
         )
     if case.formulation == "conference" and instance.allow_unscheduled:
         return Answer(result.status, (len(result.solution.placements), result.objective))
+    if case.formulation == "exam" and instance.allow_clashes:
+        return Answer(result.status, (details["students_affected"], result.objective))
     return Answer(result.status, (result.objective,))
 
 

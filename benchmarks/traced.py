@@ -1,23 +1,15 @@
-"""The `cpsched` command, noting each improvement in a file: `python -m benchmarks.traced FILE on|off ARGS...`.
-
-`off` takes CP-SAT's neighbourhoods, components and whole-model attempts out of the default method.
-"""
+"""The `cpsched` command, noting each improvement in a file: `python -m benchmarks.traced FILE ARGS...`."""
 
 import sys
 import time
-from importlib import import_module
 from typing import Any
 
-SHARES = ("PROOF_SHARE", "NEIGHBOURHOOD_SHARE")
+from cpsched import cli
+from cpsched.report.terminal import ProgressLine
 
 
 def main() -> None:
-    from cpsched import cli
-    from cpsched.report.terminal import ProgressLine
-
-    _, trace, cpsat, *arguments = sys.argv
-    for problem in ("conference", "exam") if cpsat == "off" else ():
-        vars(import_module(f"cpsched.{problem}.solve")).update(dict.fromkeys(SHARES, 0.0))
+    _, trace, *arguments = sys.argv
     seen = set()
 
     def note(self: Any, progress: Any) -> None:

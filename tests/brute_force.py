@@ -12,29 +12,48 @@ def _valid(instance, solutions):
     return [(s, verdict) for s in solutions if (verdict := cpsched.check(instance, s)).valid]
 
 
-def tv_schedules(instance):
-    """With --partial, every minute is tried as a start and as an end."""
-    lenient = evolve(instance, required=(), min_length=0)
+def _days(view, screen):
+    """Of one screen. With --partial, every minute is tried as a start and as an end."""
+    lenient = evolve(view, min_length=0)
     pieces = [
         tv.Showing(p.id, channel.id, start, end)
-        for channel, p in instance.guide.values()
-        for start, end in (combinations(range(p.start, p.end + 1), 2) if instance.partial else [(p.start, p.end)])
+        for channel, p in view.guide.values()
+        for start, end in (combinations(range(p.start, p.end + 1), 2) if view.partial else [(p.start, p.end)])
     ]
     pieces = [piece for piece in pieces if cpsched.check(lenient, tv.Solution([piece])).valid]
 
     def extend(chosen):
-        yield tv.Solution(chosen)
+        yield [evolve(showing, screen=screen) for showing in chosen]
         for piece in pieces:
             if not chosen or (piece.start >= chosen[-1].end and all(piece.key != s.key for s in chosen)):
                 yield from extend([*chosen, piece])
 
-    return _valid(instance, extend([]))
+    return list(extend([]))
+
+
+def tv_schedules(instance):
+    days = [_days(view, screen) for screen, view in enumerate(instance.views, 1)]
+    together = (list(chain.from_iterable(each)) for each in product(*days))
+    return _valid(instance, (tv.Solution(all_) for all_ in together if len({s.key for s in all_}) == len(all_)))
+
+
+def _seatings(instance, name):
+    """Every way to divide an exam's students among the rooms."""
+    size, rooms = instance.sizes[name], [room.name for room in instance.rooms]
+    if size == 0:
+        return [{room: 0} for room in rooms]
+    shares = (share for share in product(range(size + 1), repeat=len(rooms)) if sum(share) == size)
+    return [{room: students for room, students in zip(rooms, share) if students} for share in shares]
 
 
 def exam_timetables(instance):
     names = [e.name for e in instance.exams]
     choices = product(range(1, len(instance.slots) + 1), repeat=len(names))
-    return _valid(instance, (exam.Solution(zip(names, slots)) for slots in choices))
+    timetables = _valid(instance, (exam.Solution(zip(names, slots)) for slots in choices))
+    if not instance.rooms:
+        return timetables
+    seatings = [dict(zip(names, own)) for own in product(*(_seatings(instance, name) for name in names))]
+    return _valid(instance, (evolve(solution, rooms=rooms) for solution, _ in timetables for rooms in seatings))
 
 
 def conference_plans(instance):
@@ -47,12 +66,16 @@ def conference_plans(instance):
         people = [p.id for p in instance.people if session.id in p.interests or p.id in pinned]
         crowds = list(chain.from_iterable(combinations(people, n) for n in range(len(people) + 1)))
         options = [
-            [conference.Placement(session.id, room.id, [slot.id for slot in block[at : at + session.duration]], crowd)]
+            [conference.Placement(session.id, room.id, [slot.id for slot in block[first:end]], crowd)]
             for block in instance.blocks
-            for at in range(len(block) - session.duration + 1)
+            for first, end in combinations(range(len(block) + 1), 2)
+            if session.minutes or end - first == session.duration
             for room in instance.rooms
             for crowd in crowds
         ] + [[]] * instance.allow_unscheduled
+        options = [
+            option for option in options if cpsched.check(evolve(so_far, pins=()), conference.Solution(option)).valid
+        ]
         longer = (conference.Solution(plan + option) for plan in plans for option in options)
         plans = [list(solution.placements) for solution, _ in _valid(so_far, longer)]
     return _valid(instance, map(conference.Solution, plans))

@@ -1,9 +1,10 @@
+import os
+
 import pytest
 from helpers import INSTANCES, PUBLIC
 from hypothesis import settings
 
 import cpsched
-from benchmarks.measure import SMALL
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -11,8 +12,9 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session", autouse=True)
 def compiled_kernels():
-    """So that no test spends its time limit on the compiler."""
-    for name in SMALL:
+    """So that no test spends its time limit on the compiler. Processes share the cache, and start at different ends."""
+    names = ["exam/office", "tv/cafe.json", "conference/meetup.json"]
+    for name in names if os.environ.get("PYTEST_XDIST_WORKER", "gw0") == "gw0" else reversed(names):
         cpsched.solve(cpsched.read(INSTANCES / name), work_limit=0.05, workers=1)
 
 

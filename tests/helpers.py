@@ -13,6 +13,7 @@ from cpsched.cli import cli
 
 ROOT = Path(__file__).parent.parent
 INSTANCES = ROOT / "instances"
+CASES = ROOT / "tests/cases"
 PUBLIC = Path(os.environ.get("CPSCHED_DATA", ROOT.parent / "shared" / "data"))
 BRIEFLY = ("--work-limit", "0.1", "--workers", "1")
 
@@ -82,3 +83,9 @@ def why(instance, method="auto"):
     result = cpsched.solve(instance, method=method)
     assert (result.status, result.solution, result.bound) == ("infeasible", None, None)
     return " ".join(result.explanation)
+
+
+def runs(folder):
+    """The journal of a batch."""
+    path = folder / "runs.jsonl"
+    return [json.loads(line) for line in path.read_text().splitlines()] if path.exists() else []

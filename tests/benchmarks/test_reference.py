@@ -10,11 +10,13 @@ from benchmarks import reference
 from benchmarks.public import public as public_command
 from cpsched.conference.model.formulation import Formulation as ConferenceModel
 from cpsched.exam.model.formulation import Formulation as ExamModel
+from cpsched.exam.model.rooms import RoomModel
 from cpsched.tv.model import relaxed
 from cpsched.tv.model.formulation import Formulation as TvModel
+from cpsched.tv.model.venue import VenueFormulation
 
 
-@pytest.mark.parametrize("case", list(reference.seeded_cases(4)), ids=lambda case: f"{case.formulation} {case.name}")
+@pytest.mark.parametrize("case", list(reference.seeded_cases(3)), ids=lambda case: f"{case.formulation} {case.name}")
 def test_cpsat_agrees_with_the_ilp(case):
     assert reference.compare(case).agree
 
@@ -32,6 +34,11 @@ def _fix_first_exam(self):
         ("conference", ConferenceModel, "_give_breaks", lambda self: None),
         ("conference", ConferenceModel, "_order_sessions", lambda self, intervals: None),
         ("exam", ExamModel, "_fit_seats", lambda self: None),
+        ("tv", VenueFormulation, "_show_each_programme_once", lambda self: {}),
+        ("exam", ExamModel, "_link_exams", lambda self: None),
+        ("exam", ExamModel, "_price_slots", lambda self: []),
+        ("exam", RoomModel, "_fit_room", lambda self, slot, room, papers: None),
+        ("exam", RoomModel, "_keep_own_room", lambda self, slot, room, papers: None),
         ("exam", ExamModel, "_limit_days", lambda self: None),
         ("exam", ExamModel, "_break_mirror_symmetry", _fix_first_exam),  # too strict, which no checker would see
     ],

@@ -8,6 +8,7 @@ import cpsched
 from benchmarks import seeded
 from cpsched.conference.facts import Facts as ConferenceFacts
 from cpsched.conference.search.annealer import Annealer as ConferenceAnnealer
+from cpsched.conference.search.kernels import FOR_WISHES
 from cpsched.solving.run import idle_run
 
 
@@ -18,7 +19,7 @@ def test_conference_kernels_keep_count(seed):
     annealer = ConferenceAnnealer(facts, idle_run(), {}, np.random.default_rng(seed))
     state = annealer.state
     for temperature in np.geomspace(2, 0.01, 30):
-        annealer._step(temperature, False, 5000)
+        annealer.step(FOR_WISHES, temperature, 5000)
         now = zip(state.sessions["start"].tolist(), state.room_order[state.sessions["room"]].tolist())
         places = {a: place for a, place in enumerate(now) if place[0] >= 0}
         verdict = cpsched.check(instance, facts.solution(places, np.flatnonzero(state.seats["taken"])))

@@ -6,8 +6,8 @@ from attrs import evolve
 
 import cpsched
 from benchmarks import seeded
-from cpsched.exam.facts import UNPLACED
 from cpsched.exam.facts import Facts as ExamFacts
+from cpsched.exam.facts import Home, Plan
 from cpsched.exam.search.annealer import Annealer as ExamAnnealer
 from cpsched.exam.search.state import make_graph
 
@@ -18,9 +18,9 @@ def test_exam_kernels_keep_count(seed):
     if not ExamFacts(instance).allowed.any(1).all():  # the search is never given an exam that fits nowhere
         instance = evolve(instance, slots=[evolve(slot, seats=max(instance.sizes.values())) for slot in instance.slots])
     facts = ExamFacts(instance)
-    annealer = ExamAnnealer(facts, make_graph(facts), np.full(facts.exams, UNPLACED), np.random.default_rng(seed))
-    annealer.start(np.full(facts.exams, UNPLACED))
+    annealer = ExamAnnealer(facts, make_graph(facts), Home(facts, None), np.random.default_rng(seed))
+    annealer.start(facts.plan(None))
     for progress in np.linspace(0, 1, 40):
         annealer.step(annealer.schedule.at(progress), 5000)
-        verdict = cpsched.check(instance, facts.solution(annealer.tables.slot))
+        verdict = cpsched.check(instance, facts.solution(Plan(annealer.tables.slot, {})))
         assert (annealer.tally["cost"], annealer.tally["faults"] == 0) == (verdict.objective, verdict.valid)

@@ -21,7 +21,7 @@ from cpsched.solving.run import Stint
 MOST_EXAMS = 3000  # the heaviest; pairs with the others count as free
 EIGEN_SECONDS = 1.5e-10  # for each step, times the cube of the exams in the semidefinite block
 FEWEST_STEPS = 300  # the block shrinks until this many fit into the time
-STIFFNESS = 0.02  # ADMM's penalty, in mean weights; higher mends the dual sooner, and the primal later
+STIFFNESS = 0.12  # ADMM's penalty, in mean weights; higher mends the dual sooner, and the primal later
 SCALING = 0.35  # the power of an exam's weight by which its row is scaled
 OVERSHOOT = 1.6
 DIAGONAL = 1.02  # K, over the least that makes F semidefinite

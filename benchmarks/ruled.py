@@ -1,0 +1,129 @@
+"""Tiny seeded instances with the rules that go beyond the published problems. Each rule binds now and then."""
+
+import random
+from collections.abc import Collection
+from datetime import datetime, timedelta
+from typing import Any
+
+from attrs import evolve
+
+from benchmarks import seeded
+from cpsched import conference, exam, tv
+
+EXAM_RULES = ("rooms", "whole rooms", "lengths", "links", "days", "spread", "itc costs", "clashes")
+CONFERENCE_RULES = ("plenary", "changeover", "minutes", "tracks", "audiences")
+
+
+def _sittings(r: random.Random, slots: int) -> list[exam.Slot]:
+    starts = [datetime(2027, 6, day, hour) for day in (10, 11, 14, 15) for hour in (8, 12, 16)]
+    chosen = sorted(r.sample(starts[: slots + 3], slots))
+    return [exam.Slot(None, str(s.date()), s, s + timedelta(hours=r.choice((2, 3, 3)))) for s in chosen]
+
+
+def _rooms(r: random.Random, slots: int, largest: int) -> list[exam.Room]:
+    return [
+        exam.Room(
+            name,
+            r.randint(2, largest),
+            features=["lab"] if name == "A" else [],
+            unavailable=r.sample(range(1, slots + 1), r.choice((0, 0, 1))),
+            penalty=r.choice((0, 0, 3)),
+        )
+        for name in "AB"
+    ]
+
+
+def exam_instance(seed: int, rules: Collection[str], exams: int = 5) -> exam.Instance:
+    r, names = random.Random(seed), [f"E{e}" for e in range(exams)]
+    slots = r.randint(2, 3) if "clashes" in rules else r.randint(3, 5) + exams // 8
+    students = [exam.Student(f"S{s}", r.sample(names, r.choice((1, 1, 2, 2, 3)))) for s in range(r.randint(3, 7))]
+    has_rooms, made = bool({"rooms", "whole rooms", "itc costs"} & {*rules}), []
+    for name in names:
+        own: dict[str, Any] = {"minutes": r.choice((60, 120, 180))} if {"lengths", "itc costs"} & {*rules} else {}
+        if "links" in rules and r.random() < 0.45:
+            own[r.choice(("same_slot", "same_day", "not_with", "not_same_day", "after"))] = r.choice(names)
+        if has_rooms and r.random() < 0.45:
+            own |= r.choice(({"own_room": True}, {"own_room": True}, {"needs": ["lab"]}, {"rooms": ["B"]}))
+        made.append(exam.Exam(name, **own))
+    costs, sittings = exam.Costs(), _sittings(r, slots)
+    if "spread" in rules:
+        costs = exam.Costs(by_slots=(), by_days=r.choice(((16, 4, 1), (9, 9), (5, 0, 0, 2))))
+    if "itc costs" in rules:
+        costs = exam.Costs(
+            by_slots=[1] * r.randint(0, 3),
+            two_in_a_row=7,
+            two_in_a_day=5,
+            mixed_lengths=4,
+            large_exams=2,
+            late_slots=r.randint(1, 6),
+            late_penalty=3,
+        )
+        sittings = [evolve(slot, penalty=r.choice((0, 0, 2))) for slot in sittings]
+    return exam.Instance(
+        exams=made,
+        students=students,
+        slots=sittings,
+        rooms=_rooms(r, slots, 4 if "rooms" in rules else 6) if has_rooms else (),
+        allow_splits="rooms" in rules or not has_rooms,
+        max_in_days=[r.choice(((1, 2), (2, 2), (2, 4), (1, 1)))] if "days" in rules else [],
+        costs=costs,
+        allow_clashes="clashes" in rules,
+    )
+
+
+def conference_instance(seed: int, rules: Collection[str], sessions: int = 3, people: int = 2) -> conference.Instance:
+    base, r = seeded.conference_instance(seed, sessions, people), random.Random(seed + 1)
+    blocks = []
+    for day, block in enumerate(base.blocks):
+        now, own = datetime(2027, 5, 15 + day * (seed % 2), 9 + 5 * day), []
+        for slot in block:
+            end = now + timedelta(minutes=r.choice((30, 30, 45)) if "minutes" in rules else 30)
+            own.append(evolve(slot, start=now, end=end))
+            now = end + timedelta(minutes=r.choice((0, 0, 10)))
+        blocks.append(own)
+    made = [
+        evolve(
+            session,
+            plenary="plenary" in rules and r.random() < 0.4,
+            minutes=r.choice((20, 30, 40, 60)) if "minutes" in rules else None,
+            track=r.choice(("red", "red", "red", "blue")) if "tracks" in rules else "",
+            audience=r.randint(0, 4) if "audiences" in rules else None,
+        )
+        for session in base.sessions
+    ]
+    return evolve(base, blocks=blocks, sessions=made, changeover=r.choice((5, 10, 15)) if "changeover" in rules else 0)
+
+
+def venue_instance(seed: int, extensions: Collection[str] = (), *, partial: bool = False, day: int = 20) -> tv.Instance:
+    """Two or three screens, alike or not; every other seed scores by the hour."""
+    base, r = seeded.tv_instance(seed, extensions, partial=partial, day=day), random.Random(seed + 1)
+    keys = list(base.guide)
+    own = tv.Screen(
+        "Terrace",
+        opening_time=r.choice((None, day // 4)),
+        channels=r.choice((None, {0, 1})),
+        barred=r.sample(keys, 1),
+        scores={key: r.randint(-5, 60) for key in r.sample(keys, 2)},
+        priority_blocks=[tv.PriorityBlock(day // 2, day // 2 + r.randint(0, 2), {1})],
+    )
+    channels = [
+        evolve(
+            c,
+            programmes=[
+                evolve(
+                    p,
+                    in_runs=r.random() < 0.8,
+                    categories=r.choice(((), (), ("film",))),
+                    score=p.score * (12 if seed % 2 else 1),
+                )
+                for p in c.programmes
+            ],
+        )
+        for c in base.channels
+    ]
+    screens = r.choice(
+        ([tv.Screen()] * 2, [tv.Screen(), own], [own], [tv.Screen(), tv.Screen(), own][: 2 if partial else 3])
+    )
+    return evolve(
+        base, channels=channels, screens=screens, by_the_hour=seed % 2 == 1, min_length=base.min_length * 2 // 3
+    )
