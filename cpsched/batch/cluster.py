@@ -4,7 +4,7 @@ import math
 import secrets
 import threading
 import time
-from concurrent.futures import Future
+from concurrent.futures import CancelledError, Future
 from contextlib import suppress
 from typing import Any
 
@@ -26,10 +26,11 @@ _VERSION = "__import__('importlib.util').util.find_spec('cpsched') and __import_
 def _solve(instance: Any, options: Options, batch: str) -> Result[Any]:
     """On a worker. The run ends when the batch is halted, or when Dask no longer wants the task."""
     worker, stop = distributed.get_worker(), threading.Event()
-    task, halted = worker.state.tasks[worker.get_current_task()], distributed.Event(batch)
+    task = worker.state.tasks[worker.get_current_task()]
+    halted = distributed.Event(batch, client=distributed.get_client())  # only this thread can find the client
 
     def watch() -> None:
-        with suppress(Exception):  # the scheduler is gone
+        with suppress(OSError, RuntimeError, CancelledError):  # the scheduler is gone
             while not (stop.wait(LOOK_SECONDS / 4) or task.state == "cancelled" or halted.is_set()):
                 pass
         stop.set()

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import count
 
 from attrs import evolve
 
@@ -25,6 +26,7 @@ from cpsched.tv.spans import Spans, find_spans, spans_by_screen
 
 # For several screens, the bound and the search take turns. Longer turns prune less often.
 BOUND_STEPS, SEARCH_ROUNDS = 100, 8
+FRUITLESS_TURNS = 3  # without a schedule; then CP-SAT is asked whether there is any
 CORE_TERMS = 250_000  # up to here, CP-SAT has a chance to close the gap between them
 CORE_SHARE = 0.8  # of the time that is left, for that
 
@@ -158,8 +160,11 @@ class _SeveralScreens:
             self._screens.prune()
 
     def _price(self) -> None:
-        while not (self._screens.has_converged or self._is_closed):
+        run = self._run
+        for turn in count(1):
             self._turn(BOUND_STEPS, SEARCH_ROUNDS)
+            if self._screens.has_converged or self._is_closed or (run.best is None and turn >= FRUITLESS_TURNS):
+                return
 
     def _close(self) -> None:
         run = self._run

@@ -40,10 +40,11 @@ class Cuts(NamedTuple):
 class Spans:
     keys: list[Key]  # of the programmes
     genres: list[str | None]  # None is in no run
-    programme: Array  # for each span, like the next three
+    programme: Array  # for each span, like the next four
     channel: Array
     genre: Array
     shortest: Array
+    alone: Array  # whether no other span of its channel overlaps it
     joins: Cuts
     leaves: Cuts
 
@@ -145,6 +146,11 @@ def _add_steps(cuts: Cuts, genre: Array, steps: list[tuple[int, int, int]]) -> N
     cuts.value[:] -= totals[np.searchsorted(places[:, 0], base - stride // 2)]
 
 
+def _alone(channel: Array, start: Array, end: Array) -> Array:
+    start, end = (channel * 8 * limits.MINUTES + minute for minute in (start, end))
+    return np.searchsorted(np.sort(start), end) - np.searchsorted(np.sort(end), start, "right") == 1
+
+
 def _spans(instance: Instance, found: Sequence[tuple[Key, int, int, int]], keys: dict[Key, int]) -> Spans:
     genres: dict[str | None, int] = {}
     preferred, kinds = {window.genre for window in instance.time_preferences}, dict[frozenset[str], int]()
@@ -172,7 +178,9 @@ def _spans(instance: Instance, found: Sequence[tuple[Key, int, int, int]], keys:
     earning = np.where(shortest >= least, kind, -1)  # a short programme earns no bonus
     _add_steps(leaves, earning, [(number, w.start + least, bonus) for number, w, bonus in windows])
     _add_steps(joins, earning, [(number, w.end - least + 1, -bonus) for number, w, bonus in windows])
-    return Spans(list(keys), list(genres), programme, channel, genre, shortest, joins, leaves)
+    return Spans(
+        list(keys), list(genres), programme, channel, genre, shortest, _alone(channel, start, end), joins, leaves
+    )
 
 
 def find_spans(instance: Instance) -> Spans:

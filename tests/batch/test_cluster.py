@@ -46,7 +46,8 @@ def test_a_worker_is_lost_midway(cluster):
     workers, out = [cluster.worker(), cluster.worker()], cluster.home / "out"
     cluster.client.wait_for_workers(2, timeout=90)
     batch = cluster.batch("--seeds", 8, "--work-limit", 0.3)
-    wait_until(lambda: runs(out) and all(cluster.client.processing().values()))
+    wait_until(lambda: batch.poll() is not None or (runs(out) and all(cluster.client.processing().values())))
+    assert batch.poll() is None, batch.communicate()
     workers[0].kill()
     assert len(runs(out)) < 8
     assert batch.wait(120) == 0

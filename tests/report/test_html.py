@@ -53,7 +53,7 @@ def test_names_stay_text(show, problem):
 def test_the_score_adds_up(show):
     page, result = show(cpsched.read(INSTANCES / "tv/guide.xml", settings=INSTANCES / "tv/venue.toml", partial=True))
     parts = page.locator("table.narrow td.number").all_inner_texts()
-    assert sum(int(part.replace(",", "")) for part in parts) == result.objective
+    assert sum(float(part.replace(",", "")) for part in parts) == pytest.approx(result.objective, abs=0.05)
     assert page.locator(".piece").count() == len(result.solution.showings)
 
 

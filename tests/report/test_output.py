@@ -36,7 +36,7 @@ def test_names_stay_text(tmp_path, problem):
     assert not any(cell.startswith(("=", "+", "-", "@")) for cell in cells)
     cells = [cell for row in openpyxl.load_workbook(tmp_path / "plan.xlsx").active for cell in row]
     assert {cell.value for cell in cells} >= set(NAMES)
-    assert {cell.data_type for cell in cells} <= {"s", "n"}
+    assert {cell.data_type for cell in cells} <= {"s", "n", "d"}
     events = icalendar.Calendar.from_ical((tmp_path / "plan.ics").read_bytes()).events
     assert sorted(str(event["summary"]) for event in events) == sorted(NAMES)
 

@@ -74,6 +74,9 @@ _FIRST = re.compile(
 _RANKED = re.compile(
     r"(first|1st|top)( choice)?|(?:choice|rank|#) ?(\d+)|(second|third|fourth|fifth|\d+(?:nd|rd|th))( choice)?"
 )
+_RANKED_CHOICE = re.compile(
+    r"\b(first|top|second|third|fourth|fifth|\d+ ?(st|nd|rd|th)) (choice|pick|wish)\b|\b(choice|pick|wish) ?\d+\b"
+)
 _CHOICE = re.compile(rf"\b(choices?|wish(es)?|picks?|{SESSION}s?|preferences?)\b")
 _AGAINST = re.compile(r"\b(not|avoid|cannot|t|never|least|skip|dislike\w*)\b")
 _SPEAKS = re.compile(r"\b(required|speaking|presenting|hosting|speaks|hosts|presents)\b")
@@ -112,7 +115,7 @@ def _names_sessions(table: Table, index: int, sessions: Lookup[Id]) -> bool:
     return (
         2 * named > len(cells)
         or (bool(_CHOICE.search(header)) and named > 0)
-        or (bool(_FIRST.search(header)) and "choice" in header and None in map(_score, cells))
+        or (bool(_RANKED_CHOICE.search(header)) and None in map(_score, cells))
     )
 
 

@@ -17,11 +17,13 @@ from cpsched.solving.jit import Array
 from cpsched.solving.run import CPSAT, SEARCH, Stopped
 from cpsched.tv.model.formulation import TUNING, Formulation, size
 from cpsched.tv.search.goal import Goal, run_cost
+from cpsched.tv.search.long_guides import LongGuide
 from cpsched.tv.search.pricing import Pricing
 from cpsched.tv.spans import Spans
 
 STEPS = 600  # of pricing, before CP-SAT takes over; more leave it a smaller model
 STEPS_BEFORE_BRANCHING = 30
+LONG_GUIDE_PIECES, STEPS_BEFORE_DIVING, DIVES = 300, 8, 4
 FIRST_MODEL_CUTS = 400  # each further model has twice as many
 LARGEST_MODEL_TERMS = 3_000_000
 
@@ -55,6 +57,19 @@ def _branch(node: Node, pricing: Pricing) -> list[Node]:
     return [Node(node.low, caps, *rest), Node(low, node.caps, *rest)]
 
 
+def _price(pricing: Pricing, steps: int) -> None:
+    if steps == STEPS and pricing.goal.instance.partial:
+        pricing.evaluate(pricing.multipliers)
+        if len(pricing.figures.programmes) > LONG_GUIDE_PIECES:
+            pricing.improve(STEPS_BEFORE_DIVING)
+            guide = None if pricing.closed else LongGuide(pricing)
+            for _ in range(DIVES):
+                if guide and not pricing.closed:
+                    guide.improve()
+                    pricing.prune()
+    pricing.improve(steps)
+
+
 def answer(goal: Goal, spans: Spans) -> None:
     """Returns once nothing reaches the goal's floor. `goal.best` is then the best there is, or None."""
     order = count()
@@ -67,9 +82,9 @@ def answer(goal: Goal, spans: Spans) -> None:
     while queue and -queue[0][0] >= goal.floor and not goal.answered:
         negated, _, node = heapq.heappop(queue)
         tell = partial(report, -negated)
-        pricing = Pricing(goal, node.spans, node.caps, run_cost(goal.instance, node.low), node.multipliers)
+        pricing = Pricing(goal, node.spans, node.caps, run_cost(goal.instance, node.low), node.multipliers, tell)
         for steps in (STEPS_BEFORE_BRANCHING, STEPS) if goal.instance.genre_penalty else (STEPS,):
-            pricing.improve(steps, tell)
+            _price(pricing, steps)
             if pricing.closed:
                 break
             if children := _branch(node, pricing):
@@ -83,7 +98,6 @@ def answer(goal: Goal, spans: Spans) -> None:
 
 def _close(goal: Goal, pricing: Pricing, report: Callable[..., object]) -> None:
     """Give CP-SAT the most promising cuts, and more of them until all that matter are covered."""
-
     cuts = FIRST_MODEL_CUTS
     while not pricing.closed:
         joins, leaves = pricing.through()
@@ -91,7 +105,7 @@ def _close(goal: Goal, pricing: Pricing, report: Callable[..., object]) -> None:
         level = goal.floor if cuts >= len(bounds) else max(goal.floor, math.floor(max(bounds[cuts], goal.floor)))
         core = pricing.paths.spans.select(joins >= level, leaves >= level)
         if size(goal.instance, core) > LARGEST_MODEL_TERMS:
-            pricing.improve(STEPS, report)
+            _price(pricing, STEPS)
             pricing.dive(pricing.multipliers)
             continue
         _solve_core(goal, core, level, report)
@@ -103,7 +117,6 @@ def _close(goal: Goal, pricing: Pricing, report: Callable[..., object]) -> None:
 
 
 def _solve_core(goal: Goal, core: Spans, level: int, report: Callable[..., object]) -> None:
-
     run = goal.run
     formulation = Formulation(goal.instance, core, new_model(run))
     formulation.model.add(formulation.score >= goal.floor)

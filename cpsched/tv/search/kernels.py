@@ -1,6 +1,7 @@
 """The longest path through a guide, over (last channel, genre, run length), in one sweep of time.
 
-It keeps every rule except that a programme is shown only once, which the caller prices.
+It keeps every rule except that a programme is shown only once, which the caller prices. Showing one
+twice in a row does cost a switch here, or else half of such a pair would be a bargain that no price undoes.
 """
 
 from typing import NamedTuple
@@ -14,7 +15,7 @@ EARLIER_JOIN = -2  # in `came`: it is better to have joined this span at the cut
 
 # A finished part of a schedule. `state` is its last leave times the table width, plus its run less one.
 ENDING = record(value=np.float64, state=np.int64, genre=np.int64)
-SPAN = record(channel=np.int64, genre=np.int64, line=np.int64, programme=np.int64)
+SPAN = record(channel=np.int64, genre=np.int64, line=np.int64, programme=np.int64, alone=np.int64)
 
 
 class Timeline(NamedTuple):
@@ -37,6 +38,7 @@ class Tables(NamedTuple):
     by_line: Array  # [line, run - 1] of ENDING
     by_genre: Array
     by_channel: Array  # [channel, 2]: the best two of different genres; the last row is over all channels
+    stay: Array  # [span, run - 1] of ENDING: the best to come from on the span's own channel
     own: Array  # scratch, as wide as `value`
 
 
@@ -65,19 +67,30 @@ def _follow(tables: Tables, join: int, run: int, table: Array, row: int, column:
 
 
 @inlined
+def _before(tables: Tables, row: int, genre: int, cap: int) -> int:
+    """The column of `by_channel` after which a run of the genre can start."""
+    return 1 if cap > 0 and tables.by_channel[row, 0].genre == genre else 0
+
+
+@inlined
 def _join(line: Timeline, tables: Tables, join: int, worth: float, switch: float) -> None:
-    span = line.spans[line.join_span[join]]
+    number = line.join_span[join]
+    span = line.spans[number]
     cap, anywhere = line.caps[span.genre], len(tables.by_channel) - 1
-    inherits = join > 0 and line.join_span[join - 1] == line.join_span[join]
+    inherits = join > 0 and line.join_span[join - 1] == number
     for run in range(max(cap, 1)):
+        if not (inherits and span.alone):  # after its first join, the channel has only this span to offer
+            if run == 0:
+                last = tables.by_channel[span.channel, _before(tables, span.channel, span.genre, cap)]
+            else:
+                last = tables.by_line[span.line, run - 1]
+            _put(tables.stay, number, run, last.value, last.state, last.genre)
         tables.own[run] = 0.0 if run == 0 else -np.inf
         tables.came[join, run] = NOTHING
-        for row, cost in ((span.channel, 0.0), (anywhere, switch)):
-            if run == 0:
-                barred = cap > 0 and tables.by_channel[row, 0].genre == span.genre
-                _follow(tables, join, 0, tables.by_channel, row, 1 if barred else 0, cost)
-        if run > 0:
-            _follow(tables, join, run, tables.by_line, span.line, run - 1, 0.0)
+        _follow(tables, join, run, tables.stay, number, run, 0.0)
+        if run == 0:
+            _follow(tables, join, 0, tables.by_channel, anywhere, _before(tables, anywhere, span.genre, cap), switch)
+        else:
             _follow(tables, join, run, tables.by_genre, span.genre, run - 1, switch)
         tables.own[run] += worth
         tables.value[join, run] = tables.own[run]

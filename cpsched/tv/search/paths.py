@@ -39,6 +39,7 @@ class Paths:
         used = np.unique(np.concatenate([spans.joins.span, spans.leaves.span]))
         self._records = np.zeros(len(spans.genre), kernels.SPAN)
         self._records["genre"], self._records["programme"] = spans.genre, spans.programme
+        self._records["alone"] = spans.alone
         self._counts = {}
         for name, keys in (("channel", spans.channel), ("line", spans.channel * len(caps) + spans.genre)):
             distinct, self._records[name][used] = np.unique(keys[used], return_inverse=True)
@@ -71,7 +72,8 @@ class Paths:
         for table in endings:
             table["value"], table["genre"] = -np.inf, -1
         value, came = np.empty((joins, width)), np.empty((joins, width), np.int32)
-        tables = kernels.Tables(value, came, endings[0], endings[1], endings[2], np.empty(width))
+        stay = np.empty((len(self._records), width), kernels.ENDING)
+        tables = kernels.Tables(value, came, endings[0], endings[1], endings[2], stay, np.empty(width))
         through = np.full(joins if rest else 0, -np.inf)
         rest_value, rest_row = (rest[0], rest[1].last_join[::-1].copy()) if rest else (value, line.last_join)
         kernels.sweep(line, tables, prices.programmes, prices.minute, prices.switch, rest_value, rest_row, through)
@@ -101,14 +103,14 @@ class Paths:
                 join, programme = path.joins[piece], programmes[piece]
                 if values[join] > -np.inf:
                     # Two pieces are joined at least D minutes apart, so this window holds only one.
-                    own = np.arange(*np.searchsorted(self._programme_of_join, [programme, programme + 1]))
+                    own = np.arange(*np.searchsorted(self.programme_of_join, [programme, programme + 1]))
                     distance = abs(spans.joins.time[own] - spans.joins.time[join])
                     values[own[2 * distance >= spans.shortest[spans.joins.span[join]]]] = -np.inf
                     prices.programmes[programme] = min(0, prices.programmes[programme])
             path = self.best(prices, values)
 
     @cached_property
-    def _programme_of_join(self) -> Array:
+    def programme_of_join(self) -> Array:
         return self.spans.programme[self.spans.joins.span]
 
     def through(self, prices: Prices) -> tuple[Array, Array]:

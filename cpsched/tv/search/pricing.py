@@ -33,7 +33,10 @@ def score_range(instance: Instance, spans: Spans) -> int:
 class Pricing:
     """The schedules whose genre runs keep to `caps` and cost at least `run_cost`."""
 
-    def __init__(self, goal: Goal, spans: Spans, caps: Array, run_cost: int, start: Array | None) -> None:
+    def __init__(
+        self, goal: Goal, spans: Spans, caps: Array, run_cost: int, start: Array | None, report: Callable[[int], object]
+    ) -> None:
+        self._report = report
         self.goal, self.paths, self._run_cost = goal, Paths(spans, caps, goal.run), run_cost
         wanted = set(goal.instance.required)
         self.required = np.flatnonzero([key in wanted for key in spans.keys] if wanted else [])
@@ -42,13 +45,13 @@ class Pricing:
         self.multipliers = np.zeros(len(spans.keys) + 2) if start is None else start
         if start is None and not goal.instance.partial:
             self.multipliers[self.required] = self._irresistible
-        self._lowest = np.zeros(len(self.multipliers))
-        self._lowest[self.required] = -np.inf
+        self.lowest = np.zeros(len(self.multipliers))
+        self.lowest[self.required] = -np.inf
         self._value = math.inf
         self._generator = np.random.default_rng(goal.run.options.seed)
         self.figures: Figures  # of the path that gave the bound
 
-    def _prices(self, multipliers: Array) -> Prices:
+    def prices(self, multipliers: Array) -> Prices:
         switch = self.goal.instance.switch_penalty * self.goal.instance.unit + multipliers[-1]
         return Prices(multipliers[:-2], multipliers[-2] / MINUTES_PER_UNIT, switch)
 
@@ -72,20 +75,26 @@ class Pricing:
         length = (goal.instance.min_length - figures.minutes) / MINUTES_PER_UNIT
         switches = 0 if goal.max_switches is None else figures.switches - goal.max_switches
         slope = np.concatenate([figures.uses - 1.0, [length, switches]])
-        slope[(multipliers <= self._lowest) & (slope < 0)] = 0
+        slope[(multipliers <= self.lowest) & (slope < 0)] = 0
         return slope
 
-    def improve(self, steps: int, report: Callable[[int], object]) -> None:
+    def evaluate(self, multipliers: Array) -> tuple[float, Figures]:
+        """The bound at these multipliers, which are kept if it is the lowest so far, and the path that gives it."""
+        path = self.paths.best(self.prices(multipliers))
+        figures = self.goal.consider(self.paths.spans, path, self.required)
+        value = path.value + self._constant(multipliers)
+        if value < self._value or multipliers is self.multipliers:
+            self._value, self.multipliers, self.figures = min(value, self._value), multipliers, figures
+            self._report(self.bound)
+        return value, figures
+
+    def improve(self, steps: int) -> None:
         multipliers, direction = self.multipliers, np.zeros(len(self.multipliers))
         size, stalled = 1.0, 0
         for step in range(steps):
-            path = self.paths.best(self._prices(multipliers))
-            figures = self.goal.consider(self.paths.spans, path, self.required)
-            value = path.value + self._constant(multipliers)
-            stalled = 0 if value < self._value - 1e-3 else stalled + 1
-            if value < self._value or step == 0:
-                self._value, self.multipliers, self.figures = min(value, self._value), multipliers, figures
-                report(self.bound)
+            before = self._value
+            value, figures = self.evaluate(multipliers)
+            stalled = 0 if value < before - 1e-3 else stalled + 1
             slope = self._slope(figures, multipliers)
             if step % 10 == 0 and not self.closed and self.goal.instance.partial:
                 self.dive(multipliers)
@@ -96,14 +105,14 @@ class Pricing:
             if stalled >= PATIENCE:
                 size, stalled = size / 2, 0
             direction = (1 - DEFLECTION) * slope + DEFLECTION * direction
-            direction[(multipliers <= self._lowest) & (direction < 0)] = 0
+            direction[(multipliers <= self.lowest) & (direction < 0)] = 0
             target = max(self.goal.floor - 1, self._value - 0.1 * abs(self._value) - 100)
             length = size * (value - target) / max(direction @ direction, 0.25 * (slope @ slope))
-            multipliers = np.maximum(multipliers + length * direction, self._lowest)
+            multipliers = np.maximum(multipliers + length * direction, self.lowest)
 
     def through(self) -> tuple[Array, Array]:
         """A bound on the schedules through each join, and through each leave."""
-        joins, leaves = self.paths.through(self._prices(self.multipliers))
+        joins, leaves = self.paths.through(self.prices(self.multipliers))
         constant = self._constant(self.multipliers)
         return joins + constant, leaves + constant
 
@@ -112,8 +121,13 @@ class Pricing:
         if joins.sum() + leaves.sum() < 0.9 * self.paths.spans.size:
             self.paths = Paths(self.paths.spans.select(joins, leaves), self.paths.caps, self.goal.run)
 
+    def insisting(self, multipliers: Array) -> Prices:
+        """Prices at which the required programmes are shown, whatever that costs."""
+        prices = self.prices(multipliers.copy())
+        prices.programmes[self.required] = self._irresistible
+        return prices
+
     def dive(self, multipliers: Array) -> None:
         """Find a schedule near these prices."""
-        prices = self._prices(multipliers.copy())
-        prices.programmes[self.required] = self._irresistible
-        self.goal.consider(self.paths.spans, self.paths.best_without_repeats(prices, self._generator), self.required)
+        path = self.paths.best_without_repeats(self.insisting(multipliers), self._generator)
+        self.goal.consider(self.paths.spans, path, self.required)

@@ -154,7 +154,7 @@ def test_hours_and_breaks(tmp_path, slots):
         ("13:00", "14:00"),
     ]
     assert answer("solve", path, "--changeover", 15)["status"] == "optimal"
-    assert "need 45 minutes between" in " ".join(answer("solve", path, "--changeover", 45)["explanation"])
+    assert "need 90 minutes between" in " ".join(answer("solve", path, "--changeover", 90)["explanation"])
 
 
 def test_a_plain_sheet_can_be_checked(tmp_path):

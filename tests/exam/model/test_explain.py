@@ -40,7 +40,7 @@ def test_an_exam_too_large_for_any_slot():
 
 
 def test_no_proof_is_not_called_infeasible():
-    rules = ("--slots", 18, "--slots-per-day", 2, "--max-per-day", 1)
+    rules = ("--slots", 26, "--slots-per-day", 2, "--max-per-day", 1)
     result = answer("solve", INSTANCES / "exam/faculty.csv", *rules, "--work-limit", 0.0001, "--workers", 1)
     assert (result["exit"], result["status"]) == (3, "unknown")
     assert "no proof" in result["explanation"][0]
