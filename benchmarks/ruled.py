@@ -35,7 +35,7 @@ def _rooms(r: random.Random, slots: int, largest: int) -> list[exam.Room]:
 
 def exam_instance(seed: int, rules: Collection[str], exams: int = 5) -> exam.Instance:
     r, names = random.Random(seed), [f"E{e}" for e in range(exams)]
-    slots = r.randint(2, 3) if "clashes" in rules else r.randint(3, 5) + exams // 8 + 2 * ("days" in rules)
+    slots = r.randint(2, 3) if "clashes" in rules else r.randint(3, 5) + exams // 8
     students = [exam.Student(f"S{s}", r.sample(names, r.choice((1, 1, 2, 2, 3)))) for s in range(r.randint(3, 7))]
     has_rooms, made = bool({"rooms", "whole rooms", "itc costs"} & {*rules}), []
     for name in names:
@@ -65,7 +65,7 @@ def exam_instance(seed: int, rules: Collection[str], exams: int = 5) -> exam.Ins
         slots=sittings,
         rooms=_rooms(r, slots, 4 if "rooms" in rules else 6) if has_rooms else (),
         allow_splits="rooms" in rules or not has_rooms,
-        max_in_days=[r.choice(((1, 2), (2, 2), (2, 4), (1, 1), (1, 2)))] if "days" in rules else [],
+        max_in_days=[r.choice(((1, 2), (2, 2), (2, 4), (1, 1)))] if "days" in rules else [],
         costs=costs,
         allow_clashes="clashes" in rules,
     )

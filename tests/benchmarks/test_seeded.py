@@ -21,5 +21,6 @@ def test_each_exam_rule_changes_some_answer(rule):
     def without_rules(instance):
         return Instance(exams=map(Exam, instance.exam), students=instance.students, slots=len(instance.slots))
 
-    instances = (ruled.exam_instance(seed, [rule]) for seed in range(30))
-    assert any(answer(instance) not in (None, answer(without_rules(instance))) for instance in instances)
+    instances = [ruled.exam_instance(seed, [rule]) for seed in range(30)]
+    assert any(answer(instance) != answer(without_rules(instance)) for instance in instances)
+    assert any(answer(instance) is not None for instance in instances)

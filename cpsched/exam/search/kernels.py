@@ -14,7 +14,7 @@ import numpy as np
 from cpsched.exam.search.rooms import may_gain, record_rooms, reprice_rooms, reseat_chain, restore, seat, unseat
 from cpsched.exam.search.rules import add_rule_prices, day_price, raised, reprice, shift
 from cpsched.exam.search.state import BARRED, NOISE, Graph, Halls, Rules, Settings, Tables
-from cpsched.exam.search.vector import LANES, add_scaled, lowest_bit
+from cpsched.exam.search.vector import LANES, add_scaled, least_of_sum, lowest_bit
 from cpsched.solving.jit import inlined, kernel, subkernel
 from cpsched.solving.rng import below, uniform
 
@@ -32,17 +32,23 @@ def _move(graph: Graph, tables: Tables, exam: int, new: int) -> None:
     tally.cost += tables.cost[exam, new] - tables.cost[exam, old]
     tally.clashes += tables.shared[exam, new] - tables.shared[exam, old]
     tally.faults += graph.clash_faults * (tables.shared[exam, new] - tables.shared[exam, old])
-    tally.work += signed(graph.first_edge[exam + 1] - graph.first_edge[exam]) * (4 + width // LANES)
     for slot in range(width):
         tables.row[slot] = tables.proximity[new, slot] - tables.proximity[old, slot]
+    first, end = tables.reach[min(old, new), 0], tables.reach[max(old, new), 1]
+    pause = tables.reach[min(old, new), 1]  # from here to `resume`, nothing changes
+    resume = max(pause, tables.reach[max(old, new), 0])
+    vectors = (end - resume + pause - first) // LANES
+    tally.work += signed(graph.first_edge[exam + 1] - graph.first_edge[exam]) * (3 + vectors)
     for edge in range(graph.first_edge[exam], graph.first_edge[exam + 1]):
         other, shared, price = graph.target[edge], graph.shared[edge], tables.edge_price[edge]
         tables.shared[other, U(old)] -= shared
         tables.shared[other, U(new)] += shared
         tables.clash[other, U(old)] -= price
         tables.clash[other, U(new)] += price
-        for at in range(0, width, LANES):
-            add_scaled(tables.cost, other * width + at, tables.row, at, shared)
+        at, start = first, signed(other) * width
+        for _ in range(vectors):
+            add_scaled(tables.cost, start + at, tables.row, at, shared)
+            at = resume if at + LANES == pause else at + LANES
     tables.slot[exam] = new
     tables.members[old, exam >> 6] ^= U(1) << U(exam & 63)
     tables.members[new, exam >> 6] ^= U(1) << U(exam & 63)
@@ -106,19 +112,15 @@ def _cheapest(rules: Rules, halls: Halls, tables: Tables, exam: int) -> int:
 @subkernel
 def _redraw_slots(graph: Graph, rules: Rules, halls: Halls, tables: Tables, settings: Settings) -> None:
     """Give each exam a slot drawn from the Boltzmann distribution: the cheapest after Gumbel noise."""
-    temperature = np.float32(settings.temperature)
+    temperature, width = np.float32(settings.temperature), len(tables.row)
     for exam in range(len(tables.slot)):
         now = tables.slot[exam]
         light = graph.weight[exam] < settings.light and tables.shared[exam, now] == 0
         if light and uniform(tables.random) * settings.light > graph.weight[exam] + 1:
             continue
-        tables.tally[0].work += 20 + 2 * graph.slots
-        noise, least, best = U(below(tables.random, NOISE)), np.float32(np.inf), 0
-        for slot in range(U(graph.slots)):
-            price = tables.cost[U(exam), slot] + tables.clash[U(exam), slot] - temperature * tables.noise[noise + slot]
-            tables.row[slot] = price
-            if price < least:
-                least, best = price, signed(slot)
+        tables.tally[0].work += 20 + width // 2
+        noise = below(tables.random, NOISE)
+        best = least_of_sum(tables.row, width, tables.cost, tables.clash, exam * width, tables.noise, noise, temperature)
         if rules.active:
             best = _cheapest(rules, halls, tables, exam)
             if best != now:
@@ -169,10 +171,10 @@ def _swap_chains(
                 done += 1
                 old = U(tables.slot[exam])
                 new = U(one + other) - old
-                # Its neighbours in both slots move with it, so their distance to it stays.
-                change += tables.cost[exam, new] - tables.cost[exam, old]
-                change += between * (tables.shared[exam, new] - tables.shared[exam, old])
                 if tables.shared[exam, new] + tables.shared[exam, old] > 0:
+                    # Its neighbours in both slots move with it, so their distance to it stays.
+                    change += tables.cost[exam, new] - tables.cost[exam, old]
+                    change += between * (tables.shared[exam, new] - tables.shared[exam, old])
                     for at in range(first_word, U(words)):
                         found = graph.adjacency[exam, at] & tables.unseen[at]
                         if found:
@@ -181,7 +183,7 @@ def _swap_chains(
                             tables.chain[U(length)] = at * U(64) + lowest_bit(found)
                             length += 1
                             found &= found - U(1)
-            tables.tally[0].work += length * (30 + words)
+            tables.tally[0].work += 8 if length == 1 else length * (30 + words)
             if length > 1:
                 noise = tables.noise[below(tables.random, NOISE)] - tables.noise[below(tables.random, NOISE)]
                 slack = temperature * noise - change

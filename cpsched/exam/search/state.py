@@ -113,6 +113,7 @@ class Tables(NamedTuple):
     edge_price: Array
     members: Array  # [slot, word]: the exams in each slot, as bits
     proximity: Array  # [slot, slot]
+    reach: Array  # [slot, 2]: the first and the end of the whole vectors that hold all of its proximity
     best: Array
     noise: Array  # Gumbel draws
     random: Array
@@ -194,6 +195,14 @@ def make_rules(facts: Facts, home: Home, move_price: float) -> Rules:
     )
 
 
+def _reach(facts: Facts) -> Array:
+    """Both ends rise with the slot."""
+    near = (facts.proximity != 0) | np.eye(facts.slots, dtype=bool)
+    first, last = near.argmax(1), facts.slots - 1 - near[:, ::-1].argmax(1)
+    first, last = np.minimum.accumulate(first[::-1])[::-1], np.maximum.accumulate(last)
+    return np.column_stack([first // LANES, last // LANES + 1]).astype(i8) * LANES
+
+
 def make_tables(facts: Facts, generator: np.random.Generator) -> Tables:
     exams, width = facts.exams, -(-facts.slots // LANES) * LANES
     words = facts.adjacency.shape[1]
@@ -205,6 +214,7 @@ def make_tables(facts: Facts, generator: np.random.Generator) -> Tables:
         np.zeros(len(facts.target), f4),
         np.zeros((facts.slots, words), np.uint64),
         _aligned(facts.slots, width),
+        _reach(facts),
         np.zeros(exams, i8),
         generator.gumbel(size=NOISE + width).astype(f4),
         rng.new_state(generator),
@@ -237,6 +247,7 @@ def fill(facts: Facts, rules: Rules, tables: Tables, slots: Array, with_cost: bo
     tables.shared[:] = np.bincount(cells, facts.shared, tables.shared.size).reshape(tables.shared.shape)
     tables.cost[:] = np.einsum("es,st->et", tables.shared[:, : facts.slots], tables.proximity)
     tally["cost"] = tables.cost[exams, slots].sum(dtype=f8) / 2
+    tables.cost[:, facts.slots :] = BARRED
     if with_cost:
         tables.cost[:, : facts.slots] += facts.slot_cost
         tally["cost"] += facts.slot_cost[exams, slots].sum()
