@@ -1,9 +1,14 @@
 import click
 
 from benchmarks.compare import compare
+from benchmarks.offices import itc, office, proofs, reading
+from benchmarks.programmes import frab
 from benchmarks.public import public
 from benchmarks.reference import reference
 from benchmarks.scale import first_run, rules, scale
+from benchmarks.screens import screens
+
+COMMANDS = [reference, public, compare, itc, office, proofs, reading, frab, screens, scale, first_run, rules]
 
 if __name__ == "__main__":
-    click.Group(commands=[reference, public, compare, scale, first_run, rules])(prog_name="python -m benchmarks")
+    click.Group(commands=COMMANDS)(prog_name="python -m benchmarks")

@@ -28,6 +28,15 @@ class Measurement(NamedTuple):
         return round(self.trace[0][0], 2) if self.trace else None
 
 
+def timed(command: Sequence[str], environment: dict[str, str] | None = None) -> tuple[bytes, float, int]:
+    """What the command printed, its seconds, and its peak memory in MiB."""
+    began, env = time.time(), os.environ | (environment or {})
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=ROOT, env=env) as process:
+        printed = process.stdout.read() if process.stdout else b""
+        usage = os.wait4(process.pid, 0)[2]
+    return printed, round(time.time() - began, 2), usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10)
+
+
 def measure(
     path: Path,
     rules: Sequence[str] = (),
@@ -43,11 +52,7 @@ def measure(
         command = [sys.executable, "-m", "benchmarks.traced", str(trace), "solve", str(path)]
         command += [*rules, *options, "--json", "-q", "-o", str(output)]
         began = time.time()
-        env = os.environ | (environment or {})
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=ROOT, env=env) as process:
-            printed = process.stdout.read() if process.stdout else b""
-            usage = os.wait4(process.pid, 0)[2]
-        seconds, peak = time.time() - began, usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10)
+        printed, seconds, peak = timed(command, environment)
         result: Any = json.loads(printed) if printed else {"status": "refused", "objective": None, "bound": None}
         if result["objective"] is not None:
             check = [sys.executable, "-m", "cpsched", "check", str(path), str(output), *rules, "--json"]
@@ -55,7 +60,7 @@ def measure(
             if verdict["objective"] != result["objective"]:
                 raise RuntimeError(f"{path}: solve says {result['objective']}, check says {verdict['objective']}")
         points = [(float(at) - began, float(value)) for at, value in map(str.split, trace.read_text().splitlines())]
-    return Measurement(result["status"], result["objective"], result["bound"], round(seconds, 2), peak, points, result)
+    return Measurement(result["status"], result["objective"], result["bound"], seconds, peak, points, result)
 
 
 def warm_caches() -> None:

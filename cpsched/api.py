@@ -165,6 +165,7 @@ def solve_with(
     result = supervise(problem.name, partial(problem.solve, instance, run), run, on_progress, stop)
     if moves and options.keep and result.solution is not None:
         result.details["moved"] = moves(instance, initial, result.solution)
+        result.details["fewest_moved"] = run.priority_proven or not result.details["moved"]
     return result
 
 

@@ -73,7 +73,11 @@ def conference_plans(instance):
             for room in instance.rooms
             for crowd in crowds
         ] + [[]] * instance.allow_unscheduled
-        free = evolve(so_far, pins=[p for p in instance.pins if p.session == session.id], sessions=[evolve(s, dependencies=()) for s in instance.sessions])
+        free = evolve(
+            so_far,
+            pins=[p for p in instance.pins if p.session == session.id],
+            sessions=[evolve(s, dependencies=()) for s in instance.sessions],
+        )
         options = [option for option in options if cpsched.check(free, conference.Solution(option)).valid]
         longer = (conference.Solution(plan + option) for plan in plans for option in options)
         plans = [list(solution.placements) for solution, _ in _valid(so_far, longer)]

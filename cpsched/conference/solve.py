@@ -26,6 +26,8 @@ FIRST_COOLING_SHARE = 0.05  # for a good plan early on
 GENTLE_HEAT = 0.3  # for taking up an initial plan; more would forget more of it
 PROOF_SHARE = 0.3  # for CP-SAT on a small instance
 BOUND_SHARE, BOUND_SECONDS = 0.05, 3.0
+REHEATING_SHARE = 0.3  # of the annealing, for coolings that start from the best plan
+REHEATING_HEAT, REHEATING_LENGTH = 0.35, 0.2  # of those, against a fresh one
 SECOND_GOAL_SHARE = 0.3  # kept from the wishes, unless those are proven sooner
 
 # Longer coolings than these gain less than fresh ones.
@@ -52,6 +54,7 @@ class _Strategy:
         self.facts, self.run = Facts(instance), run
         self.home = self.facts.places(run.options.initial) if run.options.keep else {}
         self._annealers: list[Annealer] = []
+        self._wishes_end = 0.0  # on the run's clock
 
     def by_model(self) -> list[Phase]:
         facts, run, home = self.facts, self.run, self.home
@@ -71,6 +74,7 @@ class _Strategy:
             Phase("CP-SAT", self._prove_small),
             Phase("bounding", self._bound),
             Phase("annealing", self._anneal),
+            Phase("annealing", self._reheat),
         ]
         return [*phases, Phase("tracks and audiences", self._polish)] if self.facts.instance.has_second_goal else phases
 
@@ -161,7 +165,9 @@ class _Strategy:
 
     def _anneal(self) -> None:
         facts, run = self.facts, self.run
-        for end in self._rounds(self._left_for_wishes, SECONDS_PER_SEAT * len(facts.duration) * len(facts.seats)):
+        self._wishes_end = run.spent + self._left_for_wishes
+        length = self._left_for_wishes * (1 - REHEATING_SHARE)
+        for end in self._rounds(length, SECONDS_PER_SEAT * len(facts.duration) * len(facts.seats)):
             if self._wishes_are_met or run.settled or run.over:
                 return
             for annealer in self._annealers:
@@ -169,6 +175,16 @@ class _Strategy:
             run.on_each(self._annealers, Annealer.cool, end - run.spent)
             for annealer in self._annealers:
                 run.note_search(float(annealer.state.tally["best_value"]))
+
+    def _reheat(self) -> None:
+        """Warm the best plan up again, enough to shake its parts and too little to melt the whole."""
+        facts, run = self.facts, self.run
+        cooling = REHEATING_LENGTH * SECONDS_PER_SEAT * len(facts.duration) * len(facts.seats)
+        for end in self._rounds(self._wishes_end - run.spent, cooling):
+            if self._wishes_are_met or run.settled or run.over or not run.best:
+                return
+            self._start_from(run.best.solution)
+            run.on_each(self._annealers, partial(Annealer.cool, heat=REHEATING_HEAT), end - run.spent)
 
     def _polish_for(self, length: float, cooling: float) -> None:
         run = self.run

@@ -57,6 +57,8 @@ def show_result(problem: Problem[Any, Any], instance: Any, result: Result[Any]) 
     bound = "" if result.gap is None or weak else f", bound {figure(result.bound)}, gap {result.gap:.2%}"
     ending = "stopped after" if result.interrupted else "in"
     objective = f"objective {figure(result.objective)}{bound}"
+    if "second_goal" in details and not details.get("wishes"):  # the objective is then 0 for every plan
+        objective = f"second goal {details['second_goal']}"
     say(f"{result.problem}: {result.status}, {objective}, {ending} {result.seconds:.1f} s")
     lines = problem.views.summary(instance, Verdict(result.objective or 0, [], details))
     if weak:
@@ -69,7 +71,7 @@ def show_result(problem: Problem[Any, Any], instance: Any, result: Result[Any]) 
         lines.append(f"the relaxed model's own objective: {details['relaxed_objective']}")
     sentences([*lines, f"found by {result.found_by}" + (f", bound by {result.bound_by}" if result.bound_by else "")])
     if "moved" in details:
-        say(f"{len(details['moved'])} moved")
+        say(f"{len(details['moved'])} moved" + ("" if details["fewest_moved"] else "; fewer may be possible"))
         sentences(details["moved"])
 
 

@@ -16,7 +16,7 @@ SECONDS_PER_WORK = 5e-9
 STEPS = 50  # changes of temperature in one cooling, at least
 OFFER_INTERVAL = 1.0  # seconds; each offer is checked, which takes time from the search
 # A hotter start forgets more of the plan before; a colder end spends longer on small gains.
-HOT, COLD = 1.6, 0.08  # for the wishes, in mean weights of a wish
+HOT, COLD = 2.2, 0.11  # for the wishes, in mean weights of a wish
 SECOND_HOT, SECOND_COLD = 0.4, 0.01  # for the second goal, in the price of a track's further room
 
 

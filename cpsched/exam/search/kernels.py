@@ -118,9 +118,14 @@ def _redraw_slots(graph: Graph, rules: Rules, halls: Halls, tables: Tables, sett
         light = graph.weight[exam] < settings.light and tables.shared[exam, now] == 0
         if light and uniform(tables.random) * settings.light > graph.weight[exam] + 1:
             continue
+        idle = not rules.active and tables.cost[U(exam), U(now)] + tables.clash[U(exam), U(now)] == 0
+        if idle and uniform(tables.random) > settings.idle:
+            continue
         tables.tally[0].work += 20 + width // 2
         noise = below(tables.random, NOISE)
-        best = least_of_sum(tables.row, width, tables.cost, tables.clash, exam * width, tables.noise, noise, temperature)
+        best = least_of_sum(
+            tables.row, width, tables.cost, tables.clash, exam * width, tables.noise, noise, temperature
+        )
         if rules.active:
             best = _cheapest(rules, halls, tables, exam)
             if best != now:

@@ -34,6 +34,7 @@ WALL = 300  # starting temperatures, for every fault at the firmest
 
 # Effort in a sweep.
 SLOT_PAIRS = 0.9  # for each slot: pairs whose Kempe chains are tried
+IDLE = 0.2  # the chance of a visit to an exam that pays nothing; with many slots, most of them only wander
 LIGHT = 30.0  # temperatures; exams of less weight are visited less often, which leaves the time to the heavy ones
 
 # The search for a first timetable counts faults in hundreds, so that they outweigh what rooms cost.
@@ -82,6 +83,7 @@ class Schedule:
             decay=DECAY / 2**self.firmness * max(0.0, 1 - progress / FIRM_FROM) ** DECAY_FALL,
             slot_pairs=math.ceil(SLOT_PAIRS * self.slots),
             light=LIGHT * temperature,
+            idle=IDLE,
         )
 
     def without_cost(self) -> Settings:

@@ -134,6 +134,7 @@ class Settings(NamedTuple):
     decay: float  # and every price falls by this share of what it is above its least
     slot_pairs: int  # pairs of slots whose Kempe chains are tried in each sweep
     light: float  # exams of less weight than this are visited less often
+    idle: float = 1.0  # the chance of a visit to an exam that pays nothing
 
 
 def _aligned(rows: int, columns: int) -> Array:

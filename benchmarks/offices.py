@@ -1,0 +1,110 @@
+"""Exams as an office has them: ITC 2007, a large office with rooms, long enrolment lists, and small proofs."""
+
+import csv
+import random
+import statistics
+import sys
+import tempfile
+from bisect import bisect_left
+from itertools import accumulate
+from pathlib import Path
+
+import click
+import openpyxl
+
+import cpsched
+from benchmarks.measure import ROOT, measure, timed, warm_caches
+from benchmarks.sheet import Sheet, csv_option, data_option
+from cpsched.api import generate_files
+
+# For sets 1 to 8; docs/benchmarks.md gives the sources.
+MULLER = (4370, 400, 10049, 18141, 2988, 26585, 4213, 7742)
+BEST_MEANS = (3927, 404, 8012, 12993, 2582, 25448, 3662, 6944)
+BEST_KNOWN = (3085, 380, 7041, 10448, 2327, 25120, 3225, None)
+
+OFFICE: dict[str, int | None] = {"exams": 5000, "students": 60_000, "rooms": 150}
+DENSE = ((16, 12), (16, 16), (18, 14), (18, 16))  # exams and slots, for 200 students
+
+
+def _per_cent(value: float | None, reference: int | None) -> float | None:
+    return round(100 * (value / reference - 1), 1) if value and reference else None
+
+
+@click.command()
+@data_option
+@csv_option
+@click.option("-t", "--time-limit", default=60.0, show_default=True)
+@click.option("--sets", default="12345678", show_default=True)
+def itc(data: Path, csv_path: Path | None, time_limit: float, sets: str) -> None:
+    """The examination track of ITC 2007, in per cent above the published results."""
+    warm_caches()
+    sheet = Sheet(csv_path, "set", "value", "Müller %", "best mean %", "best known %", "first s", "peak MiB")
+    against_means = []
+    for number in map(int, sets):
+        m = measure(data / f"exam/itc2007/set{number}.exam", options=["-t", str(time_limit), "--workers", "2"])
+        gaps = [_per_cent(m.objective, published[number - 1]) for published in (MULLER, BEST_MEANS, BEST_KNOWN)]
+        sheet.add(number, m.objective, *gaps, m.first_seconds, m.peak_mib)
+        against_means.append(float("inf") if gaps[1] is None else gaps[1])
+    click.echo(f"on average {statistics.mean(against_means):+.1f}% against the best published means")
+
+
+@click.command()
+@click.option("-t", "--time-limit", default=60.0, show_default=True)
+def office(time_limit: float) -> None:
+    """A generated office with splits. The least exam rooms are those of every exam in the largest rooms."""
+    warm_caches()
+    with tempfile.TemporaryDirectory() as folder:
+        (path,) = generate_files("exam", Path(folder, "office.xlsx"), 0, OFFICE)
+        instance = cpsched.read(path, "exam")
+        seats = list(accumulate(sorted((room.seats for room in instance.rooms), reverse=True)))
+        least = sum(bisect_left(seats, size) + 1 for size in instance.sizes.values())
+        m = measure(path, options=["-t", str(time_limit), "--workers", "2"])
+    sheet = Sheet(None, "exams", "first s", "value", "exam rooms", "least", "peak MiB")
+    sheet.add(len(instance.exams), m.first_seconds, m.objective, m.figures.get("exam_rooms"), least, m.peak_mib)
+
+
+def _write_enrolments(path: Path, count: int) -> None:
+    chance = random.Random(0)
+    rows = [("Student", "Exam")]
+    for student in range(count // 5):
+        first = chance.randrange(count // 200)
+        rows += [(f"S{student}", f"E{first + step}") for step in chance.sample(range(20), 5)]
+    if path.suffix == ".csv":
+        with path.open("w", newline="") as stream:
+            csv.writer(stream).writerows(rows)
+        return
+    workbook = openpyxl.Workbook(write_only=True)
+    page = workbook.create_sheet("Enrolments")
+    for row in rows:
+        page.append(row)
+    workbook.save(path)
+
+
+@click.command()
+@csv_option
+def reading(csv_path: Path | None) -> None:
+    """`cpsched.read` in a process of its own, on one and ten times the enrolments."""
+    sheet = Sheet(csv_path, "file", "enrolments", "seconds", "peak MiB")
+    with tempfile.TemporaryDirectory() as folder:
+        for suffix in (".csv", ".xlsx"):
+            for count in (100_000, 1_000_000):
+                _write_enrolments(path := Path(folder, f"enrolments{suffix}"), count)
+                script = f"import cpsched; print(cpsched.read({str(path)!r}, slots=40).sizes.total())"
+                printed, seconds, peak = timed([sys.executable, "-c", script])
+                sheet.add(suffix, int(printed), seconds, peak)
+
+
+@click.command()
+@csv_option
+def proofs(csv_path: Path | None) -> None:
+    """Small instances, which the default method is to prove."""
+    warm_caches()
+    sheet = Sheet(csv_path, "instance", "status", "value", "bound", "seconds")
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [ROOT / "instances/exam/office.xlsx"]
+        for exams, slots in DENSE:
+            sizes: dict[str, int | None] = {"exams": exams, "students": 200, "slots": slots}
+            paths += generate_files("exam", Path(folder, f"{exams} exams, {slots} slots.in"), 0, sizes)
+        for path in paths:
+            m = measure(path, options=["-t", "60", "--workers", "2"])
+            sheet.add(path.stem, m.status, m.objective, m.bound, m.seconds)
