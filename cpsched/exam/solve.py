@@ -159,7 +159,7 @@ class _Strategy:
         if run.options.initial is not None:
             tournament.heat([], POLISH_FROM, min(FIRST_COOLING_SHARE * run.left, tournament.shortest))
         tournament.heat([], 0.0, min(FIRST_COOLING_SHARE * run.left, tournament.shortest / 2))
-        tournament.fit_temperatures()
+        tournament.fit()
         if run.options.prove and run.options.initial is None:
             tournament.play(min(SEARCH_SHARE_TO_PROVE * run.left, 50 * tournament.shortest))
 

@@ -1,7 +1,8 @@
 """Shares the time out among coolings.
 
 Where the heavy exams settle decides most of the cost, and is much a matter of luck. So many short
-coolings compete, and the best are warmed up again and cooled more slowly.
+coolings compete, and the best are warmed up again and cooled more slowly. Where few pairs of exams need pay
+at all, or rooms make sweeps slow, patience gains more than luck, and the coolings are few and long.
 """
 
 import math
@@ -20,6 +21,9 @@ from cpsched.solving.run import SEARCH, Run, Stint
 SECONDS_PER_EDGE = 2e-5  # for the shortest cooling that says much about where it would end
 SECONDS_PER_ROOM = 2e-5  # and for each paper and room
 MOST_HEATS = 40
+TELLING_SWEEPS = 10_000  # the least for a cooling that competes
+USUAL_PAYING = 0.25  # a share of the pairs of exams; with fewer, a cooling has to be longer in proportion
+FEWEST_HEATS = 4  # with time for fewer, most of it goes into one long cooling on each worker
 BREADTH = 1.5  # more, and shorter, coolings in the first stage
 
 
@@ -30,6 +34,7 @@ class Stage(NamedTuple):
 
 
 STAGES = (Stage(0.45, 0.0, 1), Stage(0.25, 0.35, 0.35), Stage(0.15, 0.42, 0.15), Stage(0.15, 0.5, 0))
+PATIENT_STAGES = (Stage(0.07, 0.0, 0), Stage(0.86, 0.0, 0), Stage(0.07, 0.6, 0))
 
 
 class Tournament:
@@ -42,6 +47,7 @@ class Tournament:
         self._best_rank: tuple[float, ...] = (math.inf,)
         self._lock = threading.Lock()
         self.shortest = 0.02 + SECONDS_PER_EDGE * len(facts.source) + SECONDS_PER_ROOM * facts.usable.size
+        self._telling = self.shortest
 
     def start_from(self, plan: Plan) -> None:
         for annealer in self._annealers:
@@ -99,17 +105,22 @@ class Tournament:
         given = dict(zip(self._annealers, starts or [self._incumbent()] * len(self._annealers)))
         self._run.on_each(self._annealers, partial(self._cool, given, begin), length)
 
-    def fit_temperatures(self) -> None:
-        slots = self._incumbent().slots
+    def fit(self) -> None:
+        """After a first cooling: fit the temperatures, and the length of coolings, to what it has shown."""
+        facts, slots = self._facts, self._incumbent().slots
+        paying = np.count_nonzero(facts.proximity[slots[facts.source], slots[facts.target]])
+        patience = max(1.0, USUAL_PAYING * len(facts.source) / max(1, paying))
+        self._telling = patience * max(self.shortest, TELLING_SWEEPS * self._annealers[0].seconds_per_sweep)
         for annealer in self._annealers:
             annealer.schedule = annealer.schedule.fitted(self._facts, slots)
 
     def play(self, length: float) -> None:
         run, workers = self._run, len(self._annealers)
         deadline = run.spent + length
-        heats = min(MOST_HEATS, BREADTH * math.sqrt(STAGES[0].share * max(0, length) / self.shortest))
-        for number, stage in enumerate(STAGES):
-            stage_end = run.spent + (deadline - run.spent) * stage.share / sum(s.share for s in STAGES[number:])
+        heats = min(MOST_HEATS, BREADTH * math.sqrt(STAGES[0].share * max(0, length) / self._telling))
+        stages = STAGES if heats >= FEWEST_HEATS else PATIENT_STAGES
+        for number, stage in enumerate(stages):
+            stage_end = run.spent + (deadline - run.spent) * stage.share / sum(s.share for s in stages[number:])
             rounds = max(1, round(heats * stage.coolings))
             ranked = dict(sorted(self._entries, key=lambda entry: entry[0]))  # one for each cost
             leaders = [self._incumbent(), *list(ranked.values())[1:]] if number else [self._incumbent()]
