@@ -9,11 +9,21 @@ SAMPLES = ROOT / "tests/formats"
 OPTIMA = {"tv": ("cafe.json", 800), "conference": ("meetup.json", 13.416667), "exam": ("small.in", 183)}
 
 
-@pytest.mark.parametrize("plan", sorted(SAMPLES.glob("*/*.*")), ids=lambda path: f"{path.parent.name}/{path.name}")
-def test_plans(plan):
+@pytest.mark.parametrize("plan", sorted(SAMPLES.glob("1/*.*")), ids=lambda path: path.name)
+def test_plans_of_version_1(plan):
     name, optimum = OPTIMA[plan.stem]
     verdict = answer("check", INSTANCES / plan.stem / name, plan)
     assert (verdict["violations"], verdict["objective"]) == ([], pytest.approx(optimum))
+
+
+@pytest.mark.parametrize("plan", sorted(SAMPLES.glob("2/*.*")), ids=lambda path: path.name)
+def test_plans_of_version_2(plan):
+    (instance,) = SAMPLES.glob(f"2/inputs/{plan.stem}.*")
+    verdict = answer("check", instance, plan, *["--screens", 2] * (plan.stem == "tv"))
+    optimum = {"exam": 50, "itc": 23, "tv": 1356, "conference": 0 if plan.suffix == ".xml" else 2.5}[plan.stem]
+    assert (verdict["violations"], verdict["objective"]) == ([], optimum)
+    if plan.stem == "exam":
+        assert verdict["exam_rooms"] == 7
 
 
 def test_a_batch_resumes(tmp_path):

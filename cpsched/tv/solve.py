@@ -14,6 +14,7 @@ from cpsched.tv.goals import goals
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.model.exact import LARGEST_MODEL_TERMS, answer
 from cpsched.tv.model.explain import direct_faults, explain
+from cpsched.tv.model.flow import MOST_STATES, FlowFormulation, Network, fits_flow
 from cpsched.tv.model.formulation import TUNING, Formulation, size
 from cpsched.tv.model.relaxed import solve_relaxed
 from cpsched.tv.model.venue import VenueFormulation
@@ -28,6 +29,7 @@ from cpsched.tv.spans import Spans, find_spans, spans_by_screen
 BOUND_STEPS, SEARCH_ROUNDS = 100, 8
 FRUITLESS_TURNS = 3  # without a schedule; then CP-SAT is asked whether there is any
 CORE_TERMS = 250_000  # up to here, CP-SAT has a chance to close the gap between them
+FLOW_STEPS = 100_000  # and up to here, for screens that are all alike
 CORE_SHARE = 0.8  # of the time that is left, for that
 
 
@@ -87,7 +89,12 @@ class _ByModel:
 
     def reach(self, spans: Sequence[Spans], floor: int | None, length: float = math.inf) -> bool:
         """Find the best schedule from `floor` up, where `spans` hold them all. Returns whether it has finished."""
-        instance, run, formulation = self._instance, self._run, self._formulation(self._instance, spans)
+        return self.reach_in(self._formulation(self._instance, spans), floor, length)
+
+    def reach_in(
+        self, formulation: Formulation | VenueFormulation | FlowFormulation, floor: int | None, length: float
+    ) -> bool:
+        instance, run = self._instance, self._run
         below = -math.inf if floor is None else floor - 1
         if floor is not None:
             formulation.model.add(formulation.score >= floor)
@@ -135,7 +142,7 @@ class _SeveralScreens:
         phases = [
             Phase("starting", self._start),
             Phase("pricing and searching", self._price),
-            Phase("CP-SAT", self._close),
+            Phase("CP-SAT", self._close_by_flow if fits_flow(self._instance) else self._close),
             Phase("searching", self._search),
         ]
         return (
@@ -172,6 +179,18 @@ class _SeveralScreens:
             core = self._screens.core(self._screens.floor) if run.best else self._spans
             if self._model.size(core) <= (CORE_TERMS if run.best and not run.options.prove else LARGEST_MODEL_TERMS):
                 self._model.reach(core, int(self._screens.floor) if run.best else None, CORE_SHARE * run.left)
+
+    def _close_by_flow(self) -> None:
+        instance, run, floor = self._instance, self._run, self._screens.floor
+        if run.best is None or self._is_closed:
+            return self._close()
+        network = Network(instance.views[0], self._screens.core(floor)[0])
+        if (
+            len(network.value) <= MOST_STATES
+            and len(steps := network.steps(*self._screens.least_day(floor))) <= FLOW_STEPS
+        ):
+            flow = FlowFormulation(instance, network, steps, new_model(run))
+            self._model.reach_in(flow, int(floor), CORE_SHARE * run.left)
 
     def _search(self) -> None:
         while not self._is_closed:

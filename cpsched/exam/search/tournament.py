@@ -47,7 +47,7 @@ class Tournament:
         self._best_rank: tuple[float, ...] = (math.inf,)
         self._lock = threading.Lock()
         self.shortest = 0.02 + SECONDS_PER_EDGE * len(facts.source) + SECONDS_PER_ROOM * facts.usable.size
-        self._telling = self.shortest
+        self._telling: float = self.shortest  # the length of a cooling that is worth comparing
 
     def start_from(self, plan: Plan) -> None:
         for annealer in self._annealers:
@@ -108,7 +108,7 @@ class Tournament:
     def fit(self) -> None:
         """After a first cooling: fit the temperatures, and the length of coolings, to what it has shown."""
         facts, slots = self._facts, self._incumbent().slots
-        paying = np.count_nonzero(facts.proximity[slots[facts.source], slots[facts.target]])
+        paying = int(np.count_nonzero(facts.proximity[slots[facts.source], slots[facts.target]]))
         patience = max(1.0, USUAL_PAYING * len(facts.source) / max(1, paying))
         self._telling = patience * max(self.shortest, TELLING_SWEEPS * self._annealers[0].seconds_per_sweep)
         for annealer in self._annealers:

@@ -138,10 +138,15 @@ class Screens:
             cores[id(group)] = group.bounding.spans.select(joins >= least, leaves >= least)
         return [cores[id(self._group_of[screen])] for screen in sorted(self._group_of)]
 
+    def least_day(self, floor: float) -> tuple[Array, float]:
+        """For screens that are all alike: prices, and what each day is worth at them if the floor is reached."""
+        bound, _, (value,) = self._evaluate(self._multipliers)
+        return self._multipliers[: self._programmes], floor - bound + value
+
     def prune(self) -> None:
-        for group, spans in zip(
-            self._groups, (cores[g.screens[0]] for cores in [self.core(self.floor)] for g in self._groups)
-        ):
+        cores = self.core(self.floor)
+        for group in self._groups:
+            spans = cores[group.screens[0]]
             if spans.size < 0.9 * group.bounding.spans.size:
                 pruned = self._group(group.view, group.screens, spans)
                 group.bounding, group.keeping = pruned.bounding, pruned.keeping
