@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -19,6 +20,8 @@ _HOURS, _MINUTES = r"(?:h|hrs?|hours?|std|stunden?)\.?", r"(?:m|mn|mins?|minutes
 
 def plain_number(text: str) -> str:
     """`12.0`, `1,200` and `1.2E+03` as plain digits; any other text as it is."""
+    if text.isdecimal() and not text.isascii():
+        return unicodedata.normalize("NFKC", text)
     if re.fullmatch(r"\d(\.\d+)?e\+0\d", text, re.IGNORECASE) and float(text).is_integer():
         return str(int(float(text)))
     match = re.fullmatch(r"([+-]?\d+|[1-9]\d{0,2}(?:[,.' ]\d{3})+)(?:[.,]0{1,2})?", text)
@@ -45,7 +48,7 @@ def _amount(text: str | None) -> float:
 
 def parse_length(text: str) -> Length | None:
     """`45 min`, `1h30`, `1.5 hours`, `00:25`, `PT45M`, `2 slots` or a bare number."""
-    text = re.sub(r"(\d?) ?½", r"\1.5", fold(text)).removeprefix("pt")
+    text = re.sub(r"(\d?) ?½", r"\1.5", fold(plain_number(text) if "+" in text else text)).removeprefix("pt")
     if match := re.fullmatch(_NUMBER + r" ?(slots?|periods?)?", text):
         return Length(_amount(match[1]), "slots" if match[2] else "")
     if match := re.fullmatch(rf"(\d{{1,3}}):([0-5]\d)(?::\d\d)? ?(?:{_HOURS})?", text):

@@ -15,7 +15,7 @@ ROOM = "(exam|examination)?(room|venue|hall|location|space|stage|classroom|raum|
 SEATS = (
     "(exam|room|seating|seat|max|maximum|total|available|numberof|noof|num)?(seats?|capacity|cap|places|"
     "desks|kapazitat|platze)"
-    "(available|total|limit|count|max)?"
+    "(available|total|limit|count|max)?|max(imum)?(candidates|students|occupancy)"
 )
 FEATURES = (
     "(room)?(features?|equipment|labels?|facilities|tags?|amenities|attributes|has|type|fulfilledroomconstraints)"

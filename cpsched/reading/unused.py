@@ -58,6 +58,8 @@ def note_unused(sheet: Sheet) -> None:
         why = sheet.passed_over or "it is no table that is known; --table ROLE=NAME gives it a role"
         message = f"{sheet.label}: not used ({count(len(sheet.rows), 'row')}): {why}"
         return record(account.skipped, message, harmless=len(sheet.rows) < 2 or IGNORE in why)
+    if not table.body:
+        record(account.skipped, f"{sheet.label}: this table of {table.kind} has no rows")
     _note_columns(table)
     above = [number for number, _ in sheet.rows[: table.header_at]]
     table.skip(above, "above the header: passed over", harmless=True)

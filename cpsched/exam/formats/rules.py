@@ -10,7 +10,7 @@ from attrs import evolve
 from cpsched.core.words import fold, is_digits, listing, shown
 from cpsched.exam.instance import LINKS, Exam, Instance, Room, Slot
 from cpsched.reading.account import record
-from cpsched.reading.cells import split_words, tick
+from cpsched.reading.cells import plain_number, split_words, tick
 from cpsched.reading.names import Lookup, nearest
 from cpsched.reading.slot_table import SlotRow, in_order, read_rows
 from cpsched.reading.tables import Row, Table
@@ -21,7 +21,7 @@ LONGEST_IN_HOURS = 8  # a column of bare lengths is in hours if none is larger
 
 
 def _penalty(row: Row) -> int:
-    text = row.given("penalty")
+    text = plain_number(row.given("penalty"))
     if is_digits(text) and not (text == "1" and "avoid" in fold(row.table.header_of("penalty"))):
         return int(text)
     if tick(text) is None and fold(text) != "avoid":

@@ -217,3 +217,18 @@ def test_a_plan_beside_the_input_is_no_input(tmp_path):
     for name in ("plan.xlsx", "out.csv"):
         assert command("solve", tmp_path, "--slots", 3, "-o", tmp_path / name).exit_code == 0
     assert cpsched.read(tmp_path, slots=3) == before
+
+
+@pytest.mark.parametrize("ten", ["10.0", "1.0E+01", "１０"])
+def test_numbers_as_spreadsheets_save_them(tmp_path, ten):
+    saved(tmp_path / "enrolments.csv", "Student,Exam\nS1,Art\n")
+    saved(tmp_path / "exams.csv", f"Exam,Minutes\nArt,{ten}\n")
+    saved(tmp_path / "rooms.csv", f"Room,Capacity,Penalty\nHall,{ten},{ten}\n")
+    instance = cpsched.read(tmp_path, slots=1)
+    assert (instance.exams[0].minutes, instance.rooms[0].seats, instance.rooms[0].penalty) == (10, 10, 10)
+
+
+def test_a_table_without_rows_is_named(tmp_path):
+    saved(tmp_path / "enrolments.csv", "Student,Exam\nS1,Art\n")
+    saved(tmp_path / "rooms.csv", "Room,Capacity\n")
+    assert "rooms.csv: this table of rooms has no rows" in " ".join(cpsched.inspect(tmp_path, slots=1).skipped)
