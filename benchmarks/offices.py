@@ -11,11 +11,12 @@ from pathlib import Path
 
 import click
 import openpyxl
+from attrs import evolve
 
-import cpsched
 from benchmarks.measure import ROOT, measure, timed, warm_caches
 from benchmarks.sheet import Sheet, csv_option, data_option
 from cpsched.api import generate_files
+from cpsched.exam.problem import EXAM
 
 # For sets 1 to 8; docs/benchmarks.md gives the sources.
 MULLER = (4370, 400, 10049, 18141, 2988, 26585, 4213, 7742)
@@ -35,13 +36,15 @@ def _per_cent(value: float | None, reference: int | None) -> float | None:
 @csv_option
 @click.option("-t", "--time-limit", default=60.0, show_default=True)
 @click.option("--sets", default="12345678", show_default=True)
-def itc(data: Path, csv_path: Path | None, time_limit: float, sets: str) -> None:
+@click.option("--solutions", type=click.Path(exists=True, path_type=Path), help="Keep the timetables in this folder.")
+def itc(data: Path, csv_path: Path | None, time_limit: float, sets: str, solutions: Path | None) -> None:
     """The examination track of ITC 2007, in per cent above the published results."""
     warm_caches()
     sheet = Sheet(csv_path, "set", "value", "Müller %", "best mean %", "best known %", "first s", "peak MiB")
     against_means = []
     for number in map(int, sets):
-        m = measure(data / f"exam/itc2007/set{number}.exam", options=["-t", str(time_limit), "--workers", "2"])
+        path, keep = data / f"exam/itc2007/set{number}.exam", solutions and solutions / f"set{number}.sln"
+        m = measure(path, options=["-t", str(time_limit), "--workers", "2"], keep=keep)
         gaps = [_per_cent(m.objective, published[number - 1]) for published in (MULLER, BEST_MEANS, BEST_KNOWN)]
         sheet.add(number, m.objective, *gaps, m.first_seconds, m.peak_mib)
         against_means.append(float("inf") if gaps[1] is None else gaps[1])
@@ -51,16 +54,23 @@ def itc(data: Path, csv_path: Path | None, time_limit: float, sets: str) -> None
 @click.command()
 @click.option("-t", "--time-limit", default=60.0, show_default=True)
 def office(time_limit: float) -> None:
-    """A generated office with splits. The least exam rooms are those of every exam in the largest rooms."""
+    """A generated office with splits, and the same with rooms twice as large.
+
+    The least exam rooms are those of each exam alone in the largest rooms, which a full office cannot reach.
+    """
     warm_caches()
+    sheet = Sheet(None, "seats in use %", "first s", "value", "exam rooms", "least", "peak MiB")
+    made = EXAM.generate(0, **OFFICE)
     with tempfile.TemporaryDirectory() as folder:
-        (path,) = generate_files("exam", Path(folder, "office.xlsx"), 0, OFFICE)
-        instance = cpsched.read(path, "exam")
-        seats = list(accumulate(sorted((room.seats for room in instance.rooms), reverse=True)))
-        least = sum(bisect_left(seats, size) + 1 for size in instance.sizes.values())
-        m = measure(path, options=["-t", str(time_limit), "--workers", "2"])
-    sheet = Sheet(None, "exams", "first s", "value", "exam rooms", "least", "peak MiB")
-    sheet.add(len(instance.exams), m.first_seconds, m.objective, m.figures.get("exam_rooms"), least, m.peak_mib)
+        for factor in (1, 2):
+            instance = evolve(made, rooms=[evolve(room, seats=factor * room.seats) for room in made.rooms])
+            ((path, content),) = EXAM.formats.dump_instance(instance, Path(folder, "office.xlsx")).items()
+            path.write_bytes(content)
+            seats = list(accumulate(sorted((room.seats for room in instance.rooms), reverse=True)))
+            least = sum(bisect_left(seats, size) + 1 for size in instance.sizes.values())
+            m = measure(path, options=["-t", str(time_limit), "--workers", "2"])
+            used = round(100 * instance.sizes.total() / seats[-1] / len(instance.slots))
+            sheet.add(used, m.first_seconds, m.objective, m.figures.get("exam_rooms"), least, m.peak_mib)
 
 
 def _write_enrolments(path: Path, count: int) -> None:

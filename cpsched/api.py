@@ -1,7 +1,9 @@
 """The library's functions. They never print or exit; warnings go to the logger `cpsched`."""
 
+import gc
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from inspect import signature
 from pathlib import Path
@@ -66,9 +68,21 @@ def inspect_source(source: Source, problem: str | None, options: dict[str, Any])
         source.describe_tables()
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes millions of lists and no cycles, and the garbage collector would keep going through them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def _read_source(source: Source, problem: str | None, options: dict[str, Any]) -> Any:
     rules = {name: value for name, value in options.items() if name not in _SOURCE_OPTIONS}
-    with blame(source.name):
+    with blame(source.name), _collector_paused():
         kind = problems.named(problem) if problem else problems.of_source(source)
         source.account.problem = kind.name
         instance = kind.formats.read(source, **_given(kind, kind.formats.read, rules))

@@ -14,11 +14,14 @@ from cpsched.reading.tables import Row
 T = TypeVar("T")
 
 _JOINTS = re.compile(r"(\s*[,|/&+]\s*(?:and\s+)?|\s+(?:and|or)\s+|\s+)")
+_CODE = re.compile("([A-Za-z]*)0*([0-9]+)")
 LONGEST_NAME = 60  # in words and joints
 
 
 def _bare(name: str) -> str:
     """Without case, accents, punctuation or leading zeros."""
+    if code := _CODE.fullmatch(name):  # as nearly every student's is
+        return code[1].lower() + code[2]
     text = re.sub(r"(?<=\d)\.0+$", "", without_accents(fold(name)))
     return re.sub(r"(?<![\d.])0+(?=\d)", "", re.sub(r"(?<!\d)[^\w+#]|[^\w+#](?!\d)|_", "", text))
 

@@ -114,6 +114,7 @@ class Table:
         self.ignored: set[int] = set()
         self.units: dict[str, str] = {}  # by role, where the user has set one
         self.totals: int | None = None  # the number of a last row of totals
+        self._cells_by_column: dict[tuple[int, int], list[str]] = {}  # and by the number of rows, which can fall
 
     @cached_property
     def body(self) -> Rows:
@@ -131,7 +132,10 @@ class Table:
         return (Row(self, number, cells) for number, cells in self.body)
 
     def column(self, index: int) -> list[str]:
-        return [cells[index] if index < len(cells) else "" for _, cells in self.body]
+        """The list is shared, and must not be changed."""
+        if (key := (index, len(self.body))) not in self._cells_by_column:
+            self._cells_by_column[key] = [cells[index] if index < len(cells) else "" for _, cells in self.body]
+        return self._cells_by_column[key]
 
     def title(self, index: int) -> str:
         """How messages, and `--column`, name a column."""
@@ -196,6 +200,7 @@ class Table:
                     cells[index] = cell
                 filled.append(number)
         if filled:
+            self._cells_by_column.clear()
             rows = f"{count(len(filled), 'row')} with no {role} (the first is {self.sheet.place(filled[0])})"
             self.guess(f"{rows}: filled down from the row above; write the {role} out if that is wrong")
 

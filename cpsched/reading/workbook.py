@@ -1,6 +1,6 @@
 """XLSX workbooks, read as they look.
 
-openpyxl reads the list of sheets, the strings and the styles. The cells are streamed here: its reader
+openpyxl reads the list of sheets and the styles. The strings and cells are streamed here: its reader
 gives either a formula or its value, does not stream merged ranges, and takes several times as long.
 """
 
@@ -11,7 +11,7 @@ import zipfile
 from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 from functools import cache
-from typing import Any
+from typing import IO, Any
 from xml.parsers import expat
 
 from cpsched.core import limits
@@ -74,6 +74,29 @@ def _number_reader(book: Any) -> Callable[[str, str], str]:
         return _displayed(value, pattern) if number else _plain(value)
 
     return read
+
+
+class _Strings:
+    """Takes the XML of the strings that the sheets share."""
+
+    def __init__(self) -> None:
+        self.texts: list[str] = []
+        self._collecting = self._phonetic = False
+
+    def start(self, tag: str, _attributes: dict[str, str]) -> None:
+        tag = tag.rpartition(":")[2]
+        self._collecting = tag == "t" and not self._phonetic
+        self._phonetic |= tag == "rPh"
+        if tag == "si":
+            self.texts.append("")
+
+    def data(self, text: str) -> None:
+        if self._collecting:
+            self.texts[-1] += text
+
+    def end(self, tag: str) -> None:
+        self._collecting = False
+        self._phonetic &= not tag.endswith("rPh")
 
 
 class _Cells:
@@ -142,7 +165,8 @@ class _Cells:
             value = self._tidied[self._strings[int(text)] if kind == "s" else text]
             if kind == "e":
                 self._sheet.faults[self._row_number, column] = f"the error {value}"
-        row += [""] * (column - len(row))
+        if column > len(row):
+            row += [""] * (column - len(row))
         row.append(value)
 
 
@@ -163,21 +187,32 @@ def _refuse_entity(*_declaration: object) -> None:
     raise InputError("it declares XML entities, which no workbook needs")
 
 
+def _parse(stream: IO[bytes], taker: _Strings | _Cells) -> None:
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartElementHandler, parser.EndElementHandler = taker.start, taker.end
+    parser.CharacterDataHandler, parser.EntityDeclHandler = taker.data, _refuse_entity
+    parser.ParseFile(stream)
+
+
+def _unescaped(text: str) -> str:
+    """A workbook writes a carriage return as `_x000D_`."""
+    return re.sub("_x(00[0-9A-F]{2})_", lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+
+
 def _read_sheets(data: bytes, file: str) -> list[Sheet]:
     reader = openpyxl.reader.excel.ExcelReader(io.BytesIO(data), read_only=True, keep_links=False)
     reader.read_manifest()
-    reader.read_strings()
+    strings = _Strings()
+    if (table := reader.package.find(openpyxl.xml.constants.SHARED_STRINGS)) is not None:
+        _parse(reader.archive.open(table.PartName[1:]), strings)
     reader.read_workbook()
     openpyxl.styles.stylesheet.apply_stylesheet(reader.archive, reader.wb)
-    sheets, number = [], _number_reader(reader.wb)
+    sheets, number, texts = [], _number_reader(reader.wb), [*map(_unescaped, strings.texts)]
     for entry, part in reader.parser.find_sheets():
         if "chartsheet" not in part.Type:
             sheets.append(sheet := Sheet(file, entry.name, [], in_workbook=True, hidden=entry.state != "visible"))
-            cells, parser = _Cells(sheet, reader.shared_strings, number), expat.ParserCreate()
-            parser.buffer_text = True
-            parser.StartElementHandler, parser.EndElementHandler = cells.start, cells.end
-            parser.CharacterDataHandler, parser.EntityDeclHandler = cells.data, _refuse_entity
-            parser.ParseFile(reader.archive.open(part.target))
+            _parse(reader.archive.open(part.target), cells := _Cells(sheet, texts, number))
             _fill_merged(sheet.rows, cells.merged)
     return sheets
 

@@ -174,7 +174,7 @@ class Enrolments:
         return self.exams.setdefault(name.casefold(), name)
 
     def _enrol(self, students: Sequence[str], exams: Sequence[str]) -> None:
-        known = [self._exam(name) for name in exams]
+        known = [*map(self._exam, exams)]
         for student in students:
             if (entry := self._students.get(key := student.casefold())) is None:
                 entry = self._students[key] = (student, [])

@@ -6,7 +6,7 @@ from cpsched.exam.facts import UNPLACED, Facts, Home, Plan, Seats
 from cpsched.exam.search.state import BARRED, CELL, PAPER, PIECE, Halls
 
 # These steer the search towards tidy rooms, and are no part of the cost. Higher ones would give up cost for that.
-SPLITTING_PRICE, OPENING_PRICE, MIXING_PRICE = 0.6, 0.05, 0.02
+SPLITTING_PRICE, OPENING_PRICE, MIXING_PRICE = 8.0, 0.05, 0.02
 SPARE_PIECES = 16  # beyond three times the pieces that a paper needs in average rooms
 REHOUSING_SHARE = 0.25  # of the price of moving to another slot
 
