@@ -1,8 +1,9 @@
 """Shares the time out among coolings.
 
 Where the heavy exams settle decides most of the cost, and is much a matter of luck. So many short
-coolings compete, and the best are warmed up again and cooled more slowly. Where few pairs of exams need pay
-at all, or rooms make sweeps slow, patience gains more than luck, and the coolings are few and long.
+coolings compete, and the best are warmed up again and cooled more slowly. Where the instance is large,
+few pairs of exams need pay at all, or rooms make sweeps slow, patience gains more than luck: one cooling
+then takes most of the time.
 """
 
 import math
@@ -23,7 +24,7 @@ SECONDS_PER_ROOM = 2e-5  # and for each paper and room
 MOST_HEATS = 40
 TELLING_SWEEPS = 10_000  # the least for a cooling that competes
 USUAL_PAYING = 0.25  # a share of the pairs of exams; with fewer, a cooling has to be longer in proportion
-FEWEST_HEATS = 4  # with time for fewer, most of it goes into one long cooling on each worker
+FEWEST_HEATS = 8  # with time for fewer, most of it goes into one long cooling on each worker
 BREADTH = 1.5  # more, and shorter, coolings in the first stage
 
 
