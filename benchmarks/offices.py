@@ -5,14 +5,13 @@ import random
 import statistics
 import sys
 import tempfile
-from bisect import bisect_left
-from itertools import accumulate
 from pathlib import Path
 
 import click
 import openpyxl
 from attrs import evolve
 
+from benchmarks.ilp.rooms import least_exam_rooms
 from benchmarks.measure import ROOT, measure, timed, warm_caches
 from benchmarks.sheet import Sheet, csv_option, data_option
 from cpsched.api import generate_files
@@ -54,22 +53,18 @@ def itc(data: Path, csv_path: Path | None, time_limit: float, sets: str, solutio
 @click.command()
 @click.option("-t", "--time-limit", default=60.0, show_default=True)
 def office(time_limit: float) -> None:
-    """A generated office with splits, and the same with rooms twice as large.
-
-    The least exam rooms are those of each exam alone in the largest rooms, which a full office cannot reach.
-    """
+    """A generated office with splits, and the same with rooms twice as large."""
     warm_caches()
-    sheet = Sheet(None, "seats in use %", "first s", "value", "exam rooms", "least", "peak MiB")
+    sheet = Sheet(None, "seats in use %", "first s", "value", "exam rooms", "at least", "peak MiB")
     made = EXAM.generate(0, **OFFICE)
     with tempfile.TemporaryDirectory() as folder:
         for factor in (1, 2):
             instance = evolve(made, rooms=[evolve(room, seats=factor * room.seats) for room in made.rooms])
             ((path, content),) = EXAM.formats.dump_instance(instance, Path(folder, "office.xlsx")).items()
             path.write_bytes(content)
-            seats = list(accumulate(sorted((room.seats for room in instance.rooms), reverse=True)))
-            least = sum(bisect_left(seats, size) + 1 for size in instance.sizes.values())
+            seats, least = sum(room.seats for room in instance.rooms), least_exam_rooms(instance)
             m = measure(path, options=["-t", str(time_limit), "--workers", "2"])
-            used = round(100 * instance.sizes.total() / seats[-1] / len(instance.slots))
+            used = round(100 * instance.sizes.total() / seats / len(instance.slots))
             sheet.add(used, m.first_seconds, m.objective, m.figures.get("exam_rooms"), least, m.peak_mib)
 
 

@@ -1,5 +1,6 @@
 """The `cpsched` command."""
 
+import gc
 import os
 import sys
 import threading
@@ -18,6 +19,8 @@ from cpsched.cli.solve import solve
 from cpsched.core.errors import InputError
 from cpsched.core.result import BAD_INPUT, EXIT_STATUS, INTERNAL_ERROR
 from cpsched.report.terminal import say
+
+COLLECT_AFTER = 200_000  # new objects; with Python's 700, sweeps for cycles take a fifth of a short run
 
 
 class _Commands(click.Group):
@@ -56,6 +59,7 @@ def cli() -> None:
 
 
 def main() -> None:
+    gc.set_threshold(COLLECT_AFTER)
     try:
         cli(prog_name="cpsched")
     except SystemExit as ending:
@@ -64,4 +68,5 @@ def main() -> None:
             sys.stdout.flush()
             sys.stderr.flush()
             os._exit(int(ending.code or 0))
+        gc.freeze()  # spares the exit a last sweep over all that was loaded
         raise

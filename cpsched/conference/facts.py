@@ -140,6 +140,14 @@ class Facts:
             pairs = usable(kind) & self.rooms[a][:, None] & self.starts[a]
             self.starts[a], self.rooms[a] = pairs.any(0), pairs.any(1)
 
+    def covered(self) -> Array:
+        """[session, slot]: whether the slot can be among the first `duration` that the session takes."""
+        covered = self.starts.copy()
+        for a, duration in enumerate(self.duration):
+            for shift in range(1, min(duration, covered.shape[1])):
+                covered[a, shift:] |= self.starts[a, :-shift]
+        return covered
+
     def forced_at(self, session: int) -> list[int]:
         return [self.seats[s].person for s in self.seats_at[session] if self.seats[s].forced]
 

@@ -10,9 +10,10 @@ from cpsched.conference.model.bound import overflow_bound, seats_bound, tighten_
 from cpsched.conference.model.explain import explain_directly
 from cpsched.conference.model.formulation import size
 from cpsched.conference.search.annealer import Annealer, warm_up
-from cpsched.solving.compiling import load_kernels
+from cpsched.conference.search.proof import decomposition
+from cpsched.solving.compiling import kernels_ready, load_kernels
 from cpsched.solving.cpsat import require_room
-from cpsched.solving.run import DIRECT, INITIAL, Phase, Run
+from cpsched.solving.run import DIRECT, INITIAL, Phase, Run, Stint
 
 # Sizes, up to which CP-SAT has a chance.
 SMALL_SEATS = 400  # to finish the whole model
@@ -26,6 +27,7 @@ FIRST_COOLING_SHARE = 0.05  # for a good plan early on
 GENTLE_HEAT = 0.3  # for taking up an initial plan; more would forget more of it
 PROOF_SHARE = 0.3  # for CP-SAT on a small instance
 BOUND_SHARE, BOUND_SECONDS = 0.05, 3.0
+BOUND_SHARE_TO_PROVE, SMALL_BOUND_SHARE_TO_PROVE = 0.8, 0.1  # under --prove; the rest goes to CP-SAT
 REHEATING_SHARE = 0.3  # of the annealing, for coolings that start from the best plan
 REHEATING_HEAT, REHEATING_LENGTH = 0.35, 0.2  # of those, against a fresh one
 SECOND_GOAL_SHARE = 0.3  # kept from the wishes, unless those are proven sooner
@@ -143,19 +145,38 @@ class _Strategy:
             )
 
     def _prove_small(self) -> None:
-        if len(self.facts.seats) <= SMALL_SEATS and not self._wishes_are_met:
-            share = 1 if self.run.options.prove else PROOF_SHARE
-            exact.solve_whole(self.facts, self.run, self.home, share * self._left_for_wishes)
+        if len(self.facts.seats) <= SMALL_SEATS and not self._wishes_are_met and not self.run.options.prove:
+            exact.solve_whole(self.facts, self.run, self.home, PROOF_SHARE * self._left_for_wishes)
+
+    def _decompose(self, length: float) -> None:
+        facts, run = self.facts, self.run
+        if decomposition.can_take(facts) and not self._wishes_are_met:
+            stint = Stint(run, length)
+            if run.options.prove and len(facts.seats) > SMALL_SEATS:
+                load_kernels(run, decomposition.warm_up)
+            if kernels_ready(run, decomposition.warm_up):
+                run.phase = "bounding"
+                decomposition.Decomposition(facts, run.generators()[0]).tighten(stint)
+
+    def _bound_for(self, length: float) -> None:
+        """The relaxation is the stronger where rooms are short, and the decomposition where time is."""
+        run, end = self.run, self.run.spent + length
+        relax = partial(tighten_by_relaxation, self.facts, run)
+        if run.options.workers > 1 and not run.repeatable:
+            run.in_parallel([partial(relax, length), partial(self._decompose, length)])
+        else:
+            relax(length / 2)
+            self._decompose(end - run.spent)
 
     def _bound(self) -> None:
         facts, run = self.facts, self.run
+        if self._wishes_are_met:
+            return
+        if not run.options.prove:
+            return self._bound_for(min(BOUND_SECONDS, BOUND_SHARE * run.left))
+        share = SMALL_BOUND_SHARE_TO_PROVE if len(facts.seats) <= SMALL_SEATS else BOUND_SHARE_TO_PROVE
+        self._bound_for(share * self._left_for_wishes)
         if not self._wishes_are_met:
-            tighten_by_relaxation(
-                facts,
-                run,
-                self._left_for_wishes / 2 if run.options.prove else min(BOUND_SECONDS, BOUND_SHARE * run.left),
-            )
-        if run.options.prove and not self._wishes_are_met:
             exact.solve_whole(facts, run, self.home, self._left_for_wishes)
 
     def _rounds(self, length: float, cooling: float) -> list[float]:

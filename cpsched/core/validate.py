@@ -31,7 +31,7 @@ def several(items: Any) -> Iterator[Any]:
 
 
 def as_tuple(items: Iterable[Any]) -> tuple[Any, ...]:
-    return tuple(several(items))
+    return () if isinstance(items, tuple) and not items else tuple(several(items))
 
 
 def as_set(items: Iterable[Any]) -> frozenset[Any]:

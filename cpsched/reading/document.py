@@ -5,6 +5,7 @@ import math
 import re
 import tomllib
 from collections.abc import Callable, Collection
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from cpsched.core import limits
@@ -15,6 +16,12 @@ from cpsched.core.words import fold, listing, shown
 T = TypeVar("T")
 
 _TOO_DEEP = f"nested more deeply than the limit of {limits.NESTING} levels"
+
+
+@lru_cache(64)
+def _spellings(keys: tuple[str, ...]) -> dict[str, str]:
+    """Each key under its folded form. The objects of a long list mostly have the same keys."""
+    return {fold(key): key for key in reversed(keys)}
 
 
 class Node:
@@ -35,7 +42,7 @@ class Node:
 
     def get(self, key: str, default: Any = None) -> "Node":
         mapping = self._expect(dict, "an object")
-        value = mapping[key] if key in mapping else next((v for k, v in mapping.items() if fold(k) == key), None)
+        value = mapping.get(key if key in mapping else _spellings(tuple(mapping)).get(key))
         return Node(default if value is None else value, self.file, f"{self.place}.{key}".lstrip("."))
 
     def __getitem__(self, key: str) -> "Node":
@@ -89,8 +96,8 @@ class Node:
 def _root(value: object, file: str) -> Node:
     level = [value]
     for _ in range(limits.NESTING + 1):
-        groups = [v.values() if isinstance(v, dict) else v for v in level if isinstance(v, dict | list)]
-        level = [v for group in groups for v in group if isinstance(v, dict | list)]
+        groups = [v.values() if isinstance(v, dict) else v for v in level if isinstance(v, (dict, list))]
+        level = [v for group in groups for v in group if isinstance(v, (dict, list))]
     if level:
         raise InputError(_TOO_DEEP, file)
     return Node(value, file)

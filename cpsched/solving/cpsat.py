@@ -111,7 +111,8 @@ def solve_model(model: cp_model.CpModel, run: Run, length: float = math.inf, **o
     outcome = _solve(model, run, length, **options)
     if outcome.infeasible and run.best is None and options.get("cp_model_presolve", True):
         run.unconfirmed = True
-        outcome = _solve(model, run, length, **options | {"cp_model_presolve": False})
+        options["cp_model_presolve"] = False
+        outcome = _solve(model, run, length, **options)
         run.unconfirmed = not (outcome.found or outcome.proven)
     return outcome
 

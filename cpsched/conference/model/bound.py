@@ -41,12 +41,9 @@ def overflow_bound(facts: Facts) -> int:
 
 def windows(facts: Facts) -> list[tuple[Array, Array]]:
     """Sets of slots, each with the sessions that can run nowhere else. The last is all of time."""
-    reach = facts.starts.copy()
-    for a, duration in enumerate(facts.duration):
-        for shift in range(1, min(duration, reach.shape[1])):
-            reach[a, shift:] |= facts.starts[a, :-shift]
+    reach = facts.covered()
     masks = sorted(np.unique(reach, axis=0), key=lambda mask: mask.sum())[:MOST_WINDOWS] if reach.size else []
-    return [(mask, ~(reach & ~mask).any(1)) for mask in [*masks, reach.any(0)]]
+    return [(mask, np.asarray(~(reach & ~mask).any(1))) for mask in [*masks, np.asarray(reach.any(0))]]
 
 
 def _stretches(free: Array, block: Array, length: int) -> Array:
@@ -76,7 +73,6 @@ def _diary_limits(facts: Facts, free: Array, bookings: list[tuple[int, int, Any]
 
 def tighten_by_relaxation(facts: Facts, run: Run, length: float) -> None:
     """Solve a model without start times. It keeps capacities, and the hours that rooms and people have."""
-
     if len(facts.seats) + facts.rooms.sum() > LARGEST_RELAXATION:
         return
     model = new_model(run)
@@ -109,7 +105,7 @@ def tighten_by_relaxation(facts: Facts, run: Run, length: float) -> None:
         model,
         run,
         length,
-        workers=None if run.options.prove else 1,
+        workers=max(1, run.options.workers - 1) if run.options.prove else 1,
         on_bound=lambda bound: run.tighten(bound / SCALE, CPSAT),
         linearization_level=2,
         add_lp_constraints_lazily=False,

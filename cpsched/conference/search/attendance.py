@@ -4,6 +4,8 @@ Each person affected takes their best agenda among the free seats, which is a sm
 problem. Where more want a session than its room holds, an auction gives the seats to those who gain most.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from cpsched.conference.search.state import NONE, Access, Crowd, Grid
@@ -130,7 +132,7 @@ def _plan(crowd: Crowd, p: int, begin: int, end: int, against: int, commit: bool
 
 
 @spliced
-def _auction(crowd: Crowd, seats: np.ndarray, a: int, begin: int, end: int) -> None:
+def _auction(crowd: Crowd, seats: Iterable[int], a: int, begin: int, end: int) -> None:
     """Leave the session within its capacity, and its seats with those who gain most by them."""
     session = crowd.sessions[a]
     for s in seats:

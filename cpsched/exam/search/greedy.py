@@ -84,7 +84,7 @@ def seating_rank(facts: Facts, slot: int, seats: Seats, home: Home) -> tuple[int
     faults = mixed = cost = 0
     for room, papers in inside.items():
         faults += max(0, sum(seats[paper][room] for paper in papers) - facts.capacity[room])
-        faults += len(papers) > 1 and facts.own_room[papers].any()
+        faults += len(papers) > 1 and bool(facts.own_room[papers].any())
         mixed += len(set(facts.length[papers].tolist())) - 1
         cost += facts.room_penalty[room] * len(papers)
     rehoused = sum(not own.keys() <= (home.rooms(paper, slot) or own).keys() for paper, own in seats.items())
