@@ -12,7 +12,7 @@ from cpsched.exam.model import exact
 from cpsched.exam.model.bound import room_bound, spread_bounds
 from cpsched.exam.model.explain import explain_directly, has_plain_fault, overfull_clique
 from cpsched.exam.model.formulation import size
-from cpsched.exam.search import annealer
+from cpsched.exam.search import annealer, packing
 from cpsched.exam.search.greedy import greedy, with_rooms
 from cpsched.exam.search.proof import prover
 from cpsched.exam.search.tournament import Tournament
@@ -36,6 +36,7 @@ PROOF_SHARE = 0.85  # where all that is unproven is small, so that the search ha
 BOUND_SHARE = 0.02  # otherwise, for each of the two kinds of bound
 SEARCH_SHARE_TO_PROVE = 0.08  # all that --prove leaves to the search
 TIDY_SHARE, TIDY_SECONDS = 0.08, 6.0  # for allotting rooms at the end
+REPACKING_SHARE = 0.7  # of that, at most, for the search; the rest is CP-SAT's
 
 
 def solve(instance: Instance, run: Run[Solution]) -> None:
@@ -198,6 +199,8 @@ class _Strategy:
     def tidy_rooms(self) -> None:
         facts, run = self.facts, self.run
         deadline = run.spent + min(run.left, TIDY_SECONDS)
+        if facts.instance.allow_splits and run.options.method != "cpsat" and kernels_ready(run, annealer.warm_up):
+            packing.repack(facts, run, self.home, REPACKING_SHARE * (deadline - run.spent))
         exact.tidy_slots(facts, run, self.home, deadline - run.spent)
         if size(facts) <= TIDY_TERMS and run.spent < deadline:
             exact.tidy_whole(facts, run, self.home, (deadline - run.spent) / 2)

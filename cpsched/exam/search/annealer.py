@@ -5,6 +5,7 @@ from attrs import evolve
 
 from cpsched.exam.facts import UNPLACED, Facts, Home, Plan
 from cpsched.exam.instance import Exam, Instance
+from cpsched.exam.search import packing
 from cpsched.exam.search.halls import clear_halls, make_halls, read_seats
 from cpsched.exam.search.kernels import anneal
 from cpsched.exam.search.schedule import FIRMEST, Schedule
@@ -86,3 +87,4 @@ class Annealer:
 def warm_up() -> None:
     facts = Facts(Instance(exams=[Exam("")], students=[], slots=1))
     Annealer(facts, make_graph(facts), Home(facts, None), np.random.default_rng(0)).start(facts.plan(None))
+    packing.warm_up()
