@@ -1,7 +1,9 @@
 """Generated instances at one and ten times the size, first runs, and the optional rules at real size."""
 
 import tempfile
+import time
 from datetime import datetime, timedelta
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -59,12 +61,17 @@ def scale(csv_path: Path | None, time_limit: float) -> None:
 @click.command("first-run")
 @csv_option
 def first_run(csv_path: Path | None) -> None:
-    """A small instance of each problem, with an empty kernel cache and then a full one."""
-    sheet = Sheet(csv_path, "instance", "first run s", "second run s")
+    """A small instance of each problem, with an empty kernel cache and then a full one.
+
+    A first run may end before the compiler does. A run under a work limit, in between, waits for it.
+    """
+    sheet = Sheet(csv_path, "instance", "first run s", "compiled after s", "later run s")
     with tempfile.TemporaryDirectory() as cache:
         for name in SMALL:
-            runs = [measure(ROOT / "instances" / name, environment={"NUMBA_CACHE_DIR": cache}) for _ in range(2)]
-            sheet.add(name, *(run.seconds for run in runs))
+            solve = partial(measure, ROOT / "instances" / name, environment={"NUMBA_CACHE_DIR": cache})
+            began, first = time.monotonic(), solve()
+            solve(options=["--work-limit", "0.01"])
+            sheet.add(name, first.seconds, round(time.monotonic() - began, 1), solve().seconds)
 
 
 def _binding_options(path: Path) -> list[list[str]]:
