@@ -10,10 +10,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from cpsched.conference.search.proof import decomposition
-from cpsched.solving.compiling import load_kernels
-from cpsched.solving.run import idle_run
-
 ROOT = Path(__file__).parent.parent
 SMALL = ("tv/cafe.json", "conference/meetup.json", "exam/small.in")
 
@@ -70,4 +66,4 @@ def measure(
 def warm_caches() -> None:
     for name in (*SMALL, "exam/office.xlsx"):
         measure(ROOT / "instances" / name, options=["--work-limit", "0.5"])
-    load_kernels(idle_run(), decomposition.warm_up)  # which no small instance needs
+    measure(ROOT / "instances/conference/weekend", options=["--work-limit", "0.5", "--prove"])  # for its bound
