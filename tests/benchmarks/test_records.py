@@ -4,12 +4,22 @@ import pytest
 from helpers import ROOT, answer
 
 from benchmarks.catalogue import read_catalogue
+from benchmarks.offices import BEST_KNOWN
+
+RECORDS = sorted((ROOT / "benchmarks/records").iterdir())
 
 
-@pytest.mark.parametrize("record", sorted((ROOT / "benchmarks/records").iterdir()), ids=lambda path: path.name)
+@pytest.mark.parametrize("record", [path for path in RECORDS if path.suffix != ".sln"], ids=lambda path: path.name)
 def test_a_record(public, record):
     name = record.stem.replace("-partial", " --partial")
     (published,) = (row for row in read_catalogue(public) if row.name == name and row.kind == "published")
     verdict = answer("check", published.path, record, *published.options.split())
     assert verdict["valid"]
     assert published.gap(verdict["objective"]) < 0
+
+
+@pytest.mark.parametrize("record", [path for path in RECORDS if path.suffix == ".sln"], ids=lambda path: path.name)
+def test_a_record_with_rooms(public, record):
+    verdict = answer("check", public / f"exam/itc2007/{record.stem}.exam", record)
+    assert verdict["valid"]
+    assert verdict["objective"] < BEST_KNOWN[int(record.stem.removeprefix("set")) - 1]
