@@ -137,6 +137,7 @@ def _solve(
     solver.parameters.max_time_in_seconds = max(0.0, min(run.seconds_left, math.inf if run.repeatable else length))
     if run.repeatable:
         solver.parameters.max_deterministic_time = min(length, run.left)
+        solver.parameters.merge_at_most_one_work_limit = 0  # this step of presolve differs from process to process
     for name, value in parameters.items():
         if isinstance(value, list):
             getattr(solver.parameters, name).extend(value)
