@@ -20,7 +20,7 @@ from cpsched.core.errors import InputError
 from cpsched.core.result import BAD_INPUT, EXIT_STATUS, INTERNAL_ERROR
 from cpsched.report.terminal import say
 
-COLLECT_AFTER = 200_000  # new objects; with Python's 700, sweeps for cycles take a fifth of a short run
+COLLECT_AFTER = 200_000  # new objects; more keeps garbage longer, and Python's 700 slows a short run with sweeps
 
 
 class _Commands(click.Group):

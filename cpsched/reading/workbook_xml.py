@@ -70,7 +70,7 @@ class _Cells:
         elif tag == "v" or (tag == "t" and not self._phonetic):
             self._collecting, self._text = True, self._text or ""
         elif tag == "row":
-            self._row, self._row_number = [], int(attributes.get("r") or self._row_number + 1)
+            self._row_number = int(attributes.get("r") or self._row_number + 1)
             self._hidden = attributes.get("hidden") in ("1", "true")
         elif tag == "f":
             self._has_formula = True

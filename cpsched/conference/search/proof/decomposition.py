@@ -31,12 +31,14 @@ TYPICAL_NODES = 200  # for a slot's search in a step; now and then one gets many
 MOST_NODES = 50_000  # between looks at the clock
 FIRST_PROOF = 0.15  # the progress at which it first searches all slots to the end, as a bound needs
 PROOF_PAUSE = 4  # it then steps for this many times as long as that took
+LAST_PROOF = 0.8  # the progress at which it stops stepping, until it knows how long a proof takes
+DEADLINE, PROOF_RESERVE = 0.98, 1.5  # from then on, it stops this many times that long before the deadline
 SECONDS_PER_NODE, SECONDS_PER_KIND, SECONDS_PER_SEAT = 6e-7, 1e-4, 2e-7
 ROUNDING = 1e-9  # of the sum of all terms' sizes, which is far more than double precision can lose
 
 
 class _Multipliers(NamedTuple):
-    """Views of one vector. None is below 0."""
+    """The parts of one vector, in its order. None is below 0."""
 
     slot_part: Array  # of a seat's weight
     margin: Array  # what a session would earn in a slot of its own, after its price
@@ -136,7 +138,7 @@ class Decomposition:
 
     def evaluate(self, point: Array, stint: Stint, exact: bool) -> tuple[float, Array]:
         """The dual value and its slope. The value is a bound only if it is `exact`; infinite if time ran out."""
-        slot_part, margin, rent = _Multipliers(*np.split(point, np.cumsum([len(self._weight), len(self._duration)])))
+        slot_part, margin, rent = np.split(point, np.cumsum([len(self._weight), len(self._duration)]))
         price, hours = self._per_slot(slot_part) - margin, self._facts.room_open.sum(1)
         by_slots, running, seated = self._fill_slots(slot_part, price, stint, exact)
         by_rooms, room, taken = self._fill_rooms(self._weight - slot_part, price, rent)
@@ -172,14 +174,15 @@ class Decomposition:
         """Descend with a step size for each multiplier, as in Adam, and keep time for a proof at the end."""
         point, units = self.first_point(), self._units()
         mean, direction, size = point, np.zeros_like(point), np.zeros_like(point)
-        next_proof, last_proof = FIRST_PROOF, 0.8
+        next_proof, last_proof = FIRST_PROOF, LAST_PROOF
         for step in count(1):
             progress = max(stint.progress, step / MOST_STEPS)
             if progress >= last_proof:
                 break
             if progress >= next_proof:
                 took = self._prove(mean, stint)
-                next_proof, last_proof = progress + max(FIRST_PROOF, PROOF_PAUSE * took), 0.98 - 1.5 * took
+                next_proof = progress + max(FIRST_PROOF, PROOF_PAUSE * took)
+                last_proof = DEADLINE - PROOF_RESERVE * took
             slope = self.evaluate(point, stint, exact=False)[1]
             direction = MOMENTUM * direction + (1 - MOMENTUM) * slope
             size = SIZE_MEMORY * size + (1 - SIZE_MEMORY) * slope**2
