@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from cpsched.reading.unpacking import suffix, unpacked_name
+from cpsched.reading.files.unpacking import suffix, unpacked_name
 
 WHOLE = (".json", ".xml", ".stu", ".in", ".exam", ".xlsx")  # one file that opens an instance
 TABLES = (".csv", ".tsv")

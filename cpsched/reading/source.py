@@ -10,14 +10,14 @@ from typing import Any
 from cpsched.core import files, limits
 from cpsched.core.errors import InputError
 from cpsched.core.words import fold, listing
-from cpsched.reading import decoding, unpacking
 from cpsched.reading.account import Account, record
-from cpsched.reading.choices import IGNORE, parse_choices
-from cpsched.reading.document import Node, parse_json
-from cpsched.reading.headers import header_key
-from cpsched.reading.sheets import Sheet, read_delimited
-from cpsched.reading.unused import describe, note_unused, require_applied
-from cpsched.reading.workbook import read_workbook
+from cpsched.reading.files import decoding, unpacking
+from cpsched.reading.files.document import Node, parse_json
+from cpsched.reading.files.sheets import Sheet, read_delimited
+from cpsched.reading.files.workbook import read_workbook
+from cpsched.reading.tables.choices import IGNORE, parse_choices
+from cpsched.reading.tables.headers import header_key
+from cpsched.reading.tables.unused import describe, note_unused, require_applied
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
 NOT_READ = (".xls", ".ods", ".numbers")

@@ -1,7 +1,7 @@
 import pytest
 
-from cpsched.reading.cells import parse_length
-from cpsched.reading.when import SlotTime, When
+from cpsched.reading.tables.cells import parse_length
+from cpsched.reading.times.when import SlotTime, When
 
 DAYS = ("2027-05-14", "2027-05-15", "2027-05-16")  # Friday to Sunday
 WHEN = When([SlotTime(frozenset(), day, 60 * hour, 60 * hour + 120) for day in DAYS for hour in (9, 14, 16)], None)

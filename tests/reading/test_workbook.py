@@ -7,7 +7,7 @@ from datetime import datetime, time
 import openpyxl
 import pytest
 
-from cpsched.reading import workbook_xml
+from cpsched.reading.files import workbook_xml
 from cpsched.reading.source import Source
 
 

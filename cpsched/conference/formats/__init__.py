@@ -12,7 +12,7 @@ from cpsched.core.errors import InputError
 from cpsched.core.plan import Output
 from cpsched.core.validate import require_whole, several
 from cpsched.core.words import is_digits, listing, shown
-from cpsched.reading.document import dump_json
+from cpsched.reading.files.document import dump_json
 from cpsched.reading.source import Source
 
 SUFFIX = ".json"

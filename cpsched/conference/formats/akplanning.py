@@ -12,9 +12,9 @@ from cpsched.core.errors import InputError
 from cpsched.core.validate import Id
 from cpsched.core.words import listing, shown, tidy
 from cpsched.reading.account import record
-from cpsched.reading.document import Node
+from cpsched.reading.files.document import Node
 from cpsched.reading.source import Source
-from cpsched.reading.times import DateReader, parse_iso
+from cpsched.reading.times.clocks import DateReader, parse_iso
 
 
 class _Ids:

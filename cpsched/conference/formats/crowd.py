@@ -9,9 +9,9 @@ from attrs import evolve
 from cpsched.conference.instance import Person, Wish
 from cpsched.core.words import fold, shown, tidy
 from cpsched.reading.account import record
-from cpsched.reading.cells import NOTHING, split_list
-from cpsched.reading.names import nearest
-from cpsched.reading.tables import Row, Table
+from cpsched.reading.tables.cells import NOTHING, split_list
+from cpsched.reading.tables.names import nearest
+from cpsched.reading.tables.table import Row, Table
 
 _JOINTS = re.compile(r"\s*(?:[|/+&]|,? (?:and|und|with|feat\.) )\s*")
 _ASIDE = re.compile(r"\s*(\([^()]*\)|<[^<>]*>)")

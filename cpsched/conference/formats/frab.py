@@ -19,8 +19,8 @@ from cpsched.core.plan import Output
 from cpsched.core.validate import Id
 from cpsched.core.words import is_digits, tidy, without_accents
 from cpsched.reading.account import record
-from cpsched.reading.names import Lookup
 from cpsched.reading.source import Source
+from cpsched.reading.tables.names import Lookup
 
 COARSER_STEPS = (5, 10, 15, 30, 60)  # minutes, for a schedule whose own grid has too many slots
 _UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)

@@ -14,11 +14,11 @@ from cpsched.core.errors import InputError
 from cpsched.core.validate import Id
 from cpsched.core.words import count, is_digits, listing, tidy
 from cpsched.reading.account import record
-from cpsched.reading.cells import parse_length
-from cpsched.reading.document import Node
-from cpsched.reading.markup import parse_markup
+from cpsched.reading.files.document import Node
+from cpsched.reading.files.markup import parse_markup
 from cpsched.reading.source import Source
-from cpsched.reading.times import parse_clock, parse_iso
+from cpsched.reading.tables.cells import parse_length
+from cpsched.reading.times.clocks import parse_clock, parse_iso
 
 KEPT = (
     "guid",

@@ -10,12 +10,12 @@ from attrs import evolve
 from cpsched.conference.instance import Slot
 from cpsched.core import limits
 from cpsched.core.words import fold, listing, shown
-from cpsched.reading.cells import NOTHING, split_words
-from cpsched.reading.headers import header_key
-from cpsched.reading.slot_table import SlotRow, in_order, read_rows, slot_time
-from cpsched.reading.tables import Table
-from cpsched.reading.times import parse_clock, split_span
-from cpsched.reading.when import When
+from cpsched.reading.tables.cells import NOTHING, split_words
+from cpsched.reading.tables.headers import header_key
+from cpsched.reading.tables.table import Table
+from cpsched.reading.times.clocks import parse_clock, split_span
+from cpsched.reading.times.slots import SlotRow, in_order, read_rows, slot_time
+from cpsched.reading.times.when import When
 
 MINUTE = timedelta(minutes=1)
 BLOCK_GAP = 30  # minutes; a longer pause starts a new block

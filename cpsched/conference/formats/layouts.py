@@ -2,8 +2,9 @@
 
 import re
 
-from cpsched.reading import slot_table
-from cpsched.reading.headers import (
+from cpsched.reading.files.sheets import Sheet
+from cpsched.reading.source import Source
+from cpsched.reading.tables.headers import (
     AVAILABLE,
     CODE,
     DURATION,
@@ -18,9 +19,8 @@ from cpsched.reading.headers import (
     UNITS,
     header_key,
 )
-from cpsched.reading.sheets import Sheet
-from cpsched.reading.source import Source
-from cpsched.reading.tables import HEADER_SEARCH, Layout
+from cpsched.reading.tables.table import HEADER_SEARCH, Layout
+from cpsched.reading.times import slots
 
 SESSION = "(session|ak|talk|workshop|proposal|presentation|submission|lecture|event|activity|topic|vortrag)"
 SPEAKER = (
@@ -107,7 +107,7 @@ ROOMS = Layout(
 SLOTS = Layout(
     "slots",
     {
-        **{role: patterns for role, patterns in slot_table.ROLES.items() if role != "seats"},
+        **{role: patterns for role, patterns in slots.ROLES.items() if role != "seats"},
         "block": (f"blocks?({CODE}|name|title)?",),
         "labels": ("labels?|tags?|fulfilledtimeconstraints|type|kind",),
         "breaks": ("(coffee|tea|lunch|dinner)?(breaks?|pauses?)|lunch|coffee|dinner",),

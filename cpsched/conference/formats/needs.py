@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable
 from cpsched.conference.formats.grid import Grid
 from cpsched.core.words import fold, listing, shown, tidy
 from cpsched.reading.account import record
-from cpsched.reading.cells import NOTHING, split_list, split_words, tick
-from cpsched.reading.names import nearest
-from cpsched.reading.tables import Row, Table
+from cpsched.reading.tables.cells import NOTHING, split_list, split_words, tick
+from cpsched.reading.tables.names import nearest
+from cpsched.reading.tables.table import Row, Table
 
 
 def _unmatched(row: Row, cause: str) -> None:

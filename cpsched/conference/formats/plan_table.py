@@ -9,14 +9,14 @@ from cpsched.conference.instance import Instance, Placement, Solution
 from cpsched.core.clock import stamp
 from cpsched.core.plan import Grid, Output
 from cpsched.core.validate import Id
-from cpsched.reading import plan_times
 from cpsched.reading.account import record
-from cpsched.reading.cells import join_list
-from cpsched.reading.headers import ROOM
-from cpsched.reading.names import Lookup
-from cpsched.reading.plan_times import AS_WRITTEN, PlanTimes, as_written
 from cpsched.reading.source import Source
-from cpsched.reading.tables import Layout, Row
+from cpsched.reading.tables.cells import join_list
+from cpsched.reading.tables.headers import ROOM
+from cpsched.reading.tables.names import Lookup
+from cpsched.reading.tables.table import Layout, Row
+from cpsched.reading.times import plan_times
+from cpsched.reading.times.plan_times import AS_WRITTEN, PlanTimes, as_written
 
 CELL_LENGTH = 30_000  # a spreadsheet's cell holds 32,767 characters
 

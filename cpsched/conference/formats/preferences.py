@@ -11,11 +11,11 @@ from cpsched.conference.instance import Wish
 from cpsched.core.validate import Id
 from cpsched.core.words import fold, is_digits, shown
 from cpsched.reading.account import record
-from cpsched.reading.cells import NO_TICKS, TICKS, plain_number
-from cpsched.reading.headers import is_plural, words
-from cpsched.reading.names import Lookup
-from cpsched.reading.sheets import Sheet
-from cpsched.reading.tables import HEADER_SEARCH, Row, Table
+from cpsched.reading.files.sheets import Sheet
+from cpsched.reading.tables.cells import NO_TICKS, TICKS, plain_number
+from cpsched.reading.tables.headers import is_plural, words
+from cpsched.reading.tables.names import Lookup
+from cpsched.reading.tables.table import HEADER_SEARCH, Row, Table
 
 REQUIRED, STRONG = -1, 2
 _WORDS = {

@@ -13,11 +13,11 @@ from cpsched.conference.formats.needs import Needs, room_needs
 from cpsched.conference.instance import UNLIMITED, Instance, Placement, Room, Session, Wish
 from cpsched.core.validate import Id
 from cpsched.core.words import fold, is_digits, shown
-from cpsched.reading.cells import split_words
-from cpsched.reading.names import Lookup, note_lookalikes
-from cpsched.reading.sheets import Sheet
+from cpsched.reading.files.sheets import Sheet
 from cpsched.reading.source import Source
-from cpsched.reading.tables import Row, Table
+from cpsched.reading.tables.cells import split_words
+from cpsched.reading.tables.names import Lookup, note_lookalikes
+from cpsched.reading.tables.table import Row, Table
 
 _EVERYTHING = ("all", "*", "everything", "all others", "all sessions", "all other sessions", "any")
 

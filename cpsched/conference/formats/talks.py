@@ -9,9 +9,9 @@ from cpsched.conference.formats.grid import Grid
 from cpsched.conference.formats.layouts import SESSIONS
 from cpsched.core.words import count, fold, listing, shown
 from cpsched.reading.account import record
-from cpsched.reading.cells import Length, parse_length, tick
-from cpsched.reading.headers import header_key
-from cpsched.reading.tables import Row, Table
+from cpsched.reading.tables.cells import Length, parse_length, tick
+from cpsched.reading.tables.headers import header_key
+from cpsched.reading.tables.table import Row, Table
 
 LEAST_MINUTES = 10  # a bare length below this is not taken for minutes
 _LEFT_OUT = re.compile(

@@ -15,10 +15,10 @@ from cpsched.exam.formats import enrolments, itc2007, options, plan_table, rules
 from cpsched.exam.formats.layouts import LAYOUTS
 from cpsched.exam.instance import Instance, Slot, Solution
 from cpsched.reading.account import record
-from cpsched.reading.sheets import read_delimited
-from cpsched.reading.slot_table import SlotRow, slot_time
+from cpsched.reading.files.sheets import read_delimited
 from cpsched.reading.source import Source
-from cpsched.reading.when import SlotTime, When
+from cpsched.reading.times.slots import SlotRow, slot_time
+from cpsched.reading.times.when import SlotTime, When
 from cpsched.report.sheets import dump_delimited
 
 SUFFIX = ".sol"

@@ -10,10 +10,10 @@ from cpsched.exam.formats.identities import find_exam, find_student
 from cpsched.exam.formats.layouts import ENROLMENTS, EXAMS, ROOMS, SLOTS
 from cpsched.exam.formats.lists import split_cells
 from cpsched.exam.instance import Student
-from cpsched.reading.cells import DITTO, NOTHING, tick
-from cpsched.reading.headers import family, header_key, is_plural, looks_like_rule
-from cpsched.reading.sheets import Sheet
-from cpsched.reading.tables import HEADER_SEARCH, Row, Table
+from cpsched.reading.files.sheets import Sheet
+from cpsched.reading.tables.cells import DITTO, NOTHING, tick
+from cpsched.reading.tables.headers import family, header_key, is_plural, looks_like_rule
+from cpsched.reading.tables.table import HEADER_SEARCH, Row, Table
 
 LARGEST_COUNT = 5000  # of students, in a column that may hold head counts
 _NO_EXAM = re.compile(

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from cpsched.core.words import is_digits, listing
 from cpsched.exam.formats.layouts import ENROLMENTS, KIND, KINDS, PERSON
-from cpsched.reading.headers import CODE, EMAIL, FIRST_NAME, LAST_NAME, family, header_key
-from cpsched.reading.tables import Table
+from cpsched.reading.tables.headers import CODE, EMAIL, FIRST_NAME, LAST_NAME, family, header_key
+from cpsched.reading.tables.table import Table
 
 SAMPLE = 50_000  # rows that vote
 

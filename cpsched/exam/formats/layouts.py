@@ -1,10 +1,21 @@
 """The tables of an exam office, and which sheet is which."""
 
-from cpsched.reading import slot_table
-from cpsched.reading.headers import AVAILABLE, CODE, DURATION, FEATURES, NAME, NEEDS, ROOM, SEATS, UNAVAILABLE, UNITS
-from cpsched.reading.sheets import Sheet
+from cpsched.reading.files.sheets import Sheet
 from cpsched.reading.source import Source
-from cpsched.reading.tables import Layout, Table
+from cpsched.reading.tables.headers import (
+    AVAILABLE,
+    CODE,
+    DURATION,
+    FEATURES,
+    NAME,
+    NEEDS,
+    ROOM,
+    SEATS,
+    UNAVAILABLE,
+    UNITS,
+)
+from cpsched.reading.tables.table import Layout, Table
+from cpsched.reading.times import slots
 
 PERSON = "(student|candidate|pupil|learner|examinee|scholar|stud|stu|std|cand)"
 ROLL = "(matriculation|matrikel|matric|roll|admission|admn|adm|index|hallticket|campus|banner|person|user|sis)"
@@ -43,7 +54,7 @@ ENROLMENTS = Layout(
 )
 SLOTS = Layout(
     "slots",
-    {**slot_table.ROLES, "penalty": (PENALTY,)},
+    {**slots.ROLES, "penalty": (PENALTY,)},
     ["slot|start|day|seats"],
     titles="slot|period|sitting|session|time|timeslot|calendar|date|day",
 )

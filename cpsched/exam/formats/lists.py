@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from cpsched.core.words import shown
 from cpsched.exam.formats.identities import looks_like_id
-from cpsched.reading.cells import split_list
-from cpsched.reading.headers import is_plural
-from cpsched.reading.tables import Table
+from cpsched.reading.tables.cells import split_list
+from cpsched.reading.tables.headers import is_plural
+from cpsched.reading.tables.table import Table
 
 _CODE = re.compile(r"[^\W\d]{1,8}[ _-]?\d[\w.-]*|\d[\w.-]*|\S+@\S+")
 

@@ -7,12 +7,12 @@ from cpsched.core.plan import Grid, Output
 from cpsched.exam.formats.layouts import ENROLMENTS
 from cpsched.exam.formats.sol import Entry, gather
 from cpsched.exam.instance import Instance, Solution
-from cpsched.reading import plan_times
-from cpsched.reading.headers import NAME, ROOM
-from cpsched.reading.names import Lookup
-from cpsched.reading.plan_times import AS_WRITTEN, PlanTimes, as_written
 from cpsched.reading.source import Source
-from cpsched.reading.tables import Layout, Row
+from cpsched.reading.tables.headers import NAME, ROOM
+from cpsched.reading.tables.names import Lookup
+from cpsched.reading.tables.table import Layout, Row
+from cpsched.reading.times import plan_times
+from cpsched.reading.times.plan_times import AS_WRITTEN, PlanTimes, as_written
 from cpsched.report.sheets import dump_workbook
 
 PLAN = Layout(

@@ -10,11 +10,11 @@ from attrs import evolve
 from cpsched.core.words import fold, is_digits, listing, shown
 from cpsched.exam.instance import LINKS, Exam, Instance, Room, Slot
 from cpsched.reading.account import record
-from cpsched.reading.cells import plain_number, split_words, tick
-from cpsched.reading.names import Lookup, nearest
-from cpsched.reading.slot_table import SlotRow, in_order, read_rows
-from cpsched.reading.tables import Row, Table
-from cpsched.reading.when import When
+from cpsched.reading.tables.cells import plain_number, split_words, tick
+from cpsched.reading.tables.names import Lookup, nearest
+from cpsched.reading.tables.table import Row, Table
+from cpsched.reading.times.slots import SlotRow, in_order, read_rows
+from cpsched.reading.times.when import When
 
 AVOIDANCE = 100  # the penalty of a slot or room that is only marked as one to avoid
 LONGEST_IN_HOURS = 8  # a column of bare lengths is in hours if none is larger

@@ -9,9 +9,9 @@ from cpsched.core.words import fold, shown, tidy
 from cpsched.exam.check import placed
 from cpsched.exam.instance import Instance, Solution
 from cpsched.reading.account import record
-from cpsched.reading.document import Node, dump_json, parse_json
-from cpsched.reading.names import Lookup
+from cpsched.reading.files.document import Node, dump_json, parse_json
 from cpsched.reading.source import Source
+from cpsched.reading.tables.names import Lookup
 
 
 class Entry(NamedTuple):

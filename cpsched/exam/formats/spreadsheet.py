@@ -6,10 +6,10 @@ from cpsched.core.files import PathLike
 from cpsched.exam.formats import enrolments
 from cpsched.exam.formats.layouts import EXAMS, LAYOUTS, sort_others
 from cpsched.exam.instance import Exam, Student
-from cpsched.reading.names import note_lookalikes
-from cpsched.reading.sheets import Sheet
+from cpsched.reading.files.sheets import Sheet
 from cpsched.reading.source import Source
-from cpsched.reading.tables import Table
+from cpsched.reading.tables.names import note_lookalikes
+from cpsched.reading.tables.table import Table
 
 Tables = dict[str, list[Table]]  # by kind
 

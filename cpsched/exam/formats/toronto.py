@@ -7,8 +7,8 @@ from pathlib import Path
 from cpsched.core.errors import InputError
 from cpsched.core.words import is_digits, shown
 from cpsched.exam.instance import Exam, Instance, Student
+from cpsched.reading.files.unpacking import unpacked_name
 from cpsched.reading.source import Source
-from cpsched.reading.unpacking import unpacked_name
 
 SUFFIXES = (".stu", ".crs", ".exm", ".slo", ".in")
 

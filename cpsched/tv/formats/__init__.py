@@ -14,7 +14,7 @@ from cpsched.core.files import PathLike
 from cpsched.core.validate import require_whole, several
 from cpsched.reading.account import record
 from cpsched.reading.source import Source
-from cpsched.reading.times import parse_date
+from cpsched.reading.times.clocks import parse_date
 from cpsched.tv.check import why_nothing_fits
 from cpsched.tv.formats import smart_tv
 from cpsched.tv.formats.plan_table import read_plan

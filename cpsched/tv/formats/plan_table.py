@@ -7,10 +7,10 @@ from cpsched.core.clock import stamp
 from cpsched.core.plan import Grid, Output
 from cpsched.core.validate import Id
 from cpsched.core.words import fold, shown, tidy
-from cpsched.reading.names import Lookup
 from cpsched.reading.source import Source
-from cpsched.reading.tables import Layout, Row
-from cpsched.reading.times import DateReader
+from cpsched.reading.tables.names import Lookup
+from cpsched.reading.tables.table import Layout, Row
+from cpsched.reading.times.clocks import DateReader
 from cpsched.tv.instance import Instance, Key, Showing, Solution
 
 DAY = 1440

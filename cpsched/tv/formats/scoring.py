@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from cpsched.core.words import fold, shown
 from cpsched.reading.account import record
-from cpsched.reading.names import nearest
 from cpsched.reading.source import Source
+from cpsched.reading.tables.names import nearest
 from cpsched.tv.formats.settings import KINDS, ScreenSettings, Settings
 from cpsched.tv.formats.xmltv_listings import Listing, Listings
 

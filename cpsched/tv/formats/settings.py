@@ -11,9 +11,9 @@ from cpsched.core import limits
 from cpsched.core.clock import weekday, zone
 from cpsched.core.validate import require_whole
 from cpsched.core.words import fold, shown
-from cpsched.reading.document import Node, parse_toml
+from cpsched.reading.files.document import Node, parse_toml
 from cpsched.reading.source import Source
-from cpsched.reading.times import parse_clock, parse_date, split_span
+from cpsched.reading.times.clocks import parse_clock, parse_date, split_span
 
 NUMBERS = {"min_duration": 30, "max_consecutive_genre": 2, "switch_penalty": 5, "termination_penalty": 20}
 DEFAULT_SCORE = 50

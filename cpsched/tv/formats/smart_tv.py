@@ -11,7 +11,7 @@ from cpsched.core.plan import Output
 from cpsched.core.validate import Id
 from cpsched.core.words import count, listing, shown
 from cpsched.reading.account import record
-from cpsched.reading.document import Node, dump_json
+from cpsched.reading.files.document import Node, dump_json
 from cpsched.reading.source import Source
 from cpsched.tv.instance import Channel, Instance, PriorityBlock, Programme, Showing, Solution, TimePreference
 

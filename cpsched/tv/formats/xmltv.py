@@ -9,7 +9,7 @@ from typing import Any
 from cpsched.core.clock import midnight
 from cpsched.core.words import count, fold
 from cpsched.reading.account import record
-from cpsched.reading.document import Node
+from cpsched.reading.files.document import Node
 from cpsched.reading.source import Source
 from cpsched.tv.formats import scoring
 from cpsched.tv.formats.settings import Names, Period, ScreenSettings, Settings

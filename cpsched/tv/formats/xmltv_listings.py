@@ -12,9 +12,9 @@ from cpsched.core import limits
 from cpsched.core.errors import InputError
 from cpsched.core.words import count, fold, is_digits, listing, shown, tidy
 from cpsched.reading.account import record
-from cpsched.reading.markup import parse_markup
+from cpsched.reading.files.markup import parse_markup
 from cpsched.reading.source import Source
-from cpsched.reading.times import YEARS
+from cpsched.reading.times.clocks import YEARS
 
 TEXT_LENGTH = 1000  # characters that are kept of a title, name or category
 DESCRIPTION_LENGTH = 20_000  # and that are searched of a description

@@ -12,9 +12,9 @@ from cpsched.core import limits
 from cpsched.core.errors import InputError, blame
 from cpsched.core.late import openpyxl
 from cpsched.core.words import tidy
-from cpsched.reading.sheets import Rows, Sheet
-from cpsched.reading.workbook_numbers import number_reader
-from cpsched.reading.workbook_xml import read_cells, read_strings
+from cpsched.reading.files.sheets import Rows, Sheet
+from cpsched.reading.files.workbook_numbers import number_reader
+from cpsched.reading.files.workbook_xml import read_cells, read_strings
 
 
 def _fill_merged(rows: Rows, ranges: list[str]) -> None:

@@ -9,8 +9,8 @@ from xml.parsers import expat
 from cpsched.core import limits
 from cpsched.core.errors import InputError
 from cpsched.core.late import openpyxl
-from cpsched.reading.sheets import Sheet, TidyCells
-from cpsched.reading.workbook_numbers import moment
+from cpsched.reading.files.sheets import Sheet, TidyCells
+from cpsched.reading.files.workbook_numbers import moment
 
 BLOCK_BYTES = 1 << 16
 ROW_END = b"</row>"

@@ -8,8 +8,8 @@ from typing import Generic, TypeVar
 
 from cpsched.core.words import fold, is_digits, listing, shown, tidy, without_accents
 from cpsched.reading.account import Account, record
-from cpsched.reading.cells import NOTHING, split_list
-from cpsched.reading.tables import Row
+from cpsched.reading.tables.cells import NOTHING, split_list
+from cpsched.reading.tables.table import Row
 
 T = TypeVar("T")
 

@@ -10,10 +10,10 @@ from attrs import frozen
 from cpsched.core.errors import InputError
 from cpsched.core.words import column_letters, count, fold, is_digits, listing, shown, tidy
 from cpsched.reading.account import record
-from cpsched.reading.cells import DITTO, ERRORS, NOTHING, Length, parse_length, plain_number, tick, unit_in
-from cpsched.reading.choices import IGNORE, Choice, role_key
-from cpsched.reading.headers import family, header_key, words
-from cpsched.reading.sheets import Rows, Sheet
+from cpsched.reading.files.sheets import Rows, Sheet
+from cpsched.reading.tables.cells import DITTO, ERRORS, NOTHING, Length, parse_length, plain_number, tick, unit_in
+from cpsched.reading.tables.choices import IGNORE, Choice, role_key
+from cpsched.reading.tables.headers import family, header_key, words
 
 T = TypeVar("T")
 

@@ -6,11 +6,11 @@ from itertools import islice
 from cpsched.core.errors import InputError
 from cpsched.core.words import count, listing, shown
 from cpsched.reading.account import ColumnEntry, TableEntry, record
-from cpsched.reading.choices import IGNORE, Choice
-from cpsched.reading.headers import FILTER_WORDS, looks_like_rule
-from cpsched.reading.names import nearest
-from cpsched.reading.sheets import Sheet
-from cpsched.reading.tables import Table, find_columns
+from cpsched.reading.files.sheets import Sheet
+from cpsched.reading.tables.choices import IGNORE, Choice
+from cpsched.reading.tables.headers import FILTER_WORDS, looks_like_rule
+from cpsched.reading.tables.names import nearest
+from cpsched.reading.tables.table import Table, find_columns
 
 SAMPLE = 3
 FEW_VALUES = 50  # a column with more distinct values than this is not searched for words such as `withdrawn`

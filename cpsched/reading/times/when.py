@@ -9,8 +9,8 @@ from attrs import define, field
 
 from cpsched.core.clock import weekday
 from cpsched.core.words import fold, is_digits
-from cpsched.reading.cells import NOTHING
-from cpsched.reading.times import DAY_PARTS, DateReader, parse_clock, split_span
+from cpsched.reading.tables.cells import NOTHING
+from cpsched.reading.times.clocks import DAY_PARTS, DateReader, parse_clock, split_span
 
 DAY = 1440
 MINUTE = timedelta(minutes=1)

@@ -9,11 +9,11 @@ from attrs import define, field
 
 from cpsched.core.clock import midnight, minutes_between, stamp
 from cpsched.core.words import fold, is_digits, shown
-from cpsched.reading.cells import NOTHING, tick
-from cpsched.reading.headers import CODE, DURATION, NAME, ROOM, SEATS, UNITS
-from cpsched.reading.tables import Row, Table
-from cpsched.reading.times import DAY_PARTS, DateReader, parse_clock, split_span
-from cpsched.reading.when import SlotTime
+from cpsched.reading.tables.cells import NOTHING, tick
+from cpsched.reading.tables.headers import CODE, DURATION, NAME, ROOM, SEATS, UNITS
+from cpsched.reading.tables.table import Row, Table
+from cpsched.reading.times.clocks import DAY_PARTS, DateReader, parse_clock, split_span
+from cpsched.reading.times.when import SlotTime
 
 _OF = "(exam|examination|slot|session|sitting|period|event|conference)?"
 SLOT = rf"(exam)?(slot|timeslot|period)s?({CODE}|{NAME})?"

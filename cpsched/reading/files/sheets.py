@@ -14,10 +14,10 @@ from cpsched.core import limits
 from cpsched.core.errors import InputError, blame
 from cpsched.core.words import tidy
 from cpsched.reading.account import Account
-from cpsched.reading.choices import Choice
+from cpsched.reading.tables.choices import Choice
 
 if TYPE_CHECKING:
-    from cpsched.reading.tables import Table
+    from cpsched.reading.tables.table import Table
 
 Rows = list[tuple[int, list[str]]]  # numbered as in the file, without the empty ones
 

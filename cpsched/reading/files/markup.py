@@ -11,8 +11,8 @@ from xml.parsers import expat
 from cpsched.core import limits
 from cpsched.core.errors import InputError
 from cpsched.core.words import count, listing, shown
-from cpsched.reading import decoding, unpacking
 from cpsched.reading.account import record
+from cpsched.reading.files import decoding, unpacking
 from cpsched.reading.source import Source
 
 TAG_BYTES = 8 * limits.MIB  # for one tag or comment, which the parser has to hold whole

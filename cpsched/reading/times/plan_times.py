@@ -14,9 +14,9 @@ from cpsched.core.clock import stamp
 from cpsched.core.errors import InputError
 from cpsched.core.words import fold, shown
 from cpsched.reading.account import record
-from cpsched.reading.headers import CODE
-from cpsched.reading.tables import Row
-from cpsched.reading.times import DateReader, parse_clock, split_span
+from cpsched.reading.tables.headers import CODE
+from cpsched.reading.tables.table import Row
+from cpsched.reading.times.clocks import DateReader, parse_clock, split_span
 
 AS_WRITTEN = "As written"
 ROLES = {

@@ -1,0 +1,1 @@
+"""From sheets to tables: which is which, and what their cells hold."""

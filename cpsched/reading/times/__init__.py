@@ -1,0 +1,1 @@
+"""Dates, times, and the tables that list or name slots."""
