@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from cpsched.reading.files.unpacking import suffix, unpacked_name
+from cpsched.reading.files.unpacking import WORKBOOK_SUFFIXES, suffix, unpacked_name
 
-WHOLE = (".json", ".xml", ".stu", ".in", ".exam", ".xlsx")  # one file that opens an instance
+WHOLE = (".json", ".xml", ".stu", ".in", ".exam", *WORKBOOK_SUFFIXES)  # one file that opens an instance
 TABLES = (".csv", ".tsv")
 
 

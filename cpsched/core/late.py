@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 __all__ = [
+    "calamine",
     "charset_normalizer",
     "cp_model",
     "date_parser",
@@ -35,11 +36,13 @@ if TYPE_CHECKING:
     import jinja2
     import numpy
     import openpyxl
+    import python_calamine as calamine
     from dateutil import parser as date_parser
     from ortools.sat.python import cp_model
     from rich import console as rich_console
     from rich import live as rich_live
 else:
+    calamine = _Late("python_calamine")
     charset_normalizer = _Late("charset_normalizer")
     cp_model = _Late("ortools.sat.python.cp_model")
     date_parser = _Late("dateutil.parser")

@@ -12,15 +12,16 @@ from cpsched.core.errors import InputError
 from cpsched.core.words import fold, listing
 from cpsched.reading.account import Account, record
 from cpsched.reading.files import decoding, unpacking
+from cpsched.reading.files.delimited import read_delimited
 from cpsched.reading.files.document import Node, parse_json
-from cpsched.reading.files.sheets import Sheet, read_delimited
-from cpsched.reading.files.workbook import read_workbook
+from cpsched.reading.files.sheets import Sheet
+from cpsched.reading.files.workbooks import is_workbook, read_workbook
 from cpsched.reading.tables.choices import IGNORE, parse_choices
 from cpsched.reading.tables.headers import header_key
 from cpsched.reading.tables.unused import describe, note_unused, require_applied
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
-NOT_READ = (".xls", ".ods", ".numbers")
+TABLE_SUFFIXES = (".csv", ".tsv", *unpacking.WORKBOOK_SUFFIXES)
+NOT_READ = (".numbers",)
 _PLAN_HEADERS = re.compile("(examslot(startend)?(room)?students|sessionslotstartendroom)")
 
 
@@ -110,7 +111,7 @@ class Source:
             if path.is_file() and (suffix in TABLE_SUFFIXES or (named and suffix not in NOT_READ)):
                 yield from self.open(path).sheets
             else:
-                why = "save it as XLSX or CSV" if suffix in NOT_READ else "only CSV, TSV and XLSX files are read here"
+                why = "save it as XLSX or CSV" if suffix in NOT_READ else "only CSV, TSV and workbooks are read here"
                 record(self.account.skipped, f"{path}: not used: {why}", harmless=suffix not in NOT_READ)
 
     @cached_property
@@ -118,8 +119,10 @@ class Source:
         """All the sheets with any content in a CSV file, a workbook, or a folder of those."""
         if self.path.is_dir():
             return list(self._folder())
-        if self.suffix in (".xlsx", ".xlsm") or self.data.startswith(b"PK\x03\x04"):
-            sheets = read_workbook(self.data, self.name)
+        if self.suffix in (".xlsx", ".xlsm") or is_workbook(self.data):
+            sheets = read_workbook(self.data, self.name, self.account)
+        elif self.suffix in unpacking.WORKBOOK_SUFFIXES and self.head[:1] == "<":
+            raise self.error("this is a web page or XML under a workbook's name; open it, and save it as XLSX or CSV")
         else:
             sheets = [read_delimited(self.text, self.name, unpacking.unpacked_name(self.path).stem)]
         for sheet in sheets:

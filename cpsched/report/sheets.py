@@ -10,7 +10,7 @@ from cpsched.core.clock import stamp
 from cpsched.core.late import openpyxl
 from cpsched.core.plan import Grid
 from cpsched.core.words import tidy
-from cpsched.reading.files.sheets import FORMULA
+from cpsched.reading.files.delimited import FORMULA
 
 WIDEST_COLUMN = 60
 SHEET_ROWS = 1_048_576  # the most that a spreadsheet opens

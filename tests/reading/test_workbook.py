@@ -7,7 +7,7 @@ from datetime import datetime, time
 import openpyxl
 import pytest
 
-from cpsched.reading.files import workbook_xml
+from cpsched.reading.files import xlsx_cells
 from cpsched.reading.source import Source
 
 
@@ -19,7 +19,7 @@ from cpsched.reading.source import Source
         (1234567, "000\\-0000", "123-4567"),
         (1234567, "00", "1234567"),
         (1200, "#,##0", "1200"),
-        (12, "0.00", "12"),
+        (12, "0.00", "12.00"),
         (1.1, "0.00", "1.10"),
         (0.1 + 0.2, "General", "0.3"),
         (time(9, 30), "h:mm AM/PM", "09:30"),
@@ -66,8 +66,8 @@ def long_workbook(path, edit=lambda xml: xml):
     ids=["plain", "indented", "utf-16", "comment"],
 )
 def test_long_sheets_are_read_the_same_in_any_blocks(tmp_path, monkeypatch, block, edit):
-    monkeypatch.setattr(workbook_xml, "BLOCK_BYTES", 10**7)  # the first block always goes to the parser
+    monkeypatch.setattr(xlsx_cells, "BLOCK_BYTES", 10**7)  # the first block always goes to the parser
     rows, faults, hidden = whole = long_workbook(tmp_path / "whole.xlsx")
     assert (len(rows), rows[96], len(faults), hidden) == (301, (97, ["S97", "0097", "", "R&D", "False"]), 2, 1)
-    monkeypatch.setattr(workbook_xml, "BLOCK_BYTES", block)
+    monkeypatch.setattr(xlsx_cells, "BLOCK_BYTES", block)
     assert long_workbook(tmp_path / "blocks.xlsx", edit) == whole

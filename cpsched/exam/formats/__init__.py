@@ -15,7 +15,7 @@ from cpsched.exam.formats import enrolments, itc2007, options, plan_table, rules
 from cpsched.exam.formats.layouts import LAYOUTS
 from cpsched.exam.instance import Instance, Slot, Solution
 from cpsched.reading.account import record
-from cpsched.reading.files.sheets import read_delimited
+from cpsched.reading.files.delimited import read_delimited
 from cpsched.reading.source import Source
 from cpsched.reading.times.slots import SlotRow, slot_time
 from cpsched.reading.times.when import SlotTime, When

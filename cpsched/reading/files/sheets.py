@@ -1,17 +1,16 @@
-"""A sheet of text, and reading one from a CSV or TSV file."""
+"""A sheet of text, as any file with cells gives it."""
 
-import csv
-import io
 import re
-from collections import Counter
-from itertools import islice
+from collections.abc import Iterable
+from datetime import date, datetime, time, timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from attrs import define, field
 
 from cpsched.core import limits
-from cpsched.core.errors import InputError, blame
+from cpsched.core.clock import midnight, stamp
+from cpsched.core.errors import InputError
 from cpsched.core.words import tidy
 from cpsched.reading.account import Account
 from cpsched.reading.tables.choices import Choice
@@ -21,8 +20,7 @@ if TYPE_CHECKING:
 
 Rows = list[tuple[int, list[str]]]  # numbered as in the file, without the empty ones
 
-# A spreadsheet runs a CSV cell that starts with one of = + - @. An apostrophe in front stops that.
-FORMULA = re.compile(r"'*[=+\-@]")
+UNKNOWN = "=?"  # stands for a formula that has no saved value
 
 
 @define(eq=False)
@@ -36,6 +34,8 @@ class Sheet:
     hidden: bool = False
     hidden_rows: int = 0
     faults: dict[tuple[int, int], str] = field(factory=dict)  # by row number and column: what a cell has for a value
+    struck: set[tuple[int, int]] = field(factory=set)  # cells that are struck through, by row number and column
+    plain: dict[str, str] = field(factory=dict)  # the value of each number that is displayed as in 18.00
     account: Account = field(factory=Account)
     choices: list[Choice] = field(factory=list)  # of columns
     table: "Table | None" = None  # once it is used
@@ -61,52 +61,47 @@ class TidyCells(dict[str, str]):
     """Each distinct text is tidied once, and stored once."""
 
     def __missing__(self, text: str) -> str:
-        self[text] = cell = "\n".join(filter(None, map(tidy, text.split("\n")))) if "\n" in text else tidy(text)
+        self[text] = cell = self._cleaned(text)
         return cell
 
-
-class _UnguardedCells(TidyCells):
-    def __missing__(self, text: str) -> str:
-        cell = super().__missing__(text)
-        if cell[:1] == "'" and FORMULA.match(cell):
-            cell = cell[1:]
-        elif cell.startswith('="') and cell.endswith('"'):  # how exports keep leading zeros
-            cell = cell[2:-1]
-        self[text] = cell
-        return cell
+    def _cleaned(self, text: str) -> str:
+        if "\n" in text or "\r" in text:
+            return "\n".join(filter(None, map(tidy, re.split("[\r\n]", text))))
+        return tidy(text)
 
 
-def _delimiter(text: str) -> str:
-    """The delimiter that cuts the most of the first lines into the same number of cells, the very first among them."""
+def value_text(value: object) -> str:
+    """A workbook's number, date, time or length as the text of a cell."""
+    almost = timedelta(seconds=1)  # a serial date can fall just short of the minute
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() and abs(value) < 1e18 else f"{value:.15g}"
+    if isinstance(value, timedelta):
+        return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
+    if isinstance(value, date):
+        return stamp(value + almost if isinstance(value, datetime) else midnight(value))
+    if isinstance(value, time):
+        return (datetime.combine(date.min, value) + almost).strftime("%H:%M")
+    return str(value)
 
-    def regularity(delimiter: str) -> tuple[int, bool]:
-        reader = csv.reader(io.StringIO(text[:100_000]), delimiter=delimiter, skipinitialspace=True)
-        widths = [len(row) for row in islice(reader, 200) if any(row)]
-        regular = max(Counter(width for width in widths if width > 1).values(), default=0)
-        ragged = sum(width >= widths[0] for width in widths) if widths and widths[0] > 1 else 0
-        return max(regular, ragged), delimiter != ","
 
-    return max("\t;,|", key=regularity)
+class Area(NamedTuple):
+    """Rows by their numbers and columns from 0, with both ends."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
 
 
-def read_delimited(text: str, file: str, title: str) -> Sheet:
-    declared = re.match(r'"?sep=([^\s"]|\t)"?\n', text, re.IGNORECASE)
-    delimiter = declared[1] if declared else _delimiter(text)
-    text = "\n" + text[declared.end() :] if declared else text
-    text = re.sub(r'" +(?=$|' + re.escape(delimiter) + ")", '"', text, flags=re.MULTILINE)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    rows, cells, tidied = Rows(), 0, _UnguardedCells().__getitem__
-    try:
-        for raw in reader:
-            cells += len(raw)
-            if reader.line_num > limits.TABLE_ROWS or cells > limits.TABLE_CELLS:
-                break
-            if any(row := list(map(tidied, raw))):
-                rows.append((reader.line_num, row))
-    except csv.Error as error:
-        cause = f"not valid CSV ({error}): is a quotation mark unmatched, or the file cut off?"
-        raise InputError(cause, file, f"line {reader.line_num}") from None
-    with blame(file):
-        limits.at_most(reader.line_num, limits.TABLE_ROWS, "rows")
-        limits.at_most(cells, limits.TABLE_CELLS, "cells")
-    return Sheet(file, title, rows)
+def fill_merged(rows: Rows, areas: Iterable[Area]) -> None:
+    """A merged cell holds its value in each of its rows. One that opens its row is a heading, and fills one column."""
+    cells_of: dict[int, list[str]] = {}
+    for area in areas:
+        cells_of = cells_of or dict(rows)
+        first = cells_of.get(area.top, [])
+        if area.left < len(first) and (value := first[area.left]):
+            width = min(area.right - area.left + 1, limits.MERGED_COLUMNS) if any(first[: area.left]) else 1
+            for number in range(area.top, min(area.bottom, rows[-1][0]) + 1):
+                if cells := cells_of.get(number):
+                    cells += [""] * (area.left + width - len(cells))
+                    cells[area.left : area.left + width] = [value] * width

@@ -14,7 +14,10 @@ from typing import Any
 from cpsched.core import limits
 from cpsched.core.errors import InputError
 
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+
 _PACKED = re.compile(r"\.(gz|xz|bz2|zip)$", re.IGNORECASE)
+_WORKBOOK_MARKS = {"[Content_Types].xml", "META-INF/manifest.xml"}
 
 
 def unpacked_name(path: Path) -> Path:
@@ -45,9 +48,9 @@ def _opened(raw: BufferedReader, path: Path) -> Any:
         return lzma.LZMAFile(raw)
     if re.match(rb"BZh\d1AY&SY", head):
         return bz2.BZ2File(raw)
-    if head.startswith(b"PK\x03\x04") and path.suffix.lower() not in (".xlsx", ".xlsm"):
+    if head.startswith(b"PK\x03\x04") and path.suffix.lower() not in WORKBOOK_SUFFIXES:
         archive = zipfile.ZipFile(raw)
-        if "[Content_Types].xml" not in archive.namelist():  # which marks a workbook
+        if _WORKBOOK_MARKS.isdisjoint(archive.namelist()):
             if len(members := _members(archive)) != 1:
                 raise InputError(
                     f"this zip holds {len(members)} files; unpack it, and give the one to read or their folder",

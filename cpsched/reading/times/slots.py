@@ -200,7 +200,7 @@ def _move_past_midnight(table: Table, slots: Sequence[SlotRow]) -> None:
         first, last = slot.clocks
         if first is None:
             continue
-        if last is not None and first - last > HALF_DAY:
+        if last is not None and (first - last > HALF_DAY or (first and not last)):
             last += DAY
         if last is not None and last <= first:
             raise slot.row.error(f"the slot ends ({slot.last}) no later than it starts ({slot.first})")
