@@ -2,30 +2,24 @@
 
 import re
 from collections.abc import Iterable
-from copy import copy
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from cpsched.core import files, limits
-from cpsched.core.errors import InputError
+from cpsched.core import files
 from cpsched.core.words import fold, listing
 from cpsched.reading.account import Account, record
-from cpsched.reading.files import decoding, unpacking
-from cpsched.reading.files.delimited import read_delimited
-from cpsched.reading.files.document import Node, parse_json
+from cpsched.reading.files import unpacking
+from cpsched.reading.files.file import NOT_READ, TABLE_SUFFIXES, File
 from cpsched.reading.files.sheets import Sheet
-from cpsched.reading.files.workbooks import is_workbook, read_workbook
 from cpsched.reading.tables.choices import IGNORE, parse_choices
 from cpsched.reading.tables.headers import header_key
 from cpsched.reading.tables.unused import describe, note_unused, require_applied
 
-TABLE_SUFFIXES = (".csv", ".tsv", *unpacking.WORKBOOK_SUFFIXES)
-NOT_READ = (".numbers",)
 _PLAN_HEADERS = re.compile("(examslot(startend)?(room)?students|sessionslotstartendroom)")
 
 
-class Source:
+class Source(File):
     def __init__(
         self,
         path: files.PathLike,
@@ -34,75 +28,20 @@ class Source:
         column: Any = None,
         table: Any = None,
     ) -> None:
-        self.encoding, self.date_order = encoding and decoding.require_encoding(encoding), date_order
+        super().__init__(path, encoding, Account())
+        self.date_order = date_order
         self.columns, self.tables = parse_choices("--column", column), parse_choices("--table", table)
         self.inspecting = False  # then what only solving needs may be missing
-        # These three are shared with every file that is read on this one's behalf.
-        self.account = Account()
-        self.opened: list[Path] = []
+        self.opened = [self.path]
         self._seen: list[Sheet] = []
-        self._point_at(path)
-
-    def _point_at(self, path: files.PathLike) -> None:
-        self.path, self.name = Path(path), str(path)
-        try:
-            self.path.stat()
-        except (OSError, ValueError) as error:
-            raise self.error(f"cannot be read: {getattr(error, 'strerror', error)}") from None
-        self.suffix = unpacking.suffix(self.path)
-        if self.suffix in NOT_READ:
-            raise self.error("this kind of spreadsheet is not read; save it as XLSX or CSV")
-        self.opened.append(self.path)
-
-    def error(self, cause: str, place: str = "") -> InputError:
-        return InputError(cause, self.name, place)
 
     def open(self, path: files.PathLike) -> "Source":
-        """Another file that belongs to the same input."""
-        other = copy(self)
-        for name in ("head", "data", "text", "json", "sheets"):
-            vars(other).pop(name, None)
-        other._point_at(path)
+        """Another file that belongs to the same input, and shares its account."""
+        other = Source(path, self.encoding, self.date_order)
+        other.columns, other.account, other._seen = self.columns, self.account, self._seen
+        self.opened.append(other.path)
+        other.opened = self.opened
         return other
-
-    @cached_property
-    def head(self) -> str:
-        """The start of the text, without leading white space: it tells JSON and XML from the rest."""
-        if self.path.is_dir():
-            return ""
-        head = next(unpacking.chunks(self.path, limits.STREAM_BYTES), b"")
-        return head.decode(decoding.marked_encoding(head) or "latin-1", "ignore").lstrip("\ufeff \t\r\n")[:100_000]
-
-    @property
-    def is_json(self) -> bool:
-        return not self.is_tables and (self.suffix == ".json" or self.head[:1] == "{")
-
-    @property
-    def is_xml(self) -> bool:
-        return not self.is_tables and (self.suffix == ".xml" or self.head[:1] == "<")
-
-    @property
-    def xml_root(self) -> str:
-        first = re.search(r"<([A-Za-z][\w.-]*)", re.sub(r"(?s)<!--.*?-->", "", self.head)) if self.is_xml else None
-        return first[1] if first else ""
-
-    @property
-    def is_tables(self) -> bool:
-        return self.suffix in TABLE_SUFFIXES or self.path.is_dir()
-
-    @cached_property
-    def data(self) -> bytes:
-        return b"".join(unpacking.chunks(self.path, limits.FILE_BYTES))
-
-    @cached_property
-    def text(self) -> str:
-        return decoding.decode(self.data, self.path, self.encoding, self.account)
-
-    @cached_property
-    def json(self) -> Node:
-        if not self.text.strip():
-            raise self.error("the file is empty")
-        return parse_json(self.text, self.name)
 
     def _folder(self) -> Iterable[Sheet]:
         for path in (path for path in sorted(self.path.glob("*")) if path.name[0] not in ".~"):
@@ -119,15 +58,9 @@ class Source:
         """All the sheets with any content in a CSV file, a workbook, or a folder of those."""
         if self.path.is_dir():
             return list(self._folder())
-        if self.suffix in (".xlsx", ".xlsm") or is_workbook(self.data):
-            sheets = read_workbook(self.data, self.name, self.account)
-        elif self.suffix in unpacking.WORKBOOK_SUFFIXES and self.head[:1] == "<":
-            raise self.error("this is a web page or XML under a workbook's name; open it, and save it as XLSX or CSV")
-        else:
-            sheets = [read_delimited(self.text, self.name, unpacking.unpacked_name(self.path).stem)]
+        sheets = self.read_sheets()
         for sheet in sheets:
             sheet.account, sheet.choices = self.account, self.columns
-        sheets = [sheet for sheet in sheets if sheet.rows]
         self._seen += sheets
         return sheets
 

@@ -13,7 +13,7 @@ from cpsched.core.errors import InputError
 from cpsched.core.words import count, listing, shown
 from cpsched.reading.account import record
 from cpsched.reading.files import decoding, unpacking
-from cpsched.reading.source import Source
+from cpsched.reading.files.file import File
 
 TAG_BYTES = 8 * limits.MIB  # for one tag or comment, which the parser has to hold whole
 LONGEST_REFERENCE = 40
@@ -56,7 +56,7 @@ class _Repairs(Counter[str]):
         return "".join(parts)
 
 
-def _encoding(source: Source, head: bytes) -> str | None:
+def _encoding(source: File, head: bytes) -> str | None:
     """None where it has to be UTF-8, or else be guessed."""
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']((?!utf)[\w-]+)""", head, re.IGNORECASE)
     if marked := decoding.marked_encoding(head):
@@ -77,7 +77,7 @@ def _encoding(source: Source, head: bytes) -> str | None:
     return "cp1252" if codecs.lookup(name).name in _LATIN and not source.encoding else name
 
 
-def _texts(source: Source, limit: int) -> Iterator[str]:
+def _texts(source: File, limit: int) -> Iterator[str]:
     """Cut so that no reference, and no mark of a section, is torn."""
     decoder, settled, rest = None, False, ""
     for chunk in unpacking.chunks(source.path, limit):
@@ -100,7 +100,7 @@ def _refuse_entity(name: str, *_rest: object) -> None:
     raise InputError(f"it declares the entity {shown(name)}; entities are never resolved, so write the text out")
 
 
-def parse_markup(source: Source, target: Target, whole: bool = False) -> None:
+def parse_markup(source: File, target: Target, whole: bool = False) -> None:
     """`whole` says that the target keeps everything, so that the smaller limit on size applies."""
     parser, repairs, fed, depth = expat.ParserCreate(), _Repairs(), 0, 0
 
