@@ -17,6 +17,27 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950"]
+# Files that name one of these code pages often use a later one that adds to it, so browsers read them as that.
+_WIDER = {
+    "ascii": "cp1252",
+    "iso8859-1": "cp1252",
+    "iso8859-9": "cp1254",
+    "iso8859-11": "cp874",
+    "tis-620": "cp874",
+    "gb2312": "gb18030",
+    "gbk": "gb18030",
+    "euc_kr": "cp949",
+    "shift_jis": "cp932",
+    "big5": "cp950",
+}
+_LABELS = {  # names on the web that Python does not know
+    "windows-874": "cp874",
+    "windows-949": "cp949",
+    "windows-31j": "cp932",
+    "iso-8859-8-i": "iso8859-8",
+    "gb_2312": "gbk",
+    "gb_2312-80": "gbk",
+}
 
 
 def marked_encoding(data: bytes) -> str | None:
@@ -31,12 +52,18 @@ def marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def require_encoding(name: str) -> str:
+def codec_name(name: str) -> str:
     try:
-        "a".encode(name)
+        codec = codecs.lookup(_LABELS.get(name.lower(), name.lower().removeprefix("x-"))).name
+        "a".encode(codec)
     except (LookupError, ValueError):
         raise InputError(f"unknown encoding {name!r}; try one such as cp1252 or utf-8") from None
-    return name
+    return codec
+
+
+def require_encoding(name: str) -> str:
+    """The encoding in which to read text that is said to have this one."""
+    return _WIDER.get(codec := codec_name(name), codec)
 
 
 def guess_code_page(data: bytes, path: Path, account: Account, strays: int = 4) -> str:

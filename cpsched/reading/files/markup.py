@@ -20,8 +20,9 @@ LONGEST_REFERENCE = 40
 
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _AMPERSANDS = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)(?:(#[0-9]{1,8}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z]\w{0,31});)?")
-_SECTIONS = re.compile(r"(<!\[CDATA\[|\]\]>)")
-_LATIN = ("iso8859-1", "ascii")  # as browsers do, these are read as cp1252
+_BARE_BRACKETS = re.compile(r"""<(?:(?![A-Za-z_/!?])|(?=[^<>"=!?]*+<))""")  # that start no name, or are never closed
+_SECTIONS = re.compile(r"(<!\[CDATA\[|\]\]>|<!--|-->)")
+_SECTION_ENDS = {"<![CDATA[": "]]>", "<!--": "-->"}
 
 
 class Target(Protocol):
@@ -31,7 +32,7 @@ class Target(Protocol):
 
 
 class _Repairs(Counter[str]):
-    in_section = False
+    section_end = ""  # inside a comment or a CDATA section, where nothing needs repair
 
     def _ampersand(self, match: re.Match[str]) -> str:
         name = match[1] or ""
@@ -47,13 +48,20 @@ class _Repairs(Counter[str]):
     def apply(self, text: str) -> str:
         text, controls = _CONTROLS.subn("", text)
         self.update({"control character": controls, "stray byte": text.count("\ufffd")})
-        parts = _SECTIONS.split(text) if self.in_section or "<![CDATA[" in text else [text]
+        parts = _SECTIONS.split(text) if self.section_end or "<!" in text else [text]
         for at, part in enumerate(parts):
-            if at % 2:
-                self.in_section = part != "]]>"
-            elif not self.in_section and "&" in part:
-                parts[at] = _AMPERSANDS.sub(self._ampersand, part)
+            if not at % 2:
+                parts[at] = part if self.section_end else self._escaped(part)
+            elif not self.section_end:
+                self.section_end = _SECTION_ENDS.get(part, "")
+            elif part == self.section_end:
+                self.section_end = ""
         return "".join(parts)
+
+    def _escaped(self, text: str) -> str:
+        text, brackets = _BARE_BRACKETS.subn("&lt;", _AMPERSANDS.sub(self._ampersand, text) if "&" in text else text)
+        self["bare angle bracket"] += brackets
+        return text
 
 
 def _encoding(source: File, head: bytes) -> str | None:
@@ -71,10 +79,13 @@ def _encoding(source: File, head: bytes) -> str | None:
     ):
         record(
             source.account.guesses,
-            f"{source.name}: it declares {name}, but is UTF-8, and was read so; --encoding overrules",
+            f"{source.name}: it declares {declared[1].decode()}, but is UTF-8, and was read so; --encoding overrules",
         )
         return None
-    return "cp1252" if codecs.lookup(name).name in _LATIN and not source.encoding else name
+    if not source.encoding and name != decoding.codec_name(declared[1].decode()) and not head.isascii():
+        wider = f"it declares {declared[1].decode()}, and was read as {name}, which adds to that"
+        record(source.account.guesses, f"{source.name}: {wider}", harmless=True)
+    return name
 
 
 def _texts(source: File, limit: int) -> Iterator[str]:
@@ -90,7 +101,7 @@ def _texts(source: File, limit: int) -> Iterator[str]:
                 guess = source.encoding or decoding.guess_code_page(chunk, source.path, source.account, strays=2)
                 decoder = codecs.getincrementaldecoder(guess)("replace")
         text = rest + decoder.decode(chunk)
-        tail = re.search(r"[&<\]][^>;]*$", text[-LONGEST_REFERENCE:])
+        tail = re.search(r"[&<\]-][^>;]*$", text[-LONGEST_REFERENCE:])
         rest = tail[0] if tail else ""
         yield text[: len(text) - len(rest)]
     yield rest
