@@ -66,6 +66,8 @@ def _step(source: Source, events: Sequence[Event], days: Sequence[Span], wanted:
 def read_instance(source: Source, slot_minutes: int | None, changeover: int) -> Instance:
     """A room is open, each day, from its first event's start to its last one's end."""
     about, events = read_events(source)
+    if not events:
+        raise source.error("found no event with a start and a length; a frab schedule lists them by day and room")
     days, in_room = _days(events), defaultdict(list)
     step = _step(source, events, days, slot_minutes)
     step = math.gcd(step, changeover) if changeover % 5 == 0 and step % 5 == 0 and not slot_minutes else step

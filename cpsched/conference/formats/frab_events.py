@@ -1,14 +1,16 @@
 """The events of a frab schedule, from XML or JSON. Every real file breaks the schema, so little is demanded."""
 
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date, datetime, timedelta, timezone, tzinfo
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from attrs import define
 
+from cpsched.conference.formats.authors import name_key
 from cpsched.core.clock import midnight, zone
 from cpsched.core.errors import InputError
 from cpsched.core.validate import Id
@@ -36,6 +38,21 @@ DAY_CHANGE = timedelta(hours=4)  # an earlier start is on the next date, where t
 Raw = dict[str, Any]
 
 
+class Speaker(NamedTuple):
+    id: Id
+    name: str
+    guid: str
+
+
+class _Entry(NamedTuple):
+    """An event as it is written, with what stands around it."""
+
+    event: Raw
+    room: str = ""
+    day: Raw = {}
+    day_number: int | None = None  # None if it stands in no day
+
+
 @define
 class Event:
     id: Id
@@ -45,7 +62,7 @@ class Event:
     start: datetime
     minutes: int
     track: str
-    persons: list[tuple[Id, str, str]]  # id, name and guid
+    persons: list[Speaker]
     further: dict[str, str]
 
 
@@ -59,49 +76,45 @@ def _texts(element: ElementTree.Element) -> Raw:
     }
 
 
-def _from_xml(source: Source) -> tuple[Raw, Iterator[tuple[int, Raw, str, Raw]]]:
+def _xml_entries(root: ElementTree.Element) -> Iterator[_Entry]:
+    """An event is read wherever it stands."""
+    days = {event: (day, number) for number, day in enumerate(root.iter("day")) for event in day.iter("event")}
+    rooms = {event: room.get("name", "") for room in root.iter("room") for event in room.iter("event")}
+    for event in root.iter("event"):
+        raw = _texts(event) | {"persons": [p.attrib | {"name": p.text or ""} for p in event.iter("person")]}
+        day, number = days.get(event, (root, None))
+        yield _Entry(raw, rooms.get(event, ""), dict(day.attrib), number)
+
+
+def _from_xml(source: Source) -> tuple[Raw, Iterator[_Entry]]:
     builder = ElementTree.TreeBuilder()
     parse_markup(source, builder, whole=True)
     root = builder.close()
     conference = next(root.iter("conference"), None)
-    events = (
-        (
-            number,
-            dict(day.attrib),
-            room.get("name", ""),
-            _texts(event) | {"persons": [p.attrib | {"name": p.text or ""} for p in event.iter("person")]},
-        )
-        for number, day in enumerate(root.iter("day"))
-        for room in day.findall("room")
-        for event in room.iter("event")
-    )
-    return {} if conference is None else _texts(conference), events
+    return {} if conference is None else _texts(conference), _xml_entries(root)
 
 
 def _plain(node: Node) -> Raw:
     return {key: child.value for key, child in node.entries()}
 
 
-def _from_json(source: Source) -> tuple[Raw, Iterator[tuple[int, Raw, str, Raw]]]:
-    conference = source.json["schedule"]["conference"]
-    events = (
-        (
-            number,
-            _plain(day),
-            room,
-            _plain(event)
-            | {
-                "persons": [
-                    _plain(p) if isinstance(p.value, dict) else {"name": p.value}
-                    for p in event.get("persons", []).items()
-                ]
-            },
-        )
-        for number, day in enumerate(conference.get("days", []).items())
-        for room, listed in (day.get("rooms", {}).entries() if day.get("rooms").value else ())
-        for event in listed.items()
-    )
-    return _plain(conference), events
+def _json_event(event: Node) -> Raw:
+    persons = event.get("persons", []).items()
+    return _plain(event) | {"persons": [_plain(p) if isinstance(p.value, dict) else {"name": p.value} for p in persons]}
+
+
+def _json_entries(schedule: Node) -> Iterator[_Entry]:
+    """Events belong under each day's rooms, and some programs list them beside the days, or beside the rooms."""
+    for number, day in enumerate(schedule["conference"].get("days", []).items()):
+        rooms = day.get("rooms").entries() if day.get("rooms").value else []
+        for room, listed in [*rooms, ("", day.get("events", []))]:
+            yield from (_Entry(_json_event(event), room, _plain(day), number) for event in listed.items())
+    for holder in (schedule, schedule["conference"]):
+        yield from (_Entry(_json_event(event)) for event in holder.get("events", []).items())
+
+
+def _from_json(source: Source) -> tuple[Raw, Iterator[_Entry]]:
+    return _plain(source.json["schedule"]["conference"]), _json_entries(source.json["schedule"])
 
 
 def _text(raw: Raw, *keys: str) -> str:
@@ -133,12 +146,30 @@ def _start(raw: Raw, day: Raw, about: Raw, local: tzinfo | None) -> datetime | N
     return None
 
 
-def _persons(raw: Raw) -> list[tuple[Id, str, str]]:
+def _persons(raw: Raw) -> list[Speaker]:
     named = [
         (_text(p, "id", "guid", "code"), _text(p, "public_name", "name", "full_public_name"), _text(p, "guid"))
         for p in raw["persons"]
     ]
-    return [(_id(key or name), name, guid) for key, name, guid in named if key or name]
+    return [Speaker(_id(key or name), name, guid) for key, name, guid in named if key or name]
+
+
+def _part_shared_ids(events: Sequence[Event], source: Source) -> None:
+    """An id that several names have is a placeholder, such as 0. Those people go by their names."""
+    names: dict[Id, dict[str, str]] = defaultdict(dict)
+    for person in (person for event in events for person in event.persons if person.name):
+        names[person.id].setdefault(name_key(person.name), person.name)
+    shared = {key: own for key, own in names.items() if len(own) > 1}
+    by_name: dict[str, Id] = {name: written for own in shared.values() for name, written in own.items()}
+    by_name |= {name: key for key, own in names.items() if key not in shared for name in own}
+    for event in events if shared else ():
+        named = (person for person in event.persons if person.name or person.id not in shared)
+        event.persons = [Speaker(by_name[name_key(p.name)], p.name, "") if p.id in shared else p for p in named]
+    for key, own in shared.items():
+        cause = (
+            f"{len(own)} names have the person id {key} ({listing(own.values(), 3)}), and count as {len(own)} people"
+        )
+        record(source.account.guesses, f"{source.name}: {cause}; if some are one, spell them alike")
 
 
 def read_events(source: Source) -> tuple[Raw, list[Event]]:
@@ -147,7 +178,7 @@ def read_events(source: Source) -> tuple[Raw, list[Event]]:
     local, events, skipped, used = None, list[Event](), list[str](), set[str]()
     with suppress(InputError):
         local = zone(_text(about, "time_zone_name"))
-    for number, day, room, raw in entries:
+    for raw, room, day, number in entries:
         start, length = (
             _start(raw, day, about, local),
             parse_length(re.sub(r"^0+:(?=\d\d:\d\d$)", "0:", _text(raw, "duration"))),
@@ -160,6 +191,7 @@ def read_events(source: Source) -> tuple[Raw, list[Event]]:
         if key in used:  # one proposal that runs several times
             key = next(name for n in range(2, len(used) + 2) if (name := f"{key}-{n}") not in used)
         used.add(key)
+        number = (start - DAY_CHANGE).toordinal() if number is None else number
         room = tidy(room) or _text(raw, "room") or "Room"
         events.append(
             Event(_id(key), title, room, number, start, length.minutes(), _text(raw, "track"), _persons(raw), further)
@@ -172,6 +204,7 @@ def read_events(source: Source) -> tuple[Raw, list[Event]]:
                 f"left out ({listing(skipped, 5)})"
             ),
         )
+    _part_shared_ids(events, source)
     zones = [event.start.tzinfo for event in events if event.start.tzinfo]
     for event in events if zones else ():
         event.start = event.start.replace(tzinfo=event.start.tzinfo or zones[0])
