@@ -83,7 +83,9 @@ def _collector_paused() -> Iterator[None]:
 def _read_source(source: Source, problem: str | None, options: dict[str, Any]) -> Any:
     rules = {name: value for name, value in options.items() if name not in _SOURCE_OPTIONS}
     with blame(source.name), _collector_paused():
-        kind = problems.named(problem) if problem else problems.of_source(source)
+        problems.require_known_xml(source)
+        given = [name for name, value in rules.items() if value is not None]
+        kind = problems.named(problem) if problem else problems.of_source(source, given)
         source.account.problem = kind.name
         instance = kind.formats.read(source, **_given(kind, kind.formats.read, rules))
         source.account.counts = kind.formats.count(instance) | source.account.counts

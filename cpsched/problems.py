@@ -1,18 +1,21 @@
 """The problems that cpsched knows."""
 
+from collections.abc import Collection
+from inspect import signature
 from typing import Any, TypeVar
 
 from cpsched.conference.problem import CONFERENCE
 from cpsched.core.errors import InputError
 from cpsched.core.problem import Problem, Solvable
-from cpsched.core.words import listing
+from cpsched.core.words import listing, shown
 from cpsched.exam.problem import EXAM
 from cpsched.reading.source import Source
+from cpsched.reading.tables.recognition.terms import Strength
 from cpsched.tv.problem import TV
 
 S = TypeVar("S")
 
-_IN_ORDER: tuple[Problem[Any, Any], ...] = (TV, CONFERENCE, EXAM)  # in which they are asked to recognise a file
+_IN_ORDER: tuple[Problem[Any, Any], ...] = (TV, CONFERENCE, EXAM)
 PROBLEMS = {problem.name: problem for problem in _IN_ORDER}
 
 
@@ -36,10 +39,29 @@ def of_solution(instance: Solvable[S], solution: S) -> Problem[Solvable[S], S]:
     return problem
 
 
-def of_source(source: Source) -> Problem[Any, Any]:
+def require_known_xml(source: Source) -> None:
+    known = {root: name for problem in PROBLEMS.values() for root, name in problem.formats.reads_xml.items()}
+    if source.xml_root not in ("", *known):
+        formats = listing(f"{name} ({root!r})" for root, name in known.items())
+        cause = f"the outermost element is {shown(source.xml_root)}, and the XML formats that are read are {formats}"
+        raise source.error(f"{cause}; export tables as CSV or XLSX instead")
+
+
+def _takes(problem: Problem[Any, Any], options: Collection[str]) -> bool:
+    return bool(options) and signature(problem.formats.read).parameters.keys() >= set(options)
+
+
+def of_source(source: Source, options: Collection[str] = ()) -> Problem[Any, Any]:
+    """The problem with the strongest evidence, to which `options` that it takes add. Of equals, the last."""
+    best, most = None, 0
     for problem in PROBLEMS.values():
-        if problem.formats.recognises(source):
-            return problem
+        if evidence := problem.formats.recognises(source):
+            if not source.is_tables:
+                return problem
+            evidence += Strength.WEAK * _takes(problem, options)
+            best, most = (problem, evidence) if evidence >= most else (best, most)
+    if best:
+        return best
     if not source.path.is_dir() and not source.head:
         raise source.error("the file is empty")
     raise source.error(

@@ -63,6 +63,20 @@ def saved(path, content):
     return path
 
 
+def tables(folder, **texts):
+    """A folder with a CSV file for each text."""
+    for name, text in texts.items():
+        saved(folder / f"{name}.csv", text)
+    return folder
+
+
+def warnings(path, *options):
+    """What `-q` does not hide."""
+    result = command("solve", path, "-q", *BRIEFLY, *options)
+    assert result.exit_code in (0, 1), result.stderr
+    return result.stderr
+
+
 def edited(source, path, change):
     """A copy of a JSON file, after `change(document)`."""
     document = json.loads(source.read_text(encoding="utf-8"))

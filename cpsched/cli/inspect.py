@@ -1,6 +1,7 @@
 """`cpsched inspect` and `cpsched template`."""
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from cpsched.core.errors import InputError
 from cpsched.core.files import write_atomically
 from cpsched.core.words import counted, listing, shown
 from cpsched.problems import PROBLEMS
-from cpsched.reading.account import Account
+from cpsched.reading.account import Account, ColumnEntry
 from cpsched.report.terminal import say, sentences, table
 
 _LISTS = {
@@ -25,13 +26,26 @@ _LISTS = {
 }
 
 
+def _otherwise(roles: list[str]) -> str:
+    return f"; could also be: {', '.join(roles)}" if roles else ""
+
+
+def _rows(column: ColumnEntry) -> Iterator[list[str]]:
+    yield [column.header, column.role or "not used", listing(map(shown, column.sample))]
+    if why := (column.why + _otherwise(column.otherwise)).removeprefix("; "):
+        yield ["", "", f"({why})"]
+
+
 def _show(account: Account) -> None:
     if account.counts:
         say(f"{account.problem}: {counted(account.counts)}")
     for entry in account.tables:
         say(f"\n{entry.file}, {shown(entry.sheet)}: {entry.role or 'not used'}, {counted({'rows': entry.rows})}")
-        columns = [[c.header, c.role or "not used", listing(map(shown, c.sample))] for c in entry.columns]
-        table([["Column", "Role", "Sample"], *columns], "  ")
+        if entry.role:
+            sentences([f"{entry.shape}: {entry.why}" + _otherwise(entry.otherwise)])
+        table(
+            [["Column", "Role", "Sample, and why"], *(row for column in entry.columns for row in _rows(column))], "  "
+        )
     for title, entries in account.guide.items():
         if entries:
             say(f"\n{title.capitalize()}")

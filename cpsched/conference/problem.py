@@ -32,6 +32,7 @@ CONFERENCE = Problem[Instance, Solution](
         read_solution=formats.read_solution,
         dump_solution=formats.dump_solution,
         dump_instance=formats.dump_instance,
+        reads_xml={"schedule": "frab"},
         writes_xml=True,
         require_format=formats.require_format,
         count=formats.count,

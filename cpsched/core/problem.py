@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -30,13 +30,14 @@ class Solvable(Generic[S]):
 @frozen(kw_only=True)
 class Formats(Generic[I, S]):
     suffix: str  # of a solution in the problem's own format
-    recognises: Callable[[Source], bool]
+    recognises: Callable[[Source], int]  # the strength of the evidence that the input is this problem's; 0 if none
     read: Callable[..., I]  # takes the source, and by name the options that change the rules
     read_solution: Callable[[I, Source], S]
     dump_solution: Callable[[I, S, Output], bytes]  # for each suffix that the shared writers do not take
     dump_instance: Callable[[I, Path], dict[Path, bytes]]
     count: Callable[[I], dict[str, int]]  # what an instance holds, by plural noun
     template: tuple[str, Callable[[], bytes]]  # its suffix, and what makes it
+    reads_xml: Mapping[str, str] = {}  # the names of formats, by their outermost element
     writes_xml: bool = False
     require_format: Callable[[I, Output], None] | None = None  # refuses an output before any solving
 

@@ -12,6 +12,10 @@ class ColumnEntry:
     header: str
     role: str | None  # None if it is not used
     sample: list[str]
+    holds: str = ""  # such as dates, ids or ticks
+    why: str = ""  # the evidence for its role, or against one
+    rules: list[str] = field(factory=list)  # the names of those that gave the evidence
+    otherwise: list[str] = field(factory=list)  # the other roles that it could have, the likeliest first
 
 
 @define
@@ -21,6 +25,9 @@ class TableEntry:
     role: str | None
     rows: int
     columns: list[ColumnEntry]
+    shape: str = ""  # such as a row for each student and exam
+    why: str = ""
+    otherwise: list[str] = field(factory=list)  # the other kinds of table that it could be
 
 
 @define

@@ -29,6 +29,7 @@ TV = Problem[Instance, Solution](
     formats=Formats(
         suffix=formats.SUFFIX,
         recognises=formats.recognises,
+        reads_xml={"tv": "XMLTV"},
         read=formats.read,
         read_solution=formats.read_solution,
         dump_solution=formats.dump_solution,

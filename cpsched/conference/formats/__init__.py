@@ -5,8 +5,9 @@ from pathlib import Path
 
 from attrs import evolve, fields_dict
 
-from cpsched.conference.formats import akplanning, frab, frab_events, layouts, spreadsheet
+from cpsched.conference.formats import akplanning, belief, frab, frab_events, spreadsheet
 from cpsched.conference.formats.plan_table import read_plan
+from cpsched.conference.formats.recognition.layouts import VOCABULARY
 from cpsched.conference.instance import Instance, Solution, Weights
 from cpsched.core.errors import InputError
 from cpsched.core.plan import Output
@@ -14,16 +15,16 @@ from cpsched.core.validate import require_whole, several
 from cpsched.core.words import is_digits, listing, shown
 from cpsched.reading.files.document import dump_json
 from cpsched.reading.source import Source
+from cpsched.reading.tables.recognition.terms import Strength
 
 SUFFIX = ".json"
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: Source) -> int:
     if source.is_tables:
-        return layouts.recognises(source)
-    return frab_events.recognises(source) or (
-        source.is_json and any(map(source.json.has, ("aks", "participants", "timeslots")))
-    )
+        return source.fit(VOCABULARY)
+    is_export = source.is_json and any(map(source.json.has, ("aks", "participants", "timeslots")))
+    return Strength.CERTAIN if is_export or frab_events.recognises(source) else 0
 
 
 def _weights(given: Mapping[str, int] | Iterable[str]) -> Weights:
@@ -62,6 +63,8 @@ def read(
         raise InputError("--slot-minutes does not apply to an AKPlanning export, which has its own slots")
     else:
         instance = akplanning.read_instance(source)
+    if source.is_tables or frab_events.recognises(source):
+        belief.check_speakers(instance, source)
     if weight and not instance.has_second_goal:
         raise InputError("--weight does not apply, as no session has a track or an audience")
     return evolve(

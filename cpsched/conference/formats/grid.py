@@ -14,7 +14,8 @@ from cpsched.reading.tables.cells import NOTHING, split_words
 from cpsched.reading.tables.headers import header_key
 from cpsched.reading.tables.table import Table
 from cpsched.reading.times.clocks import parse_clock, split_span
-from cpsched.reading.times.slots import SlotRow, in_order, read_rows, slot_time
+from cpsched.reading.times.slot_list import in_order, slot_time
+from cpsched.reading.times.slot_rows import SlotRow
 from cpsched.reading.times.when import When
 
 MINUTE = timedelta(minutes=1)
@@ -39,7 +40,9 @@ def _minutes(slot: SlotRow) -> tuple[int, int]:
 
 def _breaks(day: SlotRow, rows: Sequence[SlotRow]) -> list[tuple[int, int]]:
     found, opens = [_minutes(row) for row in rows if _is_break(row) and row.day in (day.day, "")], _minutes(day)[0]
-    for item in (item for cell in day.row.each("breaks") for item in re.split(r" ?(?:[;,\n]|\band\b) ?", cell)):
+    for item in (
+        item for row in day.rows for cell in row.each("breaks") for item in re.split(r" ?(?:[;,\n]|\band\b) ?", cell)
+    ):
         span = re.search(r"\d.*(\d|[ap]\.?m\.?)", item, re.IGNORECASE)
         first, last = (parse_clock(text) for text in split_span(span[0] if span else ""))
         if first is not None and last is not None:
@@ -81,10 +84,10 @@ class Grid:
     """The slots, in blocks. Each also fulfils its own name, day and block, so that `Monday` works as a time need."""
 
     def __init__(
-        self, tables: Sequence[Table], date_order: str | None, lengths: Sequence[int], step: int | None, changeover: int
+        self, rows: list[SlotRow], date_order: str | None, lengths: Sequence[int], step: int | None, changeover: int
     ) -> None:
         """`lengths` are those of the sessions that are given in minutes."""
-        self.table, rows = tables[0], [row for table in tables for row in read_rows(table, date_order)]
+        self.table = rows[0].row.table
         self._starts_block: set[int] = set()  # by the identity of a row
         self.from_hours = bool(step) or _are_hours(self.table, rows, lengths)
         self.rows = in_order(
@@ -172,7 +175,7 @@ class Grid:
     def _labels(slot: SlotRow) -> list[str]:
         weekday = slot.midnight.strftime("%A") if slot.midnight else ""
         own = [fold(text) for text in (slot.name, slot.day, weekday, slot.row.get("block")) if text]
-        return [*(word for cell in slot.row.each("labels") for word in split_words(cell)), *own]
+        return [*(word for row in slot.rows for cell in row.each("labels") for word in split_words(cell)), *own]
 
     def note_pauses(self, spans_slots: bool) -> None:
         """Say where a session may run on through a pause, or through what may be one."""

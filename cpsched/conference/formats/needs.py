@@ -3,20 +3,17 @@
 from collections.abc import Collection, Iterable
 
 from cpsched.conference.formats.grid import Grid
+from cpsched.conference.formats.recognition.days import day_in
 from cpsched.core.words import fold, listing, shown, tidy
 from cpsched.reading.account import record
 from cpsched.reading.tables.cells import NOTHING, split_list, split_words, tick
 from cpsched.reading.tables.names import nearest
+from cpsched.reading.tables.rooms import ticked_needs
 from cpsched.reading.tables.table import Row, Table
 
 
 def _unmatched(row: Row, cause: str) -> None:
-    record(row.table.sheet.account.unmatched, str(row.error(cause)))
-
-
-def _day_in(header: str) -> str:
-    """`Available Friday?` and `When can you come? [Friday]` are about Friday."""
-    return fold(header).rpartition("[")[2].strip("]?").removeprefix("available ")
+    record(row.table.account.unmatched, str(row.error(cause)))
 
 
 class Needs:
@@ -43,30 +40,12 @@ class Needs:
             _unmatched(row, cause)
         return meaning.slots
 
-    def take_day_columns(self, table: Table) -> None:
-        """A column of ticks that is named for a day, or a time, says who is available then."""
-        days = []
-        for index in table.free():
-            title = _day_in(table.title(index))
-            if any(map(str.isalpha, title)) or len(title) > 5:
-                ticks = [tick(cell) for cell in table.column(index)]
-                if (
-                    None not in ticks
-                    and any(table.column(index))
-                    and title not in ("all", "any", "yes")
-                    and self._day(title)
-                ):
-                    days.append(index)
-        if days:
-            table.columns["days"] = days
-            table.guess(
-                f"the columns {listing(repr(table.title(at)) for at in days)} say when each is available; "
-                "a row without ticks always is"
-            )
-
-    def _day(self, title: str) -> set[int]:
-        meaning = self._grid.when.read(title)
-        return set() if meaning.unknown else meaning.slots
+    def _day(self, table: Table, title: str) -> set[int]:
+        """The slots that a column of ticks is named for."""
+        meaning = Row(table, table.frame.header_number, []).build(self._grid.when.read, day_in(title))
+        if not meaning.slots:
+            record(table.account.unmatched, f"{table.sheet.label}: the column {title!r} matches no slot")
+        return meaning.slots
 
     def _all_of(self, row: Row) -> list[str]:
         """Under Time needs, a list means all of its items."""
@@ -98,11 +77,11 @@ class Needs:
         if row.given("unavailable") and tick(row.get("unavailable")) is not False:
             text = row.each("unavailable")[0]
             needs.append(self.label("not " + tidy(text), self.slots(row, text, ruled_out=True)))
-        days = row.table.columns.get("days", [])
+        days = row.table.columns.get("day ticks", [])
         if any(row.cell(at) for at in days) and (
             away := [row.table.title(at) for at in days if not tick(row.cell(at))]
         ):
-            barred = set[int]().union(*(self._day(_day_in(title)) for title in away))
+            barred = set[int]().union(*(self._day(row.table, title) for title in away))
             needs.append(self.label(f"not {listing(away)}", set(range(len(self._written))) - barred))
         return list(dict.fromkeys(needs))
 
@@ -119,7 +98,7 @@ class Needs:
 
 
 def room_needs(row: Row, offered: Collection[str]) -> list[str]:
-    needs = [word for cell in row.each("room needs") for word in split_words(cell) if word != "no"]
+    needs = [word for cell in row.each("room needs") for word in split_words(cell) if word != "no"] + ticked_needs(row)
     for need in (need for need in needs if need not in offered):
         _unmatched(row, f"no room has {shown(need)}{nearest(need, offered)}")
     return list(dict.fromkeys(needs))

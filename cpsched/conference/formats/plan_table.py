@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from attrs import evolve
 
-from cpsched.conference.formats.layouts import SESSIONS
+from cpsched.conference.formats.recognition.layouts import SESSIONS
 from cpsched.conference.instance import Instance, Placement, Solution
 from cpsched.core.clock import stamp
 from cpsched.core.plan import Grid, Output
@@ -14,22 +14,31 @@ from cpsched.reading.source import Source
 from cpsched.reading.tables.cells import join_list
 from cpsched.reading.tables.headers import ROOM
 from cpsched.reading.tables.names import Lookup
-from cpsched.reading.tables.table import Layout, Row
+from cpsched.reading.tables.recognition.columns import grouped
+from cpsched.reading.tables.recognition.terms import Layout, Proposal, Reading, headed
+from cpsched.reading.tables.table import Row
 from cpsched.reading.times import plan_times
 from cpsched.reading.times.plan_times import AS_WRITTEN, PlanTimes, as_written
 
 CELL_LENGTH = 30_000  # a spreadsheet's cell holds 32,767 characters
 
+
+def _day_only_where_it_changes(reading: Reading) -> Iterator[Proposal]:
+    return grouped(reading, "day")
+
+
+_TITLE, _ID = SESSIONS.roles["session"], SESSIONS.roles["id"]
 PLAN = Layout(
-    "sessions",
-    {
-        "session": (*SESSIONS.roles["session"], *SESSIONS.roles["id"]),
-        "room": (f"{ROOM}(name|id)?",),
+    name="sessions",
+    roles={
+        "session": headed(*_TITLE.headers, *_TITLE.loose, *_ID.headers, *_ID.loose, names=True),
+        "room": headed(f"{ROOM}(name|id)?"),
         **plan_times.ROLES,
-        "attendees": ("attendees",),
-        **{shown: (shown,) for shown in ("people", "speakers", "track")},  # only there to be read by people
+        "attendees": headed("attendees"),
+        **{shown: headed(shown) for shown in ("people", "speakers", "track")},  # only there to be read by people
     },
-    ["session", "room", "slot|start"],
+    needs=["session", "room", "slot|start"],
+    rounds=[[_day_only_where_it_changes]],
 )
 
 
@@ -99,9 +108,8 @@ def _lookup(labels: dict[Id, str]) -> Lookup[Id]:
 
 
 def read_plan(instance: Instance, source: Source) -> Solution:
-    table = PLAN.require(source.plan_sheets(), source.name).use(names_are_checked=True)
+    table = source.read_plan(PLAN)
     sessions, rooms, people = map(_lookup, (instance.session_labels, instance.room_labels, instance.person_labels))
-    table.fill_down("day")
 
     def end_of(row: Row, number: int) -> str:
         session = instance.session.get(sessions.get_or_name(row.get("session")))

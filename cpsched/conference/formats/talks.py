@@ -6,63 +6,50 @@ from collections import Counter
 from collections.abc import Sequence
 
 from cpsched.conference.formats.grid import Grid
-from cpsched.conference.formats.layouts import SESSIONS
-from cpsched.core.words import count, fold, listing, shown
+from cpsched.core.words import count, fold, listing
 from cpsched.reading.account import record
-from cpsched.reading.tables.cells import Length, parse_length, tick
-from cpsched.reading.tables.headers import header_key
+from cpsched.reading.tables.cells import NOTHING, Length, parse_length
 from cpsched.reading.tables.table import Row, Table
 
 LEAST_MINUTES = 10  # a bare length below this is not taken for minutes
 _LEFT_OUT = re.compile(
-    r"rejected|withdrawn|cancell?ed|declined|decline queue|deleted|draft|not accepted|wait ?list(ed)?"
+    r"(desk|strong|weak|probably)?[ -]?reject(ed)?( ?[(:-].*)?|withdraw(n|al)?( by .*)?|cancell?ed|declined?|"
+    r"decline queue|deleted|draft|not accepted|wait ?list(ed)?|no|n|false|0"
 )
-_SETTLED = re.compile(r"(accepted|confirmed|approved|scheduled|accept queue|yes)?")
-_EXPORT_HEADERS = {"proposaltitle", "proposalstate", "scheduledat", "ownerinformed", "datesubmitted"}
-
-
-def is_export(table: Table) -> bool:
-    """Of pretalx or Sessionize."""
-    return not _EXPORT_HEADERS.isdisjoint(map(header_key, table.header))
-
-
-def prepare(table: Table) -> Table:
-    """Settle the roles that the headers alone leave open."""
-    columns = table.columns
-    names = [at for at in table.free() if header_key(table.title(at)) in ("name", "fullname", "owner")]
-    if names and "session" in columns and not columns.keys() & {"speakers", "last name"}:
-        columns["speakers"] = names[:1]
-        table.guess(
-            f"{table.header_of('session')!r} was taken as the session, and {table.title(names[0])!r} as its speaker"
-        )
-    for role in ("fixed slot", "fixed room", "day") if is_export(table) else ():
-        if (
-            role in columns
-            and role not in table.chosen
-            and not re.match("fixed|pinned", header_key(table.header_of(role)))
-        ):
-            del columns[role]  # an earlier schedule, not a rule
-    if (
-        "audience" in columns
-        and "audience" not in table.chosen
-        and not any(re.search(r"\d", row.get("audience")) for row in table)
-    ):
-        del columns["audience"]  # such as Beginners
-    if (
-        "plenary" in columns
-        and not SESSIONS.header_fits(table, "plenary", 0)
-        and any(tick(row.get("plenary")) is None and "plenary" not in fold(row.get("plenary")) for row in table)
-    ):
-        del columns["plenary"]
-    if "duration" in columns and is_export(table) and not table.units.get("duration"):
-        table.units["duration"] = (
-            "minutes" if any((n := row.length("duration")) and n.amount >= 2 for row in table) else ""
-        )
-    return table
+_SETTLED = re.compile(r"(accept(ed)?([ :(_-].*)?|confirmed|approved|scheduled|oral|poster|spotlight|yes|y|x|true|1)?")
 
 
 def title_of(row: Row) -> str:
     return row.get("session") or row.get("id") or row["session"]
+
+
+def _states(row: Row) -> list[str]:
+    return [fold(cell) for cell in row.each("state") if fold(cell) not in NOTHING]
+
+
+def _why_left_out(row: Row) -> str:
+    """The state that rules the row out, if any does."""
+    return "withdrawn" if row.flag("withdrawn") else next(filter(_LEFT_OUT.fullmatch, _states(row)), "")
+
+
+def _note_states(table: Table, rows: Sequence[Row]) -> None:
+    if dropped := [row for row in rows if _why_left_out(row)]:
+        states = listing(f"{number} {state}" for state, number in Counter(map(_why_left_out, dropped)).items())
+        titles = listing(map(title_of, dropped), 5)
+        record(table.account.skipped, f"{table.sheet.label}: left out, by their state: {states} ({titles})")
+    kept = [_states(row) for row in rows if not _why_left_out(row)]
+    unsure = Counter(state for states in kept for state in states if not _SETTLED.fullmatch(state))
+    if any(kept) and not all(kept):
+        unsure["with no state"] = kept.count([])
+    if unsure:
+        states = listing(f"{number} {state}" for state, number in unsure.items())
+        table.guess(f"these are scheduled like the accepted ones: {states}; delete those that should not be")
+
+
+def _goes_on(row: Row, first: Row) -> bool:
+    """Whether it is a further row of the same id, such as for another speaker."""
+    shared = first.table.columns.keys() & row.table.columns.keys() - {"speakers", "first name", "last name"}
+    return bool(row.get("id")) and all(row.get(role) in ("", first.get(role)) for role in shared)
 
 
 def accepted_rows(tables: Sequence[Table]) -> tuple[dict[str, list[Row]], dict[str, Row]]:
@@ -74,37 +61,17 @@ def accepted_rows(tables: Sequence[Table]) -> tuple[dict[str, list[Row]], dict[s
     left_out: dict[str, Row] = {}
     keys: dict[str, str] = {}
     for table in tables:
-        states: Counter[str] = Counter()
-        for row in table.distinct("; to have a session twice, give each its own title, or add a column ID"):
-            key, state = row.get("id") or title_of(row), fold(row.get("state"))
-            states[state] += 1
-            if _LEFT_OUT.fullmatch(state):
+        distinct = table.distinct("; to have a session twice, give each its own title, or add a column ID")
+        for row in distinct:
+            key = row.get("id") or title_of(row)
+            if _why_left_out(row):
                 left_out[key] = row
                 continue
             own = rows.setdefault(keys.setdefault(fold(key), key), [])
-            shared = (
-                own[0].table.columns.keys() & table.columns.keys() - {"speakers", "first name", "last name"}
-                if own
-                else ()
-            )
-            if own and (not row.get("id") or any(row.get(role) not in ("", own[0].get(role)) for role in shared)):
-                advice = "to have it twice, give each its own title, or add a column ID"
-                raise row.error(f"{shown(key)} is in row {own[0].number} too, with other values; {advice}")
+            if own and not _goes_on(row, own[0]):
+                raise row.clash(own[0], "session", "to have it twice, give each its own title, or add a column ID")
             own.append(row)
-        if dropped := [f"{number} {state}" for state, number in states.items() if _LEFT_OUT.fullmatch(state)]:
-            titles = listing((title_of(row) for row in left_out.values() if row.table is table), 5)
-            record(
-                table.sheet.account.skipped,
-                f"{table.sheet.label}: left out, by their state: {listing(dropped)} ({titles})",
-            )
-        if unsure := [
-            f"{n} {state}"
-            for state, n in states.items()
-            if not (_LEFT_OUT.fullmatch(state) or _SETTLED.fullmatch(state))
-        ]:
-            table.guess(
-                f"these are scheduled like the accepted ones: {listing(unsure)}; delete those that should not be"
-            )
+        _note_states(table, distinct)
     return rows, {key: row for key, row in left_out.items() if fold(key) not in keys}
 
 
@@ -136,7 +103,7 @@ def _bare_unit(rows: Sequence[Row], grid: Grid) -> str:
     else:
         return "slots"
     header = table.header_of("duration")
-    table.guess(f"{header!r} was read as {unit}, and not as slots; --column slots={header!r} overrules")
+    table.guess(f"{header!r} was read as {unit}, and not as slots; {table.option('slots', 'duration')} overrules")
     return unit
 
 

@@ -11,13 +11,14 @@ from cpsched.core.files import PathLike
 from cpsched.core.plan import Output
 from cpsched.core.validate import require_whole
 from cpsched.core.words import fold
-from cpsched.exam.formats import enrolments, itc2007, options, plan_table, rules, sol, spreadsheet, toronto
-from cpsched.exam.formats.layouts import LAYOUTS
+from cpsched.exam.formats import itc2007, options, plan_table, rules, sol, spreadsheet, toronto
+from cpsched.exam.formats.recognition.layouts import VOCABULARY
 from cpsched.exam.instance import Instance, Slot, Solution
 from cpsched.reading.account import record
-from cpsched.reading.files.delimited import read_delimited
 from cpsched.reading.source import Source
-from cpsched.reading.times.slots import SlotRow, slot_time
+from cpsched.reading.tables.recognition.terms import Strength
+from cpsched.reading.times.slot_list import slot_time
+from cpsched.reading.times.slot_rows import SlotRow
 from cpsched.reading.times.when import SlotTime, When
 from cpsched.report.sheets import dump_delimited
 
@@ -31,12 +32,14 @@ def _is_itc(source: Source) -> bool:
 def _is_tabular(source: Source) -> bool:
     if source.suffix != ".txt" or source.is_json or _is_itc(source):
         return source.is_tables
-    sheet = read_delimited(source.text, source.name, "")
-    return bool(source.columns or (sheet.rows and enrolments.find_table(sheet)))
+    return bool(source.columns) or source.fit(VOCABULARY) >= Strength.WEAK
 
 
-def recognises(source: Source) -> bool:
-    return source.suffix in toronto.SUFFIXES or _is_itc(source) or _is_tabular(source)
+def recognises(source: Source) -> int:
+    """A table that is no problem's is refused as one of enrolments."""
+    if _is_tabular(source):
+        return max(Strength.FAINT, source.fit(VOCABULARY))
+    return Strength.CERTAIN if source.suffix in toronto.SUFFIXES or _is_itc(source) else 0
 
 
 def _when(slots: tuple[Slot, ...], rows: list[SlotRow], date_order: str | None) -> When:
@@ -49,15 +52,14 @@ def _when(slots: tuple[Slot, ...], rows: list[SlotRow], date_order: str | None) 
     )
 
 
-def _from_tables(source: Source, tables: spreadsheet.Tables, slots: int | None) -> Instance:
-    exams, students = spreadsheet.read_enrolments(source, tables)
-    if slots is None:
-        cause = "the table does not say how many slots there are; give --slots N or --slot-table FILE"
-        if not source.inspecting:
-            raise source.error(cause + (", or --table slots=NAME" if len(source.sheets) > 1 else ""))
-        record(source.account.warnings, f"{source.name}: to solve it: {cause}")
-        source.account.counts["slots"] = 0
-    return Instance(exams=exams, students=students, slots=slots or limits.EXAM_SLOTS)
+def _unknown_slots(source: Source) -> int:
+    """Only `inspect` can do without."""
+    cause = "the table does not say how many slots there are; give --slots N or --slot-table FILE"
+    if not source.inspecting:
+        raise source.error(cause + (", or --table slots=NAME" if len(source.sheets) > 1 else ""))
+    record(source.account.warnings, f"{source.name}: to solve it: {cause}")
+    source.account.counts["slots"] = 0
+    return limits.EXAM_SLOTS
 
 
 def read(
@@ -81,18 +83,17 @@ def read(
         if number is not None:
             require_whole(name, number, 1, limits.EXAM_SLOTS)
     files = {"slots": slot_table, "exams": exam_table, "rooms": room_table}
-    tables: spreadsheet.Tables = {kind: [] for kind in LAYOUTS}
-    if _is_tabular(source):
-        tables = spreadsheet.find_tables(source, files)
-    else:
-        spreadsheet.add_files(source, files, tables)
-    listed, rows = rules.read_slots(tables["slots"], source.date_order) if tables["slots"] else (None, [])
+    needed = ["enrolments"] if _is_tabular(source) else []
+    tables = source.read_tables(VOCABULARY, needed, {kind: path for kind, path in files.items() if path})
+    exams, students = spreadsheet.read_enrolments(source, tables) if needed else ([], [])
+    listed, rows = rules.read_slots(tables, source.date_order, exams)
     if listed is not None and slots not in (None, len(listed)):
         raise InputError(f"--slots is {slots}, but the table of slots has {len(listed)}")
     if listed is not None:
         slots = require_whole("the number of slots", len(listed), 1, limits.EXAM_SLOTS)
-    if tables["enrolments"]:
-        instance = _from_tables(source, tables, slots)
+    if needed:
+        # The students join it last, so that they are gone through only once.
+        instance = Instance(exams=exams, students=[], slots=slots or _unknown_slots(source))
     elif _is_itc(source):
         if slots is not None:
             raise InputError("an ITC 2007 file has its own periods, so --slots and --slot-table do not apply")
@@ -104,6 +105,7 @@ def read(
     rooms = rules.read_rooms(tables["rooms"], when, len(filled)) or instance.rooms
     instance = evolve(
         instance,
+        students=students or instance.students,
         slots=filled,
         rooms=rooms or (rules.rooms_in_slots(rows) if any(row.rooms for row in rows) else ()),
         max_per_day=max_per_day,
@@ -112,7 +114,7 @@ def read(
         allow_splits=instance.allow_splits and not no_splits,
         allow_clashes=allow_clashes,
     )
-    return rules.apply_exam_tables(instance, tables["exams"], when) if tables["exams"] else instance
+    return rules.apply_exam_tables(instance, spreadsheet.exam_tables(tables), tables["rooms"], when)
 
 
 def count(instance: Instance) -> dict[str, int]:

@@ -4,27 +4,28 @@ from collections.abc import Iterator
 
 from cpsched.core.clock import stamp
 from cpsched.core.plan import Grid, Output
-from cpsched.exam.formats.layouts import ENROLMENTS
+from cpsched.exam.formats.recognition import words
 from cpsched.exam.formats.sol import Entry, gather
 from cpsched.exam.instance import Instance, Solution
 from cpsched.reading.source import Source
 from cpsched.reading.tables.headers import NAME, ROOM
 from cpsched.reading.tables.names import Lookup
-from cpsched.reading.tables.table import Layout, Row
+from cpsched.reading.tables.recognition.terms import Layout, headed
+from cpsched.reading.tables.table import Row
 from cpsched.reading.times import plan_times
 from cpsched.reading.times.plan_times import AS_WRITTEN, PlanTimes, as_written
 from cpsched.report.sheets import dump_workbook
 
 PLAN = Layout(
-    "exams and their slots",
-    {
-        "exam": ENROLMENTS.roles["exam"],
+    name="exams and their slots",
+    roles={
+        "exam": headed(words.EXAM_CODE, words.EXAM, words.EXAM_TITLE, names=True),
         **plan_times.ROLES,
-        "room": (ROOM,),
-        "students": ("students|seated|seats",),
-        "title": (NAME,),
+        "room": headed(ROOM),
+        "students": headed("students|seated|seats", numeric=True),
+        "title": headed(NAME),
     },
-    ["exam", "slot|start"],
+    needs=["exam", "slot|start"],
 )
 
 
@@ -61,7 +62,7 @@ def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
 
 
 def _entries(instance: Instance, source: Source) -> Iterator[Entry]:
-    table = PLAN.require(source.plan_sheets(), source.name).use(names_are_checked=True)
+    table = source.read_plan(PLAN)
     rows, exams = table.distinct(), Lookup((exam.name, exam.name) for exam in instance.exams)
 
     def end_of(row: Row, number: int) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any
 
 from attrs import evolve
@@ -10,10 +11,14 @@ from attrs import evolve
 from cpsched.core.words import fold, is_digits, listing, shown
 from cpsched.exam.instance import LINKS, Exam, Instance, Room, Slot
 from cpsched.reading.account import record
+from cpsched.reading.source import Tables
 from cpsched.reading.tables.cells import plain_number, split_words, tick
 from cpsched.reading.tables.names import Lookup, nearest
+from cpsched.reading.tables.rooms import features, room_aliases, ticked_needs
 from cpsched.reading.tables.table import Row, Table
-from cpsched.reading.times.slots import SlotRow, in_order, read_rows
+from cpsched.reading.times import slot_list
+from cpsched.reading.times.closed import open_rows
+from cpsched.reading.times.slot_rows import SlotRow
 from cpsched.reading.times.when import When
 
 AVOIDANCE = 100  # the penalty of a slot or room that is only marked as one to avoid
@@ -29,17 +34,36 @@ def _penalty(row: Row) -> int:
     return 0 if tick(text) is False else AVOIDANCE
 
 
-def read_slots(tables: Sequence[Table], date_order: str | None) -> tuple[list[Slot], list[SlotRow]]:
-    """The slots, and their rows unless those hold only seats."""
-    if not any(table.columns.keys() & {"slot", "start", "day"} for table in tables):  # equal rows are then no repeats
-        return [
-            row.build(Slot, row.integer("seats"), penalty=_penalty(row)) for table in tables for row in table.use()
-        ], []
-    rows = in_order([row for table in tables for row in read_rows(table, date_order)])
+def _minutes(slot: SlotRow, following: SlotRow | None) -> int | None:
+    """For a slot with no end, which lasts at most until the next one of its day starts."""
+    if slot.length is not None or following is None or fold(following.day) != fold(slot.day):
+        return slot.length
+    start, next_start = slot.clocks[0], following.clocks[0]
+    if start is None or next_start is None or next_start <= start:
+        return None
+    return (next_start - start) // timedelta(minutes=1)
+
+
+def read_slots(
+    tables: Tables, date_order: str | None, exams: Sequence[Exam]
+) -> tuple[list[Slot] | None, list[SlotRow]]:
+    """The slots, if a table lists them; and their rows, unless those hold only seats."""
+    if not tables["slots"]:
+        for table in tables["closures"]:
+            table.warn("it closes no slot, as there is no table of slots with dates")
+        return None, []
+    if not any(table.reading.has("slot|start|day") for table in tables["slots"]):  # equal rows are then no repeats
+        seats = (row for table in tables["slots"] for row in open_rows(table, table))
+        return [row.build(Slot, row.integer("seats"), penalty=_penalty(row)) for row in seats], []
+    known = Lookup((name, exam.name) for exam in exams for name in (exam.name, exam.title) if name)
+    rows = slot_list.in_order(slot_list.read_slots(tables["slots"], tables["closures"], date_order, known.names_all))
     slots = []
-    for s in rows:
-        name, minutes = s.when or ("" if is_digits(s.name) else s.name), None if s.end else s.length
-        slots.append(s.row.build(Slot, s.seats, s.day, s.start, s.end, name, minutes=minutes, penalty=_penalty(s.row)))
+    for slot, following in zip(rows, [*rows[1:], None]):
+        name = slot.when or ("" if is_digits(slot.name) else slot.name)
+        minutes, penalty = None if slot.end else _minutes(slot, following), sum(map(_penalty, slot.rows))
+        slots.append(
+            slot.row.build(Slot, slot.seats, slot.day, slot.start, slot.end, name, minutes=minutes, penalty=penalty)
+        )
     return slots, rows
 
 
@@ -52,7 +76,7 @@ def slots_in(row: Row, text: str, when: When, ruled_out: bool = False) -> set[in
         )
         raise row.error(f"there is no slot {shown(item)}{advice}")
     for item in meaning.empty:
-        record(row.table.sheet.account.unmatched, str(row.error(f"{shown(item)} matches no slot")))
+        record(row.table.account.unmatched, str(row.error(f"{shown(item)} matches no slot")))
     return {slot + 1 for slot in meaning.slots}
 
 
@@ -68,17 +92,19 @@ def _usable_slots(row: Row, when: When, available: str, everything: set[int]) ->
 def read_rooms(tables: Sequence[Table], when: When, slots: int) -> list[Room]:
     """Several rows for one room add to the times when it is unavailable."""
     rooms: dict[str, Room] = {}
+    first_rows: dict[str, Row] = {}
     everything = set(range(1, slots + 1))
-    for row in (row for table in tables for row in table.use().distinct()):
+    for row in (row for table in tables for row in table.distinct()):
         seats, closed = row.integer("seats"), everything - _usable_slots(row, when, "available", everything)
         if seats is None:
             raise row.error(f"{row['room']} has no number of seats")
-        features = [word for cell in row.each("features") for word in split_words(cell)]
-        room = row.build(Room, row["room"], seats, features=features, unavailable=closed, penalty=_penalty(row))
-        earlier = rooms.setdefault(fold(room.name), room)
-        if evolve(earlier, unavailable=closed) != room or (earlier is not room and "available" in row.table.columns):
-            raise row.error(f"the room {room.name} is in an earlier row too, with other values")
-        rooms[fold(room.name)] = evolve(earlier, unavailable=earlier.unavailable | closed)
+        room = row.build(Room, row["room"], seats, features=features(row), unavailable=closed, penalty=_penalty(row))
+        earlier, first = rooms.setdefault(key := fold(room.name), room), first_rows.setdefault(key, row)
+        only_adds_times = evolve(earlier, unavailable=closed) == room and "available" not in row.table.columns
+        is_in_doubt = first.table is row.table and not row.given("unavailable") and not first.given("unavailable")
+        if first is not row and (is_in_doubt or not only_adds_times):
+            raise row.clash(first, "room", "give each its own name, or delete one")
+        rooms[key] = evolve(earlier, unavailable=earlier.unavailable | closed)
     return list(rooms.values())
 
 
@@ -88,7 +114,7 @@ def rooms_in_slots(rows: Sequence[SlotRow]) -> list[Room]:
     names = list(dict.fromkeys(name for row in rows for name in row.rooms))
     if len(seats) != len(names) or any(size is None for _, size in seats):
         record(
-            rows[0].row.table.sheet.account.guesses,
+            rows[0].row.table.account.guesses,
             f"{rows[0].row.table.sheet.label}: its rooms only add up to each slot's seats, as they have no fixed size",
         )
         return []
@@ -105,7 +131,7 @@ def _bare_unit(table: Table) -> str:
     bare = [length.amount for length in lengths if not length.unit]
     if bare and 0 < max(bare) <= LONGEST_IN_HOURS:
         header = table.header_of("duration")
-        table.guess(f"{header!r} was taken to be in hours; --column minutes={header!r} overrules")
+        table.guess(f"{header!r} was taken to be in hours; {table.option('minutes', 'duration')} overrules")
         return "hours"
     return "minutes"
 
@@ -113,12 +139,12 @@ def _bare_unit(table: Table) -> str:
 class _ExamRules:
     """Gathers what the rows say of each exam."""
 
-    def __init__(self, instance: Instance, when: When) -> None:
+    def __init__(self, instance: Instance, rooms: Sequence[Table], when: When) -> None:
         self._instance, self._when, self._all_slots = instance, when, set(range(1, len(instance.slots) + 1))
         uses = Counter(exam.title for exam in instance.exams)
         unique = [(exam.title, exam.name) for exam in instance.exams if exam.title and uses[exam.title] == 1]
         self._exams = Lookup([*((exam.name, exam.name) for exam in instance.exams), *unique])
-        self._rooms = Lookup((room.name, room.name) for room in instance.rooms)
+        self._rooms = Lookup([*((room.name, room.name) for room in instance.rooms), *room_aliases(rooms)])
         self.fields: dict[str, dict[str, Any]] = {exam.name: {} for exam in instance.exams}
         self._slots: dict[str, dict[str, set[int]]] = defaultdict(dict)
         self.idle: list[str] = []  # exams that nobody sits
@@ -146,8 +172,8 @@ class _ExamRules:
             self.fields[name]["allowed"] = set.intersection(*own.values())
 
     def _take_rooms(self, row: Row, name: str) -> None:
-        account, rooms = row.table.sheet.account, self._instance.rooms
-        needs = [word for cell in row.each("needs") for word in split_words(cell)]
+        account, rooms = row.table.account, self._instance.rooms
+        needs = [word for cell in row.each("needs") for word in split_words(cell)] + ticked_needs(row)
         if not rooms:
             if needs or row.given("rooms") or row.flag("own room"):
                 record(
@@ -155,24 +181,25 @@ class _ExamRules:
                     f"{row.table.sheet.label}: its rules about rooms have no effect without a table of rooms",
                 )
             return
-        features = {feature for room in rooms for feature in room.features}
-        for need in (need for need in needs if need not in features):
-            record(account.unmatched, str(row.error(f"no room has {shown(need)}{nearest(need, features)}")))
+        offered = {feature for room in rooms for feature in room.features}
+        for need in (need for need in needs if need not in offered):
+            record(account.unmatched, str(row.error(f"no room has {shown(need)}{nearest(need, offered)}")))
         self._add(name, "needs", needs)
         if fold(row.get("rooms")) not in ("any", "all"):
-            self._add(name, "rooms", self._rooms.require_all(row, "rooms", "room"))
+            self._add(name, "rooms", row.find_all(row.each("rooms"), self._rooms, "room"))
         if row.flag("own room"):
             self.fields[name]["own_room"] = True
 
     def take(self, row: Row, unit: str) -> None:
         """A rule for a misspelt exam must not be lost; an exam with no rule and no student is harmless."""
         ruled = any(
-            tick(row.get(role)) is not False
+            tick(cell) is not False
             for role in row.table.columns.keys() - {"exam", "title", "size", "duration"}
+            for cell in row.each(role)
         )
         ruled |= any(re.fullmatch("0+", row.get(role)) for role in ("allowed", "fixed"))
         name = (
-            self._exams.require(row["exam"], "exam with students called", row)
+            row.find(row["exam"], self._exams, "exam with students called")
             if ruled
             else self._exams.get_or_name(row["exam"])
         )
@@ -185,30 +212,30 @@ class _ExamRules:
             self._set(row, name, "minutes", length.minutes(unit))
         if (size := fold(row.get("size"))) and is_digits(size) and int(size) != self._instance.sizes[name]:
             record(
-                row.table.sheet.account.warnings,
+                row.table.account.warnings,
                 f"{row.table.sheet.label}: its head counts differ from the enrolments, which count",
             )
         self._take_slots(row, name)
         self._take_rooms(row, name)
         for field in LINKS:
-            self._add(name, field, self._exams.require_all(row, field.replace("_", " "), "exam"))
-        for later in self._exams.require_all(row, "before", "exam"):
+            self._add(name, field, row.find_all(row.each(field.replace("_", " ")), self._exams, "exam"))
+        for later in row.find_all(row.each("before"), self._exams, "exam"):
             self._add(later, "after", [name])
 
 
-def apply_exam_tables(instance: Instance, tables: Sequence[Table], when: When) -> Instance:
-    rules = _ExamRules(instance, when)
+def apply_exam_tables(instance: Instance, tables: Sequence[Table], rooms: Sequence[Table], when: When) -> Instance:
+    if not tables:
+        return instance
+    rules = _ExamRules(instance, rooms, when)
     for table in tables:
-        unit = _bare_unit(table.use())
+        unit = _bare_unit(table)
         for row in table.distinct():
             rules.take(row, unit)
         if "duration" in table.columns and all(slot.length is None for slot in instance.slots):
-            record(
-                table.sheet.account.unmatched, f"{table.sheet.label}: the slots have no end, so any length fits them"
-            )
+            record(table.account.unmatched, f"{table.sheet.label}: the slots have no end, so any length fits them")
         if idle := rules.idle:
             record(
-                table.sheet.account.unmatched,
+                table.account.unmatched,
                 f"{table.sheet.label}: nobody sits {listing(idle, 6)}{nearest(idle[0], instance.exam)}",
             )
             rules.idle = []

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from attrs import define, field
 
@@ -12,11 +12,6 @@ from cpsched.core import limits
 from cpsched.core.clock import midnight, stamp
 from cpsched.core.errors import InputError
 from cpsched.core.words import tidy
-from cpsched.reading.account import Account
-from cpsched.reading.tables.choices import Choice
-
-if TYPE_CHECKING:
-    from cpsched.reading.tables.table import Table
 
 Rows = list[tuple[int, list[str]]]  # numbered as in the file, without the empty ones
 
@@ -36,10 +31,6 @@ class Sheet:
     faults: dict[tuple[int, int], str] = field(factory=dict)  # by row number and column: what a cell has for a value
     struck: set[tuple[int, int]] = field(factory=set)  # cells that are struck through, by row number and column
     plain: dict[str, str] = field(factory=dict)  # the value of each number that is displayed as in 18.00
-    account: Account = field(factory=Account)
-    choices: list[Choice] = field(factory=list)  # of columns
-    table: "Table | None" = None  # once it is used
-    passed_over: str = ""  # why it is not, where there is more to say than that nothing fits
 
     @property
     def name(self) -> str:

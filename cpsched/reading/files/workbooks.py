@@ -15,6 +15,8 @@ from cpsched.reading.files.sheets import Area, Sheet, TidyCells, fill_merged, va
 from cpsched.reading.files.xlsx import read_xlsx
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"  # the latter holds XLS, or what is encrypted
+_ODS_MANIFEST = "META-INF/manifest.xml"
+_LOCKED_XLS = re.compile(rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}(\x86\0\0\0)?\x2f\0", re.DOTALL)  # BOF, then FILEPASS
 _PASSWORD = "this workbook has a password; open it in a spreadsheet program, and save a copy without one"
 
 
@@ -24,16 +26,19 @@ def is_workbook(data: bytes) -> bool:
 
 def _format(data: bytes) -> str:
     if data.startswith(_COMPOUND):
-        if "EncryptedPackage".encode("utf-16-le") in data:
+        if "EncryptedPackage".encode("utf-16-le") in data or _LOCKED_XLS.search(data):
             raise InputError(_PASSWORD)
         return "XLS"
     try:
-        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
-    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        limits.at_most(sum(m.file_size for m in archive.infolist()), limits.WORKBOOK_BYTES, "bytes once unpacked")
+        manifest = archive.read(_ODS_MANIFEST) if _ODS_MANIFEST in archive.namelist() else b""
+    except InputError:
+        raise
+    except Exception:  # in a damaged archive, nearly anything can go wrong
         raise InputError("not a readable workbook: it is damaged or cut off, or another kind of file") from None
-    limits.at_most(sum(member.file_size for member in members), limits.WORKBOOK_BYTES, "bytes once unpacked")
-    names = {member.filename.lower() for member in members}
-    if "encrypted-package" in names:
+    names = {name.lower() for name in archive.namelist()}
+    if b"encryption-data" in manifest:
         raise InputError(_PASSWORD)
     return "ODS" if "content.xml" in names else "XLSB" if "xl/workbook.bin" in names else "XLSX"
 
@@ -84,8 +89,6 @@ def _read_values(data: bytes, file: str, name: str) -> list[Sheet]:
             for entry in book.sheets_metadata
             if entry.typ == calamine.SheetTypeEnum.WorkSheet
         ]
-    except calamine.PasswordError:
-        raise InputError(_PASSWORD) from None
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a damaged file can make the library panic, which is no Exception

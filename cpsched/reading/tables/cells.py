@@ -1,19 +1,28 @@
-"""What a cell can hold: a number, a tick, a length or a list."""
+"""What a cell can hold: a number, a tick, an id, a length or a list."""
 
 import csv
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from cpsched.core.words import fold
 
-TICKS = frozenset("1 1.0 x y yes true t ja oui si ok ✓ ✔ ✔️ ☑ ✅ • * + enrolled registered checked".split())
-NO_TICKS = frozenset(["", *"0 0.0 n no false f nein non - – — ☐ ✗ ❌ n/a na none".split()])
+TICKS = frozenset("1 x y yes true t ja oui si ok ✓ ✔ ✔️ ☑ ✅ • * + enrolled registered checked".split())
+NO_TICKS = frozenset(["", *"0 n no false f nein non - – — ☐ ✗ ❌ n/a na none".split()])
 NOTHING = frozenset(["", *"- – — n/a none null tba tbc tbd".split()])  # placeholders for an empty cell
 DITTO = frozenset(['"', "''", "〃", "”", "ditto"])
 ERRORS = frozenset("#N/A #REF! #VALUE! #NAME? #DIV/0! #NUM! #NULL! #SPILL! #NV #WERT! #BEZUG!".split())
 
+_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_DAY = r"\d\d?(st|nd|rd|th|\.)?"
+_DATE = re.compile(
+    rf"([a-z]+,? )?(\d{{4}}-\d\d?-\d\d?|\d\d?[/.-]\d\d?[/.-](\d\d){{1,2}}"
+    rf"|({_DAY}[ -]{_MONTH}|{_MONTH} {_DAY})(,?[ -]\d{{2,4}})?)([ t]\d\d?:\d\d\S*)?"
+)
+_TIME = r"\d\d?(?::\d\d(?::\d\d)?|h\d\d|(?:[:.]\d\d)? ?[ap]\.?m\.?)"
+_QUOTED = "'[^']*'|\"[^\"]*\""
 _NUMBER = r"(\d{1,6}(?:[.,]\d+)?|[.,]\d+)"
 _HOURS, _MINUTES = r"(?:h|hrs?|hours?|std|stunden?)\.?", r"(?:m|mn|mins?|minutes?|minuten|')\.?"
 
@@ -28,10 +37,24 @@ def plain_number(text: str) -> str:
     return re.sub("[,.' ]", "", match[1]) if match else text
 
 
+@lru_cache(maxsize=10_000)
 def tick(text: str) -> bool | None:
     """None for anything that is neither yes nor no."""
-    word = fold(text)
+    word = re.sub(r"^([01])\.0+$", r"\1", fold(text))
     return True if word in TICKS else False if word in NO_TICKS else None
+
+
+def looks_like_id(text: str) -> bool:
+    return bool(re.fullmatch(r"\S*[\d@]\S*", text))
+
+
+def looks_like_date(text: str) -> bool:
+    return bool(_DATE.fullmatch(fold(text)))
+
+
+def looks_like_time(text: str) -> bool:
+    """A time of day, or a span of two."""
+    return bool(re.fullmatch(rf"{_TIME}|(\d\d?|{_TIME}) ?(-|–|—|to) ?{_TIME}", fold(text)))
 
 
 class Length(NamedTuple):
@@ -66,9 +89,16 @@ def unit_in(header: str) -> str:
     return next((unit for unit, pattern in patterns.items() if re.search(pattern, fold(header))), "")
 
 
+def unbracketed(text: str) -> str:
+    """A list as programs write it, `['A', 'B']`, as people do: `A; B`. Any other text as it is."""
+    if text[:1] == "[" and re.fullmatch(rf"\[(({_QUOTED}), ?)*({_QUOTED})?\]", text):
+        return join_list(item[1:-1] for item in re.findall(_QUOTED, text))
+    return text
+
+
 def split_list(text: str) -> list[str]:
     """The items of a cell such as `A; "B; C"`, or of one with an item on each line."""
-    lines = text[: csv.field_size_limit()].split("\n")
+    lines = unbracketed(text)[: csv.field_size_limit()].split("\n")
     items = (item for line in lines for item in next(csv.reader([line], delimiter=";", skipinitialspace=True), []))
     return [item.strip() for item in items if item.strip()]
 

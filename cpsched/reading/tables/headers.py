@@ -50,6 +50,8 @@ _RULE_WORDS = re.compile(
     r"together|deadline|earliest|latest|rules?|constraints?|extra|enrolled|deleted|blocked|closed|(exam|"
     r"session) (date|day|time))\b"
 )
+FILTER_HEADER = "(is)?(active|usable|use|used|inuse|enabled|valid|bookable|include|included|forexams?)"
+SETTLED_WORDS = re.compile(r"active|enrolled|registered|confirmed|accepted|approved|current|ok", re.IGNORECASE)
 FILTER_WORDS = re.compile(
     r"withdr[ae]wn?|cancell?ed|dropp?e?d?( out)?|rejected|declined|inactive|deferred|wait ?list(ed)?|deleted|"
     r"exempt(ed)?|"
@@ -76,7 +78,7 @@ def family(header: str) -> str:
 
 
 def is_plural(header: str) -> bool:
-    return bool(re.search(r"[^su]s\b|\(s\)|\blist\b", fold(header)))
+    return "(s)" in fold(header) or bool(re.search(r"[^su]s\b|\blist\b", words(header)))
 
 
 def looks_like_rule(header: str) -> bool:

@@ -9,7 +9,6 @@ from typing import Generic, TypeVar
 from cpsched.core.words import fold, is_digits, listing, shown, tidy, without_accents
 from cpsched.reading.account import Account, record
 from cpsched.reading.tables.cells import NOTHING, split_list
-from cpsched.reading.tables.table import Row
 
 T = TypeVar("T")
 
@@ -76,17 +75,18 @@ class Lookup(Generic[T]):
         thing = self.get(name)
         return name if thing is None else thing
 
+    def __contains__(self, name: str) -> bool:
+        return self.get(name) is not None
+
+    def names_all(self, text: str) -> bool:
+        """Whether the text is one or more of the names, and nothing else."""
+        return all(name in self for name in self.split(text))
+
     def names(self) -> list[str]:
         return list(self._exact)
 
     def nearest(self, name: str) -> str:
         return nearest(name, self._exact)
-
-    def require(self, name: str, noun: str, row: Row) -> T:
-        thing = self.get(name)
-        if thing is None:
-            raise row.error(f"there is no {noun} {shown(name)}{self.nearest(name)}")
-        return thing
 
     def known_parts(self, text: str) -> list[str] | None:
         """The text as known names with commas, `and` or spaces between them, if it can be read so."""
@@ -110,13 +110,3 @@ class Lookup(Generic[T]):
             elif fold(item) not in NOTHING:
                 names += self.known_parts(item) or [item]
         return names
-
-    def require_all(self, row: Row, role: str, noun: str) -> list[T]:
-        """All that the role's cells name."""
-        found = []
-        for name in (name for cell in row.each(role) for name in self.split(cell)):
-            parts = [part.strip() for part in name.split(",")]
-            if self.get(name) is None and any(self.get(part) is not None for part in parts):
-                name = next((part for part in parts if self.get(part) is None), name)  # to blame the right one
-            found.append(self.require(name, noun, row))
-        return found

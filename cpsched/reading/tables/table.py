@@ -1,24 +1,25 @@
-"""Finding a table in a sheet by its headers, and reading its cells."""
+"""A recognised table, and reading its cells."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from typing import Any, TypeVar
 
 from attrs import frozen
 
 from cpsched.core.errors import InputError
-from cpsched.core.words import column_letters, count, fold, is_digits, listing, shown, tidy
-from cpsched.reading.account import record
-from cpsched.reading.files.sheets import Rows, Sheet
+from cpsched.core.words import column_letters, count, fold, is_digits, listing, shown
+from cpsched.reading.account import Account, record
+from cpsched.reading.files.sheets import Rows
 from cpsched.reading.tables.cells import DITTO, ERRORS, NOTHING, Length, parse_length, plain_number, tick, unit_in
-from cpsched.reading.tables.choices import IGNORE, Choice, role_key
-from cpsched.reading.tables.headers import family, header_key, words
+from cpsched.reading.tables.choices import role_key
+from cpsched.reading.tables.names import Lookup
+from cpsched.reading.tables.profile import cells_in, titles
+from cpsched.reading.tables.recognition.columns import remark, voiced
+from cpsched.reading.tables.recognition.sheets import Claim
+from cpsched.reading.tables.recognition.terms import GROUPED, Voice
 
 T = TypeVar("T")
-
-HEADER_SEARCH = 30  # rows that may stand above the header
-_TOTAL = re.compile(r"(grand ?|sub ?)?totals?|sum|summe|gesamt|count", re.IGNORECASE)
 
 
 @frozen
@@ -51,7 +52,7 @@ class Row:
         return self.table.sheet.error(cause, self.number)
 
     def warn(self, cause: str) -> None:
-        record(self.table.sheet.account.warnings, str(self.error(cause)))
+        record(self.table.account.warnings, str(self.error(cause)))
 
     def integer(self, role: str) -> int | None:
         """A whole number, perhaps with a word for what it counts; None for an empty cell."""
@@ -70,14 +71,53 @@ class Row:
             raise self.error(f"{shown(self.table.header_of(role))} must be yes or no, not {shown(text)}")
         return value is not False
 
+    def ticked(self, role: str) -> list[str]:
+        """The headers of the role's columns in which this row has a tick."""
+        headers = []
+        for index in self.table.columns.get(role, ()):
+            cell, title = self.cell(index), self.table.title(index)
+            if tick(cell) is None:
+                raise self.error(f"{shown(cell)} under {title!r} is no tick; write 1 or x, or leave it empty")
+            if tick(cell):
+                headers.append(title)
+        return headers
+
     def length(self, role: str) -> Length | None:
-        """With the header's unit, if the cell has none."""
+        """With the column's unit, if the cell has none."""
         if not (text := self.given(role)):
             return None
         length = parse_length(text)
         if length is None:
             raise self.error(f"{shown(text)} is not a length; write it as in 45 min, 1.5 h or 1:30")
-        return Length(length.amount, length.unit or self.table.units.get(role) or unit_in(self.table.header_of(role)))
+        unit = length.unit or unit_in(self.table.reading.word(role)) or unit_in(self.table.header_of(role))
+        return Length(length.amount, unit)
+
+    def find(self, name: str, known: Lookup[T], noun: str) -> T:
+        thing = known.get(name)
+        if thing is None:
+            raise self.error(f"there is no {noun} {shown(name)}{known.nearest(name)}")
+        return thing
+
+    def find_all(self, cells: Iterable[str], known: Lookup[T], noun: str) -> list[T]:
+        """All that these cells of the row name."""
+        found = []
+        for name in (name for cell in cells for name in known.split(cell)):
+            parts = [part.strip() for part in name.split(",")]
+            if known.get(name) is None and any(known.get(part) is not None for part in parts):
+                name = next((part for part in parts if known.get(part) is None), name)  # to blame the right one
+            found.append(self.find(name, known, noun))
+        return found
+
+    def clash(self, earlier: "Row", role: str, advice: str) -> InputError:
+        """For two rows that give one name in this role, and are no repeats."""
+        reading, name = self.table.reading, self.get("id") or self.get(role)
+        differing = [c for c in reading.free if fold(self.cell(c.index)) != fold(earlier.cell(c.index))]
+        if earlier.table is self.table and differing and "id" not in reading:
+            apart = reading.option(role, sorted([differing[0], *reading[role]], key=lambda column: column.index))
+            advice = f"if they are two, give {apart}"
+            if all(fold(self.cell(index)) == fold(earlier.cell(index)) for index in self.table.used):
+                advice += f", and if they are one, {reading.option('ignore', differing)}"
+        return self.error(f"{shown(name)} is in row {earlier.number} too, with other values; {advice}")
 
     def build(self, make: Callable[..., T], *args: Any, **kwargs: Any) -> T:
         """Call `make`, and blame this row for what it refuses."""
@@ -87,220 +127,127 @@ class Row:
             raise self.error(error.cause) from None
 
 
-def _is_total(cells: list[str], above: Rows) -> bool:
-    """Whether the row says `Total`, and holds nothing else but sums or counts of the rows above."""
-    filled = [(at, cell) for at, cell in enumerate(cells) if cell]
-    if len(filled) < 2 or not _TOTAL.fullmatch(header_key(filled[0][1])):
-        return False
-    for at, total in filled[1:]:
-        column = [plain_number(row[at]) for _, row in above if at < len(row) and row[at]]
-        figures = (
-            sum(map(int, filter(is_digits, column))),
-            len(column),
-            len(set(column)),
-            sum(map(bool, map(tick, column))),
-        )
-        if total != "=?" and plain_number(total) not in map(str, figures):
-            return False
-    return True
+def _with_cells(cells: list[str], changes: dict[int, str]) -> list[str]:
+    changed = cells + [""] * (max(changes) + 1 - len(cells))
+    for index, cell in changes.items():
+        changed[index] = cell
+    return changed
+
+
+def _filled_down(body: Rows, indices: Sequence[int]) -> Rows:
+    rows, above = Rows(), dict[int, str]()
+    for number, cells in body:
+        own = {index: cells[index] if index < len(cells) else "" for index in indices}
+        if any(cell and cell not in DITTO for cell in own.values()):
+            above = own
+        rows.append((number, _with_cells(cells, above) if above and above is not own else cells))
+    return rows
 
 
 class Table:
-    def __init__(self, sheet: Sheet, header_at: int, kind: str, columns: dict[str, list[int]]) -> None:
-        self.sheet, self.header_at, self.kind, self.columns = sheet, header_at, kind, columns
-        self.header_number, cells = sheet.rows[header_at]
-        self.header = [tidy(cell) for cell in cells]
-        self.chosen: dict[str, str] = {}  # the roles that the user has set, each as it was written
-        self.ignored: set[int] = set()
-        self.units: dict[str, str] = {}  # by role, where the user has set one
-        self.totals: int | None = None  # the number of a last row of totals
-        self._cells_by_column: dict[tuple[int, int], list[str]] = {}  # and by the number of rows, which can fall
+    """Making one enters what recognition guessed into the account, and refuses what it left in doubt."""
 
-    @cached_property
-    def body(self) -> Rows:
-        header = self.sheet.rows[self.header_at][1]
-        rows = [row for row in self.sheet.rows[self.header_at + 1 :] if row[1] != header]  # exports repeat it
-        if len(rows) > 1 and _is_total(rows[-1][1], rows[:-1]):
-            self.totals = rows.pop()[0]
-        return rows
+    def __init__(self, claim: Claim, account: Account, names_are_checked: bool = False) -> None:
+        """In a CSV file, `#N/A` is taken for an error, unless the names are checked against known ones."""
+        self.reading, self.shape, self.kind, self.account = claim.reading, claim.shape, claim.kind, account
+        self.frame, self.sheet = claim.reading.frame, claim.reading.frame.sheet
+        self.columns = {role: [column.index for column in p.columns] for role, p in self.reading.roles.items()}
+        self._refuse_faults(names_are_checked)
+        for winner in voiced(self.reading):
+            if winner.voice == Voice.DOUBT:
+                raise self.error(remark(self.reading, winner))
+            entries = account.skipped if winner.denies and not winner.manner else account.guesses
+            message = f"{self.sheet.label}: {remark(self.reading, winner)}"
+            record(entries, message, harmless=winner.voice == Voice.NOTE)
+        self.body = self._with_plain_numbers(self.frame.body)
+        for role in self.columns:
+            if GROUPED in self.reading.manners(role):
+                self.body = _filled_down(self.body, self.columns[role])
 
-    @cached_property
-    def width(self) -> int:
-        return max(len(self.header), max((len(cells) for _, cells in self.body), default=0))
+    def _refuse_faults(self, names_are_checked: bool) -> None:
+        sheet, frame, faults = self.sheet, self.frame, dict(self.sheet.faults)
+        used, ignored = self.used, {column.index for column in self.reading.ignored}
+        for index in () if sheet.in_workbook or names_are_checked else used:
+            column = frame.columns[index]
+            if error := next(filter(ERRORS.__contains__, column.values), None):
+                faults[frame.body[column.cells.index(error)][0], index] = f"the error {error}"
+        last = frame.body[-1][0] if frame.body else frame.header_number
+        for (number, index), fault in sorted(faults.items()):
+            is_read = number == frame.header_number or (index in used and frame.header_number < number <= last)
+            if is_read and index not in ignored:
+                advice = "mend it" if "error" in fault else "open the file in a spreadsheet program and save it again"
+                raise sheet.error(f"cell {column_letters(index)}{number} holds {fault}; {advice}", number)
+
+    def _with_plain_numbers(self, body: Rows) -> Rows:
+        """A name is read as it is displayed, and a number by its value."""
+        plain, roles = self.sheet.plain, self.reading.layout.roles
+        indices = [index for role, own in self.columns.items() if roles[role].numeric for index in own]
+        if not (plain and indices):
+            return body
+        return [
+            (number, [plain.get(cell, cell) if index in indices else cell for index, cell in enumerate(cells)])
+            for number, cells in body
+        ]
+
+    @property
+    def used(self) -> set[int]:
+        return set[int]().union(*self.columns.values())
 
     def __iter__(self) -> Iterator[Row]:
         return (Row(self, number, cells) for number, cells in self.body)
 
     def column(self, index: int) -> list[str]:
-        """The list is shared, and must not be changed."""
-        if (key := (index, len(self.body))) not in self._cells_by_column:
-            self._cells_by_column[key] = [cells[index] if index < len(cells) else "" for _, cells in self.body]
-        return self._cells_by_column[key]
+        """The list may be shared, and must not be changed."""
+        if self.body is self.frame.body:
+            return self.frame.columns[index].cells
+        return cells_in(self.body, index)
 
     def title(self, index: int) -> str:
-        """How messages, and `--column`, name a column."""
-        return self.header[index] if index < len(self.header) and self.header[index] else f"#{index + 1}"
+        return self.frame.columns[index].title
 
     def header_of(self, role: str) -> str:
-        return "+".join(map(self.title, self.columns[role]))
+        return titles(self.reading[role])
 
-    def free(self) -> list[int]:
-        """The columns that have no role yet."""
-        taken = self.ignored.union(*self.columns.values())
-        return [index for index in range(self.width) if index not in taken]
+    def option(self, word: str, role: str) -> str:
+        """The `--column` that gives a role's columns another."""
+        return self.reading.option(word, self.reading[role])
 
     def error(self, cause: str) -> InputError:
-        return self.sheet.error(cause, self.header_number)
+        return self.sheet.error(cause, self.frame.header_number)
 
     def guess(self, text: str) -> None:
-        record(self.sheet.account.guesses, f"{self.sheet.label}: {text}")
+        record(self.account.guesses, f"{self.sheet.label}: {text}")
+
+    def warn(self, text: str) -> None:
+        record(self.account.warnings, f"{self.sheet.label}: {text}")
+
+    def rows_named(self, numbers: Sequence[int]) -> str:
+        return f"{'row' if self.sheet.in_workbook else 'line'}{'s' if len(numbers) > 1 else ''} {listing(numbers, 5)}"
 
     def skip(self, numbers: Sequence[int], why: str, harmless: bool = False) -> None:
         if numbers:
-            where = (
-                f"{'row' if self.sheet.in_workbook else 'line'}{'s' if len(numbers) > 1 else ''} {listing(numbers, 5)}"
-            )
-            record(
-                self.sheet.account.skipped,
-                f"{self.sheet.label}: {count(len(numbers), 'row')} {why} ({where})",
-                harmless,
-            )
-
-    def use(self, names_are_checked: bool = False) -> "Table":
-        """Enter it into the account, and refuse cells without a value in the columns that have a role.
-
-        In a CSV file, `#N/A` is taken for an error unless the names are checked against known ones.
-        """
-        sheet, used = self.sheet, set[int]().union(*self.columns.values())
-        sheet.table, faults = sheet.table or self, dict(sheet.faults)
-        for index in () if sheet.in_workbook or names_are_checked else sorted(used):
-            if errors := ERRORS.intersection(column := self.column(index)):
-                at = min(map(column.index, errors))
-                faults[self.body[at][0], index] = f"the error {column[at]}"
-        last = self.body[-1][0] if self.body else self.header_number
-        for (number, index), fault in sorted(faults.items()):
-            if index not in self.ignored and (
-                number == self.header_number or (index in used and self.header_number < number <= last)
-            ):
-                advice = "mend it" if "error" in fault else "open the file in a spreadsheet program and save it again"
-                raise sheet.error(f"cell {column_letters(index)}{number} holds {fault}; {advice}", number)
-        return self
-
-    def fill_down(self, role: str) -> None:
-        """In grouped rows, an empty cell means the same as the one above."""
-        filled, indices = [], self.columns.get(role, [])
-        above: list[str] = []
-        for number, cells in self.body if indices else ():
-            own = [cells[index] if index < len(cells) else "" for index in indices]
-            if any(cell and cell not in DITTO for cell in own):
-                above = own
-            elif above:
-                cells += [""] * (max(indices) + 1 - len(cells))
-                for index, cell in zip(indices, above):
-                    cells[index] = cell
-                filled.append(number)
-        if filled:
-            self._cells_by_column.clear()
-            rows = f"{count(len(filled), 'row')} with no {role} (the first is {self.sheet.place(filled[0])})"
-            self.guess(f"{rows}: filled down from the row above; write the {role} out if that is wrong")
+            message = f"{self.sheet.label}: {count(len(numbers), 'row')} {why} ({self.rows_named(numbers)})"
+            record(self.account.skipped, message, harmless)
 
     def distinct(self, advice: str = "") -> list[Row]:
-        """The rows, without those that repeat an earlier one. With `advice`, a repeat gets a warning."""
+        """The rows, without those that repeat an earlier one in every cell. With `advice`, a repeat gets a warning."""
         first: dict[tuple[str, ...], Row] = {}
-        repeats, empty = [], []
+        repeats, empty, used = [], [], self.used
+        compared = [column.index for column in self.frame.columns if column not in self.reading.ignored]
         for row in self:
-            key = tuple(fold(row.cell(index)) for indices in self.columns.values() for index in indices)
-            if not any(key):
+            if not any(map(row.cell, used)):
                 empty.append(row.number)
-            elif first.setdefault(key, row) is not row:
+            elif first.setdefault(tuple(fold(row.cell(index)) for index in compared), row) is not row:
                 repeats.append(row.number)
         self.skip(repeats, f"left out, as a repeat of an earlier row{advice}", harmless=not advice)
         self.skip(empty, "with nothing in the columns that are read", harmless=True)
         return list(first.values())
 
-
-def find_columns(choice: Choice, header: Sequence[str]) -> list[int]:
-    """Those that a choice names: by header, by `#NUMBER`, or several joined by `+` or commas."""
-    for names in ([choice.name], choice.name.split("+"), choice.name.split(",")):
-        found = []
-        for name in map(fold, names):
-            exact = [at for at, cell in enumerate(header) if fold(cell) == name]
-            numbered = [int(name[1:]) - 1] if re.fullmatch(r"#[1-9]\d{0,3}", name) else []
-            found.append(
-                exact or numbered or [at for at, cell in enumerate(header) if cell and words(cell) == words(name)]
-            )
-        if all(found):
-            return [at for own in found for at in own]
-    return []
-
-
-@frozen
-class Layout:
-    """A kind of table: for each role, the patterns of its headers, best first; and the roles that it needs."""
-
-    name: str
-    roles: Mapping[str, Sequence[str]]
-    needs: Sequence[str]  # all of these; `a|b` is either
-    lists: Collection[str] = ()  # roles that take every column that fits, such as Speaker 1 and Speaker 2
-    titles: str = "$^"  # a pattern for the words that name such a sheet or file
-    aliases: Mapping[str, str] = {}  # further names of roles, for --column
-
-    def is_titled(self, sheet: Sheet) -> bool:
-        return bool(re.search(rf"\b({self.titles})(s|es)?\b|({self.titles})s$", words(sheet.title)))
-
-    def role_of(self, choice: Choice) -> str | None:
-        if choice.table and role_key(choice.table) != role_key(self.name):
-            return None
-        roles = {**{role: role for role in (*self.roles, IGNORE)}, **self.aliases}
-        return next((role for name, role in roles.items() if choice.means(name)), None)
-
-    def under(self, sheet: Sheet, at: int) -> Table:
-        table = Table(sheet, at, self.name, {})
-        for choice in sheet.choices:
-            if (role := self.role_of(choice)) and (found := find_columns(choice, table.header)):
-                if role == IGNORE:
-                    table.ignored.update(found)
-                else:
-                    table.columns.setdefault(role, []).extend(found)
-                    table.chosen[role], table.units[role] = choice.role, unit_in(choice.role)
-        taken = table.ignored.union(*table.columns.values())
-        for role, patterns in self.roles.items():
-            key = family if role in self.lists else header_key
-            free = [(index, key(cell)) for index, cell in enumerate(table.header) if cell and index not in taken]
-            found = list(dict.fromkeys(i for pattern in patterns for i, text in free if re.fullmatch(pattern, text)))
-            if found and role not in table.columns:
-                table.columns[role] = sorted(found) if role in self.lists else found[:1]
-                taken.update(table.columns[role])
-        return table
-
-    def header_fits(self, table: Table, role: str, patterns: int) -> bool:
-        """Whether the role's header is among its first few patterns, which leave no doubt; or the user's choice."""
-        key = (family if role in self.lists else header_key)(table.title(table.columns[role][0]))
-        return role in table.chosen or any(re.fullmatch(pattern, key) for pattern in self.roles[role][:patterns])
-
-    def match(self, sheet: Sheet, needs: Sequence[str] | None = None) -> Table | None:
-        """The table under the row that holds the most of these headers."""
-        tables = (self.under(sheet, at) for at in range(min(HEADER_SEARCH, len(sheet.rows))))
-        wanted = [need.split("|") for need in (self.needs if needs is None else needs)]
-        complete = (table for table in tables if all(table.columns.keys() & need for need in wanted))
-        return max(complete, key=lambda table: (len(table.columns), len(set(table.header) - {""})), default=None)
-
-    def require(self, sheets: Iterable[Sheet], file: str) -> Table:
-        """The first such table."""
-        filled = [sheet for sheet in sheets if sheet.rows]
-        if table := next(filter(None, map(self.match, filled)), None):
-            return table
-        raise self.refusal(filled, file)
-
-    def refusal(self, sheets: Sequence[Sheet], file: str) -> InputError:
-        needs = listing(need.replace("|", " or ") for need in self.needs)
-        cause = f"found no table of {self.name}: it needs a header row with {needs}"
-        closest = self.match(sheets[0], ()) if len(sheets) == 1 else None
-        missing = [need.split("|") for need in self.needs]
-        missing = [need for need in missing if not (closest and closest.columns.keys() & need)]
-        options = " ".join(f"--column {need[0].replace(' ', '-')}=HEADER" for need in missing)
-        if closest:
-            headers = listing(map(repr, filter(None, closest.header)))
-            return closest.error(f"{cause}, and this row holds {headers}; say which is which with {options}")
-        among = f" among {listing(repr(sheet.name) for sheet in sheets)}" if sheets else ""
-        return InputError(f"{cause}; add one, or name it{among} with --table {self.name}=NAME and {options}", file)
+    def only(self, *roles: str) -> "Table":
+        """The table that these roles make: each combination of their cells once, where all are filled."""
+        part, first = copy(self), dict[tuple[str, ...], tuple[int, list[str]]]()
+        for row in self:
+            first.setdefault(tuple(map(row.get, roles)), (row.number, row.cells))
+        part.columns = {role: self.columns[role] for role in roles}
+        part.body = [row for key, row in first.items() if all(key)]
+        return part

@@ -15,16 +15,17 @@ from cpsched.core.errors import InputError
 from cpsched.core.words import fold, shown
 from cpsched.reading.account import record
 from cpsched.reading.tables.headers import CODE
+from cpsched.reading.tables.recognition.terms import headed
 from cpsched.reading.tables.table import Row
 from cpsched.reading.times.clocks import DateReader, parse_clock, split_span
 
 AS_WRITTEN = "As written"
 ROLES = {
-    "slot": (f"(slot|timeslot|period)({CODE})?",),
-    "start": ("start(s|time)?|begins?", "time|when|from"),
-    "day": ("date", "day"),
-    "end": ("end(s|time)?",),
-    "as written": ("aswritten",),
+    "slot": headed(f"(slot|timeslot|period)({CODE})?", numeric=True),
+    "start": headed("start(s|time)?|begins?", "time|when|from"),
+    "day": headed("date", "day"),
+    "end": headed("end(s|time)?"),
+    "as written": headed("aswritten"),
 }
 
 
@@ -117,13 +118,13 @@ class PlanTimes:
                     "is meant; "
                     "empty the Slot to go by the Start, or the Start to go by the Slot"
                 )
-            sheet = row.table.sheet
             why = (
                 "its Slot was edited, so that counts"
                 if counts == "slot"
                 else "the Start counts, as it was edited or the slots have changed"
             )
-            record(sheet.account.guesses, f"{sheet.label}: where a row's Slot and Start disagree, {why}")
+            message = f"{row.table.sheet.label}: where a row's Slot and Start disagree, {why}"
+            record(row.table.account.guesses, message, harmless=bool(witness))  # which leaves nothing to guess
             if counts == "slot":
                 return entry.number
         if len(entry.matches) > 1 or not any(self._starts):

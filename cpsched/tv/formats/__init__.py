@@ -14,6 +14,7 @@ from cpsched.core.files import PathLike
 from cpsched.core.validate import require_whole, several
 from cpsched.reading.account import record
 from cpsched.reading.source import Source
+from cpsched.reading.tables.recognition.terms import Strength
 from cpsched.reading.times.clocks import parse_date
 from cpsched.tv.check import why_nothing_fits
 from cpsched.tv.formats import smart_tv
@@ -28,10 +29,9 @@ __all__ = ["SUFFIX", "count", "dump_instance", "dump_solution", "read", "read_so
 SUFFIX = ".json"
 
 
-def recognises(source: Source) -> bool:
-    if source.is_xml:
-        return source.xml_root != "schedule"
-    return source.is_json and any(map(source.json.has, ("channels", "opening_time")))
+def recognises(source: Source) -> int:
+    is_guide = source.is_json and any(map(source.json.has, ("channels", "opening_time")))
+    return Strength.CERTAIN if is_guide or (source.is_xml and source.xml_root in ("tv", "")) else 0
 
 
 def _screens(given: tuple[Screen, ...], wanted: int | None) -> tuple[Screen, ...]:

@@ -9,25 +9,26 @@ from cpsched.core.validate import Id
 from cpsched.core.words import fold, shown, tidy
 from cpsched.reading.source import Source
 from cpsched.reading.tables.names import Lookup
-from cpsched.reading.tables.table import Layout, Row
+from cpsched.reading.tables.recognition.terms import Layout, headed
+from cpsched.reading.tables.table import Row
 from cpsched.reading.times.clocks import DateReader
 from cpsched.tv.instance import Instance, Key, Showing, Solution
 
 DAY = 1440
 
 PLAN = Layout(
-    "showings",
-    {
-        "start": ("start",),
-        "end": ("end",),
-        "channel id": ("channelid",),
-        "programme id": ("program(me)?id",),
-        "channel": ("channel",),
-        "programme": ("program(me)?|title",),
-        "genre": ("genre",),
-        "screen": ("screen",),
+    name="showings",
+    roles={
+        "start": headed("start"),
+        "end": headed("end"),
+        "channel id": headed("channelid"),
+        "programme id": headed("program(me)?id"),
+        "channel": headed("channel"),
+        "programme": headed("program(me)?|title"),
+        "genre": headed("genre"),
+        "screen": headed("screen"),
     },
-    ["start", "end", "channel id|channel", "programme id|programme"],
+    needs=["start", "end", "channel id|channel", "programme id|programme"],
 )
 
 
@@ -98,7 +99,7 @@ def _key(instance: Instance, row: Row, channels: Lookup[Id], dates: DateReader) 
 
 
 def read_plan(instance: Instance, source: Source) -> Solution:
-    rows = PLAN.require(source.plan_sheets(), source.name).use(names_are_checked=True).distinct()
+    rows = source.read_plan(PLAN).distinct()
     dates = DateReader((row.get("start") for row in rows), source.date_order)
     channels = Lookup(
         [*((tidy(str(c.id)), c.id) for c in instance.channels), *((tidy(c.label), c.id) for c in instance.channels)]

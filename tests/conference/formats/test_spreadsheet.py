@@ -29,6 +29,21 @@ def folder(tmp_path, **tables):
         ("Ada Lim, PhD, Bo Ray", ["Ada Lim, PhD", "Bo Ray"]),
         ("Ada Lim (Acme, Inc.) & Bo Ray", ["Ada Lim (Acme, Inc.)", "Bo Ray"]),
         ("TBA", []),
+        ("Al Green, Di Yew", ["Al Green", "Di Yew"]),
+        ("Ash, C., Yew, D. J., & Elm, B.", ["Ash, C.", "Yew, D. J.", "Elm, B."]),
+        ("Ash C, Yew DJ, Elm B", ["Ash C", "Yew DJ", "Elm B"]),
+        ("C. Ash, D. J. Yew, and B. Elm", ["C. Ash", "D. J. Yew", "B. Elm"]),
+        ("C. Ash, D. Yew", ["C. Ash", "D. Yew"]),
+        ("Ash, Cy and García Ruiz, Di", ["Ash, Cy", "García Ruiz, Di"]),
+        ("Ash, Cy, Di Yew, and Bo Elm", ["Ash, Cy", "Di Yew", "Bo Elm"]),
+        ("Ash, Cy, Yew, Di", ["Ash, Cy", "Yew, Di"]),
+        ("Cher, Di Yew and Bo Elm", ["Cher", "Di Yew", "Bo Elm"]),
+        ("Ann, Bob and Cy", ["Ann", "Bob", "Cy"]),
+        ("Cy Ash1,2*, Di Yew2 and Bo Elm3", ["Cy Ash", "Di Yew", "Bo Elm"]),
+        ("Cy Ash¹, Di Yew²,³†", ["Cy Ash", "Di Yew"]),
+        ("Cy Ash (North, Inc.)*; Di Yew (South)", ["Cy Ash (North, Inc.)", "Di Yew (South)"]),
+        ("Cy Ash; Di Yew; and Bo Elm", ["Cy Ash", "Di Yew", "Bo Elm"]),
+        ("['Cy Ash', 'Yew, Di']", ["Cy Ash", "Yew, Di"]),
     ],
 )
 def test_speakers_in_a_cell(tmp_path, cell, names):
@@ -125,6 +140,24 @@ def test_a_pretalx_export(tmp_path, caplog):
     assert [(s.id, s.name, s.track, s.minutes) for s in instance.sessions] == [("A1", "Kites", "Air", 45)]
     assert ([p.name for p in instance.people], instance.pins) == (["Ada Lim", "Bo Ray"], ())
     assert "1 rejected and 1 withdrawn" in caplog.text
+
+
+def test_one_author_in_three_styles(tmp_path):
+    text = 'Title,Authors\nKites,"Yew, D.J."\nMaps,D. J. Yew\nOars,Yew DJ\n'
+    assert [len(person.wishes) for person in cpsched.read(folder(tmp_path, sessions=text)).people] == [3]
+
+
+def test_an_easychair_export(tmp_path, caplog):
+    rows = [
+        "1,Kites,Ada Lim,ACCEPT,no",
+        "2,Maps,Bo Ray,REJECT,no",
+        "3,Oars,Cy Fox,ACCEPT,yes",
+        "4,Nets,Di Poe,accept?,no",
+    ]
+    instance = cpsched.read(folder(tmp_path, sessions="\n".join(["#,title,authors,decision,deleted?", *rows])))
+    assert [session.id for session in instance.sessions] == ["Kites", "Nets"]
+    assert "1 reject and 1 withdrawn (Maps and Oars)" in caplog.text
+    assert "scheduled like the accepted ones: 1 accept?" in caplog.text
 
 
 def test_a_sessionize_export(tmp_path):

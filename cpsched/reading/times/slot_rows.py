@@ -1,40 +1,18 @@
-"""The table of time slots, which exams and conferences write alike."""
+"""The rows of a table of slots, with their times worked out."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 
 from attrs import define, field
 
 from cpsched.core.clock import midnight, minutes_between, stamp
-from cpsched.core.words import fold, is_digits, shown
-from cpsched.reading.tables.cells import NOTHING, tick
-from cpsched.reading.tables.headers import CODE, DURATION, NAME, ROOM, SEATS, UNITS
+from cpsched.core.words import count, fold, is_digits, shown
+from cpsched.reading.account import record
 from cpsched.reading.tables.table import Row, Table
 from cpsched.reading.times.clocks import DAY_PARTS, DateReader, parse_clock, split_span
-from cpsched.reading.times.when import SlotTime
-
-_OF = "(exam|examination|slot|session|sitting|period|event|conference)?"
-SLOT = rf"(exam)?(slot|timeslot|period)s?({CODE}|{NAME})?"
-ROLES = {
-    "day": (rf"{_OF}(start)?(date|datum|fecha)s?(of\w+)?", rf"{_OF}(day|weekday|dayofweek|tag|jour)s?"),
-    "weekday": ("day|weekday|dayofweek",),
-    "start": (
-        f"{_OF}(start|begin|beginn|from|opens?|opening|von|debut)(s|ing)?(at|time|datetime)?|timefrom|timestart",
-        f"{_OF}(times?|datetime|dateandtime|hours|openinghours|when|zeit|uhrzeit)",
-    ),
-    "end": (
-        (
-            f"{_OF}(end|ende|to|until|till|finish|finishes|stop|close|closing|bis|fin)(s|ing)?(at|time|datetime)?|"
-            "timeto|timeend"
-        ),
-    ),
-    "slot": (SLOT, f"(exam)?(session|sitting|shift|timeofday|partofday|ampm)({CODE}|{NAME})?", "id|name"),
-    "duration": (DURATION, UNITS, "(slot|period)(length|duration|minutes)"),
-    "room": (f"{ROOM}({NAME}|{CODE})?",),
-    "seats": (SEATS, r"\w*(seats|capacity)\w*"),
-}
+from cpsched.reading.times.closed import Marks, open_rows
+from cpsched.reading.times.slot_columns import is_time, times_in
 
 HALF_DAY, DAY = timedelta(hours=12), timedelta(days=1)
 SMALL_HOURS = timedelta(hours=7)  # nothing is taken to start before this, unless the table shows a night
@@ -52,6 +30,11 @@ class SlotRow:
     clocks: tuple[timedelta | None, timedelta | None] = (None, None)  # start and end, since that midnight
     name_repeats: bool = False  # on other days
     rooms: dict[str, int | None] = field(factory=dict)  # with their seats, where the table has a row for each room
+    date_row: Row | None = None  # where dates and times are in separate tables, `row` is the time's
+
+    @property
+    def rows(self) -> list[Row]:
+        return [self.row, self.date_row] if self.date_row else [self.row]
 
     @property
     def start(self) -> datetime | None:
@@ -88,56 +71,41 @@ def _stated_minutes(row: Row) -> int | None:
     return length.minutes("hours" if length.amount <= 8 else "minutes")
 
 
-def _is_time(text: str) -> bool:
-    return parse_clock(split_span(text)[0]) is not None and not is_digits(text)
+def _in_row(row: Row) -> SlotRow:
+    name, first, last = row.get("slot"), row.get("start"), row.get("end")
+    if not first and is_time(name) and (row.get("day") or "grid days" in row.table.columns):
+        name, first = "", name
+    elif fold(first) in DAY_PARTS and not name:
+        name, first = first, ""
+    span = split_span(f"{first} - {last}" if last else first, (first, last))
+    return SlotRow(row, name, row.get("day"), *span, row.integer("seats"))
 
 
-def _sitting_columns(table: Table) -> list[int]:
-    """In a grid of dates by sittings, the columns whose cells are times, or whose headers are sittings."""
-    if table.columns.keys() & {"start", "slot"} or "day" not in table.columns:
-        return []
-    found = []
-    for index in table.free():
-        cells = [cell for cell in table.column(index) if fold(cell) not in NOTHING]
-        if cells and (
-            all(map(_is_time, cells)) or _is_time(table.title(index)) or fold(table.title(index)) in DAY_PARTS
-        ):
-            found.append(index)
-    return found
+def _in_cell(row: Row, index: int) -> SlotRow:
+    """Of a grid. The cell can hold the slot's own times, or its seats."""
+    slot, cell, title = _in_row(row), row.cell(index), row.table.title(index)
+    if index in row.table.columns.get("grid days", ()):
+        slot.day = title
+    else:
+        slot.name, (slot.first, slot.last) = title, split_span(times_in(title))
+    if is_time(cell):
+        slot.first, slot.last = split_span(cell)
+    elif is_digits(cell) and cell != "1":
+        slot.seats = int(cell)
+    return slot
 
 
-def _as_written(table: Table) -> Iterator[SlotRow]:
-    if sittings := _sitting_columns(table):
-        table.columns["sitting"] = sittings
-    table.use()
-    if table.columns.keys() & {"start", "slot"}:
-        grouped = [
-            row
-            for row in table
-            if not row.get("day") and (parse_clock(split_span(row.get("start"))[0]) or row.get("slot"))
-        ]
-        if grouped and all(len(list(filter(None, row.cells))) > 1 or row.get("start") for row in grouped):
-            table.fill_down("day")
-    for row in table.distinct():
-        for index in sittings:
-            cell, title = row.cell(index), table.title(index)
-            if tick(cell) is not False and fold(cell) not in NOTHING:
-                times = cell if _is_time(cell) else title if _is_time(title) else ""
-                seats = int(cell) if is_digits(cell) and cell != "1" else row.integer("seats")
-                yield SlotRow(row, title, row.get("day"), *split_span(times), seats)
-        if not sittings:
-            name, first, last = row.get("slot"), row.get("start"), row.get("end")
-            if not first and _is_time(name) and row.get("day"):
-                name, first = "", name
-            elif fold(first) in DAY_PARTS and not name:
-                name, first = first, ""
-            yield SlotRow(
-                row,
-                name,
-                row.get("day"),
-                *split_span(f"{first} - {last}" if last else first, (first, last)),
-                row.integer("seats"),
-            )
+def _as_written(table: Table, is_known: Callable[[str], bool]) -> list[SlotRow]:
+    role = "sittings" if "sittings" in table.columns else "grid days"
+    if role not in table.columns:
+        return [_in_row(row) for row in open_rows(table, table.distinct())]
+    marks = Marks(table, role, is_time, is_known)
+    cells = [(row, index) for row in open_rows(table, table.distinct()) for index in table.columns[role]]
+    slots = [_in_cell(row, index) for row, index in cells if marks.is_open(row, index)]
+    if closed := len(cells) - len(slots):
+        message = f"{table.sheet.label}: {count(closed, 'cell')} of the grid closed, and so left out"
+        record(table.account.skipped, message, harmless=True)
+    return sorted(slots, key=lambda slot: table.frame.header.index(slot.day)) if role == "grid days" else slots
 
 
 def _read_times(slot: SlotRow, dates: DateReader) -> None:
@@ -227,57 +195,24 @@ def _merge_rooms(slots: Sequence[SlotRow]) -> list[SlotRow]:
     return list(merged.values())
 
 
-def read_rows(table: Table, date_order: str | None) -> list[SlotRow]:
-    """As the table has them, with their times worked out."""
-    slots = list(_as_written(table))
+def _without_repeats(table: Table, slots: Sequence[SlotRow]) -> list[SlotRow]:
+    """Rows that differ only in a column that is not read, such as who invigilates, are one slot."""
+    first: dict[tuple[str, ...], SlotRow] = {}
+    repeats = []
+    for slot in slots:
+        key = (slot.name, slot.day, *(fold(slot.row.cell(index)) for index in table.used))
+        if first.setdefault(key, slot) is not slot:
+            repeats.append(slot.row.number)
+    table.skip(repeats, "with the time of an earlier row, which makes one slot; give slots names to tell them apart")
+    return list(first.values())
+
+
+def read_rows(table: Table, date_order: str | None, is_known: Callable[[str], bool] = lambda _: False) -> list[SlotRow]:
+    """As the table has them, less those that are closed. `is_known` tells the names of what is to be scheduled."""
+    slots = _without_repeats(table, _as_written(table, is_known))
     dates = DateReader((text for slot in slots for text in (slot.day, slot.first, slot.last)), date_order)
     for slot in slots:
         _read_times(slot, dates)
     _move_to_afternoon(table, slots)
     _move_past_midnight(table, slots)
     return _merge_rooms(slots)
-
-
-def _require_distinct(slots: Sequence[SlotRow]) -> None:
-    dated, uses = sum(slot.start is not None for slot in slots), Counter(fold(slot.name) for slot in slots)
-    by_day = any(slot.name and uses[fold(slot.name)] > 1 for slot in slots)
-    seen: dict[object, SlotRow] = {}
-    for slot in slots:
-        if slot.start is None and 2 * dated > len(slots):
-            raise slot.row.error("this row has no date and time, as the other slots have; fill them in, or delete it")
-        slot.name_repeats = by_day or bool(slot.day and fold(slot.name) in DAY_PARTS)
-        key = (fold(slot.day), fold(slot.name), slot.clocks[0]) if by_day else fold(slot.name or stamp(slot.start))
-        if (earlier := seen.setdefault(key or id(slot), slot)) is not slot:
-            raise slot.row.error(f"this slot is in row {earlier.row.number} too, with other values")
-
-
-def in_order(slots: list[SlotRow]) -> list[SlotRow]:
-    """In order of time; without times, of their numbers; without those, of their dates and rows."""
-    _require_distinct(slots)
-    if all(slot.start for slot in slots):
-        slots = sorted(slots, key=lambda slot: stamp(slot.start))
-        for before, after in zip(slots, slots[1:]):
-            if stamp(before.end) > stamp(after.start) or before.when == after.when:
-                raise after.row.error(f"this slot overlaps the one in row {before.row.number}")
-        return slots
-    if all(slot.name.isdecimal() and not slot.name_repeats for slot in slots):
-        return sorted(slots, key=lambda slot: slot.name.zfill(20))
-    days = list(dict.fromkeys(slot.day for slot in slots))
-    days = sorted(days) if all(slot.midnight for slot in slots) else days
-
-    def within_day(slot: SlotRow) -> int:
-        return int(slot.name) if is_digits(slot.name) else DAY_PARTS.get(fold(slot.name), (0, 0))[0]
-
-    by_name = all(is_digits(slot.name) or fold(slot.name) in DAY_PARTS for slot in slots)
-    if all(slot.midnight or slot.name_repeats for slot in slots):
-        return sorted(slots, key=lambda slot: (days.index(slot.day), within_day(slot) if by_name else 0))
-    return slots
-
-
-def slot_time(slot: SlotRow, labels: Iterable[str] = ()) -> SlotTime:
-    """How other tables can refer to the slot."""
-    numbered_by_day = slot.name_repeats and is_digits(slot.name)
-    names = [slot.when, slot.row.get("weekday"), *labels, f"{slot.day} {slot.name}" if slot.name_repeats else ""]
-    names += [] if numbered_by_day else [str(int(slot.name)) if is_digits(slot.name) else slot.name]
-    start, end = (None if clock is None else clock // timedelta(minutes=1) for clock in slot.clocks)
-    return SlotTime(frozenset(map(fold, names)) - {""}, slot.day, start, end)

@@ -1,0 +1,1 @@
+"""The tables of an exam office, and the rules by which they are recognised."""
