@@ -73,6 +73,8 @@ class Source(File):
             suffix = unpacking.suffix(path)
             named = any(fold(choice.name) in (fold(path.name), fold(path.stem)) for choice in self.tables)
             if path.is_file() and (suffix in TABLE_SUFFIXES or (named and suffix not in NOT_READ)):
+                if not self._sheets_of(path):
+                    record(self.account.skipped, f"{path}: not used: the file is empty; did its export fail?")
                 yield from self._sheets_of(path)
             else:
                 why = "save it as XLSX or CSV" if suffix in NOT_READ else "only CSV, TSV and workbooks are read here"

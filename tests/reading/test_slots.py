@@ -66,6 +66,7 @@ def test_other_ways_to_close_a_slot(tmp_path, slots):
         (f"Date,Morning,Evening\n{FIRST},09:00-12:00,X\n", "does 'X' under 'Evening' close"),
         (f"Date,Start,Status\n{FIRST},09:00,Graduation\n", "does 'Graduation' under 'Status' close"),
         (f"Date,Start,Notes\n{FIRST},09:00,Gym unavailable after ten\n", "--column ignore='Notes'"),
+        (f"Date,AM,PM\n{FIRST},closed,\n{SECOND},,\nSubject to change\n", "line 4: this row has no date"),
         (f"Date,Start,Status\n{FIRST},09:00,closed\n", "there is no slot that is open"),
     ],
 )

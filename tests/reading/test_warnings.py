@@ -76,6 +76,7 @@ def many(header, row, rows):
         ),
         (OFFICE | {"enrolments": "Students,Exam\n28,Art\n30,Art\n25,Law\n"}, "look like head counts"),
         (OFFICE | {"enrolments": "Student,Exam,Status\nS1,Art,Withdrawn\nS1,Law,Withdrawn\n"}, "'Withdrawn'"),
+        (OFFICE | {"rooms": ""}, "rooms.csv: not used: the file is empty"),
         (OFFICE | {"exams": "Exam,Not on,Unavailable\nArt,1,2\n"}, "'Unavailable' ('2') was not used"),
         (OFFICE | {"exams": "Exam,Title\nArt,Drawing, advanced\n"}, "cells beyond the last header"),
         (
@@ -126,7 +127,7 @@ _OPTION = re.compile(r"""--(?:column|table) (?:'[^']*'|"[^"]*"|[^\s'",;])+""")
         OFFICE | {"exams": "Exam,Title\nArt,Drawing, advanced\n"},
         OFFICE | {"last year's": "Exam,Slot\nArt,1\n"},
         OFFICE | {"room preferences": "Exam,Minutes\nArt,60\n"},
-        EVENT | {"talks": "", "list": "Title\nKites\n", "votes": "Name,Kites\nCy,yes\n"},
+        {"list": "Title\nKites\n", "votes": "Name,Kites\nCy,yes\n", "rooms": EVENT["rooms"], "slots": EVENT["slots"]},
         OFFICE | {"my list": "Colour,Shape\nRed,Round\n"},
         OFFICE | {"rooms": "Colour,Room,Seats\nRed,1,9\nBlue,1,9\n"},
         OFFICE | {"slots": "Date,Start,Notes\n2027-05-10,9:00,Gym unavailable\n2027-05-11,9:00,\n"},

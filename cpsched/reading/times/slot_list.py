@@ -77,11 +77,14 @@ def read_slots(
 
 def _require_distinct(slots: Sequence[SlotRow]) -> None:
     dated, uses = sum(slot.start is not None for slot in slots), Counter(fold(slot.name) for slot in slots)
+    on_dates = sum(slot.midnight is not None for slot in slots)
     by_day = any(slot.name and uses[fold(slot.name)] > 1 for slot in slots)
     seen: dict[object, SlotRow] = {}
     for slot in slots:
-        if slot.start is None and 2 * dated > len(slots):
-            raise slot.row.error("this row has no date and time, as the other slots have; fill them in, or delete it")
+        if (slot.start is None and 2 * dated > len(slots)) or (slot.midnight is None and 2 * on_dates >= len(slots)):
+            raise slot.rows[-1].error(
+                "this row has no date and time, as the other slots have; fill them in, or delete it"
+            )
         slot.name_repeats = by_day or bool(slot.day and fold(slot.name) in DAY_PARTS)
         key = (fold(slot.day), fold(slot.name), slot.clocks[0]) if by_day else fold(slot.name or stamp(slot.start))
         if (earlier := seen.setdefault(key or id(slot), slot)) is not slot:

@@ -1,11 +1,12 @@
 """Rules for the columns that say who sits an exam: students, or classes with their head counts."""
 
+import re
 from collections.abc import Iterator
 
-from cpsched.core.words import listing
+from cpsched.core.words import is_digits, listing
 from cpsched.exam.formats.recognition import words
 from cpsched.exam.formats.recognition.what import HEADERS
-from cpsched.reading.tables.cells import looks_like_id
+from cpsched.reading.tables.cells import looks_like_id, plain_number
 from cpsched.reading.tables.headers import FIRST_NAME, LAST_NAME, is_plural
 from cpsched.reading.tables.profile import Column, Content, titles
 from cpsched.reading.tables.recognition.terms import Proposal, Reading, Strength, Voice
@@ -93,7 +94,15 @@ def any_id(reading: Reading) -> Iterator[Proposal]:
 
 
 def _holds_counts(column: Column) -> bool:
-    return bool(column.numbers) and max(column.numbers) <= LARGEST_COUNT
+    """A few cells such as `about 30` or `?` do not make ids of the rest, as a list of numbers does."""
+    plain = [plain_number(value) for value in column.sample]
+    counts = [text for text in plain if re.fullmatch(r"0|[1-9]\d*", text)]
+    are_single = all(len(re.findall(r"\d+", text)) <= 1 and not re.fullmatch(r"0\d+", text) for text in plain)
+    return (
+        are_single
+        and 2 * len(counts) >= len(plain) > 0
+        and all(is_digits(n) and int(n) <= LARGEST_COUNT for n in counts)
+    )
 
 
 def _is_numbering(column: Column) -> bool:
