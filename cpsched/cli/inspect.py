@@ -17,6 +17,8 @@ from cpsched.problems import PROBLEMS
 from cpsched.reading.account import Account, ColumnEntry
 from cpsched.report.terminal import say, sentences, table
 
+NAMES_SHOWN = 12
+
 _LISTS = {
     "skipped": "Skipped",
     "guesses": "Guessed",
@@ -28,6 +30,10 @@ _LISTS = {
 
 def _otherwise(roles: list[str]) -> str:
     return f"; could also be: {', '.join(roles)}" if roles else ""
+
+
+def _first(names: list[str]) -> str:
+    return ", ".join(map(shown, names[:NAMES_SHOWN])) + (", ..." if len(names) > NAMES_SHOWN else "")
 
 
 def _rows(column: ColumnEntry) -> Iterator[list[str]]:
@@ -46,6 +52,9 @@ def _show(account: Account) -> None:
         table(
             [["Column", "Role", "Sample, and why"], *(row for column in entry.columns for row in _rows(column))], "  "
         )
+    if named := [[noun, _first(names)] for noun, names in account.names.items() if names]:
+        say("\nRead as")
+        table(named, "  ")
     for title, entries in account.guide.items():
         if entries:
             say(f"\n{title.capitalize()}")

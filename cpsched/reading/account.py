@@ -1,10 +1,14 @@
 """The account of what was read: every file, sheet and column is either used, in a role, or listed as unused."""
 
+from collections.abc import Iterable
+from itertools import islice
 from typing import Any
 
 from attrs import asdict, define, field
 
 from cpsched.core.errors import log
+
+NAMES = 100  # of each kind
 
 
 @define
@@ -41,10 +45,15 @@ class Account:
     unmatched: list[str] = field(factory=list)  # needs and settings that match nothing
     warnings: list[str] = field(factory=list)  # anything else that could make the result a surprise
     guide: dict[str, Any] = field(factory=dict)  # for TV: its days, channels and genres
+    names: dict[str, list[str]] = field(factory=dict)  # by plural noun: the first of those that were made of the tables
 
     def as_dict(self) -> dict[str, Any]:
         """As `inspect --json` prints it."""
         return asdict(self)
+
+
+def first_names(names: Iterable[object]) -> list[str]:
+    return [str(name) for name in islice(names, NAMES)]
 
 
 def record(entries: list[str], message: str, harmless: bool = False) -> None:

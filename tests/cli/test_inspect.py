@@ -14,6 +14,7 @@ def test_each_table_and_column_is_accounted_for():
         ("exam", "BIO101"),
         ("title", "Cells"),
     ]
+    assert account["names"]["exams"] == ["BIO101", "BIO102", "HIS101"]
     assert "Module Code   exam      'BIO101'" in command("inspect", path).stdout
 
 

@@ -49,7 +49,7 @@ def test_rows_that_differ_in_any_cell_are_no_repeats(folder):
     [
         ("Computers", "Computers", "x", ""),
         ("Has computers?", "Needs computers", "Yes", "No"),
-        ("has_computers", "Computers required", "1", "0"),
+        ("has_computers", "Computer required?", "1", "0"),
     ],
 )
 def test_features_and_needs_as_ticks(tmp_path, feature, need, yes, no):
@@ -66,5 +66,12 @@ def test_features_and_needs_as_ticks(tmp_path, feature, need, yes, no):
     assert warnings(office) == warnings(event) == ""
 
 
-def test_a_tick_that_is_no_feature_is_warned_of(folder):
-    assert "'Active'" in warnings(tables(folder, rooms="Room,Capacity,Active\nHall,9,yes\nGym,9,no\n"))
+@pytest.mark.parametrize("header", ["Active", "Out of service", "Use for exams"])
+def test_a_tick_that_is_no_feature_is_warned_of(folder, header):
+    assert repr(header) in warnings(tables(folder, rooms=f"Room,Capacity,{header}\nHall,9,yes\nGym,9,no\n"))
+
+
+def test_a_building_beside_the_room_that_is_asked_for(tmp_path):
+    rooms, exams = "Bldg,Rm #,Seats\nNorth,101,9\nSouth,101,9\n", "Exam,Building,Room\nArt,South,101\n"
+    instance = cpsched.read(tables(tmp_path, slots=SLOTS, rooms=rooms, exams=exams, **INPUTS["exam"]))
+    assert instance.exams[0].rooms == {"South 101"}

@@ -32,6 +32,7 @@ def test_a_closed_cell(tmp_path, closed, opened):
     "slots",
     [
         f"Date,Morning,Afternoon\n{FIRST},closed,14:00-17:00\n{SECOND},09:00-12:00,\n",
+        f"Date,09:00,14:00\n{FIRST},X,✓\n{SECOND},✓,X\n",
         f"Date,09:00,14:00\n{FIRST},NO EXAM,\n{SECOND},,NO EXAM\n",
         f"Time,{FIRST},{SECOND}\n09:00,closed,open\n14:00,open,closed\n",
         *(
@@ -91,6 +92,17 @@ def test_a_struck_slot_is_refused(tmp_path):
             "periods": "Period,Start,End\n1,9:00,12:00\n2,14:00,17:00\n",
         },
         {"a": f"Exam date\n{FIRST}\n{SECOND}\n", "b": "Time\n9am - 12pm\n2pm - 5pm\n"},
+        {"dates": f"From,To\n{FIRST},{SECOND}\n", "times": "Time\n9:00\n14:00\n"},
+        {
+            "dates": f"Start date,End date\n{FIRST},2027-05-12\n",
+            "times": "Time\n9:00\n14:00\n",
+            "holidays": "2027-05-12\n",
+        },
+        {
+            "dates": f"Date\n{FIRST}\n{SECOND}\n",
+            "times": "Time\n9:00\n14:00\n19:00\n",
+            "closed": f"Date,Session\n{FIRST},Evening\n{SECOND},Evening\n",
+        },
         {"dates": f"{FIRST}\n{SECOND}\n", "times": "09:00\n14:00\n"},
         {"dates": f"ID,Date,Available\n1,{FIRST},y\n2,{SECOND},y\n3,2027-05-12,n\n", "times": "Start\n9:00\n14:00\n"},
         {
@@ -124,3 +136,18 @@ def test_a_conference_has_the_same_tables(tmp_path):
 def test_a_slot_with_no_end(tmp_path, day):
     slots = cpsched.read(tables(tmp_path, enrolments=ENROLMENTS, slots=f"Day,Start\n{day},9:00\n{day},11:30\n")).slots
     assert [(slot.length, slot.end) for slot in slots] == [(150, None), (None, None)]
+
+
+def test_breaks_under_any_header(tmp_path):
+    rows = [
+        f"{FIRST},{9 + n}:00,{10 + n}:00,{what}" for n, what in enumerate(["Registration", "Talks", "Lunch", "Talks"])
+    ]
+    slots = "\n".join(["Date,Start,End,Activity", *rows])
+    instance = cpsched.read(tables(tmp_path, talks="Title,Speaker\nKites,Ada\n", rooms="Room\nHall\n", slots=slots))
+    assert [slot.start.hour for slot in instance.slots] == [10, 12]
+
+
+def test_an_old_sheet_is_set_aside(tmp_path):
+    old = {"slots 2026 (old)": "Date,Start\n2026-05-10,09:00\n"}
+    assert starts(tmp_path, slots=f"Date,Start\n{FIRST},09:00\n", **old) == ["10 09:00"]
+    assert "its name sets it aside" in warnings(tmp_path)

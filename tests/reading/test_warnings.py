@@ -26,6 +26,8 @@ EVENT = {
         OFFICE | {"rooms": "Room ID,Room number,Capacity\nR1,101,9\nR2,102,9\n"},
         OFFICE | {"enrolments": "Student,Exam,Status,Max attempts\nS1,Art,Enrolled,2\nS1,Law,Registered,2\n"},
         OFFICE | {"students": "Student ID,Name,Class\nS1,Kim,10A\nS2,Bo,10B\n"},
+        OFFICE | {"exams": "Exam,Calculator allowed\nArt,N\nLaw,Y\n"},
+        EVENT | {"talks": 'Title,Authors\nKites,"Lim, Ada; Ray, Bo"\n'},
         OFFICE | {"README": "How to fill this in\nAsk the office\n"},
         OFFICE | {"rooms": "Room,Capacity\n", "exams": "Exam,Minutes\n"},
         OFFICE | {"exams": "ID,Course code,Name,Credits\n1,Art,Drawing,5\n2,Law,Torts,10\n"},
@@ -76,6 +78,14 @@ def many(header, row, rows):
         ),
         (OFFICE | {"enrolments": "Students,Exam\n28,Art\n30,Art\n25,Law\n"}, "look like head counts"),
         (OFFICE | {"enrolments": "Student,Exam,Status\nS1,Art,Withdrawn\nS1,Law,Withdrawn\n"}, "'Withdrawn'"),
+        (OFFICE | {"slots": "Date,Notes\n2027-05-10,\n2027-05-11,Morning only\n"}, "('Morning only') was not used"),
+        (OFFICE | {"slots": "From,To\n2027-05-14,2027-05-17\n"}, "weekends too"),
+        (OFFICE | {"slots": "Date,AM,PM\n2027-05-14,,\n"}, "colours are not read"),
+        (OFFICE | {"closed": "Date,Room\n2027-05-10,Lab\n"}, "a column Unavailable"),
+        (
+            EVENT | {"talks": "Title,Authors,Outcome\nKites,Ada,Accept\nMaps,Bo,Reject\n"},
+            "left out, by their state: 1 reject",
+        ),
         (OFFICE | {"rooms": ""}, "rooms.csv: not used: the file is empty"),
         (OFFICE | {"exams": "Exam,Not on,Unavailable\nArt,1,2\n"}, "'Unavailable' ('2') was not used"),
         (OFFICE | {"exams": "Exam,Title\nArt,Drawing, advanced\n"}, "cells beyond the last header"),
@@ -99,9 +109,10 @@ def test_what_is_not_believable_or_is_dropped(tmp_path, texts, said):
         (EVENT | {"talks": "Title,Speakers\n"}, "it lists no session"),
         (EVENT | {"talks": "Title,Speakers,Decision\nKites,Ada,REJECT\n"}, "all its sessions are left out"),
         (EVENT | {"rooms": "Room,Capacity\n"}, "it lists no room"),
+        (OFFICE | {"exams": "Exam,Hours\nArt,1.30\n"}, "is 1.30 hours and minutes"),
     ],
 )
-def test_nothing_to_schedule_is_refused(tmp_path, texts, message):
+def test_what_cannot_be_meant_is_refused(tmp_path, texts, message):
     assert message in refusal("solve", tables(tmp_path, **texts))
 
 
@@ -128,6 +139,9 @@ _OPTION = re.compile(r"""--(?:column|table) (?:'[^']*'|"[^"]*"|[^\s'",;])+""")
         OFFICE | {"last year's": "Exam,Slot\nArt,1\n"},
         OFFICE | {"room preferences": "Exam,Minutes\nArt,60\n"},
         {"list": "Title\nKites\n", "votes": "Name,Kites\nCy,yes\n", "rooms": EVENT["rooms"], "slots": EVENT["slots"]},
+        OFFICE | {"key dates": "Date,Event\n2027-07-20,Results day\n"},
+        OFFICE | {"slots": "Date\n2027-05-10\n2027-05-11\n", "key dates": "Date,Event\n2027-07-20,Results day\n"},
+        OFFICE | {"withdrawn": "Student,Exam\nS9,Art\n"},
         OFFICE | {"my list": "Colour,Shape\nRed,Round\n"},
         OFFICE | {"rooms": "Colour,Room,Seats\nRed,1,9\nBlue,1,9\n"},
         OFFICE | {"slots": "Date,Start,Notes\n2027-05-10,9:00,Gym unavailable\n2027-05-11,9:00,\n"},
@@ -163,3 +177,11 @@ def test_columns_by_number_lose_no_first_row(tmp_path):
     assert [s.name for s in cpsched.read(path, slots=3, column=["student=#1", "exam=#2"]).students] == ["S1", "S2"]
     saved(path, "Kim,Art\nBo,Law\n")
     assert "was taken for the header" in warnings(path, "--slots", 3, "--column", "student=#1", "--column", "exam=#2")
+
+
+@pytest.mark.parametrize("scope", ["", "enrolments."])
+def test_columns_by_number_leave_other_tables_alone(tmp_path, scope):
+    folder = tables(tmp_path, enrolments="101,ART1,9\n101,LAW1,9\n102,ART1,7\n", sittings=OFFICE["slots"])
+    columns = [f"{scope}student=#1", f"{scope}exam=#2"]
+    assert cpsched.inspect(folder, column=columns).counts == {"exams": 2, "students": 2, "slots": 3}
+    assert "the column '#3'" in warnings(folder, *(f"--column={column}" for column in columns))

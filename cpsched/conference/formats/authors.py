@@ -9,12 +9,17 @@ from cpsched.reading.tables.cells import NOTHING, split_list
 
 ASIDE = re.compile(r"\s*(\([^()]*\)|<[^<>]*>)")
 _JOINTS = re.compile(r"\s*(?:,? ?[|/+&·]|(?<=\w)#(?=[^\W\d])|,? (?:and|AND|und|with|feat\.) )\s*")
-_HONOUR = re.compile(r"(jr|sr|ii|iii|iv|phd|ph\.d|md|msc|mba|esq|obe|mbe)\.?", re.IGNORECASE)
+_HONOUR = re.compile(r"(jr|sr|ii|iii|iv|phd|ph\.d|md|msc|mba|mph|bsc|dphil|esq|obe|mbe)\.?", re.IGNORECASE)
+_INSTITUTION = re.compile(
+    r"\b(universi\w+|univ|institute?|college|school|department|dept|hospital|laboratory|labs?|inc|ltd|llc|gmbh)\b",
+    re.IGNORECASE,
+)
 _TITLE = re.compile(r"^((dr|prof|professor|mr|mrs|ms|mx)\.? )+(?=\S+ \S)")
 _OTHERS = re.compile(r",? (et al\.?|and others)$", re.IGNORECASE)
 # Marks of affiliation, as in `Ash1,2*`. A digit is one only where several names have them, unlike in `Guest1`.
 _MARKS = re.compile(r"(?<=[^\s,])\s?[*†‡§¹²³⁰⁴-⁹]+(,[*†‡§¹²³⁰⁴-⁹]+)*")
 _DIGIT_MARKS = re.compile(r"(\w+\.? [^\W\d]{2,})\d(?:,\d)*\b")
+_LETTER_MARKS = re.compile(r"(?<=\w\w) [a-h](,[a-h])*(?=[,;]| and |$)")
 _PARTICLES = ("van", "von", "de", "der", "den", "da", "di", "del", "la", "le", "al", "el", "bin", "ten", "ter", "dos")
 
 
@@ -27,11 +32,15 @@ def _are_initials(text: str) -> bool:
     )
 
 
+def _follows_a_name(part: str) -> bool:
+    """As a degree or an affiliation does, after a comma."""
+    return bool(_HONOUR.fullmatch(part) or _INSTITUTION.search(part))
+
+
 def name_key(name: str) -> str:
     """`Lim, Ada`, `Dr. Ada Lim` and `Ada Lim (Acme)` are one person, and so are `Lim, A.`, `A. Lim` and `Lim A`."""
-    parts = [
-        part.strip() for part in tidy(ASIDE.sub("", name) or name).split(",") if not _HONOUR.fullmatch(part.strip())
-    ]
+    first, *rest = (part.strip() for part in tidy(ASIDE.sub("", name) or name).split(","))
+    parts = [first, *(part for part in rest if not _follows_a_name(part))]
     words = " ".join(reversed(parts) if len(parts) == 2 else parts).split()
     if len(parts) == 1 and len(words) > 1 and _are_initials(words[-1]) and not any(map(_are_initials, words[:-1])):
         words = [words[-1], *words[:-1]]
@@ -80,7 +89,7 @@ class _Commas:
         """The two flags describe the last name of the list, after its `and`, which shows how the others are written."""
         parts: list[str] = []
         for part in filter(None, map(str.strip, text.split(","))):
-            parts = [*parts[:-1], f"{parts[-1]}, {part}"] if parts and _HONOUR.fullmatch(part) else [*parts, part]
+            parts = [*parts[:-1], f"{parts[-1]}, {part}"] if parts and _follows_a_name(part) else [*parts, part]
         are_single_words = all(" " not in part and not _are_initials(part) for part in parts)
         if are_single_words and (len(parts) % 2 or ends_with_one_word):
             yield from parts
@@ -93,12 +102,16 @@ class _Commas:
 
 def _without_marks(cell: str) -> str:
     cell = _MARKS.sub("", cell)
+    cell = _LETTER_MARKS.sub("", cell) if len(_LETTER_MARKS.findall(cell)) > 1 else cell
     return _DIGIT_MARKS.sub(r"\1", cell) if len(_DIGIT_MARKS.findall(cell)) > 1 else cell
 
 
 def names_alone(cell: str) -> list[str]:
-    """Those that no comma makes doubtful."""
-    return [part for item in split_list(cell) for part in _JOINTS.split(item) if "," not in part]
+    """Those that no comma makes doubtful: without one, or each with one between semicolons."""
+    items = split_list(ASIDE.sub("", cell))
+    if len(items) > 1 and all(item.count(",") == 1 and not _JOINTS.search(item) for item in items):
+        return items
+    return [part for item in items for part in _JOINTS.split(item) if "," not in part]
 
 
 def split_people(cell: str, is_known: Callable[[str], bool], is_listed: Callable[[str], bool]) -> People:

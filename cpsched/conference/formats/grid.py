@@ -7,6 +7,7 @@ from datetime import timedelta
 
 from attrs import evolve
 
+from cpsched.conference.formats.recognition.words import BREAK
 from cpsched.conference.instance import Slot
 from cpsched.core import limits
 from cpsched.core.words import fold, listing, shown
@@ -22,12 +23,11 @@ MINUTE = timedelta(minutes=1)
 BLOCK_GAP = 30  # minutes; a longer pause starts a new block
 LONGEST_UNENDED = 180  # minutes, for a slot without an end
 FINEST_SLOT, COARSEST_SLOT = 5, 60  # minutes, for slots that are cut from hours
-_BREAK = re.compile(r"((coffee|tea|lunch|dinner|morning|afternoon|short) ?)?(break|pause)( \d)?|lunch|coffee|dinner")
 
 
 def _is_break(slot: SlotRow) -> bool:
     return (
-        any(_BREAK.fullmatch(fold(text)) for text in (slot.name, *slot.row.each("labels"))) and None not in slot.clocks
+        any(BREAK.fullmatch(fold(text)) for text in (slot.name, *slot.row.each("labels"))) and None not in slot.clocks
     )
 
 

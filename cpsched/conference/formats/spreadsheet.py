@@ -13,9 +13,10 @@ from cpsched.conference.formats.recognition.layouts import VOCABULARY
 from cpsched.conference.instance import UNLIMITED, Instance, Placement, Room, Session, Wish
 from cpsched.core.validate import Id
 from cpsched.core.words import fold, shown
+from cpsched.reading.account import first_names
 from cpsched.reading.source import Source
 from cpsched.reading.tables.names import Lookup, note_lookalikes
-from cpsched.reading.tables.rooms import features, room_aliases
+from cpsched.reading.tables.rooms import features, room_aliases, rooms_named
 from cpsched.reading.tables.table import Row, Table
 from cpsched.reading.times.slot_list import read_slots
 
@@ -161,7 +162,10 @@ class _Reader:
         names = [(name, room.id) for room in self._rooms for name in (str(room.id), room.name)]
         rooms, pins = Lookup([*names, *room_aliases(self._tables["rooms"])]), []
         for key, row, first in zip(self._rows, self._firsts, starts):
-            room = row.find(row["fixed room"], rooms, "room") if row.given("fixed room") else None
+            named = rooms_named(row, "fixed room", rooms) if row.given("fixed room") else []
+            if len(named) > 1:
+                raise row.error(f"{shown(row.get('fixed room'))} names several rooms, and a session has one")
+            room = named[0] if named else None
             if room is not None or first is not None:
                 pins.append(
                     Placement(key, room, [] if first is None else [slot.id for slot in instance.slots_from(key, first)])
@@ -198,4 +202,11 @@ class _Reader:
 
 
 def read_instance(source: Source, slot_minutes: int | None, changeover: int) -> Instance:
-    return _Reader(source, slot_minutes, changeover).instance()
+    instance = _Reader(source, slot_minutes, changeover).instance()
+    source.account.names = {
+        "sessions": first_names(session.name for session in instance.sessions),
+        "people": first_names(person.name for person in instance.people),
+        "rooms": first_names(room.name for room in instance.rooms),
+        "slots": first_names(slot.label for slot in instance.slots),
+    }
+    return instance

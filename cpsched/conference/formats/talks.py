@@ -6,17 +6,13 @@ from collections import Counter
 from collections.abc import Sequence
 
 from cpsched.conference.formats.grid import Grid
+from cpsched.conference.formats.recognition.words import ACCEPTED, REJECTED
 from cpsched.core.words import count, fold, listing
 from cpsched.reading.account import record
-from cpsched.reading.tables.cells import NOTHING, Length, parse_length
+from cpsched.reading.tables.cells import NOTHING, Length, parse_length, tick
 from cpsched.reading.tables.table import Row, Table
 
 LEAST_MINUTES = 10  # a bare length below this is not taken for minutes
-_LEFT_OUT = re.compile(
-    r"(desk|strong|weak|probably)?[ -]?reject(ed)?( ?[(:-].*)?|withdraw(n|al)?( by .*)?|cancell?ed|declined?|"
-    r"decline queue|deleted|draft|not accepted|wait ?list(ed)?|no|n|false|0"
-)
-_SETTLED = re.compile(r"(accept(ed)?([ :(_-].*)?|confirmed|approved|scheduled|oral|poster|spotlight|yes|y|x|true|1)?")
 
 
 def title_of(row: Row) -> str:
@@ -24,12 +20,14 @@ def title_of(row: Row) -> str:
 
 
 def _states(row: Row) -> list[str]:
-    return [fold(cell) for cell in row.each("state") if fold(cell) not in NOTHING]
+    """A column Accepted says it with yes and no."""
+    cells = (cell for cell in row.each("state") if fold(cell) not in NOTHING)
+    return [{True: "accepted", False: "not accepted", None: fold(cell)}[tick(cell)] for cell in cells]
 
 
 def _why_left_out(row: Row) -> str:
     """The state that rules the row out, if any does."""
-    return "withdrawn" if row.flag("withdrawn") else next(filter(_LEFT_OUT.fullmatch, _states(row)), "")
+    return "withdrawn" if row.flag("withdrawn") else next(filter(REJECTED.fullmatch, _states(row)), "")
 
 
 def _note_states(table: Table, rows: Sequence[Row]) -> None:
@@ -38,7 +36,7 @@ def _note_states(table: Table, rows: Sequence[Row]) -> None:
         titles = listing(map(title_of, dropped), 5)
         record(table.account.skipped, f"{table.sheet.label}: left out, by their state: {states} ({titles})")
     kept = [_states(row) for row in rows if not _why_left_out(row)]
-    unsure = Counter(state for states in kept for state in states if not _SETTLED.fullmatch(state))
+    unsure = Counter(state for states in kept for state in states if not ACCEPTED.fullmatch(state))
     if any(kept) and not all(kept):
         unsure["with no state"] = kept.count([])
     if unsure:

@@ -1,5 +1,6 @@
 """Exams and timetables in files: which format a file has, and what the options add to it."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +14,8 @@ from cpsched.core.validate import require_whole
 from cpsched.core.words import fold
 from cpsched.exam.formats import itc2007, options, plan_table, rules, sol, spreadsheet, toronto
 from cpsched.exam.formats.recognition.layouts import VOCABULARY
-from cpsched.exam.instance import Instance, Slot, Solution
-from cpsched.reading.account import record
+from cpsched.exam.instance import Exam, Instance, Room, Slot, Solution, Student
+from cpsched.reading.account import first_names, record
 from cpsched.reading.source import Source
 from cpsched.reading.tables.recognition.terms import Strength
 from cpsched.reading.times.slot_list import slot_time
@@ -114,6 +115,14 @@ def read(
         allow_splits=instance.allow_splits and not no_splits,
         allow_clashes=allow_clashes,
     )
+    if needed:
+        things: dict[str, Sequence[Exam | Student | Room]] = {
+            "exams": instance.exams,
+            "students": instance.students,
+            "rooms": instance.rooms,
+        }
+        source.account.names = {noun: first_names(thing.name for thing in own) for noun, own in things.items()}
+        source.account.names["slots"] = first_names(slot.when for slot in instance.slots if slot.when)
     return rules.apply_exam_tables(instance, spreadsheet.exam_tables(tables), tables["rooms"], when)
 
 

@@ -42,7 +42,7 @@ def _check_repeated_pairs(table: Table) -> None:
         best = max(parting, key=lambda column: frame.variety([*pair, column]))
         option = reading.option("exam", sorted([*reading["exam"], best], key=lambda column: column.index))
         table.warn(
-            f"{count(rows - pairs, 'row')} repeat a student and an exam, but differ in {best.title!r}; "
+            f"a student and an exam are repeated in {count(rows - pairs, 'row')}, with another {best.title!r}; "
             f"if that is part of an exam's name, give {option}, or else {reading.option('ignore', [best])}"
         )
 

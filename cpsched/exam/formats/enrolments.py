@@ -84,6 +84,7 @@ class Enrolments:
         self.titles: dict[str, str] = {}
         self._students: dict[str, tuple[str, list[str]]] = {}
         self._sizes: dict[str, int] = {}  # by folded class
+        self._class_parts: dict[tuple[str, str], dict[tuple[str, ...], int]] = {}  # by class and exam, and by row
         for row in (row for table in class_sizes for row in table.distinct()):
             size = row.integer("size")
             if size is not None and self._sizes.setdefault(fold(row["class"]), size) != size:
@@ -103,17 +104,24 @@ class Enrolments:
                 entry = self._students[key] = (student, [])
             entry[1].extend(known)
 
-    def _members(self, row: Row, size: int | None) -> list[str]:
-        """A class as numbered students. The first of them sit all its exams, so that no two of those can clash."""
+    def _enrol_class(self, row: Row, size: int | None, exams: Sequence[str]) -> None:
+        """As numbered students. The first of them sit all its exams, so that no two of those can clash.
+
+        A further row for the same exam, such as for another section, adds to the head count.
+        """
         name = row["class"]
         size = self._sizes.get(fold(name)) if size is None else size
         if size is None and "size" in row.table.columns:
             raise row.error(f"{name} has no head count; fill it in")
         if size is None:
             row.table.guess("a class with no head count counts as one student; add a column Students for its seats")
-            return [name]
+            self._enrol([name], exams)
+            return
         row.build(require_whole, "the head count", size, 0, limits.STUDENTS - len(self._students))
-        return [f"{name} #{number}" for number in range(1, size + 1)]
+        for exam in exams:
+            parts = self._class_parts.setdefault((fold(name), fold(exam)), {})
+            parts[tuple(map(fold, row.cells)) if "size" in row.table.columns else ()] = size
+            self._enrol([f"{name} #{number}" for number in range(1, sum(parts.values()) + 1)], [exam])
 
     def add(self, table: Table) -> None:
         if "ticks" in table.columns:
@@ -142,7 +150,7 @@ class Enrolments:
             if tick(cell) is None and not is_digits(cell):
                 raise row.error(f"{shown(cell)} under {exam!r} is no tick or head count")
             if tick(cell) is not False:
-                self._enrol(self._members(row, row.integer("size") if tick(cell) else int(cell)), [exam])
+                self._enrol_class(row, row.integer("size") if tick(cell) else int(cell), [exam])
 
     def _add_rows(self, table: Table) -> None:
         who = "class" if "class" in table.columns else "student"
@@ -157,8 +165,9 @@ class Enrolments:
             if not (sitting and sat) and number not in headings:
                 (nobody if sat else no_exam).append(number)
             if who == "class" and sitting and sat:
-                sitting = self._members(row := Row(table, number, cells), row.integer("size"))
-            self._enrol(sitting if sat else [], sat)
+                self._enrol_class(row := Row(table, number, cells), row.integer("size"), sat)
+            else:
+                self._enrol(sitting if sat else [], sat)
             if has_titles and len(sat) == 1 and not self.titles.get(name := self._exam(sat[0])):
                 self.titles[name] = Row(table, number, cells).get("title")
         table.skip(sorted(subtotals), "of totals: passed over")

@@ -14,7 +14,7 @@ from cpsched.reading.account import record
 from cpsched.reading.source import Tables
 from cpsched.reading.tables.cells import plain_number, split_words, tick
 from cpsched.reading.tables.names import Lookup, nearest
-from cpsched.reading.tables.rooms import features, room_aliases, ticked_needs
+from cpsched.reading.tables.rooms import features, room_aliases, rooms_named, ticked_needs
 from cpsched.reading.tables.table import Row, Table
 from cpsched.reading.times import slot_list
 from cpsched.reading.times.closed import open_rows
@@ -186,7 +186,7 @@ class _ExamRules:
             record(account.unmatched, str(row.error(f"no room has {shown(need)}{nearest(need, offered)}")))
         self._add(name, "needs", needs)
         if fold(row.get("rooms")) not in ("any", "all"):
-            self._add(name, "rooms", row.find_all(row.each("rooms"), self._rooms, "room"))
+            self._add(name, "rooms", rooms_named(row, "rooms", self._rooms))
         if row.flag("own room"):
             self.fields[name]["own_room"] = True
 
@@ -194,7 +194,7 @@ class _ExamRules:
         """A rule for a misspelt exam must not be lost; an exam with no rule and no student is harmless."""
         ruled = any(
             tick(cell) is not False
-            for role in row.table.columns.keys() - {"exam", "title", "size", "duration"}
+            for role in row.table.columns.keys() - {"exam", "title", "size", "duration", "building"}
             for cell in row.each(role)
         )
         ruled |= any(re.fullmatch("0+", row.get(role)) for role in ("allowed", "fixed"))

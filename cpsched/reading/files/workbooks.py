@@ -71,19 +71,22 @@ def _sheet(page: Any, file: str, hidden: bool) -> Sheet:
     return sheet
 
 
-def _refuse_ods_errors(data: bytes) -> None:
-    """calamine gives such cells as empty ones."""
+def _check_ods(data: bytes, file: str, account: Account) -> None:
+    """For what calamine does not show: it gives errors as empty cells, and knows no styles."""
     content = zipfile.ZipFile(io.BytesIO(data)).read("content.xml")
     if error := re.search(rb'value-type="error"[^>]*>\s*<text:p>([^<]*)', content):
         text = error[1].decode(errors="replace")
         raise InputError(f"a cell holds the error {text}; mend it, or save the workbook as XLSX to be told where")
+    if re.search(rb'text-line-through-style="(?!none)|<table:table-row [^>]*visibility="(collapse|filter)', content):
+        cause = "some cells are struck through or hidden, but read like the others"
+        record(account.warnings, f"{file}: {cause}; save the workbook as XLSX to be told which")
 
 
-def _read_values(data: bytes, file: str, name: str) -> list[Sheet]:
+def _read_values(data: bytes, file: str, name: str, account: Account) -> list[Sheet]:
     try:
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         if name == "ODS":
-            _refuse_ods_errors(data)
+            _check_ods(data, file, account)
         return [
             _sheet(book.get_sheet_by_name(entry.name), file, entry.visible != calamine.SheetVisibleEnum.Visible)
             for entry in book.sheets_metadata
@@ -100,7 +103,7 @@ def read_workbook(data: bytes, file: str, account: Account) -> list[Sheet]:
         name = _format(data)
         if name == "XLSX":
             return read_xlsx(data, file)
-        sheets = _read_values(data, file, name)
+        sheets = _read_values(data, file, name, account)
     unseen = "formats, hidden rows, strike-through and errors such as #N/A are not seen; XLSX keeps them"
     record(account.skipped, f"{file}: of an {name} workbook only the values are read: {unseen}", harmless=True)
     return sheets

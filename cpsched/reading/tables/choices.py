@@ -41,6 +41,10 @@ class Choice:
     def __str__(self) -> str:
         return f"{self.option} {self.role}={self.name}"
 
+    @property
+    def is_by_number(self) -> bool:
+        return bool(re.match(r"#\d", self.name))
+
     def means(self, role: str) -> bool:
         return role_key(self.role) == role_key(role)
 

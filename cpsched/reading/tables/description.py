@@ -21,7 +21,7 @@ def _column(column: Column, reading: Reading | None) -> ColumnEntry:
     lost = [p for p in reading.proposals if column in p.columns and not (p.denies or p.manner or p.role == entry.role)]
     entry.otherwise = list(dict.fromkeys(proposal.role for proposal in lost if column not in reading.ignored))
     if not entry.why and entry.otherwise and (better := reading[entry.otherwise[0]]):
-        entry.why = f"{'+'.join(other.title for other in better)!r} is a better {entry.otherwise[0]}"
+        entry.why = f"{'+'.join(other.title for other in better)!r} fits better"
     return entry
 
 

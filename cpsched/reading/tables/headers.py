@@ -11,7 +11,7 @@ NAME = "(name|title|description|desc)s?"
 FIRST_NAME = "(student|candidate|speaker|your)?(firstname|givenname|forename|first|vorname|prenom)s?"
 LAST_NAME = "(student|candidate|speaker|your)?(lastname|surname|familyname|last|nachname|nom)s?"
 EMAIL = "(student|your|speaker)?e?mail(address)?"
-ROOM = "(exam|examination)?(room|venue|hall|location|space|stage|classroom|raum|salle)s?"
+ROOM = "(exam|examination)?(room|rm|venue|hall|location|space|stage|classroom|raum|salle)s?"
 SEATS = (
     "(exam|room|seating|seat|max|maximum|total|available|numberof|noof|num)?(seats?|capacity|cap|places|"
     "desks|kapazitat|platze)"
@@ -50,10 +50,14 @@ _RULE_WORDS = re.compile(
     r"together|deadline|earliest|latest|rules?|constraints?|extra|enrolled|deleted|blocked|closed|(exam|"
     r"session) (date|day|time))\b"
 )
-FILTER_HEADER = "(is)?(active|usable|use|used|inuse|enabled|valid|bookable|include|included|forexams?)"
+_FOR_THE_DAY = re.compile(r"calculator|dictionar|materials|\bmarks?\b|\bscore")  # rules for those who sit, not for us
+FILTER_HEADER = (
+    "(is)?(active|usable|use|used|inuse|enabled|valid|bookable|include|included)|"
+    r"\w*(outof|forexam|inservice|repair|renovat|maintenance|refurb|booked|donot)\w*"
+)
 SETTLED_WORDS = re.compile(r"active|enrolled|registered|confirmed|accepted|approved|current|ok", re.IGNORECASE)
 FILTER_WORDS = re.compile(
-    r"withdr[ae]wn?|cancell?ed|dropp?e?d?( out)?|rejected|declined|inactive|deferred|wait ?list(ed)?|deleted|"
+    r"withdr[ae]wn?|cancell?ed|dropp?e?d?( out)?|reject(ed)?|declined|inactive|deferred|wait ?list(ed)?|deleted|"
     r"exempt(ed)?|"
     r"suspended|not (enrolled|accepted|sitting)|(de|un)(registered|enrolled)",
     re.IGNORECASE,
@@ -82,4 +86,4 @@ def is_plural(header: str) -> bool:
 
 
 def looks_like_rule(header: str) -> bool:
-    return bool(_RULE_WORDS.search(words(header)))
+    return bool(_RULE_WORDS.search(words(header))) and not _FOR_THE_DAY.search(words(header))

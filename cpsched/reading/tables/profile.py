@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from enum import Enum
-from functools import cached_property
+from functools import cache, cached_property
 
 from cpsched.core.words import fold, is_digits, tidy
 from cpsched.reading.files.sheets import UNKNOWN, Rows, Sheet
@@ -155,7 +155,8 @@ class Frame:
         """For each of the first rows, the name that these columns make together."""
         if (key := tuple(columns)) not in self._joined:
             rows = zip(*(column.first_cells for column in columns))
-            self._joined[key] = [" ".join(cells).strip().casefold() for cells in rows]
+            name_of = cache(lambda cells: " ".join(cells).strip().casefold())  # so that each is stored once
+            self._joined[key] = [*map(name_of, rows)]
         return self._joined[key]
 
     def variety(self, columns: Columns) -> int:

@@ -1,10 +1,14 @@
 """Reading what exams and conferences say alike of rooms."""
 
 from collections.abc import Iterator, Sequence
+from typing import TypeVar
 
 from cpsched.reading.tables.cells import split_words
-from cpsched.reading.tables.recognition.rooms import feature_in
+from cpsched.reading.tables.names import Lookup
+from cpsched.reading.tables.recognition.rooms import feature_in, offered_feature
 from cpsched.reading.tables.table import Row, Table
+
+T = TypeVar("T")
 
 
 def features(row: Row) -> list[str]:
@@ -13,7 +17,14 @@ def features(row: Row) -> list[str]:
 
 
 def ticked_needs(row: Row) -> list[str]:
-    return [*map(feature_in, row.ticked("need ticks"))]
+    return [offered_feature(row.table.reading, header) or feature_in(header) for header in row.ticked("need ticks")]
+
+
+def rooms_named(row: Row, role: str, rooms: Lookup[T]) -> list[T]:
+    """A column Building beside the role's tells rooms with one number apart."""
+    in_building = (f"{row.get('building')} {cell}" for cell in row.each(role))
+    cells = [whole if whole in rooms else cell for whole, cell in zip(in_building, row.each(role))]
+    return row.find_all(cells, rooms, "room")
 
 
 def room_aliases(tables: Sequence[Table]) -> Iterator[tuple[str, str]]:

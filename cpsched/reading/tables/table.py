@@ -90,6 +90,8 @@ class Row:
         if length is None:
             raise self.error(f"{shown(text)} is not a length; write it as in 45 min, 1.5 h or 1:30")
         unit = length.unit or unit_in(self.table.reading.word(role)) or unit_in(self.table.header_of(role))
+        if re.fullmatch(r"\d[.,](15|30|45)", text) and unit in ("", "hours"):
+            raise self.error(f"is {text} hours and minutes, or a fraction of hours? Write it as in 1:30 or 90 min")
         return Length(length.amount, unit)
 
     def find(self, name: str, known: Lookup[T], noun: str) -> T:
@@ -111,7 +113,9 @@ class Row:
     def clash(self, earlier: "Row", role: str, advice: str) -> InputError:
         """For two rows that give one name in this role, and are no repeats."""
         reading, name = self.table.reading, self.get("id") or self.get(role)
-        differing = [c for c in reading.free if fold(self.cell(c.index)) != fold(earlier.cell(c.index))]
+        differing = [
+            c for c in [*reading["building"], *reading.free] if fold(self.cell(c.index)) != fold(earlier.cell(c.index))
+        ]
         if earlier.table is self.table and differing and "id" not in reading:
             apart = reading.option(role, sorted([differing[0], *reading[role]], key=lambda column: column.index))
             advice = f"if they are two, give {apart}"

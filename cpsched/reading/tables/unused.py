@@ -18,7 +18,10 @@ from cpsched.reading.tables.table import Table
 SAMPLE = 3
 FEW_VALUES = 50  # a column with more distinct values than this is not searched for words such as `withdrawn`
 
-_FOR_PEOPLE = re.compile(r"read ?me|notes?|instructions?|help|about|legend|cover|guide|how to\b.*|change ?log")
+_FOR_PEOPLE = re.compile(
+    r"read ?me|notes?|instructions?|help|about|legend|cover|guide|how to\b.*|change ?log|"
+    r"contacts|budget|sponsors|lists|lookups?"
+)
 
 
 def _is_understudy(reading: Reading, column: Column) -> bool:
@@ -36,24 +39,38 @@ def _tells_rows_apart(column: Column) -> bool:
     return not is_constant and not all(SETTLED_WORDS.fullmatch(value) for value in column.values)
 
 
+def _unused(column: Column, values: Sequence[str]) -> str:
+    return f"the column {column.title!r} ({listing(map(shown, values[:SAMPLE]))}) was not used"
+
+
+def _looks_like_rule(reading: Reading, column: Column) -> bool:
+    is_alarming = re.search(rf"\b({reading.layout.alarming})\b", words(column.header)) or column.is_headed(
+        FILTER_HEADER
+    )
+    return bool(is_alarming or looks_like_rule(column.header)) and _tells_rows_apart(column)
+
+
 def _alarm(reading: Reading, column: Column) -> str:
     """Why an unused column could matter; empty if it is unlikely to."""
-    header, sample = reading.frame.header, listing(map(shown, column.sample[:SAMPLE]))
-    unused, option = f"the column {column.title!r} ({{}}) was not used", reading.option(IGNORE, [column])
+    frame, ignore = reading.frame, reading.option(IGNORE, [column])
+    roles = f"give it a role with --column ROLE={quoted(column.title)}, or none with {ignore}"
     few = column.values if len(column.sample) <= FEW_VALUES else []
     if filters := [value for value in few if FILTER_WORDS.fullmatch(value)]:
-        said = unused.replace("{}", listing(map(shown, filters), SAMPLE))
+        advice = f"delete those that should not, or give {ignore}"
+        return f"{_unused(column, filters)}, though it looks like a filter: every row counts; {advice}"
+    if remarks := [value for value in few if re.search(rf"\b({reading.layout.alarming_cells})\b", fold(value))]:
         return (
-            f"{said}, though it looks like a filter: every row counts; delete those that should not, or give {option}"
+            f"{_unused(column, remarks)}: a remark has no effect; delete the rows that it rules out, or give {ignore}"
         )
     if not column.filled or _is_understudy(reading, column):
         return ""
-    if not any(header[column.index :]) and reading.frame.has_header and not reading.frame.sheet.in_workbook:
-        return f"cells beyond the last header ({sample}) were not used; if no row has slipped, give {option}"
-    is_rule = looks_like_rule(column.header) or re.search(rf"\b({reading.layout.alarming})\b", words(column.header))
-    if (is_rule or column.is_headed(FILTER_HEADER)) and _tells_rows_apart(column):
-        advice = f"give it a role with --column ROLE={quoted(column.title)}, or none with {option}"
-        return f"{unused.replace('{}', sample)}, though it looks like a rule or a filter: it has no effect; {advice}"
+    if not frame.has_header:
+        return f"{_unused(column, column.sample)}; {roles}"
+    if not any(frame.header[column.index :]) and not frame.sheet.in_workbook:
+        sample = listing(map(shown, column.sample[:SAMPLE]))
+        return f"cells beyond the last header ({sample}) were not used; if no row has slipped, give {ignore}"
+    if _looks_like_rule(reading, column):
+        return f"{_unused(column, column.sample)}, though it looks like a rule or a filter: it has no effect; {roles}"
     return ""
 
 
@@ -72,7 +89,7 @@ def _note_columns(table: Table) -> None:
 
 def _may_lack_a_header(reading: Reading) -> bool:
     """Whether its columns were chosen by number alone, and no header means anything. Text does not show which it is."""
-    is_by_number = bool(reading.choices) and all(re.match(r"#\d", choice.name) for choice in reading.choices)
+    is_by_number = bool(reading.choices) and all(choice.is_by_number for choice in reading.choices)
     is_known = any(reading.layout.knows(column.key, column.family) for column in reading.frame.columns)
     is_all_text = all(column.content == Content.TEXT for p in reading.roles.values() for column in p.columns)
     return reading.frame.has_header and is_by_number and is_all_text and not is_known

@@ -47,8 +47,14 @@ class Marks:
         self._offers = {cell for cell in cells if self._is_offer(cell)}
         self._has_crosses_only = all(fold(cell) in _CROSSES for cell in self._offers)
         self._is_mixed = role == "open" and any(map(_says_no, cells))
-        if self._offers and self._has_crosses_only and not any(map(_says_no, cells)) and role != "open":
+        if role == "open" or any(map(_says_no, cells)):
+            return
+        if self._offers and self._has_crosses_only:
             table.guess("an x was taken to mark a slot that is used; write `closed` where it marks one that is not")
+        elif not any(cells):
+            table.guess(
+                "its empty cells were all taken as open, since colours are not read; write `closed` in the others"
+            )
 
     def _is_offer(self, cell: str) -> bool:
         return not _says_no(cell) and (_says_yes(cell) or is_digits(cell) or self._is_time(cell))
@@ -56,7 +62,7 @@ class Marks:
     def is_open(self, row: Row, index: int) -> bool:
         """An empty cell is the opposite of what the others say."""
         cell, title = row.cell(index), self._table.title(index)
-        if _says_no(cell):
+        if _says_no(cell) or (fold(cell) in _CROSSES and not self._offers.isdisjoint("✓✔")):
             return False
         _refuse_struck(row, [index])
         if not cell and not (self._offers and self._is_mixed):

@@ -48,6 +48,8 @@ ROLES = {
     "sittings": Role(many=True, numeric=True),
     "grid days": Role(many=True, numeric=True),
 }
+ALARMING = "sessions|sittings|periods|times"
+ALARMING_CELLS = "only|not?|half|booked|keep|free|spare|contingency|reserve|avoid|until|except|graduation|strike|lunch"
 
 
 def is_time(text: str) -> bool:
@@ -83,6 +85,12 @@ def dates_by_content(reading: Reading) -> Iterator[Proposal]:
             if column.content == Content.DATES and not any(c.content == Content.DATES for c in reading["start"]):
                 evidence = f"{column.title!r} was taken for the date, by what it holds"
                 yield Proposal("day", [column], Strength.WEAK, evidence, voice=Voice.GUESS)
+
+
+def last_date(reading: Reading) -> Iterator[Proposal]:
+    if "day" in reading and not reading.has("start|end"):
+        for column in reading.free_headed("(end|last|to|until)(date|day)|dateto"):
+            yield Proposal("end", [column], Strength.CLEAR, "its header names the last date of a period")
 
 
 def times_by_content(reading: Reading) -> Iterator[Proposal]:
@@ -135,7 +143,7 @@ def grouped_by_day(reading: Reading) -> Iterator[Proposal]:
 
 
 ROUNDS = (
-    [open_or_not, dates_by_content, times_by_content],
+    [open_or_not, last_date, dates_by_content, times_by_content],
     [dates_by_sittings, sittings_by_dates, remarks_that_close, grouped_by_day],
 )
 
@@ -172,8 +180,15 @@ CLOSURES = Layout(
     needs=["day|start"],
     shapes=[
         Shape("a row for each time without slots", Strength.CERTAIN, ["day|start"], _is_named_as_closures),
+        Shape(
+            "the times when some are away",
+            Strength.CLEAR,
+            ["day|start"],
+            lambda reading: reading.is_titled,
+            passed_over="it is about single rooms or people, whose times belong in a column Unavailable of their table",
+        ),
         Shape("a row for each time without slots", Strength.FAINT, ["day|start"], _closes_for_all),
     ],
-    rounds=[[dates_by_content]],
-    titles="holiday|closure|closed|blackout|blocked|excluded|no exam|days off",
+    rounds=[[last_date, dates_by_content]],
+    titles="holiday|closure|closed|inset|blackout|blocked|excluded|no exam|days off",
 )

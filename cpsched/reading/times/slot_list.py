@@ -6,18 +6,44 @@ from datetime import timedelta
 
 from attrs import evolve
 
+from cpsched.core import limits
 from cpsched.core.clock import stamp
 from cpsched.core.words import fold, is_digits
 from cpsched.reading.account import record
+from cpsched.reading.tables.choices import IGNORE
+from cpsched.reading.tables.headers import words
 from cpsched.reading.tables.table import Table
-from cpsched.reading.times.clocks import DAY_PARTS
+from cpsched.reading.times.clocks import DAY_PARTS, parse_clock
 from cpsched.reading.times.slot_rows import DAY, SlotRow, read_rows
 from cpsched.reading.times.when import SlotTime
 
+SATURDAY = 5
+
+
+def _is_period(slot: SlotRow) -> bool:
+    """Whether the row runs from one date to another."""
+    begin, end = slot.clocks
+    return bool(slot.midnight and not begin and end and not end % DAY and parse_clock(slot.last) is None)
+
+
+def _each_date(slots: Sequence[SlotRow]) -> list[SlotRow]:
+    """A period counts with both its ends."""
+    dates = []
+    for slot in slots:
+        if not (slot.midnight and slot.clocks[1] and _is_period(slot)):
+            dates.append(slot)
+            continue
+        limits.at_most(slot.clocks[1] // DAY, limits.EXAM_SLOTS, "days in a period")
+        for day in (slot.midnight + number * DAY for number in range(slot.clocks[1] // DAY + 1)):
+            dates.append(
+                evolve(slot, name="", day=day.date().isoformat(), midnight=day, first="", last="", clocks=(None, None))
+            )
+    return dates
+
 
 def _are_dates(slots: Sequence[SlotRow]) -> bool:
-    days = [slot.day for slot in slots if slot.day and slot.clocks[0] is None and fold(slot.name) not in DAY_PARTS]
-    return len(set(days)) == len(slots)
+    whole_days = (slot for slot in slots if slot.day and DAY_PARTS.keys().isdisjoint(words(slot.name).split()))
+    return len({slot.day for slot in whole_days if slot.clocks[0] is None or _is_period(slot)}) == len(slots)
 
 
 def _are_times(slots: Sequence[SlotRow]) -> bool:
@@ -29,34 +55,56 @@ def _on_date(time: SlotRow, date: SlotRow) -> SlotRow:
     return evolve(time, day=date.day, midnight=date.midnight, seats=seats, date_row=date.row)
 
 
+def _leave_out(table: Table) -> str:
+    return f"if it lists no days to plan on, give {table.reading.table_option(IGNORE)}"
+
+
+def _check_dates(dates: Sequence[list[SlotRow]], has_times: bool, others: Sequence[SlotRow]) -> None:
+    """Any table with a column Date passes for one of dates, be it of deadlines."""
+    for table in (slots[0].row.table for slots in dates):
+        if not has_times and any(slot.start for slot in others):
+            raise table.error(f"it has dates but no times, unlike the other slots; add them, or {_leave_out(table)}")
+        if len(dates) > 1:
+            table.guess(f"its dates were added to those of another table; {_leave_out(table)}")
+    for slot in (slot for slots in dates for slot in slots if _is_period(slot)):
+        if any(day.midnight and day.midnight.weekday() >= SATURDAY for day in _each_date([slot])):
+            slot.row.table.guess("every day of its period is used, weekends too; list the dates to leave some out")
+
+
 def _combined(tables: Sequence[list[SlotRow]]) -> list[SlotRow]:
     """A table of dates and one of times mean each date at each time."""
-    dates = [slot for slots in tables if _are_dates(slots) for slot in slots]
-    times = [slot for slots in tables if _are_times(slots) for slot in slots]
-    if not (dates and times):
-        return [slot for slots in tables for slot in slots]
+    dates, rest = [own for own in tables if own and _are_dates(own)], [own for own in tables if not _are_dates(own)]
+    times = [slot for slots in rest if dates and _are_times(slots) for slot in slots]
+    whole = [slot for slots in rest if not (dates and _are_times(slots)) for slot in slots]
+    _check_dates(dates, bool(times), whole)
+    days = _each_date([slot for slots in dates for slot in slots])
+    if not times:
+        return [*days, *whole]
     table = times[0].row.table
-    message = f"{table.sheet.label}: each of its times is a slot on each date of {dates[0].row.table.sheet.name!r}"
+    message = f"{table.sheet.label}: each of its times is a slot on each date of {days[0].row.table.sheet.name!r}"
     record(table.account.guesses, message, harmless=True)
-    whole = [slot for slots in tables if not (_are_dates(slots) or _are_times(slots)) for slot in slots]
-    return [*(_on_date(time, date) for date in dates for time in times), *whole]
+    return [*(_on_date(time, day) for day in days for time in times), *whole]
+
+
+def _minutes(slot: SlotRow) -> range:
+    """Of its day: by its times, else by a name such as PM, else all of them."""
+    begin, end = (None if clock is None else clock // timedelta(minutes=1) for clock in slot.clocks)
+    if begin is None:
+        return range(*DAY_PARTS.get(fold(slot.name), (0, 2 * 1440)))
+    return range(begin, begin + 1 if end is None else end)
 
 
 def _is_closed_by(slot: SlotRow, closure: SlotRow) -> bool:
-    begin, end = closure.clocks
-    if begin is None:
-        return fold(slot.day) == fold(closure.day) and fold(closure.name) in ("", fold(slot.name))
-    if slot.midnight and closure.midnight:
-        ahead = slot.midnight.replace(tzinfo=None) - closure.midnight.replace(tzinfo=None)
-    elif fold(closure.day) in ("", fold(slot.day)):
-        ahead = timedelta()
-    else:
+    if slot.start and closure.start and closure.end:
+        return stamp(slot.start) < stamp(closure.end) and stamp(closure.start) < stamp(
+            slot.end or slot.start + timedelta(minutes=1)
+        )
+    if fold(closure.day) not in ("", fold(slot.day)):
         return False
-    if not begin and not (end or timedelta()) % DAY:
-        end = (end or timedelta()) + DAY  # from one date to another, with both
-    first = ahead + (slot.clocks[0] or timedelta())
-    last = ahead + (slot.clocks[1] or slot.clocks[0] or DAY)
-    return first == begin or (first < (end or begin) and begin < last)
+    if closure.clocks[0] is None and closure.name and fold(closure.name) not in DAY_PARTS:
+        return fold(closure.name) == fold(slot.name)
+    own, closed = _minutes(slot), _minutes(closure)
+    return own.start < closed.stop and closed.start < own.stop
 
 
 def read_slots(
@@ -65,10 +113,11 @@ def read_slots(
     """Those that are open, as the tables have them. `is_known` tells the names of what is to be scheduled."""
     slots = _combined([read_rows(table, date_order, is_known) for table in tables])
     for table in closures:
-        times = read_rows(table, date_order)
+        times = _each_date(read_rows(table, date_order))
         left = [slot for slot in slots if not any(_is_closed_by(slot, closure) for closure in times)]
         message = f"{table.sheet.label}: it closes {len(slots) - len(left)} of the {len(slots)} slots"
-        record(table.account.skipped, message, harmless=len(left) < len(slots))
+        advice = "" if len(left) < len(slots) else "; are its dates and times those of the slots?"
+        record(table.account.skipped, message + advice, harmless=not advice)
         slots = left
     if tables and not slots:
         raise tables[0].error("there is no slot that is open; add one, or open one")

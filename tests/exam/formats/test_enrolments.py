@@ -164,6 +164,8 @@ def test_every_shape_is_read_the_same_or_refused(tmp_path_factory):
         ("Student,Dept,Course\n1,ART,101\n1,ART,102\n2,LAW,101\n", {"1": ["101", "102"], "2": ["101"]}),
         ("ID,Subject,Number\n1,ART,101\n1,ART,205\n2,LAW,101\n", {"1": ["ART 101", "ART 205"], "2": ["LAW 101"]}),
         ("Student,Exams\nS1,\"['Art', 'Law']\"\nS2,['Art']\n", {"S1": ["Art", "Law"], "S2": ["Art"]}),
+        ("ID,Course Prefix,Course Number\n1,ART,101\n2,LAW,101\n", {"1": ["ART 101"], "2": ["LAW 101"]}),
+        ("Student,Fach,Course\n1,ART,101\n1,LAW,102\n2,LAW,101\n", {"1": ["ART 101", "LAW 102"], "2": ["LAW 101"]}),
         ("StudentID,,\n1,ART1,LAW1\n2,ART1,\n", {"1": ["ART1", "LAW1"], "2": ["ART1"]}),
         (",Art,Law\nStudent 1,x,x\nStudent 2,x,\n", {"Student 1": ["Art", "Law"], "Student 2": ["Art"]}),
         ('Student,Exam\n="007",Art\n', {"007": ["Art"]}),

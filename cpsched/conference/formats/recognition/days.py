@@ -1,7 +1,8 @@
-"""The rule for columns of ticks that say on which days someone, or something, is available."""
+"""Rules about a conference's days: their breaks, and columns of ticks that say who is available on which."""
 
 from collections.abc import Iterator
 
+from cpsched.conference.formats.recognition.words import BREAK
 from cpsched.core.errors import InputError
 from cpsched.core.words import fold, listing
 from cpsched.reading.tables.cells import split_words
@@ -38,3 +39,10 @@ def days_as_ticks(reading: Reading) -> Iterator[Proposal]:
         evidence = f"the columns {listing(repr(column.title) for column in columns)} say when each is available"
         way_out = "a row without ticks always is"
         yield Proposal("day ticks", columns, Strength.LIKELY, evidence, voice=Voice.GUESS, way_out=way_out)
+
+
+def breaks_among_the_slots(reading: Reading) -> Iterator[Proposal]:
+    """A column that says what happens in each slot, under any header."""
+    free = reading.free if reading.has("start") else []
+    if columns := [column for column in free if any(BREAK.fullmatch(fold(value)) for value in column.sample)]:
+        yield Proposal("labels", [*reading["labels"], *columns], Strength.CERTAIN, "it names breaks among the slots")

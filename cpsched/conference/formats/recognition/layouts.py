@@ -1,7 +1,7 @@
 """The tables of a conference: their roles, the rules that find those, and the shapes that they make."""
 
 from cpsched.conference.formats.recognition import polls, sessions
-from cpsched.conference.formats.recognition.days import days_as_ticks
+from cpsched.conference.formats.recognition.days import breaks_among_the_slots, days_as_ticks
 from cpsched.conference.formats.recognition.words import PAPER, PERSON, SESSION, SPEAKER, WHO
 from cpsched.core.words import fold
 from cpsched.reading.tables.headers import (
@@ -122,10 +122,11 @@ SESSIONS = Layout(
             "(fixed|pinned)(to|at)?(slot|start|time|starttime|timeslot)?", "slot|timeslot|start|starttime|time"
         ),
         "fixed room": headed(f"(fixed|pinned){ROOM}", ROOM),
+        "building": Role(),
     },
     needs=["session|id"],
     rounds=[
-        [*sessions.RULES, rooms.needs_as_ticks, days_as_ticks],
+        [*sessions.RULES, rooms.needs_as_ticks, rooms.building_of_a_room, days_as_ticks],
         [sessions.number_that_parts_namesakes, sessions.others_who_may_attend],
     ],
     shapes=[
@@ -190,7 +191,9 @@ SLOTS = Layout(
         "breaks": headed("(coffee|tea|lunch|dinner)?(breaks?|pauses?)|lunch|coffee|dinner", many=True),
     },
     needs=["slot|start|day"],
-    rounds=slot_columns.ROUNDS,
+    rounds=[[*slot_columns.ROUNDS[0], breaks_among_the_slots], *slot_columns.ROUNDS[1:]],
+    alarming=slot_columns.ALARMING,
+    alarming_cells=slot_columns.ALARMING_CELLS,
     shapes=slot_columns.shapes(foreign=f"(speaker|presenter|author|{PERSON})s?(names?)?|{SESSION}?title|track"),
     titles="slot|timeslot|time|period|hour|day|date|grid",
     insists=True,

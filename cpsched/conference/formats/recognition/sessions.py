@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from cpsched.conference.formats.recognition.words import PAPER
+from cpsched.conference.formats.recognition.words import ACCEPTED, PAPER, REJECTED
 from cpsched.core.words import fold
 from cpsched.reading.tables.cells import parse_length, tick, unit_in
 from cpsched.reading.tables.headers import CODE
@@ -112,7 +112,19 @@ def withdrawn_as_ticks(reading: Reading) -> Iterator[Proposal]:
             yield Proposal("withdrawn", [column], Strength.CLEAR, "its header says so, and it holds ticks")
 
 
+def decision_by_content(reading: Reading) -> Iterator[Proposal]:
+    def holds_decisions(column: Column) -> bool:
+        values = [fold(value) for value in column.sample]
+        return any(own.startswith("accept") for own in values) and all(
+            ACCEPTED.fullmatch(own) or REJECTED.fullmatch(own) for own in values
+        )
+
+    if "state" not in reading and (columns := [column for column in reading.free if holds_decisions(column)]):
+        yield Proposal("state", columns[-1:], Strength.LIKELY, "it holds decisions, such as accept and reject")
+
+
 RULES = [
+    decision_by_content,
     session_that_is_a_time_of_day,
     title_within_a_group,
     name_beside_a_title,

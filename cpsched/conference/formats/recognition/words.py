@@ -1,4 +1,6 @@
-"""Patterns for the headers of a conference."""
+"""Patterns for the headers of a conference, and for words in its cells."""
+
+import re
 
 SESSION = "(session|ak|talk|workshop|proposal|presentation|submission|lecture|event|activity|topic|vortrag)"
 PAPER = "(paper|poster|contribution|abstract)"
@@ -7,3 +9,12 @@ SPEAKER = (
 )
 PERSON = "(person|participant|attendee|delegate|voter|respondent|member|guest|student|teilnehmer)"
 WHO = "person|first name|last name|person id"  # the roles of which any names a person
+
+BREAK = re.compile(
+    r"((coffee|tea|lunch|dinner|morning|afternoon|short) ?)?(break|pause)( \d)?|lunch|coffee|dinner|registration"
+)
+ACCEPTED = re.compile(r"accept(ed)?([ :(_-].*)?|confirmed|approved|scheduled|oral|poster|spotlight")
+REJECTED = re.compile(
+    r"(desk|strong|weak|probably)?[ -]?reject(ed)?( ?[(:-].*)?|withdraw(n|al)?( by .*)?|cancell?ed|declined?|"
+    r"decline queue|deleted|draft|not accepted|wait ?list(ed)?"
+)

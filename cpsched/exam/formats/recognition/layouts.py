@@ -180,6 +180,8 @@ SLOTS = Layout(
         Shape("the seats in each slot", Strength.FAINT, ["seats"], lambda reading: not reading.has("room")),
     ],
     titles="slot|period|sitting|session|time|timeslot|calendar|date|day",
+    alarming=slot_columns.ALARMING,
+    alarming_cells=slot_columns.ALARMING_CELLS,
     insists=True,
 )
 
@@ -219,8 +221,9 @@ ROOMS = Layout(
 
 
 def _is_list_of_exams(reading: Reading) -> bool:
-    has_rules = len(reading.roles) > 2 and bool(reading.roles.keys() - {"exam", "title", "size"})
-    return any(column.is_headed(f"{KIND}({CODE}|s)?") for column in reading["exam"]) or has_rules
+    """By the header of its exams, or else by its rules. A table of rooms too has an ID and a Room."""
+    has_rules = len(reading.roles) > 2 and bool(reading.roles.keys() - {"exam", "title", "size", "rooms", "building"})
+    return has_rules or any(column.is_headed(f"{KIND}({CODE}|s)?") for column in reading["exam"])
 
 
 def _is_plan(reading: Reading) -> bool:
@@ -270,9 +273,17 @@ EXAMS = Layout(
         "before": headed("(must(be|come)|comes?|runs?)?before(exams?)?|precedes|earlierthan", many=True),
         "size": headed(words.HEAD_COUNT, numeric=True),
         "need ticks": Role(many=True),
+        "building": Role(),
     },
     needs=["exam"],
-    rounds=[[rooms.needs_as_ticks, what.room_that_heads_a_column, what.code_that_the_enrolments_use]],
+    rounds=[
+        [
+            rooms.needs_as_ticks,
+            rooms.building_of_a_room,
+            what.room_that_heads_a_column,
+            what.code_that_the_enrolments_use,
+        ]
+    ],
     shapes=[
         Shape(
             "a plan",
@@ -285,6 +296,7 @@ EXAMS = Layout(
         Shape("a row for each exam", Strength.FAINT, ["exam"]),
     ],
     titles="exam|examination|module|course|paper|subject|rule|constraint",
+    alarming="computers?|pcs?|labs?|online|wheelchair",
     aliases={"minutes": "duration", "hours": "duration", "fixed slot": "fixed", "allowed slots": "allowed"},
 )
 

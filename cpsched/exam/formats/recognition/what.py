@@ -18,6 +18,7 @@ OPTION = "(option|choice|elective)s?"
 _GENERIC = re.compile(
     r"(paper|part|unit|p|component)? ?(\d{1,3}[a-z]?|[ivx]+|[a-d])|written|oral|practical|theory|final|midterm", re.I
 )
+_PREFIX = re.compile("[A-Z]{2,5}")
 _ABOUT_THE_ROW = (
     r"totals?|sum|count|year|level|semester|term|stage|grade|age|group|class|cohort|paid|fees?(paid)?|active|resit|"
     r"international|(full|part)time|extratime|(numberof|noof)\w+|no|nr|notes?|comments?|gender|sex|consent|"
@@ -95,10 +96,10 @@ def programme_of_study(reading: Reading) -> Iterator[Proposal]:
 
 def class_in_a_register(reading: Reading) -> Iterator[Proposal]:
     """A list of students gives each one's class or course, while another table has their exams."""
-    exams, students = (reading.setting.names("enrolments", role) for role in ("exam", "student"))
     if not reading.is_titled or "student" not in reading or reading.frame.repeats(reading["student"]):
         return
     for column in reading.free_headed("class|course"):
+        exams, students = (reading.setting.names("enrolments", role) for role in ("exam", "student"))
         is_apart = not any(value in exams for value in column.values) and not any(
             re.search("[;,|]", v) for v in column.values
         )
@@ -155,12 +156,13 @@ def _other_halves(reading: Reading, main: _Candidate) -> list[Column]:
             for column in numbers
             if not column.counts_rows and not reading.frame.determines(reading["student"], [column])
         ]
-    prefixes = (
-        reading.free_headed(f"(dept|department|prefix|discipline)({CODE})?")
-        if main.is_generic or main.columns[0].numbers
-        else []
-    )
-    return [column for column in prefixes if _varies_for_a_student(reading, column)]
+    if not (main.is_generic or main.columns[0].numbers):
+        return []
+    before = [c for c in reading.free if c.index == main.columns[0].index - 1 and all(map(_PREFIX.fullmatch, c.sample))]
+    departments = [*before, *reading.free_headed(f"(dept|department|discipline)({CODE})?")]
+    return reading.free_headed(r"\w*prefix") or [
+        column for column in departments if _varies_for_a_student(reading, column)
+    ]
 
 
 def columns_together(reading: Reading) -> Iterator[Proposal]:
@@ -271,12 +273,14 @@ def room_that_heads_a_column(reading: Reading) -> Iterator[Proposal]:
 
 def code_that_the_enrolments_use(reading: Reading) -> Iterator[Proposal]:
     """A table of exams can have an id of its own beside it."""
+    if len(reading["exam"]) != 1 or reading["exam"][0].repeats:
+        return
     used = reading.setting.names("enrolments", "exam", "more exams")
 
     def hits(column: Column) -> int:
         return sum(value in used for value in column.sample)
 
-    if used.names() and len(reading["exam"]) == 1 and not hits(reading["exam"][0]):
+    if used.names() and not hits(reading["exam"][0]):
         for column in reading.frame.columns:
             if column.is_headed(f"{HEADERS}|id|name") and hits(column):
                 evidence = "it holds the names that the enrolments use"

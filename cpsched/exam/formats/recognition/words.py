@@ -33,5 +33,5 @@ DIVISION = (
 )
 HEAD_COUNT = (
     f"(numberof|noof|num|no|total|class|group|cohort|batch|expected)?({PERSON}s|size|enroll?(ments?|ed)?|headcount|"
-    f"count|entries|strength|registered)|{PERSON}s?(count|numbers|strength|total|enrolled|registered)"
+    f"count|total|entries|strength|registered)|{PERSON}s?(count|numbers|strength|total|enrolled|registered)"
 )

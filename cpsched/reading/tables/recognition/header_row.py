@@ -1,6 +1,5 @@
 """Which row of a sheet is its header, if any is."""
 
-import re
 from collections.abc import Sequence
 from statistics import median
 
@@ -33,7 +32,7 @@ def _is_one_of_many(top: Top, at: int, index: int) -> bool:
 
 def _known_headers(top: Top, at: int, layouts: Sequence[Layout], choices: Sequence[Choice]) -> int:
     cells = top[at]
-    named = [choice for choice in choices if not re.match(r"#\d", choice.name) and find_columns(choice.name, cells)]
+    named = [choice for choice in choices if not choice.is_by_number and find_columns(choice.name, cells)]
     known = [
         index
         for index, cell in enumerate(cells)
@@ -64,6 +63,8 @@ def _is_like_its_column(cell: str, below: list[str]) -> bool:
 def _is_data(top: Top, at: int) -> bool:
     """Whether a row is like those after it wherever that shows, as it does not in a column of text."""
     row, rest = top[at], top[at + 1 :] or top[1:at]
+    if len(top) == 1:
+        return content_of(row[:1]) in (Content.DATES, Content.TIMES)
     numbers = [int(cell) for cell in row if is_digits(cell)]
     if not row[0] or (len(numbers) > 1 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))):
         return False  # the corner, or the numbered columns, of a grid

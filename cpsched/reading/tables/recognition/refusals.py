@@ -40,7 +40,9 @@ def not_such_a_table(reading: Reading) -> InputError:
 
 def no_table(layout: Layout, findings: Sequence[Finding], file: str) -> InputError:
     """It blames the sheet that was most likely meant, if one stands out."""
-    unread = [finding.readings[layout.name] for finding in findings if finding.readings and not finding.claim]
+    unread = [
+        finding.readings[layout.name] for finding in findings if layout.name in finding.readings and not finding.claim
+    ]
     meant = [reading for reading in unread if reading.is_titled] or unread
     if len(meant) == 1 or (meant and meant[0].is_titled):
         return not_such_a_table(meant[0])

@@ -57,7 +57,8 @@ def features_as_ticks(reading: Reading) -> Iterator[Proposal]:
     ticked = (column for column in reading.free if _holds_ticks(column) and not column.is_headed(f"{_FLOOR}|{CODE}"))
     columns = [column for column in ticked if not _says_whether_it_is_used(column)]
     if any(column.filled for column in columns):
-        yield Proposal("feature ticks", columns, Strength.LIKELY, "it holds ticks, so its header is a feature")
+        evidence = f"a tick under {listing(repr(column.title) for column in columns)} gives a room that feature"
+        yield Proposal("feature ticks", columns, Strength.LIKELY, evidence, voice=Voice.NOTE)
 
 
 def room_and_seats_without_headers(reading: Reading) -> Iterator[Proposal]:
@@ -86,9 +87,20 @@ def features_of_rooms(reading: Reading) -> set[str]:
     return {word for cell in listed for word in split_words(cell)} | {feature_in(column.header) for column in ticked}
 
 
+def offered_feature(reading: Reading, header: str) -> str | None:
+    """The feature of the rooms that a header asks for, be it in the singular or the plural."""
+    wanted = feature_in(header).removesuffix("s")
+    return next((own for own in (wanted + "s", wanted) if own in reading.derived(features_of_rooms)), None)
+
+
+def building_of_a_room(reading: Reading) -> Iterator[Proposal]:
+    """In a table that names rooms for its exams or sessions."""
+    for column in reading.free_headed(BUILDING) if reading.has("rooms|fixed room") else ():
+        yield Proposal("building", [column], Strength.CLEAR, "its header says so, beside a room")
+
+
 def needs_as_ticks(reading: Reading) -> Iterator[Proposal]:
-    features = features_of_rooms(reading)
-    columns = [column for column in reading.free if feature_in(column.header) in features and _holds_ticks(column)]
+    columns = [column for column in reading.free if offered_feature(reading, column.header) and _holds_ticks(column)]
     if columns:
         evidence = f"a tick under {listing(repr(column.title) for column in columns)} asks for a room that has it"
         yield Proposal("need ticks", columns, Strength.LIKELY, evidence, voice=Voice.NOTE)

@@ -1,18 +1,22 @@
 """The resolver's second half: from the claims that each kind of table has to each sheet, one reading of the input."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from attrs import evolve, frozen
 
 from cpsched.core.words import listing
 from cpsched.reading.files.sheets import Sheet
-from cpsched.reading.tables.choices import Choice, quoted
+from cpsched.reading.tables.choices import IGNORE, Choice, quoted, role_key
+from cpsched.reading.tables.headers import words
 from cpsched.reading.tables.profile import Frame
 from cpsched.reading.tables.recognition.columns import read_as
 from cpsched.reading.tables.recognition.header_row import find_header
 from cpsched.reading.tables.recognition.terms import Layout, Reading, Setting, Shape, Strength, Vocabulary
 
 TITLE = 2  # the strength that a sheet's name adds to a claim
+
+_ASIDE = re.compile(r"\b(old|previous|last year|copy|backup|archived?|withdrawn|dropped|cancell?ed|rejected|deleted)\b")
 
 
 @frozen(eq=False)
@@ -77,6 +81,18 @@ def _examine(frame: Frame, layouts: Sequence[Layout], setting: Setting) -> Findi
     return Finding(frame, readings, claims)
 
 
+def _examine_by_number(frame: Frame, layouts: Sequence[Layout], setting: Setting) -> Finding:
+    """`#2` fits any sheet, so among several it does not make another kind of one that is plainly a table already."""
+    own = role_key(frame.sheet.title)
+    certain = [choice for choice in setting.choices if not choice.is_by_number or role_key(choice.table) == own]
+    if len(setting.frames) == 1 or len(certain) == len(setting.choices):
+        return _examine(frame, layouts, setting)
+    plain = _examine(frame, layouts, evolve(setting, choices=certain))
+    if plain.claims and plain.claims[0].strength >= Strength.LIKELY:
+        return _examine(frame, [plain.claims[0].reading.layout], setting)
+    return _examine(frame, layouts, setting)
+
+
 def _decide(finding: Finding, named: Mapping[Sheet, str]) -> Finding:
     """For one sheet on its own. `named` are the kinds that the user has given to sheets."""
     sheet = finding.frame.sheet
@@ -114,10 +130,26 @@ def _last_resorts(findings: Findings, kind: str, may_take: bool) -> Iterator[Fin
             yield evolve(finding, claim=claim, passed_over="", is_last_resort=True)
 
 
+def _outdated(findings: Findings) -> Iterator[Finding]:
+    """Sheets such as `Slots (old)` or `Withdrawn`, beside another table of their kind."""
+    marked = [
+        own for own in findings.values() if own.claim and not own.named and _ASIDE.search(words(own.frame.sheet.title))
+    ]
+    current = {finding.kind for finding in findings.values() if finding not in marked}
+    for finding in marked:
+        if finding.claim and finding.kind in current:
+            why = (
+                f"its name sets it aside; rename it if it counts, or give {finding.claim.reading.table_option(IGNORE)}"
+            )
+            yield evolve(finding, claim=None, passed_over=why)
+
+
 def _resolve(settings: Mapping[Frame, Setting], vocabulary: Vocabulary, named: Mapping[Sheet, str]) -> Findings:
-    findings = {
-        frame.sheet: _decide(_examine(frame, vocabulary.layouts, setting), named) for frame, setting in settings.items()
-    }
+    findings = {}
+    for frame, setting in settings.items():
+        examine = _examine if frame.sheet in named else _examine_by_number
+        findings[frame.sheet] = _decide(examine(frame, vocabulary.layouts, setting), named)
+    findings |= {finding.frame.sheet: finding for finding in _outdated(findings)}
     for kind in vocabulary.wanted:
         if kind not in named.values() and all(finding.kind != kind for finding in findings.values()):
             unnamed = {sheet: finding for sheet, finding in findings.items() if sheet not in named}

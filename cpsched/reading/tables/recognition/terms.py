@@ -91,7 +91,7 @@ class Shape:
     harmless: bool = field(default=False, kw_only=True)  # to pass over
 
 
-@frozen(eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True, slots=False)
 class Layout:
     """A kind of table."""
 
@@ -103,6 +103,7 @@ class Layout:
     titles: str = NEVER  # a pattern for the words that name such a sheet or file
     known: str = NEVER  # a pattern for further headers, to which its rules give roles
     alarming: str = NEVER  # a pattern for further words that make an unused column worth a warning
+    alarming_cells: str = NEVER  # the same, for words in its cells
     aliases: Mapping[str, str] = {}  # further names of roles, for --column
     insists: bool = False  # a sheet that is named for it, and is no table, is refused
 
@@ -111,13 +112,18 @@ class Layout:
         found = re.finditer(rf"\b({self.titles})(s|es)?\b|({self.titles})s$", words(title))
         return max((match.end() for match in found), default=0)
 
+    @cached_property
+    def _known_keys(self) -> tuple[re.Pattern[str], re.Pattern[str]]:
+        """For whole keys, and for keys without their counter."""
+        patterns = {False: [NEVER], True: [self.known]}
+        for role in self.roles.values():
+            patterns[role.many] += [*role.headers, *role.loose]
+        return re.compile("|".join(patterns[False])), re.compile("|".join(patterns[True]))
+
     def knows(self, key: str, family: str) -> bool:
         """Whether a header with this key, and this key without its counter, means anything here."""
-        return bool(re.fullmatch(self.known, family)) or any(
-            re.fullmatch(pattern, family if role.many else key)
-            for role in self.roles.values()
-            for pattern in (*role.headers, *role.loose)
-        )
+        keys, families = self._known_keys
+        return bool(keys.fullmatch(key) or families.fullmatch(family))
 
     def role_of(self, choice: Choice) -> str | None:
         roles = {role: role for role in (*self.roles, IGNORE)} | dict(self.aliases)
