@@ -75,3 +75,11 @@ def test_a_building_beside_the_room_that_is_asked_for(tmp_path):
     rooms, exams = "Bldg,Rm #,Seats\nNorth,101,9\nSouth,101,9\n", "Exam,Building,Room\nArt,South,101\n"
     instance = cpsched.read(tables(tmp_path, slots=SLOTS, rooms=rooms, exams=exams, **INPUTS["exam"]))
     assert instance.exams[0].rooms == {"South 101"}
+
+
+@pytest.mark.parametrize(
+    ("header", "hall", "gym"), [("Available", "TRUE", "FALSE"), ("Available", "Y", "N"), ("Unavailable", "no", "yes")]
+)
+def test_a_room_that_is_available_or_not(folder, header, hall, gym):
+    plan = briefly(cpsched.read(tables(folder, rooms=f"Room,Capacity,{header}\nGym,9,{gym}\nHall,9,{hall}\n"))).solution
+    assert ("Hall" in repr(plan), "Gym" in repr(plan)) == (True, False)

@@ -104,24 +104,36 @@ class Enrolments:
                 entry = self._students[key] = (student, [])
             entry[1].extend(known)
 
-    def _enrol_class(self, row: Row, size: int | None, exams: Sequence[str]) -> None:
-        """As numbered students. The first of them sit all its exams, so that no two of those can clash.
+    def _head_counts(self, row: Row, total: int | None) -> dict[str, int | None]:
+        """Of the classes that a row names. Several share its total."""
+        names = [name.strip() for name in re.split(r"[;|,+&\n]", "\n".join(row.each("class"))) if name.strip()]
+        if len(row.table.columns["class"]) > 1 or len(names) < 2 or fold(row["class"]) in self._sizes:
+            return {row["class"]: self._sizes.get(fold(row["class"])) if total is None else total}
+        if total is None:
+            return {name: self._sizes.get(fold(name)) for name in names}
+        row.table.guess("classes in one cell were taken to share its head count evenly; give each a row to be exact")
+        return {name: (total + at) // len(names) for at, name in enumerate(names)}
+
+    def _members(self, row: Row, name: str, size: int | None, exam: str) -> list[str]:
+        """A class as numbered students. The first of them sit all its exams, so that no two of those can clash.
 
         A further row for the same exam, such as for another section, adds to the head count.
         """
-        name = row["class"]
-        size = self._sizes.get(fold(name)) if size is None else size
-        if size is None and "size" in row.table.columns:
+        has_sizes = "size" in row.table.columns
+        if size is None and has_sizes:
             raise row.error(f"{name} has no head count; fill it in")
         if size is None:
             row.table.guess("a class with no head count counts as one student; add a column Students for its seats")
-            self._enrol([name], exams)
-            return
-        row.build(require_whole, "the head count", size, 0, limits.STUDENTS - len(self._students))
-        for exam in exams:
-            parts = self._class_parts.setdefault((fold(name), fold(exam)), {})
-            parts[tuple(map(fold, row.cells)) if "size" in row.table.columns else ()] = size
-            self._enrol([f"{name} #{number}" for number in range(1, sum(parts.values()) + 1)], [exam])
+            return [name]
+        parts = self._class_parts.setdefault((fold(name), fold(exam)), {})
+        parts[tuple(map(fold, row.cells)) if has_sizes else ()] = row.build(require_whole, "the head count", size)
+        row.build(limits.at_most, len(self._students) + sum(parts.values()), limits.STUDENTS, "students")
+        return [f"{name} #{number}" for number in range(1, sum(parts.values()) + 1)]
+
+    def _enrol_classes(self, row: Row, total: int | None, exams: Sequence[str]) -> None:
+        for name, size in self._head_counts(row, total).items():
+            for exam in exams:
+                self._enrol(self._members(row, name, size, exam), [exam])
 
     def add(self, table: Table) -> None:
         if "ticks" in table.columns:
@@ -150,7 +162,7 @@ class Enrolments:
             if tick(cell) is None and not is_digits(cell):
                 raise row.error(f"{shown(cell)} under {exam!r} is no tick or head count")
             if tick(cell) is not False:
-                self._enrol_class(row, row.integer("size") if tick(cell) else int(cell), [exam])
+                self._enrol_classes(row, row.integer("size") if tick(cell) else int(cell), [exam])
 
     def _add_rows(self, table: Table) -> None:
         who = "class" if "class" in table.columns else "student"
@@ -165,7 +177,7 @@ class Enrolments:
             if not (sitting and sat) and number not in headings:
                 (nobody if sat else no_exam).append(number)
             if who == "class" and sitting and sat:
-                self._enrol_class(row := Row(table, number, cells), row.integer("size"), sat)
+                self._enrol_classes(row := Row(table, number, cells), row.integer("size"), sat)
             else:
                 self._enrol(sitting if sat else [], sat)
             if has_titles and len(sat) == 1 and not self.titles.get(name := self._exam(sat[0])):

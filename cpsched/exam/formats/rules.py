@@ -194,7 +194,7 @@ class _ExamRules:
         """A rule for a misspelt exam must not be lost; an exam with no rule and no student is harmless."""
         ruled = any(
             tick(cell) is not False
-            for role in row.table.columns.keys() - {"exam", "title", "size", "duration", "building"}
+            for role in row.table.columns.keys() - {"exam", "title", "size", "duration", "building", "need ticks"}
             for cell in row.each(role)
         )
         ruled |= any(re.fullmatch("0+", row.get(role)) for role in ("allowed", "fixed"))

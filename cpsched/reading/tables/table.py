@@ -116,11 +116,11 @@ class Row:
         differing = [
             c for c in [*reading["building"], *reading.free] if fold(self.cell(c.index)) != fold(earlier.cell(c.index))
         ]
+        is_alike = all(fold(self.cell(index)) == fold(earlier.cell(index)) for index in self.table.used)
         if earlier.table is self.table and differing and "id" not in reading:
             apart = reading.option(role, sorted([differing[0], *reading[role]], key=lambda column: column.index))
-            advice = f"if they are two, give {apart}"
-            if all(fold(self.cell(index)) == fold(earlier.cell(index)) for index in self.table.used):
-                advice += f", and if they are one, {reading.option('ignore', differing)}"
+            advice += f"; {apart} names them apart" if is_alike or role == "room" else ""
+            advice += f", and {reading.option('ignore', differing)} makes them one" if is_alike else ""
         return self.error(f"{shown(name)} is in row {earlier.number} too, with other values; {advice}")
 
     def build(self, make: Callable[..., T], *args: Any, **kwargs: Any) -> T:

@@ -27,6 +27,7 @@ _NOT = re.compile(
 )
 _FILLER = re.compile(r"^(?:(?:only|on|available|in|slots?|periods?)\b:? ?)+| ?\b(?:only|all day)$")
 _ALWAYS = re.compile(r"any|all|any ?time|always|any day|all days|every ?day|both( days)?|either( day)?|yes|flexible")
+_YES_OR_NO = dict.fromkeys(["true", "y", "x", "✓"], "yes") | dict.fromkeys(["false", "n"], "no")  # 1 is a slot
 
 
 class SlotTime(NamedTuple):
@@ -216,6 +217,9 @@ class When:
     def read(self, cell: str, ruled_out: bool = False) -> Meaning:
         """Any of the items, less those after `not`. With `ruled_out`, the cell lists the times to avoid."""
         meaning, wanted, barred = Meaning(), list[set[int]](), set[int]()
+        cell = _YES_OR_NO.get(fold(cell), cell) if fold(cell) not in self._named else cell
+        if ruled_out and fold(cell) == "no":
+            return Meaning(set(self._all))
         text = re.sub(r"^(\d+)\.0+$", r"\1", "; ".join(map(fold, cell.split("\n"))))
         for clause in [text] if text in self._named else re.split(r" ?[;|] ?|,? (?=except |but not |excluding )", text):
             negated, day = ruled_out, ""

@@ -15,6 +15,8 @@ import cpsched
         {"a": "Year,Class,Exam,Headcount\n10,A,Art,28\n10,A,Law,28\n11,A,Art,30\n"},
         {"a": "Class,Exam,Students\n10A,Art,about 28\n10A,Law,28\n10B,Art,30\n"},
         {"a": "Class,Exam,Teacher,Size\n10A,Art,Orr,28\n10A,Law,Orr,28\n10A,Law,Orr,28\n10A,Art,Poe,30\n"},
+        {"a": "Exam,Groups\nArt,10A | 10B\nLaw,10A\n", "b": "Group,Size\n10A,28\n10B,30\n"},
+        {"a": 'Exam,Classes,Students\nArt,"10A, 10B",58\nLaw,10A,28\n'},
         {"a": "Class,Students,Exams\n10A,28,Art; Law\n10B,30,Art\n"},
         {"a": "Class,Students,Exam 1,Exam 2\n10A,28,Art,Law\n10B,30,Art,\n"},
         {"a": "Class,Pupils,Art,Law\n10A,28,x,x\n10B,30,x,\n"},
