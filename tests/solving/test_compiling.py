@@ -12,7 +12,9 @@ from helpers import INSTANCES, process, saved, wait_until
 from cpsched.solving import cache
 
 GUIDE = INSTANCES / "tv/gym.json"
-SHORT_SOLVES = f"import cpsched\nfor _ in range(5): cpsched.solve(cpsched.read({str(GUIDE)!r}), 0.3)"
+# It stays until its input is closed. One that left while its compiler was still starting would let a second start,
+# which only waits for the lock, and cannot be told from the first here.
+SHORT_SOLVES = f"import cpsched\nfor _ in range(5): cpsched.solve(cpsched.read({str(GUIDE)!r}), 0.3)\nopen(0).read()"
 
 
 def compilers(folder):
@@ -34,14 +36,18 @@ def solve(environment):
 
 def test_one_compiler_that_may_be_killed_and_a_cache_that_may_be_damaged(tmp_path):
     environment, most = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}, 0
-    loops = [subprocess.Popen([sys.executable, "-c", SHORT_SOLVES], env=environment) for _ in range(2)]
+    loops = [
+        subprocess.Popen([sys.executable, "-c", SHORT_SOLVES], env=environment, stdin=subprocess.PIPE) for _ in range(2)
+    ]
     with process("solve", GUIDE, "--json", env=environment) as waiting:
         wait_until(lambda: compilers(tmp_path))
         compilers(tmp_path)[0].kill()
         while waiting.poll() is None:
             most = max(most, len(compilers(tmp_path)))
         assert json.loads(waiting.stdout.read())["status"] == "optimal"
-    assert (most, [loop.wait(120) for loop in loops]) == (1, [0, 0])
+    for loop in loops:
+        loop.communicate(timeout=120)
+    assert (most, [loop.returncode for loop in loops]) == (1, [0, 0])
     assert solve(environment) == ("optimal", False)
     for path in tmp_path.rglob("*.nbc"):
         path.write_bytes(b"")
