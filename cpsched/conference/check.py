@@ -157,8 +157,7 @@ class _Plan:
             return
         duties = defaultdict(list)
         for key in self.placements:
-            pinned = [person for pin in instance.pins if pin.session == key for person in pin.attendees]
-            for person in dict.fromkeys([*instance.speakers[key], *pinned]):
+            for person in dict.fromkeys(instance.speakers[key]):
                 duties[self.who[person]].append(key)
         for owner, keys in [*self._room_diaries(), *duties.items()]:
             for one, other in pairwise(sorted((key for key in keys if self.used[key]), key=self.used.__getitem__)):

@@ -23,7 +23,8 @@ class Seat(NamedTuple):
     person: int
     session: int
     weight: Fraction
-    forced: bool
+    forced: bool  # by being required, or by a pin
+    speaks: bool  # is required, and so needs the changeover
 
 
 def _fulfilled(offers: Sequence[Iterable[str]], needs: Iterable[tuple[str, ...]]) -> Array:
@@ -109,10 +110,11 @@ class Facts:
                 pinned[key].add(self.session_number[pin.session])
         share = cache(lambda weight, interests: Fraction(str(weight)) / interests)
         for p, person in enumerate(instance.people):
-            own = {a: Seat(p, a, Fraction(), True) for a in sorted(pinned[person.id])}
+            own = {a: Seat(p, a, Fraction(), forced=True, speaks=False) for a in sorted(pinned[person.id])}
             for key, wish in person.interests.items():
                 a = self.session_number[key]
-                own[a] = Seat(p, a, share(instance.weight(wish), len(person.interests)), wish.required or a in own)
+                weight = share(instance.weight(wish), len(person.interests))
+                own[a] = Seat(p, a, weight, forced=wish.required or a in own, speaks=wish.required)
             too_long = instance.break_after or len(instance.slots)
             seats += [s for s in own.values() if s.forced or (s.weight and self.duration[s.session] <= too_long)]
         return seats

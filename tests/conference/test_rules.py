@@ -63,6 +63,16 @@ def day(sessions, slots=4, **rules):
     return Instance(sessions=sessions, rooms=[Room("Hall", 100), Room("Annex", 20)], blocks=[block], **rules)
 
 
+@pytest.mark.parametrize("speaks", [False, True])
+def test_only_speakers_need_the_changeover(speaks):
+    pins = [Placement("A", "Hall", [0], ["Kim"]), Placement("B", "Annex", [1], ["Kim"])]
+    people = [Person("Kim", [Wish("A", required=True), Wish("B", required=speaks)])]
+    instance = day([Session("A"), Session("B")], slots=2, people=people, pins=pins, changeover=10)
+    assert cpsched.check(instance, Solution(pins)).valid != speaks
+    for result in solved_both_ways(instance, feasible=not speaks):
+        assert all(placement.attendees == ("Kim",) for placement in result.solution.placements)
+
+
 def test_each_figure_by_hand():
     instance = day([Session("A", 2, track="t", audience=30), Session("B", track="t"), Session("C", track="t")])
     plan = Solution([Placement("A", "Annex", [0, 1]), Placement("B", "Hall", [1]), Placement("C", "Hall", [3])])

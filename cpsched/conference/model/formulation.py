@@ -239,8 +239,8 @@ class Formulation:
 
     def _let_speakers_change_rooms(self) -> None:
         """In one room they get the changeover anyway."""
-        forced = ((self._facts.seats[s], x) for s, x in self._seat.items() if self._facts.seats[s].forced)
-        self._no_overlap(((seat.person, seat.session, x) for seat, x in forced), padded=True)
+        speaking = ((self._facts.seats[s], x) for s, x in self._seat.items() if self._facts.seats[s].speaks)
+        self._no_overlap(((seat.person, seat.session, x) for seat, x in speaking), padded=True)
 
     def _order_sessions(self, intervals: dict[int, cp_model.IntervalVar]) -> None:
         for a, b in self._facts.conflicts:

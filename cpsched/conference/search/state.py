@@ -138,10 +138,12 @@ def _links(facts: Facts) -> list[list[tuple[int, int]]]:
     forced = defaultdict(list)
     for seat in facts.seats:
         if seat.forced:
-            forced[seat.person].append(seat.session)
-    for groups, kind in ((forced.values(), SPACED), (facts.conflicts, APART)):
-        for a, b in (pair for group in groups for pair in permutations(group, 2)):
-            links[a].add((b, kind))
+            forced[seat.person].append(seat)
+    for one, other in (pair for seats in forced.values() for pair in permutations(seats, 2)):
+        links[one.session].add((other.session, SPACED if one.speaks and other.speaks else APART))
+    for a, b in facts.conflicts:
+        links[a].add((b, APART))
+        links[b].add((a, APART))
     for a, b in facts.before:
         links[a].add((b, BEFORE))
         links[b].add((a, AFTER))
