@@ -112,17 +112,30 @@ def _stretches(instance: Instance) -> Iterator[tuple[Key, int, int, int]]:
                     yield (channel.id, programme.id), number, start, end
 
 
-def _grid(instance: Instance, start: Array, end: Array) -> Array:
+def _needs_every_minute(instance: Instance, score: Array) -> bool:
+    """Whether a rule that sums over the pieces can stop a cut anywhere.
+
+    The minimum length is such a sum, and so is the score that --epsilon has to keep. They hold a cut back only where a
+    further minute costs score, which takes a negative score by the hour. Elsewhere one schedule is best in both.
+    """
+    has_sum = bool(instance.min_length or instance.epsilon)
+    return instance.partial and instance.by_the_hour and has_sum and bool((score < 0).any())
+
+
+def _grid(instance: Instance, start: Array, end: Array, score: Array) -> Array:
     """The minutes at which cutting can be worth while.
 
-    With the programmes and bonuses of a schedule fixed, its times obey only bounds and differences of
-    0 or D. So some best schedule has each cut a multiple of D away from an edge of a span or window.
+    With the programmes and bonuses of a schedule fixed, score and minutes are linear in its times, which obey only
+    bounds and differences of 0 or D. So some best schedule has each cut a multiple of D away from an edge of a span or
+    window. That holds for every rule that is such a bound or difference, or does not depend on the times at all.
     """
+    minutes = np.arange(instance.opening_time, instance.closing_time + 1)
+    if _needs_every_minute(instance, score):
+        return minutes
     edges = [start, end]
     for window in instance.time_preferences:
         dodge = int(window.bonus < 0)
         edges.append(np.array([window.start - dodge, window.end + dodge]))
-    minutes = np.arange(instance.opening_time, instance.closing_time + 1)
     return minutes[np.isin(minutes % instance.shortest, np.concatenate(edges) % instance.shortest)]
 
 
@@ -167,7 +180,7 @@ def _spans(instance: Instance, found: Sequence[tuple[Key, int, int, int]], keys:
 
     least, cut = instance.shortest, instance.termination_penalty * instance.unit
     shortest = np.minimum(end - start, least) if instance.partial else end - start
-    grid = _grid(instance, start, end)
+    grid = _grid(instance, start, end, score)
     joins, leaves = _cuts(grid, start, end - shortest), _cuts(grid, start + shortest, end)
     joins.value[:] = score[joins.span] * ((end[joins.span] - joins.time) if instance.by_the_hour else 1)
     leaves.value[:] = score[leaves.span] * ((leaves.time - end[leaves.span]) if instance.by_the_hour else 0)

@@ -6,6 +6,7 @@ from helpers import solved_both_ways
 
 import cpsched
 from benchmarks import seeded
+from cpsched.tv import Channel, Instance, Programme
 
 
 @pytest.mark.parametrize("partial", [False, True])
@@ -31,3 +32,14 @@ def test_tv_methods_agree_on_longer_days(seed):
     one, other = (cpsched.solve(instance, method=method) for method in ("auto", "cpsat"))
     assert one.status in ("optimal", "infeasible")
     assert (one.status, one.objective) == (other.status, other.objective)
+
+
+@pytest.mark.parametrize(
+    ("rules", "score", "minutes"),
+    [({"min_length": 165}, 135, 165), ({"lexicographic": True, "epsilon": 43}, 137, 163)],
+)
+def test_a_rule_on_a_sum_can_stop_a_cut_at_any_minute(rules, score, minutes):
+    guide = [Programme("match", 0, 120, "sport", 90), Programme("repeat", 120, 240, "film", -60)]
+    instance = Instance(channels=[Channel(0, guide)], closing_time=240, partial=True, by_the_hour=True, **rules)
+    for result in solved_both_ways(instance, feasible=True):
+        assert (result.objective, result.details["minutes"]) == (score, minutes)
