@@ -27,6 +27,8 @@ from cpsched.tv.spans import Spans, find_spans, spans_by_screen
 
 # For several screens, the bound and the search take turns. Longer turns prune less often.
 BOUND_STEPS, SEARCH_ROUNDS = 100, 8
+STALLED = 0.5  # a turn that leaves more than this share of the gap
+SMALL_TERMS, SHORTEST_TRY = 2_000, 0.1  # CP-SAT gets a try between turns only at such a model, and for this long
 FRUITLESS_TURNS = 3  # without a schedule; then CP-SAT is asked whether there is any
 CORE_TERMS = 250_000  # up to here, CP-SAT has a chance to close the gap between them
 FLOW_STEPS = 100_000  # and up to here, for screens that are all alike
@@ -167,18 +169,35 @@ class _SeveralScreens:
             self._screens.prune()
 
     def _price(self) -> None:
-        run = self._run
+        """Prices can stay above the optimum, and take thousands of sweeps to show it.
+
+        So after a turn that closes little of the gap, CP-SAT gets as long as pricing has had since its last try.
+        The tries become ever rarer and longer.
+        """
+        run, gap = self._run, math.inf
+        next_try, idle_since = 1, run.spent
         for turn in count(1):
             self._turn(BOUND_STEPS, SEARCH_ROUNDS)
             if self._screens.has_converged or self._is_closed or (run.best is None and turn >= FRUITLESS_TURNS):
                 return
+            earlier_gap, gap = gap, self._screens.bound - self._screens.floor
+            if gap > STALLED * earlier_gap and turn >= next_try:
+                self._close_within(SMALL_TERMS, max(SHORTEST_TRY, run.spent - idle_since))
+                next_try, idle_since = 2 * turn, run.spent
+
+    def _close_within(self, terms: int, length: float) -> None:
+        """Give CP-SAT all that could beat the incumbent, if its model has no more terms than this."""
+        if self._is_closed:
+            return
+        floor = int(self._screens.floor) if self._run.best else None
+        core = self._spans if floor is None else self._screens.core(floor)
+        if self._model.size(core) <= terms:
+            self._model.reach(core, floor, length)
 
     def _close(self) -> None:
         run = self._run
-        if not self._is_closed:
-            core = self._screens.core(self._screens.floor) if run.best else self._spans
-            if self._model.size(core) <= (CORE_TERMS if run.best and not run.options.prove else LARGEST_MODEL_TERMS):
-                self._model.reach(core, int(self._screens.floor) if run.best else None, CORE_SHARE * run.left)
+        terms = CORE_TERMS if run.best and not run.options.prove else LARGEST_MODEL_TERMS
+        self._close_within(terms, CORE_SHARE * run.left)
 
     def _close_by_flow(self) -> None:
         instance, run, floor = self._instance, self._run, self._screens.floor

@@ -9,6 +9,7 @@ from helpers import INSTANCES, answer, command, saved, solved_both_ways
 
 import cpsched
 from benchmarks import ruled, seeded
+from cpsched.tv import Channel, Instance, Programme, Screen
 
 GUIDE = """<tv>
 <channel id="a"><display-name>Arena</display-name><lcn>401</lcn></channel>
@@ -35,6 +36,24 @@ def test_against_brute_force(seed):
             assert (result.details["switches"], -result.details["minutes"]) == min(
                 (d["switches"], -d["minutes"]) for d in near
             )
+
+
+def test_prices_that_stay_above_the_optimum_do_not_hold_up_its_proof():
+    instance = Instance(
+        channels=[
+            Channel(0, [Programme(0, 0, 4, "a", 37), Programme(1, 4, 6, "a", 72), Programme(2, 6, 7, "a", 65)]),
+            Channel(1, [Programme(0, 2, 8, "a", 75), Programme(1, 9, 15, "b", 41)]),
+        ],
+        screens=[Screen(closing_time=9, scores={(0, 0): 80}), Screen(opening_time=2, scores={(0, 0): 5})],
+        closing_time=11,
+        min_duration=4,
+        switch_penalty=1,
+        termination_penalty=1,
+        partial=True,
+        by_the_hour=True,
+        genre_penalty=1,
+    )
+    assert cpsched.solve(instance, work_limit=1, workers=1).status == "optimal"
 
 
 def venue(tmp_path, settings):
