@@ -14,10 +14,11 @@ from cpsched.core.errors import InputError, blame, log
 from cpsched.core.files import PathLike, require_writable, write_atomically
 from cpsched.core.options import Method, Options, usable_cores
 from cpsched.core.plan import Output
-from cpsched.core.problem import Problem, Solvable
 from cpsched.core.result import Progress, Result, Verdict
+from cpsched.core.solvable import Solvable
 from cpsched.core.validate import plain, require_flag
 from cpsched.core.words import counted
+from cpsched.problem import Problem
 from cpsched.reading.account import Account
 from cpsched.reading.source import Source
 from cpsched.report.output import output_at, render

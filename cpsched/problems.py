@@ -6,9 +6,10 @@ from typing import Any, TypeVar
 
 from cpsched.conference.problem import CONFERENCE
 from cpsched.core.errors import InputError
-from cpsched.core.problem import Problem, Solvable
+from cpsched.core.solvable import Solvable
 from cpsched.core.words import listing, shown
 from cpsched.exam.problem import EXAM
+from cpsched.problem import Problem
 from cpsched.reading.source import Source
 from cpsched.reading.tables.recognition.terms import Strength
 from cpsched.tv.problem import TV

@@ -18,9 +18,9 @@ from cpsched.batch.pools import Pool
 from cpsched.core.errors import InputError, log
 from cpsched.core.files import require_writable, write_atomically
 from cpsched.core.options import Options
-from cpsched.core.problem import Problem
 from cpsched.core.result import BAD_INPUT, EXIT_STATUS, INTERNAL_ERROR, Result, Status, Verdict
 from cpsched.core.words import figure
+from cpsched.problem import Problem
 from cpsched.report.sheets import dump_delimited
 from cpsched.solving.run import TOLERANCE
 

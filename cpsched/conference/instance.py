@@ -12,7 +12,7 @@ from cpsched.conference.timeline import Timeline
 from cpsched.core import limits
 from cpsched.core.clock import minutes_between, stamp
 from cpsched.core.errors import InputError
-from cpsched.core.problem import Solvable
+from cpsched.core.solvable import Solvable
 from cpsched.core.validate import (
     Id,
     as_tuple,

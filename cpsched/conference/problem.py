@@ -7,7 +7,7 @@ from cpsched.conference.generate import generate
 from cpsched.conference.goals import goals
 from cpsched.conference.instance import Instance, Solution
 from cpsched.conference.views import calendar, grid, page, terminal
-from cpsched.core.problem import Formats, Problem, Views
+from cpsched.problem import Formats, Problem, Views
 from cpsched.solving.run import Run
 
 

@@ -11,7 +11,7 @@ from attrs import field, frozen
 from cpsched.core import limits
 from cpsched.core.clock import day_numbers, minutes_between, stamp
 from cpsched.core.errors import InputError
-from cpsched.core.problem import Solvable
+from cpsched.core.solvable import Solvable
 from cpsched.core.validate import (
     as_optional_set,
     as_set,

@@ -1,6 +1,5 @@
 """Exams as the shared code sees them."""
 
-from cpsched.core.problem import Formats, Problem, Views
 from cpsched.exam import formats
 from cpsched.exam.check import check
 from cpsched.exam.formats import plan_table, template
@@ -8,6 +7,7 @@ from cpsched.exam.generate import generate
 from cpsched.exam.goals import goals
 from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.views import calendar, handouts, page, terminal
+from cpsched.problem import Formats, Problem, Views
 from cpsched.solving.run import Run
 
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from cpsched.core.late import jinja2
 from cpsched.core.plan import Output
-from cpsched.core.problem import Problem
 from cpsched.core.words import figure
+from cpsched.problem import Problem
 
 
 def dump_page(problem: Problem[Any, Any], instance: Any, solution: Any, output: Output) -> bytes:

@@ -10,7 +10,7 @@ from cpsched.core import limits
 from cpsched.core.clock import zone
 from cpsched.core.errors import InputError, log
 from cpsched.core.plan import Output
-from cpsched.core.problem import Problem
+from cpsched.problem import Problem
 from cpsched.report.calendar import dump_calendar, require_times
 from cpsched.report.html import dump_page
 from cpsched.report.sheets import dump_delimited, dump_workbook

@@ -13,9 +13,9 @@ import click
 from cpsched.core.errors import log
 from cpsched.core.late import rich_console, rich_live
 from cpsched.core.plan import Grid
-from cpsched.core.problem import Problem
 from cpsched.core.result import Progress, Result, Verdict
 from cpsched.core.words import figure, tidy
+from cpsched.problem import Problem
 
 PLAIN_INTERVAL = 5.0  # seconds between progress lines, where standard error is not a terminal
 WIDEST_COLUMN = 50

@@ -9,7 +9,7 @@ from attrs import evolve, field, frozen
 
 from cpsched.core import limits
 from cpsched.core.errors import InputError
-from cpsched.core.problem import Solvable
+from cpsched.core.solvable import Solvable
 from cpsched.core.validate import (
     Id,
     as_optional_set,

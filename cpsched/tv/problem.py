@@ -1,6 +1,6 @@
 """TV as the shared code sees it."""
 
-from cpsched.core.problem import Formats, Problem, Views
+from cpsched.problem import Formats, Problem, Views
 from cpsched.solving.run import Run
 from cpsched.tv import formats
 from cpsched.tv.check import check

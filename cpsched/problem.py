@@ -1,10 +1,8 @@
 """All that a problem provides to the shared code. `I` is its instance, and `S` its solution."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from attrs import frozen
 
@@ -12,19 +10,11 @@ from cpsched.core.goals import Goals
 from cpsched.core.options import Method
 from cpsched.core.plan import Event, Grid, Output
 from cpsched.core.result import Verdict
-
-if TYPE_CHECKING:
-    from cpsched.reading.source import Source
-    from cpsched.solving.run import Run
+from cpsched.reading.source import Source
+from cpsched.solving.run import Run
 
 I = TypeVar("I")  # noqa: E741
 S = TypeVar("S")
-
-
-class Solvable(Generic[S]):
-    """The base of every instance. It tells a type checker what the instance's solutions are."""
-
-    __slots__ = ()
 
 
 @frozen(kw_only=True)
