@@ -34,8 +34,23 @@ class Window(NamedTuple):
     most: int
 
 
-def _shared_students(groups: Counter[tuple[int, ...]], exams: int) -> tuple[Array, Array, Array]:
-    """Both directions of each pair of exams that share students, sorted, with the number shared."""
+class Link(NamedTuple):
+    """A rule between two exams, by numbers."""
+
+    kind: str
+    exam: int
+    other: int
+
+
+class _Edges(NamedTuple):
+    """Both directions of each pair of exams that share students, sorted."""
+
+    source: Array
+    target: Array
+    shared: Array  # how many students
+
+
+def _shared_students(groups: Counter[tuple[int, ...]], exams: int) -> _Edges:
     by_length = defaultdict(list)
     for group in groups:
         by_length[len(group)].append(group)
@@ -50,7 +65,7 @@ def _shared_students(groups: Counter[tuple[int, ...]], exams: int) -> tuple[Arra
     low, high, shared = low[low != high], high[low != high], shared[low != high]
     source, target = np.concatenate([low, high]), np.concatenate([high, low])
     order = np.argsort(source * exams + target)
-    return source[order], target[order], np.concatenate([shared, shared])[order]
+    return _Edges(source[order], target[order], np.concatenate([shared, shared])[order])
 
 
 def _lowest_linked(size: int, source: Array, target: Array) -> Array:
@@ -76,7 +91,9 @@ class Facts:
         self.first_edge = np.searchsorted(self.source, np.arange(self.exams + 1))
         self.weight = np.bincount(self.source, self.shared, self.exams)
         self.day = np.unique(instance.days, return_inverse=True)[1]
-        self.links = sorted({(k, self.number[a], self.number[b]) for k, a, b in instance.links if k != "same_slot"})
+        self.links = sorted(
+            {Link(kind, self.number[a], self.number[b]) for kind, a, b in instance.links if kind != "same_slot"}
+        )
         self._count_seats()
         self._find_allowed_slots()
         self._price_slots()
@@ -129,7 +146,7 @@ class Facts:
         self.allowed = self.size[:, None] <= self.seats
         np.logical_and.at(self.allowed, self.exam_of, fits)
         self.allowed[[one for kind, one, other in self.links if one == other and kind != "same_day"]] = False
-        self.links = [link for link in self.links if link[1] != link[2]]
+        self.links = [link for link in self.links if link.exam != link.other]
         for group in () if instance.allow_clashes or self.exams == len(self.names) else self.groups:
             self.allowed[[exam for exam, following in zip(group, group[1:]) if exam == following]] = False
 
@@ -162,7 +179,7 @@ class Facts:
         numbers = range(1, self.slots + 1)
         return {
             kind: np.array([[link_holds(self.instance, kind, a, b) for b in numbers] for a in numbers])
-            for kind in sorted({kind for kind, _, _ in self.links})
+            for kind in sorted({link.kind for link in self.links})
         }
 
     @cached_property
@@ -199,8 +216,9 @@ class Facts:
     @cached_property
     def component(self) -> Array:
         """For each exam, the lowest exam that it is tied to through shared students and links."""
-        links = np.array([link[1:] for link in self.links], np.int64).reshape(-1, 2)
-        return _lowest_linked(self.exams, np.append(self.source, links[:, 0]), np.append(self.target, links[:, 1]))
+        ones = np.array([link.exam for link in self.links], np.int64)
+        others = np.array([link.other for link in self.links], np.int64)
+        return _lowest_linked(self.exams, np.append(self.source, ones), np.append(self.target, others))
 
     @property
     def separable(self) -> bool:

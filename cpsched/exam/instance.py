@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from attrs import field, frozen
 
@@ -94,6 +94,14 @@ class Room:
     penalty: int = field(default=0, kw_only=True, validator=whole())  # for each exam in it
 
 
+class Link(NamedTuple):
+    """A rule between two exams."""
+
+    kind: str  # from LINKS
+    exam: str  # the one that has the rule
+    other: str
+
+
 def _prices(costs: Iterable[int]) -> tuple[int, ...]:
     return tuple(require_whole("a cost", cost, 0, limits.PAIR_COST) for cost in several(costs))
 
@@ -170,7 +178,7 @@ class Instance(Solvable["Solution"]):
             "--max-per-day": self.max_per_day,
             "--max-in-days": self.max_in_days,
             "--spread days": self.costs.by_days or self.costs.two_in_a_row or self.costs.two_in_a_day,
-            "a rule about the same day": any("day" in kind for kind, _, _ in self.links),
+            "a rule about the same day": any("day" in link.kind for link in self.links),
         }
         return next((name for name, used in rules.items() if used), "")
 
@@ -188,9 +196,15 @@ class Instance(Solvable["Solution"]):
         return Counter(exam for student in self.students for exam in student.exams)
 
     @cached_property
-    def links(self) -> list[tuple[str, str, str]]:
+    def links(self) -> list[Link]:
         """Each rule between two exams: its kind from LINKS, the exam, and the other."""
-        return [(k, e.name, other) for e in self.exams for k in LINKS for other in getattr(e, k) if other != e.name]
+        return [
+            Link(kind, exam.name, other)
+            for exam in self.exams
+            for kind in LINKS
+            for other in getattr(exam, kind)
+            if other != exam.name
+        ]
 
     @cached_property
     def has_days(self) -> bool:

@@ -7,6 +7,7 @@ from functools import cached_property
 from attrs import evolve
 
 from cpsched.exam.facts import Facts, Home
+from cpsched.exam.goals import Standing
 from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.model import exact
 from cpsched.exam.model.bound import room_bound, spread_bounds
@@ -81,6 +82,10 @@ class _Strategy:
     def _left(self) -> float:
         return max(0.0, self.run.left - self._tidying)
 
+    @property
+    def _has_clashes(self) -> bool:
+        return Standing(*self.run.standing).affected > 0
+
     def _take_initial(self) -> None:
         initial = self.run.options.initial
         if initial is not None and bool(initial.rooms) == bool(self.facts.instance.rooms):
@@ -141,12 +146,12 @@ class _Strategy:
         run, strict = self.run, Facts(evolve(self.facts.instance, allow_clashes=False))
         assert run.best
         tournament = Tournament(strict, run, self.home)
-        if run.standing[0] and not has_plain_fault(strict) and not overfull_clique(strict, run):
+        if self._has_clashes and not has_plain_fault(strict) and not overfull_clique(strict, run):
             tournament.start_from(strict.plan(run.best.solution))
             tournament.find_valid(min(CLASH_FREE_SHARE * run.left, FIRST_SECONDS + 5 * tournament.shortest))
-        if run.standing[0]:
+        if self._has_clashes:
             self._tournament.reduce_clashes(min(CLASH_FREE_SHARE * run.left, 10 * tournament.shortest))
-        if not run.standing[0]:
+        if not self._has_clashes:
             self.facts, self._tournament = strict, tournament
             run.tighten(int(spread_bounds(strict).sum()) + room_bound(strict), DIRECT)
 

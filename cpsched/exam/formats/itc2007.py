@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from cpsched.core import limits
 from cpsched.core.errors import InputError, blame
@@ -41,6 +41,14 @@ class _Line:
         return number
 
 
+class _Declared(NamedTuple):
+    """A heading that says how many lines follow it."""
+
+    heading: _Line
+    section: str
+    size: int
+
+
 def _lines(source: Source) -> list[_Line]:
     lines = (_Line(source, number, text.strip()) for number, text in enumerate(source.text.split("\n"), 1))
     return [line for line in lines if line.words]
@@ -51,11 +59,13 @@ def _sections(source: Source) -> tuple[dict[str, list[_Line]], _Line]:
     if not lines:
         raise source.error("the file is empty")
     sections: dict[str, list[_Line]] = {}
-    declared: list[tuple[_Line, str, int]] = []
+    declared: list[_Declared] = []
     for line in lines:
-        if (head := re.fullmatch(r"\[ *(\w+) *(?:: *(\d{1,9}))? *\]", line.text)) and head[1].lower() in names:
-            current = sections.setdefault(names[head[1].lower()], [])
-            declared += [(line, names[head[1].lower()], int(head[2]))] if head[2] else []
+        head = re.fullmatch(r"\[ *(?P<name>\w+) *(?:: *(?P<size>\d{1,9}))? *\]", line.text)
+        if head and (section := names.get(head["name"].lower())):
+            current = sections.setdefault(section, [])
+            if head["size"]:
+                declared.append(_Declared(line, section, int(head["size"])))
         elif not sections or (line.text.startswith("[") and line is not lines[-1]):
             raise line.error(f"expected a section such as [Exams:607], found {shown(line.text)}")
         else:
@@ -111,14 +121,15 @@ def _costs(lines: list[_Line], last: _Line) -> Costs:
         weights[name] = line.numbers(1)
     if missing := [name for name in WEIGHTS if name not in weights]:
         raise last.error(f"the file ends without {listing(missing)}: is it cut off?")
+    large_exams, late_slots, late_penalty = weights["FRONTLOAD"]
     return Costs(
         by_slots=[1] * min(weights["PERIODSPREAD"][0], limits.EXAM_SLOTS),
         two_in_a_row=weights["TWOINAROW"][0],
         two_in_a_day=weights["TWOINADAY"][0],
         mixed_lengths=weights["NONMIXEDDURATIONS"][0],
-        large_exams=weights["FRONTLOAD"][0],
-        late_slots=weights["FRONTLOAD"][1],
-        late_penalty=weights["FRONTLOAD"][2],
+        large_exams=large_exams,
+        late_slots=late_slots,
+        late_penalty=late_penalty,
     )
 
 

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from pathlib import Path
+from typing import NamedTuple
 
 from cpsched.core.errors import InputError
 from cpsched.core.words import is_digits, shown
@@ -12,12 +13,15 @@ from cpsched.reading.source import Source
 
 SUFFIXES = (".stu", ".crs", ".exm", ".slo", ".in")
 
-Line = tuple[int, list[str]]
+
+class Line(NamedTuple):
+    number: int
+    words: list[str]
 
 
 def _lines(source: Source) -> list[Line]:
     text = re.sub("[,;\u200b\ufeff]", " ", source.text)
-    return [(number, words) for number, line in enumerate(text.split("\n"), 1) if (words := line.split())]
+    return [Line(number, words) for number, line in enumerate(text.split("\n"), 1) if (words := line.split())]
 
 
 def _number(source: Source, line: int, word: str, what: str) -> int:
@@ -27,9 +31,9 @@ def _number(source: Source, line: int, word: str, what: str) -> int:
 
 
 def _pair(source: Source, line: Line, form: str) -> list[str]:
-    if len(line[1]) != 2:
-        raise source.error(f"expected `{form}`, found {shown(' '.join(line[1]))}", f"line {line[0]}")
-    return line[1]
+    if len(line.words) != 2:
+        raise source.error(f"expected `{form}`, found {shown(' '.join(line.words))}", f"line {line.number}")
+    return line.words
 
 
 def _sibling(source: Source, suffix: str) -> Source | None:
@@ -54,8 +58,8 @@ class _Catalogue:
         self.sizes: dict[str, tuple[int, int]] = {}
         for line in lines:
             exam, size = _pair(source, line, "exam size")
-            name = str(_number(source, line[0], exam, "an exam"))
-            self.sizes[name] = (_number(source, line[0], size, "a size"), line[0])
+            name = str(_number(source, line.number, exam, "an exam"))
+            self.sizes[name] = (_number(source, line.number, size, "a size"), line.number)
 
     def exam(self, source: Source, line: int, word: str) -> str:
         name = str(_number(source, line, word, "an exam"))
@@ -78,17 +82,17 @@ def _enrolled(source: Source, lines: list[Line], catalogue: _Catalogue) -> list[
     exams = defaultdict(list)
     for line in lines:
         student, exam = _pair(source, line, "student exam")
-        exams[student.lower()].append(catalogue.exam(source, line[0], exam))
+        exams[student.lower()].append(catalogue.exam(source, line.number, exam))
     return [Student(name, own) for name, own in exams.items()]
 
 
 def _read_in(source: Source, slots: int | None) -> Instance:
     lines = _lines(source)
-    if not lines or len(lines[0][1]) != 3:
-        raise source.error("expected `exams students slots`", f"line {lines[0][0] if lines else 1}")
-    exams, _, declared = (_number(source, lines[0][0], word, "a count") for word in lines[0][1])
+    if not lines or len(lines[0].words) != 3:
+        raise source.error("expected `exams students slots`", f"line {lines[0].number if lines else 1}")
+    exams, _, declared = (_number(source, lines[0].number, word, "a count") for word in lines[0].words)
     if len(lines) <= exams:
-        raise source.error(f"the file ends before its {exams} exams do: is it cut off?", f"line {lines[-1][0]}")
+        raise source.error(f"the file ends before its {exams} exams do: is it cut off?", f"line {lines[-1].number}")
     catalogue = _Catalogue(source, lines[1 : exams + 1])
     return catalogue.instance(_enrolled(source, lines[exams + 1 :], catalogue), slots or declared, source)
 
@@ -124,7 +128,7 @@ def read_instance(source: Source, slots: int | None) -> Instance:
         return _read_in(source, slots)
     students = _needed(source, ".stu") if source.suffix in SUFFIXES else source
     lines = _lines(students)
-    paired = lines and len(lines[0][1]) == 2 and re.fullmatch(r"[a-z]+\d+", lines[0][1][0], re.IGNORECASE)
+    paired = lines and len(lines[0].words) == 2 and re.fullmatch(r"[a-z]+\d+", lines[0].words[0], re.IGNORECASE)
     if paired or source.suffix in (".exm", ".slo"):
         return _read_politecnico(source, students, lines, slots)
     if not lines:

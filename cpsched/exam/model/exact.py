@@ -6,10 +6,11 @@ from collections.abc import Callable
 import numpy as np
 
 from cpsched.exam.facts import UNPLACED, Facts, Home, Plan
+from cpsched.exam.goals import Standing
 from cpsched.exam.model.explain import explain
 from cpsched.exam.model.formulation import Formulation, size
 from cpsched.exam.model.rooms import RoomModel, fewest_rooms
-from cpsched.exam.search.greedy import papers_by_slot, seating_rank
+from cpsched.exam.search.greedy import SeatingRank, papers_by_slot, seating_rank
 from cpsched.solving.cpsat import minimise_in_turn, new_model, solve_model
 from cpsched.solving.run import CPSAT, Run, Stopped
 
@@ -89,8 +90,8 @@ def move_fewest(facts: Facts, run: Run, home: Home, length: float) -> None:
             run.offer(facts.solution(plan), CPSAT)
         if not outcome.proven:
             return
-        least = (0, outcome.solver.value(moved), outcome.solver.value(rehoused))
-        run.prove_priority(run.best is not None and run.standing <= least)
+        least = Standing(moved=outcome.solver.value(moved), rehoused=outcome.solver.value(rehoused))
+        run.prove_priority(run.best is not None and Standing(*run.standing) <= least)
         zone |= plan.slots == UNPLACED
 
 
@@ -137,9 +138,9 @@ def tidy_whole(facts: Facts, run: Run, home: Home, length: float) -> None:
     solve_model(formulation.model, run, length, on_solution=lambda v: run.offer(formulation.solution(v), CPSAT))
 
 
-def _could_be_tidier(facts: Facts, papers: list[int], rank: tuple[int, ...]) -> bool:
+def _could_be_tidier(facts: Facts, papers: list[int], rank: SeatingRank) -> bool:
     rooms = 1 + np.searchsorted(np.sort(facts.capacity)[::-1].cumsum(), facts.paper_size[papers].sum())
-    return rank > (0, 0, 0, sum(fewest_rooms(facts, paper) for paper in papers), rooms, 0)
+    return rank > SeatingRank(pieces=sum(fewest_rooms(facts, paper) for paper in papers), rooms_in_use=int(rooms))
 
 
 def tidy_slots(facts: Facts, run: Run, home: Home, length: float) -> None:
@@ -150,7 +151,7 @@ def tidy_slots(facts: Facts, run: Run, home: Home, length: float) -> None:
     ranks = {slot: seating_rank(facts, slot, {p: plan.seats[p] for p in own}, home) for slot, own in papers_in.items()}
     waiting = [
         slot
-        for slot in sorted(ranks, key=lambda slot: len(papers_in[slot]) - ranks[slot][3])
+        for slot in sorted(ranks, key=lambda slot: len(papers_in[slot]) - ranks[slot].pieces)
         if len(papers_in[slot]) * len(facts.capacity) <= LARGEST_SLOT
         and _could_be_tidier(facts, papers_in[slot], ranks[slot])
     ]
@@ -159,8 +160,8 @@ def tidy_slots(facts: Facts, run: Run, home: Home, length: float) -> None:
             return
         model = new_model(run)
         rooms = RoomModel(facts, model, {exam: {slot: 1} for exam in np.flatnonzero(plan.slots == slot).tolist()})
-        model.add(rooms.rehoused(home) <= ranks[slot][1])
-        model.add(rooms.cost <= int(ranks[slot][2]))
+        model.add(rooms.rehoused(home) <= ranks[slot].rehoused)
+        model.add(rooms.cost <= int(ranks[slot].cost))
         model.minimize(rooms.untidiness())
         rooms.hint(plan.slots, plan.seats)
         share = (deadline - run.spent) / math.sqrt(len(waiting) - done)

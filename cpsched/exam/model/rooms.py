@@ -4,13 +4,21 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cpsched.core.late import cp_model
 from cpsched.exam.facts import Facts, Home, Seats
 from cpsched.solving.cpsat import Sum, Values
+
+
+class Piece(NamedTuple):
+    """A paper, or a part of it, in one room."""
+
+    paper: int
+    slot: int
+    room: int
 
 
 def fewest_rooms(facts: Facts, paper: int) -> int:
@@ -25,8 +33,8 @@ class RoomModel:
 
     def __init__(self, facts: Facts, model: cp_model.CpModel, in_slot: Mapping[int, Mapping[int, Any]]) -> None:
         self._facts, self._model = facts, model
-        self.uses: dict[tuple[int, int, int], cp_model.IntVar] = {}  # by paper, slot and room
-        self.seated: dict[tuple[int, int, int], Any] = {}
+        self.uses: dict[Piece, cp_model.IntVar] = {}
+        self.seated: dict[Piece, Any] = {}  # how many students
         for exam, own in in_slot.items():
             for paper in facts.papers[exam]:
                 for slot, literal in own.items():
@@ -43,31 +51,34 @@ class RoomModel:
             lengths += present
         self.pieces, self.in_use = Sum(list(self.uses.values())), Sum(in_use)
         self.mixed = Sum(lengths) - self.in_use
-        penalties = [int(facts.room_penalty[room]) * x for (_, _, room), x in self.uses.items()]
+        penalties = [int(facts.room_penalty[piece.room]) * x for piece, x in self.uses.items()]
         self.cost = Sum(penalties) + facts.instance.costs.mixed_lengths * self.mixed
 
     def _seat_everyone(self, paper: int, slot: int, literal: Any) -> None:
         facts, model, size = self._facts, self._model, int(self._facts.paper_size[paper])
-        keys = [(paper, slot, room) for room in np.flatnonzero(facts.usable[paper] & facts.room_open[slot]).tolist()]
-        self.uses |= {key: model.new_bool_var("") for key in keys}
+        rooms = np.flatnonzero(facts.usable[paper] & facts.room_open[slot]).tolist()
+        pieces = [Piece(paper, slot, room) for room in rooms]
+        self.uses |= {piece: model.new_bool_var("") for piece in pieces}
         if not facts.instance.allow_splits or size <= 1:
-            model.add(Sum([self.uses[key] for key in keys]) == literal)
-            self.seated |= {key: size * self.uses[key] for key in keys}
+            model.add(Sum([self.uses[piece] for piece in pieces]) == literal)
+            self.seated |= {piece: size * self.uses[piece] for piece in pieces}
             return
-        for key in keys:
-            most = min(size, int(facts.capacity[key[2]]))
-            self.seated[key] = model.new_int_var(0, most, "")
-            model.add(self.seated[key] <= most * self.uses[key])
-            model.add(self.seated[key] >= self.uses[key])
-        model.add(Sum([self.seated[key] for key in keys]) == size * literal)
-        model.add(Sum([self.uses[key] for key in keys]) >= fewest_rooms(facts, paper) * literal)  # implied
+        for piece in pieces:
+            most = min(size, int(facts.capacity[piece.room]))
+            self.seated[piece] = model.new_int_var(0, most, "")
+            model.add(self.seated[piece] <= most * self.uses[piece])
+            model.add(self.seated[piece] >= self.uses[piece])
+        model.add(Sum([self.seated[piece] for piece in pieces]) == size * literal)
+        model.add(Sum([self.uses[piece] for piece in pieces]) >= fewest_rooms(facts, paper) * literal)  # implied
 
     def _fit_room(self, slot: int, room: int, papers: list[int]) -> None:
-        self._model.add(Sum([self.seated[paper, slot, room] for paper in papers]) <= int(self._facts.capacity[room]))
+        self._model.add(
+            Sum([self.seated[Piece(paper, slot, room)] for paper in papers]) <= int(self._facts.capacity[room])
+        )
 
     def _keep_own_room(self, slot: int, room: int, papers: list[int]) -> None:
-        owners = [self.uses[paper, slot, room] for paper in papers if self._facts.own_room[paper]]
-        others = [self.uses[paper, slot, room] for paper in papers if not self._facts.own_room[paper]]
+        owners = [self.uses[Piece(paper, slot, room)] for paper in papers if self._facts.own_room[paper]]
+        others = [self.uses[Piece(paper, slot, room)] for paper in papers if not self._facts.own_room[paper]]
         if owners:
             self._model.add_at_most_one([*owners, self._any_of(others)] if others else owners)
 
@@ -81,7 +92,7 @@ class RoomModel:
     def _lengths_present(self, slot: int, room: int, papers: list[int]) -> list[cp_model.IntVar]:
         by_length = defaultdict(list)
         for paper in papers:
-            by_length[self._facts.length[paper]].append(self.uses[paper, slot, room])
+            by_length[self._facts.length[paper]].append(self.uses[Piece(paper, slot, room)])
         return [self._any_of(literals) for literals in by_length.values()]
 
     def rehoused(self, home: Home) -> cp_model.LinearExpr:
@@ -94,7 +105,7 @@ class RoomModel:
 
     def untidiness(self) -> cp_model.LinearExpr:
         """Pieces, then rooms in use, then mixed lengths."""
-        step = 4 * len({paper for paper, _, _ in self.uses}) + len(self._facts.capacity)
+        step = 4 * len({piece.paper for piece in self.uses}) + len(self._facts.capacity)
         return (self.pieces * step + self.in_use) * step + self.mixed
 
     def hint(self, slots: Any, seats: Seats) -> None:
@@ -104,7 +115,7 @@ class RoomModel:
 
     def seats(self, solver: Values) -> Seats:
         seats = Seats()
-        for key, x in self.uses.items():
+        for piece, x in self.uses.items():
             if solver.value(x):
-                seats.setdefault(key[0], {})[key[2]] = solver.value(self.seated[key])
+                seats.setdefault(piece.paper, {})[piece.room] = solver.value(self.seated[piece])
         return seats

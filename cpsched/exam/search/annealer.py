@@ -1,5 +1,7 @@
 """Drives the kernels: a first valid timetable, then coolings."""
 
+from typing import NamedTuple
+
 import numpy as np
 from attrs import evolve
 
@@ -18,6 +20,15 @@ STEPS = 300  # changes of temperature in one cooling, at least
 SOFTENING = 0.3  # firmness that is given back after a cooling without faults; one with faults adds 1
 
 
+class Rank(NamedTuple):
+    """Of a timetable, as the kernels tally it. Lower is better, and one without faults is valid."""
+
+    faults: float
+    clashes: float = 0
+    moved: float = 0
+    cost: float = 0
+
+
 class Annealer:
     def __init__(self, facts: Facts, graph: Graph, home: Home, generator: np.random.Generator) -> None:
         self._facts, self._graph, self._generator = facts, graph, generator
@@ -33,9 +44,9 @@ class Annealer:
         return Plan(self.tables.best.copy(), read_seats(self.halls))
 
     @property
-    def rank(self) -> tuple[float, ...]:
-        """Of the best since the last start. Lower is better, and valid if the first is 0."""
-        return tuple(float(self.tally[f"best_{name}"]) for name in ("faults", "clashes", "moved", "cost"))
+    def rank(self) -> Rank:
+        """Of the best since the last start."""
+        return Rank._make(float(self.tally[f"best_{name}"]) for name in Rank._fields)
 
     def start(self, plan: Plan, with_cost: bool = True) -> None:
         """Exams that have no slot, or one that is barred, get one at random."""

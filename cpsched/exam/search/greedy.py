@@ -1,8 +1,21 @@
 """A first timetable, and rooms for any timetable, with no compiled code. Either may break rules."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from cpsched.exam.facts import UNPLACED, Array, Facts, Home, Plan, Seats
+
+
+class SeatingRank(NamedTuple):
+    """Of one slot's rooms. Lower is better."""
+
+    faults: int = 0
+    rehoused: int = 0  # papers
+    cost: int = 0
+    pieces: int = 0  # from here on it is a matter of tidiness
+    rooms_in_use: int = 0
+    mixed: int = 0  # further lengths in a room
 
 
 def greedy(facts: Facts, wanted: Array) -> Array:
@@ -75,8 +88,7 @@ def _pack_slot(facts: Facts, slot: int, papers: list[int], home: Home, by_length
     return seats
 
 
-def seating_rank(facts: Facts, slot: int, seats: Seats, home: Home) -> tuple[int, ...]:
-    """Of one slot's rooms. Lower is better: faults, papers rehoused, cost, and then tidiness."""
+def seating_rank(facts: Facts, slot: int, seats: Seats, home: Home) -> SeatingRank:
     inside: dict[int, list[int]] = {}
     for paper, own in seats.items():
         for room in own:
@@ -89,7 +101,10 @@ def seating_rank(facts: Facts, slot: int, seats: Seats, home: Home) -> tuple[int
         cost += facts.room_penalty[room] * len(papers)
     rehoused = sum(not own.keys() <= (home.rooms(paper, slot) or own).keys() for paper, own in seats.items())
     cost += facts.instance.costs.mixed_lengths * mixed
-    return faults, rehoused, cost, sum(map(len, seats.values())), len(inside), mixed
+    pieces = sum(map(len, seats.values()))
+    return SeatingRank(
+        faults=faults, rehoused=rehoused, cost=cost, pieces=pieces, rooms_in_use=len(inside), mixed=mixed
+    )
 
 
 def papers_by_slot(facts: Facts, slots: Array) -> dict[int, list[int]]:

@@ -34,9 +34,10 @@ def _move(graph: Graph, tables: Tables, exam: int, new: int) -> None:
     tally.faults += graph.clash_faults * (tables.shared[exam, new] - tables.shared[exam, old])
     for slot in range(width):
         tables.row[slot] = tables.proximity[new, slot] - tables.proximity[old, slot]
-    first, end = tables.reach[min(old, new), 0], tables.reach[max(old, new), 1]
-    pause = tables.reach[min(old, new), 1]  # from here to `resume`, nothing changes
-    resume = max(pause, tables.reach[max(old, new), 0])
+    earlier, later = tables.reach[min(old, new)], tables.reach[max(old, new)]
+    first, end = earlier.first, later.end
+    pause = earlier.end  # from here to `resume`, nothing changes
+    resume = max(pause, later.first)
     vectors = (end - resume + pause - first) // LANES
     tally.work += signed(graph.first_edge[exam + 1] - graph.first_edge[exam]) * (3 + vectors)
     for edge in range(graph.first_edge[exam], graph.first_edge[exam + 1]):

@@ -4,7 +4,7 @@ A step takes a few papers out of their rooms and seats them again, and is kept u
 """
 
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from cpsched.exam.facts import Facts, Home, Plan, Seats
 from cpsched.exam.instance import Exam, Instance, Room
 from cpsched.exam.search.greedy import papers_by_slot, seating_rank
 from cpsched.solving import rng
-from cpsched.solving.jit import Array, inlined, kernel, subkernel
+from cpsched.solving.jit import Array, inlined, kernel, record, subkernel
 from cpsched.solving.rng import below, uniform
 from cpsched.solving.run import Run, Stint
 
@@ -23,6 +23,8 @@ ROAMING = 0.75  # the share of the steps that do not count rooms and lengths, an
 STEPS = 200  # between looks at the clock
 SECONDS_PER_ROOM = 1.5e-8  # for each step
 NO_ROOM = 1 << 30
+
+TOTALS = record(cost=np.int64, pieces=np.int64, rooms_in_use=np.int64, mixed=np.int64)  # as in a SeatingRank
 
 
 class Packing(NamedTuple):
@@ -41,21 +43,21 @@ class Packing(NamedTuple):
     offered: Array  # of the free seats, those open to the paper in hand
     inside: Array  # [room]: papers
     alike: Array  # [length, room]: papers
-    totals: Array  # the cost, pieces, rooms in use, and further lengths in them
+    totals: Array  # one record
     random: Array
 
 
 @subkernel
 def _book(packing: Packing, paper: int, sign: int) -> None:
-    held, alike, totals = packing.held[paper], packing.alike[packing.length[paper]], packing.totals
+    held, alike, totals = packing.held[paper], packing.alike[packing.length[paper]], packing.totals[0]
     for room in range(len(held)):
         if held[room]:
             others, others_alike = packing.inside[room] - (sign < 0), alike[room] - (sign < 0)
             mixes = others > 0 and others_alike == 0
-            totals[0] += sign * (packing.penalty[room] + packing.mixing_cost * mixes)
-            totals[1] += sign
-            totals[2] += sign * (others == 0)
-            totals[3] += sign * mixes
+            totals.cost += sign * (packing.penalty[room] + packing.mixing_cost * mixes)
+            totals.pieces += sign
+            totals.rooms_in_use += sign * (others == 0)
+            totals.mixed += sign * mixes
             packing.free[room] -= sign * held[room]
             packing.inside[room] += sign
             alike[room] += sign
@@ -97,8 +99,9 @@ def _choose_rooms(packing: Packing, paper: int) -> bool:
 
 
 @inlined
-def _standing(totals: Array, roaming: bool) -> tuple[int, int, int, int]:
-    return totals[0], totals[1], 0 if roaming else totals[2], 0 if roaming else totals[3]
+def _rank(totals: Any, roaming: bool) -> tuple[int, ...]:
+    """Only for comparing. Lower is better."""
+    return totals.cost, totals.pieces, 0 if roaming else totals.rooms_in_use, 0 if roaming else totals.mixed
 
 
 @kernel
@@ -111,7 +114,8 @@ def count_in(packing: Packing) -> None:
 def improve(packing: Packing, steps: int, roaming: bool) -> None:
     movable, rooms = packing.movable, len(packing.free)
     for _ in range(steps):
-        standing, lifted = _standing(packing.totals, roaming), min(len(movable), 1 + below(packing.random, MOST_LIFTED))
+        rank_before = _rank(packing.totals[0], roaming)
+        lifted = min(len(movable), 1 + below(packing.random, MOST_LIFTED))
         for at in range(lifted):
             other = at + below(packing.random, len(movable) - at)
             movable[at], movable[other] = movable[other], movable[at]
@@ -122,7 +126,7 @@ def improve(packing: Packing, steps: int, roaming: bool) -> None:
         while seated < lifted and _choose_rooms(packing, movable[seated]):
             _book(packing, movable[seated], 1)
             seated += 1
-        if seated < lifted or _standing(packing.totals, roaming) > standing:
+        if seated < lifted or _rank(packing.totals[0], roaming) > rank_before:
             for at in range(seated):
                 _book(packing, movable[at], -1)
             for at in range(lifted):
@@ -152,7 +156,7 @@ def _packing(facts: Facts, slot: int, seats: Seats, home: Home, random: Array) -
         offered=np.zeros(rooms, np.int32),
         inside=np.zeros(rooms, np.int32),
         alike=np.zeros((facts.length.max(initial=0) + 1, rooms), np.int32),
-        totals=np.zeros(4, np.int64),
+        totals=np.zeros(1, TOTALS),
         random=random,
     )
 

@@ -27,6 +27,7 @@ TALLY = record(
     sweeps=i8,
     work=i8,
 )
+REACH = record(first=i8, end=i8)
 LINK = record(other=i4, kind=i4, price=f8)
 PAPER = record(
     size=i4,
@@ -113,7 +114,7 @@ class Tables(NamedTuple):
     edge_price: Array
     members: Array  # [slot, word]: the exams in each slot, as bits
     proximity: Array  # [slot, slot]
-    reach: Array  # [slot, 2]: the first and the end of the whole vectors that hold all of its proximity
+    reach: Array  # for each slot, the whole vectors that hold all of its proximity
     best: Array
     noise: Array  # Gumbel draws
     random: Array
@@ -148,16 +149,25 @@ def make_graph(facts: Facts) -> Graph:
     return Graph(*edges, facts.adjacency, facts.weight.astype(f8), facts.slots, float(not facts.instance.allow_clashes))
 
 
-def _links(facts: Facts) -> tuple[Array, Array, Array]:
-    """Each link from both ends. A kind has two tables: for the exam that it is about, and for the other."""
+class _LinkEnd(NamedTuple):
+    exam: int
+    other: int
+    kind: int  # the number of its table
+
+
+def _link_ends(facts: Facts) -> list[_LinkEnd]:
+    """Each link from both ends, sorted."""
     kinds = {kind: 2 * number for number, kind in enumerate(facts.link_tables)}
-    ends = sorted(end for kind, a, b in facts.links for end in ((a, b, kinds[kind]), (b, a, kinds[kind] + 1)))
+    ends = []
+    for kind, exam, other in facts.links:
+        ends += [_LinkEnd(exam, other, kinds[kind]), _LinkEnd(other, exam, kinds[kind] + 1)]
+    return sorted(ends)
+
+
+def _broken_tables(facts: Facts) -> Array:
+    """A kind of link has two: for the exam that it is about, and for the other."""
     broken = [~side for holds in facts.link_tables.values() for side in (holds.T, holds)]
-    return (
-        np.searchsorted([end[0] for end in ends], np.arange(facts.exams + 1)),
-        np.array([(other, kind, 0.0) for _, other, kind in ends], LINK),
-        np.ascontiguousarray(broken, f4).reshape(-1, facts.slots, facts.slots),
-    )
+    return np.ascontiguousarray(broken, f4).reshape(-1, facts.slots, facts.slots)
 
 
 def make_rules(facts: Facts, home: Home, move_price: float) -> Rules:
@@ -169,7 +179,7 @@ def make_rules(facts: Facts, home: Home, move_price: float) -> Rules:
     for number, window in enumerate(facts.windows):
         covers[number, facts.day[window.slots]] = True
     day_of_entry, window_of_entry = np.nonzero(covers.T)
-    first_link, links, broken = _links(facts)
+    ends = _link_ends(facts)
     seats_bind = bool((facts.slot_seats < facts.size.sum()).any())
     return Rules(
         active=bool(bias.any() or seats_bind or groups or facts.links or facts.instance.rooms),
@@ -180,9 +190,9 @@ def make_rules(facts: Facts, home: Home, move_price: float) -> Rules:
         seats_bind=seats_bind,
         spare=facts.slot_seats.copy(),
         seat_price=np.zeros(facts.slots),
-        first_link=first_link,
-        links=links,
-        broken=broken,
+        first_link=np.searchsorted([end.exam for end in ends], np.arange(facts.exams + 1)),
+        links=np.array([(end.other, end.kind, 0.0) for end in ends], LINK),
+        broken=_broken_tables(facts),
         day=facts.day,
         first_window=np.searchsorted(day_of_entry, np.arange(days + 1)),
         window=window_of_entry.astype(np.uint32),
@@ -201,7 +211,9 @@ def _reach(facts: Facts) -> Array:
     near = (facts.proximity != 0) | np.eye(facts.slots, dtype=bool)
     first, last = near.argmax(1), facts.slots - 1 - near[:, ::-1].argmax(1)
     first, last = np.minimum.accumulate(first[::-1])[::-1], np.maximum.accumulate(last)
-    return np.column_stack([first // LANES, last // LANES + 1]).astype(i8) * LANES
+    reach = np.zeros(facts.slots, REACH)
+    reach["first"], reach["end"] = first // LANES * LANES, (last // LANES + 1) * LANES
+    return reach
 
 
 def make_tables(facts: Facts, generator: np.random.Generator) -> Tables:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cpsched.exam.facts import Array, Facts, Home, Plan
-from cpsched.exam.search.annealer import Annealer
+from cpsched.exam.search.annealer import Annealer, Rank
 from cpsched.exam.search.greedy import with_rooms
 from cpsched.exam.search.state import make_graph
 from cpsched.solving.run import SEARCH, Run, Stint
@@ -38,14 +38,21 @@ STAGES = (Stage(0.45, 0.0, 1), Stage(0.25, 0.35, 0.35), Stage(0.15, 0.42, 0.15),
 PATIENT_STAGES = (Stage(0.07, 0.0, 0), Stage(0.86, 0.0, 0), Stage(0.07, 0.6, 0))
 
 
+class Entry(NamedTuple):
+    """The best of one cooling."""
+
+    rank: Rank
+    plan: Plan
+
+
 class Tournament:
     def __init__(self, facts: Facts, run: Run, home: Home) -> None:
         graph = make_graph(facts)
         self._facts, self._run, self._home = facts, run, home
         self._annealers = [Annealer(facts, graph, home, generator) for generator in run.generators()]
-        self._entries: list[tuple[tuple[float, ...], Plan]] = []
+        self._entries: list[Entry] = []
         self._best_slots: Array | None = None
-        self._best_rank: tuple[float, ...] = (math.inf,)
+        self._best_rank = Rank(faults=math.inf)
         self._lock = threading.Lock()
         self.shortest = 0.02 + SECONDS_PER_EDGE * len(facts.source) + SECONDS_PER_ROOM * facts.usable.size
         self._telling: float = self.shortest  # the length of a cooling that is worth comparing
@@ -73,7 +80,7 @@ class Tournament:
             with_rooms(self._facts, plan.slots, self._home, plan.seats) if self._facts.instance.allow_splits else plan
         )
 
-    def _offer(self, rank: tuple[float, ...], plan: Plan) -> None:
+    def _offer(self, rank: Rank, plan: Plan) -> None:
         facts = self._facts
         with self._lock:
             if facts.separable and not self._home.exists and self._best_slots is not None:
@@ -94,11 +101,12 @@ class Tournament:
         annealer.start(starts[annealer])
         annealer.cool(stint, begin)
         annealer.adapt()
-        if annealer.rank[0] == 0:
-            self._entries.append((annealer.rank, best := annealer.best))
-            self._offer(annealer.rank, best)
+        if annealer.rank.faults == 0:
+            entry = Entry(annealer.rank, annealer.best)
+            self._entries.append(entry)
+            self._offer(entry.rank, entry.plan)
             if begin == 0:
-                self._run.note_search(annealer.rank[-1])
+                self._run.note_search(entry.rank.cost)
 
     def heat(self, starts: list[Plan], begin: float, length: float) -> None:
         """One cooling on each worker."""
@@ -123,7 +131,7 @@ class Tournament:
         for number, stage in enumerate(stages):
             stage_end = run.spent + (deadline - run.spent) * stage.share / sum(s.share for s in stages[number:])
             rounds = max(1, round(heats * stage.coolings))
-            ranked = dict(sorted(self._entries, key=lambda entry: entry[0]))  # one for each cost
+            ranked = dict(sorted(self._entries, key=lambda entry: entry.rank))  # one for each cost
             leaders = [self._incumbent(), *list(ranked.values())[1:]] if number else [self._incumbent()]
             self._entries = []
             for turn in range(rounds):

@@ -31,7 +31,7 @@ def before_and_after(instance):
 
 def test_it_splits_one_exam_to_spare_two():
     before, after = before_and_after(one_slot([60, 35, 25, 24], [84, 30, 30]))
-    assert (before[3], after[3]) == (6, 5)
+    assert (before.pieces, after.pieces) == (6, 5)
 
 
 def test_it_keeps_the_rules_of_rooms():

@@ -30,7 +30,7 @@ def _order(shared: Array) -> list[int]:
 
 def _twins(facts: Facts, exams: Array, shared: Array) -> list[tuple[int, int]]:
     """Pairs of exams that could trade slots in any timetable, so that the first may be taken to be no later."""
-    linked = {exam for _, *ends in facts.links for exam in ends}
+    linked = {end for link in facts.links for end in (link.exam, link.other)}
     found = []
     for one, other in zip(*np.triu_indices(0 if facts.busy_groups else len(exams), 1)):
         a, b = exams[one], exams[other]
@@ -61,8 +61,8 @@ class DollSearch:
             size=facts.size[self.exams],
             seats=facts.seats.astype(np.int64),
             covers=np.array([w.slots for w in facts.windows], bool).reshape(-1, facts.slots).T.copy(),
-            first_group=np.searchsorted([member[0] for member in members], np.arange(len(exams) + 1)),
-            group=np.array([member[1] for member in members], np.int64),
+            first_group=np.searchsorted([at for at, _ in members], np.arange(len(exams) + 1)),
+            group=np.array([number for _, number in members], np.int64),
             optimum=np.zeros(len(exams) + 1, np.int64),
             ceiling=np.zeros(1, np.int64),
             width=width,
@@ -96,10 +96,20 @@ class DollSearch:
         open_slots = self._doll.own.copy()
         if self._facts.mirrored:
             open_slots[first, (self._facts.slots + 1) // 2 :] = NEVER
-        paid, rest, slot = (np.zeros(exams, np.int64) for _ in range(3))
-        rows, best = np.zeros((exams + 1, exams * width), np.uint32), np.full(exams + 1, NEVER)
-        load, depth = np.zeros(width, np.int64), np.array([first])
-        return Walk(rows, open_slots, paid, rest, slot, load, self._room_left.copy(), best, depth, share, shares)
+        return Walk(
+            rows=np.zeros((exams + 1, exams * width), np.uint32),
+            open=open_slots,
+            paid=np.zeros(exams, np.int64),
+            rest=np.zeros(exams, np.int64),
+            slot=np.zeros(exams, np.int64),
+            load=np.zeros(width, np.int64),
+            room_left=self._room_left.copy(),
+            best=np.full(exams, NEVER),
+            best_cost=np.array([NEVER]),
+            depth=np.array([first]),
+            share=share,
+            shares=shares,
+        )
 
     def _explore(self, first: int, complete: list[bool], walk: Walk, stint: Stint) -> None:
         nodes = NODES // 64
@@ -117,12 +127,13 @@ class DollSearch:
             known = self._doll.ceiling[0] = self._cost(first, self.slots)
             walks = [self._walk(first, share, workers) for share in range(workers)]
             run.on_each(walks, partial(self._explore, first, complete), deadline - run.spent)
-            best = min((walk.best for walk in walks), key=lambda found: found[-1])
-            if first == 0 and best[-1] < known:
-                self.slots = best[:-1]
+            leader = min(walks, key=lambda walk: walk.best_cost[0])
+            cost = int(leader.best_cost[0])
+            if first == 0 and cost < known:
+                self.slots = leader.best
             if len(complete) < workers:
                 return False
-            self.bound = self._doll.optimum[first] = min(known, int(best[-1]))
+            self.bound = self._doll.optimum[first] = min(known, cost)
             if first and run.spent - began > 0.05 and (run.spent - began) * GROWTH**first > deadline - run.spent:
                 return False
         return True

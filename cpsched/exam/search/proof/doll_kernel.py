@@ -37,8 +37,9 @@ class Walk(NamedTuple):
     slot: Array
     load: Array
     room_left: Array  # [group, window]
-    best: Array  # a timetable, then its cost
-    depth: Array  # one number
+    best: Array  # a timetable
+    best_cost: Array  # one number, like the next
+    depth: Array
     share: int  # of `shares`; the subtrees two levels down are dealt out among the threads
     shares: int
 
@@ -106,10 +107,10 @@ def explore(doll: Doll, walk: Walk, first: int, nodes: int) -> bool:
                     walk.open[exam, at] = walk.rows[exam, exam * doll.width + at] + doll.own[exam, at]
                 continue
             doll.ceiling[0] = min(paid, doll.ceiling[0])  # a race here only leaves it higher than it could be
-            if paid < walk.best[last + 1]:
+            if paid < walk.best_cost[0]:
                 for at in range(last + 1):
                     walk.best[at] = walk.slot[at]
-                walk.best[last + 1] = paid
+                walk.best_cost[0] = paid
         _count(doll, walk, exam, -1)
     walk.depth[0] = exam
     return False
