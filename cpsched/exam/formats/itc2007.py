@@ -84,7 +84,8 @@ def _slot(line: _Line) -> Slot:
     minutes, penalty = line.numbers(2)
     try:
         start = datetime.strptime(" ".join(line.words[:2]), "%d:%m:%Y %H:%M:%S")
-        return Slot(None, start.date().isoformat(), start, start + timedelta(minutes=minutes), penalty=penalty)
+        end = start + timedelta(minutes=minutes)
+        return Slot(day=start.date().isoformat(), start=start, end=end, penalty=penalty)
     except (ValueError, OverflowError):
         raise line.error(f"expected a date and time as `dd:mm:yyyy, hh:mm:ss`, found {shown(line.text)}") from None
 

@@ -62,7 +62,16 @@ def read_slots(
         name = slot.when or ("" if is_digits(slot.name) else slot.name)
         minutes, penalty = None if slot.end else _minutes(slot, following), sum(map(_penalty, slot.rows))
         slots.append(
-            slot.row.build(Slot, slot.seats, slot.day, slot.start, slot.end, name, minutes=minutes, penalty=penalty)
+            slot.row.build(
+                Slot,
+                seats=slot.seats,
+                day=slot.day,
+                start=slot.start,
+                end=slot.end,
+                name=name,
+                minutes=minutes,
+                penalty=penalty,
+            )
         )
     return slots, rows
 

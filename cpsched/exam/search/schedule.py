@@ -42,7 +42,7 @@ FAULT, FAULT_TEMPERATURE, FAULT_STEP, FAULT_ROOM_STEP, FAULT_DECAY = 100.0, 0.08
 DRAFT_HOT, DRAFT_COLD = 2.0, 0.1  # students, in the search for the fewest clashes
 
 
-@frozen
+@frozen(kw_only=True)
 class Schedule:
     hot: float
     slots: int
@@ -58,7 +58,13 @@ class Schedule:
         own = facts.slot_cost.max(initial=0) + facts.room_penalty.max(initial=0) + facts.instance.costs.mixed_lengths
         beyond_costs = 32.0 * unit * (1 + facts.weight.max(initial=0)) + 2.0 * own
         draft_price = (4 if keep else 1) * beyond_costs if facts.instance.allow_clashes else 0.0
-        return cls(max(HOT, HOT * unit * typical), facts.slots, unit, beyond_costs if keep else 0.0, draft_price)
+        return cls(
+            hot=max(HOT, HOT * unit * typical),
+            slots=facts.slots,
+            unit=unit,
+            move_price=beyond_costs if keep else 0.0,
+            draft_price=draft_price,
+        )
 
     def fitted(self, facts: Facts, slots: Array) -> "Schedule":
         """To a good timetable. Pairs that are easily kept far apart need no heat, however many students they share."""

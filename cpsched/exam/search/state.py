@@ -145,8 +145,15 @@ def _aligned(rows: int, columns: int) -> Array:
 
 
 def make_graph(facts: Facts) -> Graph:
-    edges = facts.first_edge.astype(np.uint64), facts.target.astype(np.uint32), facts.shared.astype(f4)
-    return Graph(*edges, facts.adjacency, facts.weight.astype(f8), facts.slots, float(not facts.instance.allow_clashes))
+    return Graph(
+        first_edge=facts.first_edge.astype(np.uint64),
+        target=facts.target.astype(np.uint32),
+        shared=facts.shared.astype(f4),
+        adjacency=facts.adjacency,
+        weight=facts.weight.astype(f8),
+        slots=facts.slots,
+        clash_faults=float(not facts.instance.allow_clashes),
+    )
 
 
 class _LinkEnd(NamedTuple):
@@ -220,21 +227,21 @@ def make_tables(facts: Facts, generator: np.random.Generator) -> Tables:
     exams, width = facts.exams, -(-facts.slots // LANES) * LANES
     words = facts.adjacency.shape[1]
     return Tables(
-        np.zeros(exams, i8),
-        _aligned(exams, width),
-        _aligned(exams, width),
-        _aligned(exams, width),
-        np.zeros(len(facts.target), f4),
-        np.zeros((facts.slots, words), np.uint64),
-        _aligned(facts.slots, width),
-        _reach(facts),
-        np.zeros(exams, i8),
-        generator.gumbel(size=NOISE + width).astype(f4),
-        rng.new_state(generator),
-        _aligned(1, width)[0],
-        np.zeros(exams, np.uint64),
-        np.zeros(words, np.uint64),
-        np.zeros(1, TALLY),
+        slot=np.zeros(exams, i8),
+        cost=_aligned(exams, width),
+        shared=_aligned(exams, width),
+        clash=_aligned(exams, width),
+        edge_price=np.zeros(len(facts.target), f4),
+        members=np.zeros((facts.slots, words), np.uint64),
+        proximity=_aligned(facts.slots, width),
+        reach=_reach(facts),
+        best=np.zeros(exams, i8),
+        noise=generator.gumbel(size=NOISE + width).astype(f4),
+        random=rng.new_state(generator),
+        row=_aligned(1, width)[0],
+        chain=np.zeros(exams, np.uint64),
+        unseen=np.zeros(words, np.uint64),
+        tally=np.zeros(1, TALLY),
     )
 
 

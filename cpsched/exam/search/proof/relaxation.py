@@ -60,14 +60,22 @@ class Relaxation:
 
         self._spread = np.array(cheapest_spread(facts)[: LARGEST_CLIQUE + 1], float)
         self._cliques: dict[tuple[int, ...], Array] = {}
-        self._pool = Pool(np.zeros(1, np.int64), np.zeros(0, np.uint32), np.zeros(0), np.zeros(0))
+        self._pool = Pool(
+            first=np.zeros(1, np.int64), pairs=np.zeros(0, np.uint32), least=np.zeros(0), multiplier=np.zeros(0)
+        )
         place = {exam: at for at, exam in enumerate(exams.tolist())}
         groups = (sorted(place[exam] for exam in group if exam in place) for group in facts.groups)
         self._renew_pool(own for own in groups if len(own) < len(self._spread) and self._spread[len(own)] > 0)
-        counts = (np.zeros(self._size, kind) for kind in (np.int32, np.float32, np.int64))
-        members, prices = np.zeros(len(self._spread) - 1, np.int64), np.zeros(self._shared.shape, np.float32)
-        joined = (self._shared > 0).astype(np.int32)
-        self._walker = Walker(prices, joined, self._spread, *counts, members, rng.new_state(generator))  # type: ignore[call-arg]
+        self._walker = Walker(
+            price=np.zeros(self._shared.shape, np.float32),
+            joined=(self._shared > 0).astype(np.int32),
+            spread=self._spread,
+            linked=np.zeros(self._size, np.int32),
+            load=np.zeros(self._size, np.float32),
+            frozen=np.zeros(self._size, np.int64),
+            members=np.zeros(len(self._spread) - 1, np.int64),
+            random=rng.new_state(generator),
+        )
 
     def _embed(self, table: Array) -> None:
         pairs = table[~np.eye(len(table), dtype=bool)]
@@ -85,10 +93,10 @@ class Relaxation:
                 table = self._edge[np.ix_(members, members)]
                 self._cliques[tuple(members)] = table[np.less.outer(members, members)]
         self._pool = Pool(
-            np.cumsum([0, *map(len, self._cliques.values())]),
-            np.concatenate([self._pool.pairs[:0], *self._cliques.values()]),
-            self._spread[[len(clique) for clique in self._cliques]],
-            np.array([kept.get(clique, 0.0) for clique in self._cliques]),
+            first=np.cumsum([0, *map(len, self._cliques.values())]),
+            pairs=np.concatenate([self._pool.pairs[:0], *self._cliques.values()]),
+            least=self._spread[[len(clique) for clique in self._cliques]],
+            multiplier=np.array([kept.get(clique, 0.0) for clique in self._cliques]),
         )
 
     def _lent(self) -> Array:
