@@ -134,7 +134,9 @@ def _full_days(instance: Instance, slot_of: dict[str, int], most: int, days: int
 
 
 def _rooms_of_exams(instance: Instance, solution: Solution) -> Iterator[str]:
-    for exam in (exam for exam in instance.exams if exam.name in solution.slots):
+    for exam in instance.exams:
+        if exam.name not in solution.slots:
+            continue
         rooms, size = solution.rooms.get(exam.name, {}), instance.sizes[exam.name]
         if not rooms:
             yield f"Exam {exam.name} has no room."

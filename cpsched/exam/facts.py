@@ -85,17 +85,18 @@ class Facts:
         self._join_papers()
         # Each set of two or more exams that somebody sits, and how many sit it.
         self.groups = Counter(
-            tuple(sorted(map(self.number.__getitem__, s.exams))) for s in instance.students if s.exams[1:]
+            tuple(sorted(map(self.number.__getitem__, s.exams))) for s in instance.students if len(s.exams) > 1
         )
         self.source, self.target, self.shared = _shared_students(self.groups, self.exams)
         self.first_edge = np.searchsorted(self.source, np.arange(self.exams + 1))
         self.weight = np.bincount(self.source, self.shared, self.exams)
-        self.day = np.unique(instance.days, return_inverse=True)[1]
+        _, self.day = np.unique(instance.days, return_inverse=True)
         self.links = sorted(
             {Link(kind, self.number[a], self.number[b]) for kind, a, b in instance.links if kind != "same_slot"}
         )
         self._count_seats()
         self._find_allowed_slots()
+        self._bar_contradictions()
         self._price_slots()
 
     def _join_papers(self) -> None:
@@ -127,7 +128,7 @@ class Facts:
             self.capacity >= (np.minimum(self.paper_size, 1) if instance.allow_splits else self.paper_size)[:, None]
         )
         self.own_room = np.array([exam.own_room for exam in instance.exams], bool)
-        self.length = np.unique([exam.minutes or 0 for exam in instance.exams], return_inverse=True)[1]  # by class
+        _, self.length = np.unique([exam.minutes or 0 for exam in instance.exams], return_inverse=True)
         everyone = int(self.size.sum())
         self.slot_seats = np.array([everyone if s.seats is None else min(s.seats, everyone) for s in instance.slots])
         self.seats = np.minimum(self.slot_seats, self.room_open @ self.capacity) if rooms else self.slot_seats
@@ -145,9 +146,15 @@ class Facts:
             fits &= (usable @ is_open > 0) & (usable * self.capacity @ is_open >= self.paper_size[:, None])
         self.allowed = self.size[:, None] <= self.seats
         np.logical_and.at(self.allowed, self.exam_of, fits)
-        self.allowed[[one for kind, one, other in self.links if one == other and kind != "same_day"]] = False
+
+    def _bar_contradictions(self) -> None:
+        """No slot will do for papers that have to share one, and also to be apart."""
+        inner_links = [link for link in self.links if link.exam == link.other]
         self.links = [link for link in self.links if link.exam != link.other]
-        for group in () if instance.allow_clashes or self.exams == len(self.names) else self.groups:
+        self.allowed[[link.exam for link in inner_links if link.kind != "same_day"]] = False
+        if self.instance.allow_clashes or self.exams == len(self.names):
+            return
+        for group in self.groups:
             self.allowed[[exam for exam, following in zip(group, group[1:]) if exam == following]] = False
 
     def _price_slots(self) -> None:

@@ -120,18 +120,18 @@ class _Strategy:
     def _find_first(self) -> None:
         facts, run = self.facts, self.run
         run.tighten(int(spread_bounds(facts).sum()) + room_bound(facts), DIRECT)
-        first = with_rooms(
-            facts, greedy(facts, facts.plan(run.options.initial).slots), Home(facts, run.options.initial)
-        )
+        slots = greedy(facts, facts.plan(run.options.initial).slots)
+        first = with_rooms(facts, slots, Home(facts, run.options.initial))
         run.consider(facts.solution(first), SEARCH)
         run.prove_priority(run.best is not None and not any(run.standing))
         run.checkpoint()
         if run.best is None and facts.instance.day_limits:  # such a limit often cannot be kept, and this is quick
             self._look_for_clique()
         load_kernels(run, annealer.warm_up, self._stand_in)
-        run.phase, length = "finding a first timetable", FIRST_SECONDS
+        run.phase = "finding a first timetable"
         self._tournament = Tournament(facts, run, self.home)
         self._tournament.start_from(first)
+        length = FIRST_SECONDS
         while run.best is None:
             self._tournament.find_valid(length + self._tournament.shortest / 5)
             if run.best is None and length == FIRST_SECONDS:
@@ -177,19 +177,16 @@ class _Strategy:
         facts, run, prove = self.facts, self.run, self.run.options.prove
         largest = DOLL_EXAMS_TO_PROVE if prove else DOLL_EXAMS
         sizes = self._prover.unsettled()
-        if (
-            not facts.instance.allow_clashes
-            and not self.home.exists
-            and (sizes[sizes <= largest].sum() > 0 or facts.exams <= largest)
-        ):
+        cost_comes_first = not facts.instance.allow_clashes and not self.home.exists
+        any_small = sizes[sizes <= largest].sum() > 0 or facts.exams <= largest
+        if cost_comes_first and any_small:
             all_small = sizes.max(initial=0) <= DOLL_EXAMS
             if all_small or prove:
                 load_kernels(run, prover.warm_up)
             if kernels_ready(run, prover.warm_up):
                 run.phase = "proving small parts"
-                self._prover.solve_small(
-                    largest, (PROOF_SHARE if all_small else 0.5 if prove else BOUND_SHARE) * self._left
-                )
+                share = PROOF_SHARE if all_small else 0.5 if prove else BOUND_SHARE
+                self._prover.solve_small(largest, share * self._left)
         if facts.exams <= MODEL_EXAMS and not run.over:
             exact.solve_whole(facts, run, self.home, self._left / 2)
 

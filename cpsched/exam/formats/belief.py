@@ -19,7 +19,9 @@ _CHECK = "`cpsched inspect` shows which columns were taken for the student and t
 
 def require_who_sits_what(tables: Sequence[Table]) -> None:
     first = tables[0]
-    for table in (table for table in tables if table.shape is HEAD_COUNTS):
+    for table in tables:
+        if table.shape is not HEAD_COUNTS:
+            continue
         cause = f"{table.header_of('size')!r} holds head counts, which say nothing of who sits what"
         advice = "give a row for each student and exam, or add a column Class for those who sit together"
         raise table.error(f"{cause}; {advice}. If these are students' ids, give {table.option('student', 'size')}")

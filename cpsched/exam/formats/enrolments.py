@@ -28,15 +28,18 @@ def _split(cells: Iterable[str], separators: Sequence[str], are_exams: bool) -> 
     """The names in each cell."""
     names = {cell: [unbracketed(cell)] for cell in cells}
     has_stronger = False
-    for separator in (separator for separator in SEPARATORS if separator in separators):
+    for separator in SEPARATORS:
+        if separator not in separators:
+            continue
         whole = {name for own in names.values() for name in own}
         # Titles between semicolons keep their commas, unless those part titles that are known.
         is_careful = has_stronger and are_exams and not any(map(CODE.fullmatch, whole))
         for cell, own in names.items():
-            lists = ((name, parts_of(name, separator)) for name in own)
-            names[cell] = [
-                n for name, parts in lists for n in (parts if not is_careful or whole.issuperset(parts) else [name])
-            ]
+            names[cell] = []
+            for name in own:
+                parts = parts_of(name, separator)
+                stays_whole = is_careful and not whole.issuperset(parts)
+                names[cell] += [name] if stays_whole else parts
         has_stronger |= separator in "\n;"
     return names
 
@@ -62,10 +65,15 @@ def _names(table: Table, role: str) -> Iterator[list[str]]:
     return ([name for cell in cells for name in names[cell]] for cells in zip(*columns))
 
 
+def _are_counts(cells: Iterable[str]) -> bool:
+    return all(is_digits(cell) or not cell for cell in cells)
+
+
 def _subtotals(table: Table) -> set[int]:
     labels = {cell for cell in table.frame.columns[0].values if "otal" in cell.lower() and _SUBTOTAL.fullmatch(cell)}
-    labelled = ((number, cells) for number, cells in table.frame.body if cells[0] in labels) if labels else ()
-    return {number for number, cells in labelled if all(is_digits(cell) or not cell for cell in cells[1:])}
+    if not labels:
+        return set()
+    return {number for number, cells in table.frame.body if cells[0] in labels and _are_counts(cells[1:])}
 
 
 def _headings(table: Table, leading: str) -> set[int]:
@@ -102,7 +110,8 @@ class Enrolments:
         for student in students:
             if (entry := self._students.get(key := student.casefold())) is None:
                 entry = self._students[key] = (student, [])
-            entry[1].extend(known)
+            _, sat = entry
+            sat.extend(known)
 
     def _head_counts(self, row: Row, total: int | None) -> dict[str, int | None]:
         """Of the classes that a row names. Several share its total."""
@@ -177,7 +186,8 @@ class Enrolments:
             if not (sitting and sat) and number not in headings:
                 (nobody if sat else no_exam).append(number)
             if who == "class" and sitting and sat:
-                self._enrol_classes(row := Row(table, number, cells), row.integer("size"), sat)
+                row = Row(table, number, cells)
+                self._enrol_classes(row, row.integer("size"), sat)
             else:
                 self._enrol(sitting if sat else [], sat)
             if has_titles and len(sat) == 1 and not self.titles.get(name := self._exam(sat[0])):

@@ -60,7 +60,8 @@ def read_slots(
     slots = []
     for slot, following in zip(rows, [*rows[1:], None]):
         name = slot.when or ("" if is_digits(slot.name) else slot.name)
-        minutes, penalty = None if slot.end else _minutes(slot, following), sum(map(_penalty, slot.rows))
+        minutes = None if slot.end else _minutes(slot, following)
+        penalty = sum(map(_penalty, slot.rows))
         slots.append(
             slot.row.build(
                 Slot,
@@ -135,14 +136,22 @@ def rooms_in_slots(rows: Sequence[SlotRow]) -> list[Room]:
 
 def _bare_unit(table: Table) -> str:
     lengths = [length for row in table if (length := row.length("duration"))]
-    for row in (row for row in table if (length := row.length("duration")) and length.unit == "slots"):
-        raise row.error("an exam takes one slot; give its length in minutes or hours")
+    for row in table:
+        if (length := row.length("duration")) and length.unit == "slots":
+            raise row.error("an exam takes one slot; give its length in minutes or hours")
     bare = [length.amount for length in lengths if not length.unit]
     if bare and 0 < max(bare) <= LONGEST_IN_HOURS:
         header = table.header_of("duration")
         table.guess(f"{header!r} was taken to be in hours; {table.option('minutes', 'duration')} overrules")
         return "hours"
     return "minutes"
+
+
+def _sets_a_rule(row: Row) -> bool:
+    """A 0 is no tick, but as a slot it is a rule."""
+    roles = row.table.columns.keys() - {"exam", "title", "size", "duration", "building", "need ticks"}
+    is_filled = any(tick(cell) is not False for role in roles for cell in row.each(role))
+    return is_filled or any(re.fullmatch("0+", row.get(role)) for role in ("allowed", "fixed"))
 
 
 class _ExamRules:
@@ -191,8 +200,9 @@ class _ExamRules:
                 )
             return
         offered = {feature for room in rooms for feature in room.features}
-        for need in (need for need in needs if need not in offered):
-            record(account.unmatched, str(row.error(f"no room has {shown(need)}{nearest(need, offered)}")))
+        for need in needs:
+            if need not in offered:
+                record(account.unmatched, str(row.error(f"no room has {shown(need)}{nearest(need, offered)}")))
         self._add(name, "needs", needs)
         if fold(row.get("rooms")) not in ("any", "all"):
             self._add(name, "rooms", rooms_named(row, "rooms", self._rooms))
@@ -201,17 +211,10 @@ class _ExamRules:
 
     def take(self, row: Row, unit: str) -> None:
         """A rule for a misspelt exam must not be lost; an exam with no rule and no student is harmless."""
-        ruled = any(
-            tick(cell) is not False
-            for role in row.table.columns.keys() - {"exam", "title", "size", "duration", "building", "need ticks"}
-            for cell in row.each(role)
-        )
-        ruled |= any(re.fullmatch("0+", row.get(role)) for role in ("allowed", "fixed"))
-        name = (
-            row.find(row["exam"], self._exams, "exam with students called")
-            if ruled
-            else self._exams.get_or_name(row["exam"])
-        )
+        if _sets_a_rule(row):
+            name = row.find(row["exam"], self._exams, "exam with students called")
+        else:
+            name = self._exams.get_or_name(row["exam"])
         if name not in self.fields:
             self.fields[name] = {}
             self.idle.append(name)

@@ -34,8 +34,9 @@ def gather(instance: Instance, source: Source, entries: Iterable[Entry]) -> Solu
             raise source.error(
                 f"exam {entry.name} is given slot {entry.slot}, and already has slot {earlier}", entry.place
             )
-        for room, students in entry.rooms.items() if instance.rooms else ():
-            rooms.setdefault(name, {})[known_rooms.get_or_name(tidy(room))] = students
+        if instance.rooms:
+            for room, students in entry.rooms.items():
+                rooms.setdefault(name, {})[known_rooms.get_or_name(tidy(room))] = students
     lost = {name: slot for name, slot in slots.items() if isinstance(slot, str) and name in instance.exam}
     return Solution({name: slot for name, slot in slots.items() if isinstance(slot, int)}, rooms, lost=lost)
 

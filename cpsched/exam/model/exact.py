@@ -166,6 +166,9 @@ def tidy_slots(facts: Facts, run: Run, home: Home, length: float) -> None:
         rooms.hint(plan.slots, plan.seats)
         share = (deadline - run.spent) / math.sqrt(len(waiting) - done)
         outcome = solve_model(model, run, min(SLOT_SECONDS, share))
-        if outcome.found and seating_rank(facts, slot, seats := rooms.seats(outcome.solver), home) < ranks[slot]:
+        if not outcome.found:
+            continue
+        seats = rooms.seats(outcome.solver)
+        if seating_rank(facts, slot, seats, home) < ranks[slot]:
             plan = Plan(plan.slots, plan.seats | seats)
             run.offer(facts.solution(plan), run.best.engine)

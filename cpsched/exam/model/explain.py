@@ -62,11 +62,13 @@ def _stuck_exams(facts: Facts) -> Iterator[Sequence[int]]:
     try:
         order.prepare()
     except CycleError as cycle:
-        yield cycle.args[1][:-1]
+        _, around = cycle.args
+        yield around[:-1]  # the last is the first again
+    if facts.instance.allow_clashes:
+        return
     fixed = np.where(facts.allowed.sum(1) == 1, facts.allowed.argmax(1), -1)
     for edge in np.flatnonzero((fixed[facts.source] >= 0) & (fixed[facts.source] == fixed[facts.target])):
-        if not facts.instance.allow_clashes:
-            yield [facts.source[edge], facts.target[edge]]
+        yield [facts.source[edge], facts.target[edge]]
 
 
 def has_plain_fault(facts: Facts) -> bool:
@@ -109,7 +111,8 @@ def _impossible(instance: Instance, run: Run) -> bool:
 
 def _name_rules(instance: Instance, names: Sequence[str], run: Run, engine: str) -> None:
     """Given exams that cannot all be placed, keep the fewest of them, and of their rules."""
-    run.phase, part = "explaining", only(instance, names)
+    run.phase = "explaining"
+    part = only(instance, names)
     run.prove_infeasible(in_words(part), engine)
     names = shrink(names, lambda kept: _impossible(only(part, kept), run), run)
     part = only(part, names)

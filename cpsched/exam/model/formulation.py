@@ -130,7 +130,9 @@ class Formulation:
 
     def _fit_seats(self) -> None:
         facts = self._facts
-        for slot, seats in enumerate(facts.seats.tolist() if facts.seats_bind else ()):
+        if not facts.seats_bind:
+            return
+        for slot, seats in enumerate(facts.seats.tolist()):
             exams = [exam for exam, own in self._x.items() if slot in own]
             self.model.add(WeightedSum([self._x[e][slot] for e in exams], facts.size[exams].tolist()) <= seats)
 
@@ -161,7 +163,8 @@ class Formulation:
         """`apart` is forced to 1 whenever the two exams lie at a distance of its price."""
         model, theirs, literals = self.model, self._x[other], []
         for slots in near.values():
-            literals.append(apart := model.new_bool_var(""))
+            apart = model.new_bool_var("")
+            literals.append(apart)
             for slot, x in self._x[one].items():
                 there = [theirs[at] for at in slots[slot] if at in theirs]
                 if len(there) > 2:
@@ -178,10 +181,15 @@ class Formulation:
         near = {price: [np.flatnonzero(row == price).tolist() for row in facts.proximity] for price in prices}
         pairs = list(zip(facts.source[once].tolist(), facts.target[once].tolist()))
         pair_cost = {pair: self._price_pair(*pair, near) for pair in pairs}
-        # Implied, but it is all that the LP knows: nobody's exams spread better than they could alone.
+        if not facts.instance.allow_clashes:
+            self._bound_spreads(pair_cost)
+        return [shared * pair_cost[pair] for pair, shared in zip(pairs, facts.shared[once].tolist())]
+
+    def _bound_spreads(self, pair_cost: Mapping[tuple[int, int], cp_model.LinearExpr]) -> None:
+        """Implied, but it is all that the LP knows: nobody's exams spread better than they could alone."""
+        facts = self._facts
         cheapest = cheapest_spread(facts)
-        for group in () if facts.instance.allow_clashes else facts.groups:
+        for group in facts.groups:
             own = [exam for exam in dict.fromkeys(group) if exam not in self.placed]
             if least := cheapest[min(len(own), facts.slots)]:
                 self.model.add(Sum([pair_cost[pair] for pair in combinations(own, 2)]) >= least)
-        return [shared * pair_cost[pair] for pair, shared in zip(pairs, facts.shared[once].tolist())]

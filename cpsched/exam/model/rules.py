@@ -39,11 +39,13 @@ def _rules_of(instance: Instance, exam: Exam) -> Iterator[Rule]:
         yield Rule(("allowed", name), _allowed(instance, exam))
     if exam.minutes and any(slot.length is not None and slot.length < exam.minutes for slot in instance.slots):
         yield Rule(("minutes", name), _length(instance, exam, exam.minutes))
-    if instance.rooms and exam.rooms is not None:
+    if not instance.rooms:
+        return
+    if exam.rooms is not None:
         yield Rule(("named rooms", name), f"{name} may use only {listing(sorted(exam.rooms)) or 'no room'}.")
-    for need in sorted(exam.needs) if instance.rooms else ():
+    for need in sorted(exam.needs):
         yield Rule(("need", name, need), f"{name} needs a room with {need!r}.")
-    if instance.rooms and exam.own_room:
+    if exam.own_room:
         yield Rule(("own room", name), f"{name} needs a room of its own.")
 
 

@@ -78,16 +78,16 @@ class Annealer:
 
     def cool(self, stint: Stint, begin: float = 0.0) -> None:
         """Go through the schedule, which runs from 0 to 1. The start does not count as its best."""
-        self.tally["best_faults"], before = np.inf, int(self.tally["work"])
+        self.tally["best_faults"] = np.inf
+        before = int(self.tally["work"])
         work = min(CHUNK, 1 + int(stint.length / STEPS / SECONDS_PER_WORK))
         while (progress := stint.progress) < 1:
             stint.charge(self.step(self.schedule.at(begin + progress * (1 - begin)), work))
         for _ in range(5 + len(self._facts.source) // 10_000):  # the last faults get a few more sweeps
             if self.tally["faults"] and not stint.run.stop.is_set():
                 stint.charge(self.step(self.schedule.at(1.0), CHUNK // 2))
-        self.seconds_per_sweep = (
-            (int(self.tally["work"]) - before) * SECONDS_PER_WORK / max(1, int(self.tally["sweeps"]))
-        )
+        seconds = (int(self.tally["work"]) - before) * SECONDS_PER_WORK
+        self.seconds_per_sweep = seconds / max(1, int(self.tally["sweeps"]))
 
     def adapt(self) -> None:
         """After a cooling: be much firmer if it ended with faults, and a little softer if not."""

@@ -1,5 +1,6 @@
 """A first timetable, and rooms for any timetable, with no compiled code. Either may break rules."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -66,7 +67,9 @@ def _pack_slot(facts: Facts, slot: int, papers: list[int], home: Home, by_length
             for room, students in old.items():
                 seat(paper, room, students)
     choosy_first = sorted(papers, key=lambda p: (facts.usable[p].sum(), -facts.paper_size[p]))
-    for paper in (paper for paper in choosy_first if paper not in seats):
+    for paper in choosy_first:
+        if paper in seats:
+            continue
         left = int(facts.paper_size[paper])
         while left or paper not in seats:
             may = candidates(paper)
@@ -79,10 +82,8 @@ def _pack_slot(facts: Facts, slot: int, papers: list[int], home: Home, by_length
                 room = int((free * may).argmax())
                 students = int(free[room])
             else:
-                room, students = (
-                    int(np.where(facts.usable[paper] & facts.room_open[slot], free, -np.inf).argmax()),
-                    left,
-                )
+                room = int(np.where(facts.usable[paper] & facts.room_open[slot], free, -np.inf).argmax())
+                students = left
             seat(paper, room, students)
             left -= students
     return seats
@@ -116,11 +117,13 @@ def papers_by_slot(facts: Facts, slots: Array) -> dict[int, list[int]]:
 
 def with_rooms(facts: Facts, slots: Array, home: Home, seats: Seats | None = None) -> Plan:
     """Pack each slot afresh, and keep the `seats` that it has where those are better."""
+    if not facts.instance.rooms:
+        return Plan(slots, {})
     packed = Seats()
-    for slot, papers in papers_by_slot(facts, slots).items() if facts.instance.rooms else ():
+    for slot, papers in papers_by_slot(facts, slots).items():
         options = [{paper: seats[paper] for paper in papers}] if seats else []
-        for by_length in (False, True) if facts.length.any() else (False,):
-            options.append(_pack_slot(facts, slot, papers, home, by_length))
-        ranks = [seating_rank(facts, slot, option, home) for option in options]
-        packed |= options[ranks.index(min(ranks))]
+        options.append(_pack_slot(facts, slot, papers, home, by_length=False))
+        if facts.length.any():
+            options.append(_pack_slot(facts, slot, papers, home, by_length=True))
+        packed |= min(options, key=partial(seating_rank, facts, slot, home=home))
     return Plan(slots, packed)

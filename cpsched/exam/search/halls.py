@@ -19,13 +19,15 @@ def make_halls(facts: Facts, home: Home, move_price: float) -> Halls:
         enough = SPARE_PIECES + 3 * facts.paper_size // max(1, facts.capacity.mean())
         papers["most_pieces"] = np.maximum(1, np.minimum(enough, np.minimum(facts.usable.sum(1), facts.paper_size)))
     papers["first_piece"] = np.cumsum(papers["most_pieces"]) - papers["most_pieces"]
-    papers["home"], at_home = UNPLACED, np.zeros_like(facts.usable)
+    papers["home"] = UNPLACED
+    at_home = np.zeros_like(facts.usable)
     for paper, own in home.seats.items():
         papers["home"][paper] = home.slots[paper]
         at_home[paper, [room for room in own if room != UNPLACED]] = True
     cells = np.zeros((facts.slots, rooms), CELL)
     cells["closed"] = np.where(facts.room_open, 0, BARRED)
-    members, mixing = np.lexsort((-facts.paper_size, facts.exam_of)), float(facts.instance.costs.mixed_lengths)
+    members = np.lexsort((-facts.paper_size, facts.exam_of))
+    mixing = float(facts.instance.costs.mixed_lengths)
     return Halls(
         active=rooms > 0,
         papers=papers,
@@ -49,7 +51,8 @@ def clear_halls(facts: Facts, halls: Halls, plan: Plan) -> None:
     """Empty the rooms. The kernel then seats each paper where the plan has it if it may be there, or else anew."""
     for name in ("papers", "owners", "price"):
         halls.cells[name] = 0
-    halls.cells["free"], halls.lengths[:] = facts.capacity, 0
+    halls.cells["free"] = facts.capacity
+    halls.lengths[:] = 0
     halls.papers["pieces"] = halls.papers["old_pieces"] = 0
     halls.papers["old_slot"] = slots = plan.slots[facts.exam_of]
     may = facts.usable & facts.room_open[slots]
@@ -63,10 +66,12 @@ def clear_halls(facts: Facts, halls: Halls, plan: Plan) -> None:
 
 
 def read_seats(halls: Halls, prefix: str = "best_") -> Seats:
+    if not halls.active:
+        return {}
     rooms, students = (halls.pieces[prefix + name].tolist() for name in ("room", "students"))
     seats = Seats()
     ranges = zip(halls.papers["first_piece"].tolist(), halls.papers[prefix + "pieces"].tolist())
-    for paper, (first, pieces) in enumerate(ranges) if halls.active else ():
+    for paper, (first, pieces) in enumerate(ranges):
         own = seats[paper] = {}
         for at in range(first, first + pieces):
             own[rooms[at]] = own.get(rooms[at], 0) + students[at]

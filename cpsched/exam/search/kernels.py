@@ -88,7 +88,8 @@ def _cheapest(rules: Rules, halls: Halls, tables: Tables, exam: int) -> int:
         best = _lead(tables, slots)
         day = rules.day[best]
         if groups and rules.priced_days[day] != visit:
-            rules.priced_days[day], price = visit, day_price(rules, exam, day)
+            rules.priced_days[day] = visit
+            price = day_price(rules, exam, day)
             tables.tally[0].work += groups + slots
             for slot in range(slots):
                 if rules.day[slot] == day:
@@ -101,7 +102,8 @@ def _cheapest(rules: Rules, halls: Halls, tables: Tables, exam: int) -> int:
             return best
         for k in range(halls.first_member[exam], halls.first_member[exam + 1]):
             unseat(halls, tables.tally, halls.members[k], False)
-        lifted, price = True, _seat_exam(halls, tables, exam, best)
+        lifted = True
+        price = _seat_exam(halls, tables, exam, best)
         if rules.priced_slots[best] == visit or price == 0:
             return best
         rules.priced_slots[best] = visit
@@ -193,7 +195,8 @@ def _swap_chains(
             if length > 1:
                 noise = tables.noise[below(tables.random, NOISE)] - tables.noise[below(tables.random, NOISE)]
                 slack = temperature * noise - change
-                if _rules_allow(rules, halls, tables, length, one + other, slack) if rules.active else slack > 0:
+                swaps = _rules_allow(rules, halls, tables, length, one + other, slack) if rules.active else slack > 0
+                if swaps:
                     for done in range(length):
                         moving = signed(tables.chain[done])
                         _move(graph, tables, moving, one + other - tables.slot[moving])
@@ -272,10 +275,11 @@ def anneal(graph: Graph, rules: Rules, halls: Halls, tables: Tables, settings: S
         tally.work += 100 + len(tables.slot)
         _redraw_slots(graph, rules, halls, tables, settings)
         _record_if_best(halls, tables)
-        for _ in range(settings.slot_pairs if graph.slots > 1 else 0):
-            one = below(tables.random, graph.slots)
-            other = (one + 1 + below(tables.random, graph.slots - 1)) % graph.slots
-            _swap_chains(graph, rules, halls, tables, settings.temperature, one, other)
+        if graph.slots > 1:
+            for _ in range(settings.slot_pairs):
+                one = below(tables.random, graph.slots)
+                other = (one + 1 + below(tables.random, graph.slots - 1)) % graph.slots
+                _swap_chains(graph, rules, halls, tables, settings.temperature, one, other)
         _record_if_best(halls, tables)
         if tally.clashes * graph.clash_faults > 0:
             _raise_prices(graph, tables, settings)

@@ -78,7 +78,8 @@ def _choose_rooms(packing: Packing, paper: int) -> bool:
     held, offered, left = packing.held[paper], packing.offered, packing.size[paper]
     for room in range(len(held)):
         shut = packing.own[paper] and packing.inside[room] > 0
-        held[room], offered[room] = 0, 0 if shut else packing.free[room] * packing.may[paper, room]
+        held[room] = 0
+        offered[room] = 0 if shut else packing.free[room] * packing.may[paper, room]
     eager = uniform(packing.random) < EAGER_SPLITS
     while left > 0:
         seats, largest_part = _tightest(offered, left), 0
@@ -93,8 +94,10 @@ def _choose_rooms(packing: Packing, paper: int) -> bool:
         room = below(packing.random, len(offered))
         while offered[room] != seats:
             room = room + 1 if room + 1 < len(offered) else 0
-        held[room], offered[room] = seats if packing.own[paper] else min(left, seats), 0
-        left, eager = left - seats, False
+        held[room] = seats if packing.own[paper] else min(left, seats)
+        offered[room] = 0
+        left -= seats
+        eager = False
     return True
 
 

@@ -62,7 +62,8 @@ class Tournament:
             annealer.start(plan, with_cost=False)
 
     def _consider_leader(self) -> None:
-        self._run.consider(self._facts.solution(self._tidied(min(self._annealers, key=lambda a: a.rank).best)), SEARCH)
+        leader = min(self._annealers, key=lambda annealer: annealer.rank)
+        self._run.consider(self._facts.solution(self._tidied(leader.best)), SEARCH)
 
     def find_valid(self, length: float) -> None:
         """Go on looking for a first timetable, from where `start_from` or the last call left off."""
@@ -76,9 +77,9 @@ class Tournament:
 
     def _tidied(self, plan: Plan) -> Plan:
         """The kernels split an exam sooner than they move others out of its way."""
-        return (
-            with_rooms(self._facts, plan.slots, self._home, plan.seats) if self._facts.instance.allow_splits else plan
-        )
+        if not self._facts.instance.allow_splits:
+            return plan
+        return with_rooms(self._facts, plan.slots, self._home, plan.seats)
 
     def _offer(self, rank: Rank, plan: Plan) -> None:
         facts = self._facts

@@ -92,11 +92,15 @@ class _Cut:
 
 
 def _cuts(reading: Reading) -> list[_Cut]:
+    if not reading.has("student|class") or "exam" not in reading:
+        return []
     cuts = []
-    for role in ("student", "exam") if reading.has("student|class") and "exam" in reading else ():
+    for role in ("student", "exam"):
+        if not hold_own_names(reading, role):
+            continue
         columns = [*reading[role], *reading[f"more {role}s"]]
         names = list(dict.fromkeys(unbracketed(value) for column in columns for value in column.values))
-        for separator in SEPARATORS if hold_own_names(reading, role) else "":
+        for separator in SEPARATORS:
             split = {name: parts_of(name, separator) for name in names if separator in name}
             if lists := [parts for parts in split.values() if len(parts) > 1]:
                 cuts.append(_Cut(reading, role, separator, names, lists))

@@ -86,7 +86,9 @@ def programme_of_study(reading: Reading) -> Iterator[Proposal]:
     """`Course` is that where it never changes for a student, and something finer is there."""
     frame, student = reading.frame, reading["student"]
     candidates = [candidate for candidate in _candidates(reading.free) if candidate.kind != words.CLASS]
-    for own in (c for c in candidates if c.kind == words.COURSE and frame.determines(student, c.columns)):
+    for own in candidates:
+        if own.kind != words.COURSE or not frame.determines(student, own.columns):
+            continue
         others = [other for other in candidates if other.kind != own.kind and not other.is_generic]
         varies = any(not frame.determines(student, other.columns) for other in others)
         if varies or any(other.kind < own.kind and other.form <= own.form for other in others):
@@ -100,17 +102,18 @@ def class_in_a_register(reading: Reading) -> Iterator[Proposal]:
         return
     for column in reading.free_headed("class|course"):
         exams, students = (reading.setting.names("enrolments", role) for role in ("exam", "student"))
-        is_apart = not any(value in exams for value in column.values) and not any(
-            re.search("[;,|]", v) for v in column.values
-        )
-        if is_apart and any(value in students for value in reading["student"][0].values):
+        names_exams = any(value in exams for value in column.values)
+        holds_lists = any(re.search("[;,|]", value) for value in column.values)
+        if not names_exams and not holds_lists and any(value in students for value in reading["student"][0].values):
             evidence = "each student has one, and the other enrolments do not know it"
             yield Proposal("exam", [column], Strength.CLEAR, evidence, denies=True)
 
 
 def exams_known_elsewhere(reading: Reading) -> Iterator[Proposal]:
     exams = reading.setting.names("exams", "exam", "title")
-    for column in reading.free if reading.is_clear("student") else ():
+    if not reading.is_clear("student"):
+        return
+    for column in reading.free:
         if column.content in (Content.IDS, Content.TEXT) and column.header and all(v in exams for v in column.values):
             yield Proposal("exam", [column], Strength.WEAK, "it holds names from the table of exams")
 
@@ -207,7 +210,9 @@ def list_beyond_the_header(reading: Reading) -> Iterator[Proposal]:
         evidence = f"the cells after {last.title!r}, such as {shown(min(more))}, were taken for that student's exams"
         way_out = "give them the headers Exam 1, Exam 2 and so on to be sure"
         yield Proposal("exam", beyond, Strength.LIKELY, evidence, voice=Voice.GUESS, word="exams", way_out=way_out)
-    for role in (role for role in ("exam", "student") if "exam" in reading and last in reading[role]):
+    for role in ("exam", "student"):
+        if "exam" not in reading or last not in reading[role]:
+            continue
         if is_plural(last.header) or reading.word(role).endswith("s") or not more.isdisjoint(last.values):
             yield Proposal(f"more {role}s", beyond, Strength.LIKELY, f"it goes on with the list under {last.title!r}")
         else:

@@ -62,6 +62,17 @@ def _best_newcomer(walker: Walker, size: int, step: int, noise: float) -> int:
     return best
 
 
+@inlined
+def _place_to_drop(walker: Walker, size: int) -> int:
+    """That of the dearest member, or one time in three of any. The start stays."""
+    at = 1 + below(walker.random, size - 1)
+    if below(walker.random, 3):
+        for other in range(1, size):
+            if walker.load[walker.members[other]] > walker.load[walker.members[at]]:
+                at = other
+    return at
+
+
 @kernel
 def separate(walker: Walker, starts: Array, steps: int, noise: float, found: Array, shortfall: Array) -> None:
     """From each start, a tabu walk over the cliques that hold it. Its best goes into a row of `found`."""
@@ -74,15 +85,16 @@ def separate(walker: Walker, starts: Array, steps: int, noise: float, found: Arr
         for step in range(steps):
             exam = _best_newcomer(walker, size, step, noise) if size < len(members) else -1
             if exam >= 0:
-                members[size], size, total = exam, size + 1, total + walker.load[exam]
+                members[size] = exam
+                size += 1
+                total += walker.load[exam]
                 _toggle(walker, exam, 1)
             elif size > 1:
-                at = 1 + below(walker.random, size - 1)
-                for other in range(1, size if below(walker.random, 3) else 1):
-                    if walker.load[members[other]] > walker.load[members[at]]:
-                        at = other
-                exam, size = members[at], size - 1
-                members[at], total = members[size], total - walker.load[exam]
+                at = _place_to_drop(walker, size)
+                exam = members[at]
+                size -= 1
+                members[at] = members[size]
+                total -= walker.load[exam]
                 walker.frozen[exam] = step + 2 + below(walker.random, TENURE)
                 _toggle(walker, exam, -1)
             if size > 2 and (walker.spread[size] - total) / size > shortfall[row]:

@@ -30,9 +30,11 @@ def _order(shared: Array) -> list[int]:
 
 def _twins(facts: Facts, exams: Array, shared: Array) -> list[tuple[int, int]]:
     """Pairs of exams that could trade slots in any timetable, so that the first may be taken to be no later."""
+    if facts.busy_groups:
+        return []
     linked = {end for link in facts.links for end in (link.exam, link.other)}
     found = []
-    for one, other in zip(*np.triu_indices(0 if facts.busy_groups else len(exams), 1)):
+    for one, other in zip(*np.triu_indices(len(exams), 1)):
         a, b = exams[one], exams[other]
         alike = np.count_nonzero(shared[one] != shared[other]) == (2 if shared[one, other] else 0)
         same_rules = (facts.allowed[a] == facts.allowed[b]).all() and (facts.slot_cost[a] == facts.slot_cost[b]).all()
@@ -111,11 +113,12 @@ class DollSearch:
             shares=shares,
         )
 
-    def _explore(self, first: int, complete: list[bool], walk: Walk, stint: Stint) -> None:
+    def _explore(self, first: int, complete: list[Walk], walk: Walk, stint: Stint) -> None:
         nodes = NODES // 64
         while stint.progress < 1:
             if explore(self._doll, walk, first, nodes):
-                return complete.append(True)
+                complete.append(walk)
+                return
             stint.charge(nodes * SECONDS_PER_NODE)
             nodes = min(NODES, 2 * nodes)
 
@@ -123,7 +126,7 @@ class DollSearch:
         """Returns whether `bound` is the optimum, which `slots` then has. It gives up once that is out of reach."""
         deadline, workers = run.spent + length, run.options.workers
         for first in reversed(range(len(self.exams))):
-            began, complete = run.spent, list[bool]()
+            began, complete = run.spent, list[Walk]()
             known = self._doll.ceiling[0] = self._cost(first, self.slots)
             walks = [self._walk(first, share, workers) for share in range(workers)]
             run.on_each(walks, partial(self._explore, first, complete), deadline - run.spent)
@@ -134,6 +137,7 @@ class DollSearch:
             if len(complete) < workers:
                 return False
             self.bound = self._doll.optimum[first] = min(known, cost)
-            if first and run.spent - began > 0.05 and (run.spent - began) * GROWTH**first > deadline - run.spent:
+            took = run.spent - began
+            if first and took > 0.05 and took * GROWTH**first > deadline - run.spent:
                 return False
         return True

@@ -49,14 +49,8 @@ class Prover:
                 search = self._solve(np.flatnonzero(facts.component == label), deadline - run.spent)
                 self._bounds[label] = max(self._bounds[label], search.bound)
                 self._report(self._bounds.sum(), SEARCH)
-        several = np.count_nonzero(self._sizes) > 1
-        if (
-            several
-            and facts.exams <= largest
-            and facts.seats_bind
-            and not run.over
-            and DollSearch.can_take(facts, facts.exams)
-        ):
+        share_seats = np.count_nonzero(self._sizes) > 1 and facts.seats_bind
+        if share_seats and facts.exams <= largest and not run.over and DollSearch.can_take(facts, facts.exams):
             self._report(self._solve(np.arange(facts.exams), deadline - run.spent).bound, SEARCH)
 
     def relax(self, length: float) -> None:

@@ -154,7 +154,8 @@ class Relaxation:
         step = 0
         with threadpool_limits(stint.run.options.workers):
             while stint.progress < 1:
-                prices, step = self._step(), step + 1
+                prices = self._step()
+                step += 1
                 if step % SEPARATION_INTERVAL == 0:
                     self._separate(prices)
                 if step % REPORT_INTERVAL == 0:
