@@ -128,7 +128,7 @@ class Facts:
             self.capacity >= (np.minimum(self.paper_size, 1) if instance.allow_splits else self.paper_size)[:, None]
         )
         self.own_room = np.array([exam.own_room for exam in instance.exams], bool)
-        _, self.length = np.unique([exam.minutes or 0 for exam in instance.exams], return_inverse=True)
+        _, self.length_class = np.unique([exam.minutes or 0 for exam in instance.exams], return_inverse=True)
         everyone = int(self.size.sum())
         self.slot_seats = np.array([everyone if s.seats is None else min(s.seats, everyone) for s in instance.slots])
         self.seats = np.minimum(self.slot_seats, self.room_open @ self.capacity) if rooms else self.slot_seats

@@ -12,7 +12,7 @@ from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.model import exact
 from cpsched.exam.model.bound import room_bound, spread_bounds
 from cpsched.exam.model.explain import explain_directly, has_plain_fault, overfull_clique
-from cpsched.exam.model.formulation import size
+from cpsched.exam.model.formulation import model_size
 from cpsched.exam.search import annealer, packing
 from cpsched.exam.search.greedy import greedy, with_rooms
 from cpsched.exam.search.proof import prover
@@ -60,7 +60,7 @@ class _Strategy:
         self._tidying = min(TIDY_SECONDS, TIDY_SHARE * run.left) if instance.rooms and instance.allow_splits else 0
 
     def by_model(self) -> list[Phase]:
-        require_room(size(self.facts), self.run)
+        require_room(model_size(self.facts), self.run)
         return [
             Phase("starting", self._take_initial),
             Phase("CP-SAT on the hard rules", self._settle_hard_rules),
@@ -204,5 +204,5 @@ class _Strategy:
         if facts.instance.allow_splits and run.options.method != "cpsat" and kernels_ready(run, annealer.warm_up):
             packing.repack(facts, run, self.home, REPACKING_SHARE * (deadline - run.spent))
         exact.tidy_slots(facts, run, self.home, deadline - run.spent)
-        if size(facts) <= TIDY_TERMS and run.spent < deadline:
+        if model_size(facts) <= TIDY_TERMS and run.spent < deadline:
             exact.tidy_whole(facts, run, self.home, (deadline - run.spent) / 2)

@@ -64,7 +64,7 @@ def test_the_kernels_keep_count(seed):
     annealer = Annealer(facts, make_graph(facts), Home(facts, None), np.random.default_rng(seed))
     annealer.start(facts.plan(None))
     for progress in np.linspace(0, 1, 25):
-        annealer.step(annealer.schedule.at(progress), 5000)
+        annealer.step(annealer.cooling.at(progress), 5000)
         verdict = cpsched.check(
             facts.instance, facts.solution(Plan(annealer.tables.slot, read_seats(annealer.halls, "")))
         )

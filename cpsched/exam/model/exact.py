@@ -8,7 +8,7 @@ import numpy as np
 from cpsched.exam.facts import UNPLACED, Facts, Home, Plan
 from cpsched.exam.goals import Standing
 from cpsched.exam.model.explain import explain
-from cpsched.exam.model.formulation import Formulation, size
+from cpsched.exam.model.formulation import Formulation, model_size
 from cpsched.exam.model.rooms import RoomModel, fewest_rooms
 from cpsched.exam.search.greedy import SeatingRank, papers_by_slot, seating_rank
 from cpsched.solving.cpsat import minimise_in_turn, new_model, solve_model
@@ -26,7 +26,7 @@ def _give_up(facts: Facts, run: Run) -> None:
 
 
 def _too_large(facts: Facts, run: Run) -> bool:
-    return size(facts, with_cost=False) > LARGEST_MODEL and run.options.method != "cpsat"
+    return model_size(facts, with_cost=False) > LARGEST_MODEL and run.options.method != "cpsat"
 
 
 def find_valid(facts: Facts, run: Run, length: float, until: Callable[[], bool] = lambda: False) -> bool:

@@ -47,9 +47,9 @@ def _shortages(facts: Facts) -> Iterator[str]:
     if len(exams) > facts.slots and not instance.allow_clashes:
         yield too_few_slots([name for name in facts.names if name in exams][: facts.slots + 1], facts.slots)
     for most, days in instance.day_limits:
-        if student and len(exams) > (room := _most_exams(facts, most, days)):
+        if student and len(exams) > (possible := _most_exams(facts, most, days)):
             sits = f"Student {student.name} sits {len(exams)} exams ({listing(exams)})"
-            yield f"{sits}, but at {most} {_period(days)} there is room for only {room}."
+            yield f"{sits}, but at {most} {_period(days)} there is room for only {possible}."
 
 
 def _stuck_exams(facts: Facts) -> Iterator[Sequence[int]]:
@@ -87,15 +87,15 @@ def explain_directly(facts: Facts, run: Run) -> bool:
 def overfull_clique(facts: Facts, run: Run) -> str:
     """More exams than slots, or than days, that all share students: a sentence if it finds some."""
     limits = [(_most_exams(facts, 1, days), days) for most, days in facts.instance.day_limits if most == 1]
-    room, days = min([*limits, (facts.exams if facts.instance.allow_clashes else facts.slots, 0)])
+    possible, days = min([*limits, (facts.exams if facts.instance.allow_clashes else facts.slots, 0)])
     for exam in np.argsort(-np.diff(facts.first_edge), kind="stable")[:CLIQUE_STARTS].tolist():
         run.checkpoint()
         clique = sorted(cliques.grow(facts.neighbours, exam))
-        if len(clique) > room:
+        if len(clique) > possible:
             names = [" / ".join(facts.names_of([member])) for member in clique]
             if not days:
-                return too_few_slots(names[: room + 1], room)
-            offered = f"the {count(len(set(facts.day)), 'day')} hold only {room}"
+                return too_few_slots(names[: possible + 1], possible)
+            offered = f"the {count(len(set(facts.day)), 'day')} hold only {possible}"
             return f"The {len(names)} exams {share_students(names)}, but at 1 exam {_period(days)} {offered}."
     return ""
 

@@ -18,7 +18,7 @@ from cpsched.exam.model.rooms import RoomModel
 from cpsched.solving.cpsat import Sum, Values, WeightedSum
 
 
-def size(facts: Facts, with_cost: bool = True) -> int:
+def model_size(facts: Facts, with_cost: bool = True) -> int:
     """About how many terms the model has."""
     per_edge = 1 + with_cost * 3 * int(np.count_nonzero(facts.proximity, 1).max()) // 2
     return facts.slots * (3 * facts.exams + len(facts.source) * per_edge + 20 * int(facts.usable.sum()))

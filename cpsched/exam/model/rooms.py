@@ -92,7 +92,7 @@ class RoomModel:
     def _lengths_present(self, slot: int, room: int, papers: list[int]) -> list[cp_model.IntVar]:
         by_length = defaultdict(list)
         for paper in papers:
-            by_length[self._facts.length[paper]].append(self.uses[Piece(paper, slot, room)])
+            by_length[self._facts.length_class[paper]].append(self.uses[Piece(paper, slot, room)])
         return [self._any_of(literals) for literals in by_length.values()]
 
     def rehoused(self, home: Home) -> cp_model.LinearExpr:

@@ -8,9 +8,9 @@ from attrs import evolve
 from cpsched.exam.facts import UNPLACED, Facts, Home, Plan
 from cpsched.exam.instance import Exam, Instance
 from cpsched.exam.search import packing
+from cpsched.exam.search.cooling import FIRMEST, Cooling
 from cpsched.exam.search.halls import clear_halls, make_halls, read_seats
 from cpsched.exam.search.kernels import anneal
-from cpsched.exam.search.schedule import FIRMEST, Schedule
 from cpsched.exam.search.state import Graph, Settings, fill, make_graph, make_rules, make_tables
 from cpsched.solving.run import Stint
 
@@ -32,9 +32,9 @@ class Rank(NamedTuple):
 class Annealer:
     def __init__(self, facts: Facts, graph: Graph, home: Home, generator: np.random.Generator) -> None:
         self._facts, self._graph, self._generator = facts, graph, generator
-        self.schedule = Schedule.of(facts, home.exists)
-        self.rules = make_rules(facts, home, self.schedule.move_price)
-        self.halls = make_halls(facts, home, self.schedule.move_price)
+        self.cooling = Cooling.of(facts, home.exists)
+        self.rules = make_rules(facts, home, self.cooling.move_price)
+        self.halls = make_halls(facts, home, self.cooling.move_price)
         self.tables = make_tables(facts, generator)
         self.tally = self.tables.tally[0]
         self.seconds_per_sweep = 0.0  # in the last cooling, by its work
@@ -57,7 +57,7 @@ class Annealer:
         fill(self._facts, self.rules, self.tables, slots, with_cost)
         if self.halls.active:
             clear_halls(self._facts, self.halls, Plan(slots, plan.seats))
-        self.step(self.schedule.without_cost(), 0)
+        self.step(self.cooling.without_cost(), 0)
 
     def step(self, settings: Settings, work: int) -> float:
         """Returns the work done, in the run's units."""
@@ -68,31 +68,31 @@ class Annealer:
     def find_valid(self, stint: Stint) -> None:
         """To be called after a start without cost."""
         while self.tally["best_faults"] and stint.progress < 1:
-            stint.charge(self.step(self.schedule.without_cost(), CHUNK // 10))
+            stint.charge(self.step(self.cooling.without_cost(), CHUNK // 10))
 
     def reduce_clashes(self, stint: Stint) -> None:
         """For a draft, after a start without cost."""
         work = min(CHUNK, 1 + int(stint.length / STEPS / SECONDS_PER_WORK))
         while (progress := stint.progress) < 1:
-            stint.charge(self.step(self.schedule.for_clashes(progress), work))
+            stint.charge(self.step(self.cooling.for_clashes(progress), work))
 
     def cool(self, stint: Stint, begin: float = 0.0) -> None:
-        """Go through the schedule, which runs from 0 to 1. The start does not count as its best."""
+        """Go through the cooling, which runs from 0 to 1. The start does not count as its best."""
         self.tally["best_faults"] = np.inf
         before = int(self.tally["work"])
         work = min(CHUNK, 1 + int(stint.length / STEPS / SECONDS_PER_WORK))
         while (progress := stint.progress) < 1:
-            stint.charge(self.step(self.schedule.at(begin + progress * (1 - begin)), work))
+            stint.charge(self.step(self.cooling.at(begin + progress * (1 - begin)), work))
         for _ in range(5 + len(self._facts.source) // 10_000):  # the last faults get a few more sweeps
             if self.tally["faults"] and not stint.run.stop.is_set():
-                stint.charge(self.step(self.schedule.at(1.0), CHUNK // 2))
+                stint.charge(self.step(self.cooling.at(1.0), CHUNK // 2))
         seconds = (int(self.tally["work"]) - before) * SECONDS_PER_WORK
         self.seconds_per_sweep = seconds / max(1, int(self.tally["sweeps"]))
 
     def adapt(self) -> None:
         """After a cooling: be much firmer if it ended with faults, and a little softer if not."""
-        firmness = self.schedule.firmness + (1 if self.tally["faults"] else -SOFTENING)
-        self.schedule = evolve(self.schedule, firmness=min(FIRMEST, max(0, firmness)))
+        firmness = self.cooling.firmness + (1 if self.tally["faults"] else -SOFTENING)
+        self.cooling = evolve(self.cooling, firmness=min(FIRMEST, max(0, firmness)))
 
 
 def warm_up() -> None:

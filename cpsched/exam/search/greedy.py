@@ -54,7 +54,7 @@ def _pack_slot(facts: Facts, slot: int, papers: list[int], home: Home, by_length
         own = seats.setdefault(paper, {})
         own[room] = own.get(room, 0) + students
         free[room] -= students
-        length[room] = facts.length[paper]
+        length[room] = facts.length_class[paper]
         barred[room] |= facts.own_room[paper]
 
     def candidates(paper: int) -> Array:
@@ -75,7 +75,7 @@ def _pack_slot(facts: Facts, slot: int, papers: list[int], home: Home, by_length
             may = candidates(paper)
             if (fitting := np.flatnonzero(may & (free >= left))).size:
                 empty = length[fitting] == UNPLACED
-                mixing = ~empty & (length[fitting] != facts.length[paper])
+                mixing = ~empty & (length[fitting] != facts.length_class[paper])
                 order = (free[fitting], mixing, empty, mixing & by_length, facts.room_penalty[fitting])
                 room, students = int(fitting[np.lexsort(order)[0]]), left
             elif facts.instance.allow_splits and (free * may).max() > 0:
@@ -98,7 +98,7 @@ def seating_rank(facts: Facts, slot: int, seats: Seats, home: Home) -> SeatingRa
     for room, papers in inside.items():
         faults += max(0, sum(seats[paper][room] for paper in papers) - facts.capacity[room])
         faults += len(papers) > 1 and bool(facts.own_room[papers].any())
-        mixed += len(set(facts.length[papers].tolist())) - 1
+        mixed += len(set(facts.length_class[papers].tolist())) - 1
         cost += facts.room_penalty[room] * len(papers)
     rehoused = sum(not own.keys() <= (home.rooms(paper, slot) or own).keys() for paper, own in seats.items())
     cost += facts.instance.costs.mixed_lengths * mixed
@@ -123,7 +123,7 @@ def with_rooms(facts: Facts, slots: Array, home: Home, seats: Seats | None = Non
     for slot, papers in papers_by_slot(facts, slots).items():
         options = [{paper: seats[paper] for paper in papers}] if seats else []
         options.append(_pack_slot(facts, slot, papers, home, by_length=False))
-        if facts.length.any():
+        if facts.length_class.any():
             options.append(_pack_slot(facts, slot, papers, home, by_length=True))
         packed |= min(options, key=partial(seating_rank, facts, slot, home=home))
     return Plan(slots, packed)

@@ -13,7 +13,9 @@ REHOUSING_SHARE = 0.25  # of the price of moving to another slot
 
 def make_halls(facts: Facts, home: Home, move_price: float) -> Halls:
     rooms, papers = len(facts.capacity), np.zeros(len(facts.names), PAPER)
-    papers["size"], papers["length"], papers["own"] = facts.paper_size, facts.length, facts.own_room
+    papers["size"] = facts.paper_size
+    papers["length_class"] = facts.length_class
+    papers["own_room"] = facts.own_room
     papers["most_pieces"] = 1
     if rooms and facts.instance.allow_splits:
         enough = SPARE_PIECES + 3 * facts.paper_size // max(1, facts.capacity.mean())
@@ -33,7 +35,7 @@ def make_halls(facts: Facts, home: Home, move_price: float) -> Halls:
         papers=papers,
         pieces=np.zeros(papers["most_pieces"].sum(), PIECE),
         cells=cells,
-        lengths=np.zeros((facts.slots, facts.length.max(initial=0) + 1, rooms), np.int32),
+        lengths=np.zeros((facts.slots, facts.length_class.max(initial=0) + 1, rooms), np.int32),
         bias=np.where(facts.usable, facts.room_penalty, BARRED).astype(np.float32),
         at_home=at_home,
         first_member=np.searchsorted(facts.exam_of[members], np.arange(facts.exams + 1)),

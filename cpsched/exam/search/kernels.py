@@ -267,7 +267,7 @@ def anneal(graph: Graph, rules: Rules, halls: Halls, tables: Tables, settings: S
         if tally.sweeps % DECAY_INTERVAL == 0:
             _lower_prices(graph, tables, settings, 1 / (1 + settings.decay * DECAY_INTERVAL))
         if rules.active and tally.sweeps % RULE_INTERVAL == 0:
-            tally.work += rules.room_left.size + halls.cells.size
+            tally.work += rules.allowance.size + halls.cells.size
             kept = 1 / (1 + settings.decay * RULE_INTERVAL)
             reprice(rules, settings, kept, RULE_INTERVAL)
             reprice_rooms(halls, settings, kept, RULE_INTERVAL)

@@ -35,8 +35,8 @@ class Packing(NamedTuple):
     may: Array  # [paper, room]
     movable: Array  # numbers of papers
     size: Array
-    own: Array
-    length: Array
+    own_room: Array
+    length_class: Array
     penalty: Array
     mixing_cost: int
     free: Array
@@ -49,7 +49,7 @@ class Packing(NamedTuple):
 
 @subkernel
 def _book(packing: Packing, paper: int, sign: int) -> None:
-    held, alike, totals = packing.held[paper], packing.alike[packing.length[paper]], packing.totals[0]
+    held, alike, totals = packing.held[paper], packing.alike[packing.length_class[paper]], packing.totals[0]
     for room in range(len(held)):
         if held[room]:
             others, others_alike = packing.inside[room] - (sign < 0), alike[room] - (sign < 0)
@@ -77,7 +77,7 @@ def _choose_rooms(packing: Packing, paper: int) -> bool:
     """The best fit, or else a split into about as few pieces as can be. Returns whether there are seats enough."""
     held, offered, left = packing.held[paper], packing.offered, packing.size[paper]
     for room in range(len(held)):
-        shut = packing.own[paper] and packing.inside[room] > 0
+        shut = packing.own_room[paper] and packing.inside[room] > 0
         held[room] = 0
         offered[room] = 0 if shut else packing.free[room] * packing.may[paper, room]
     eager = uniform(packing.random) < EAGER_SPLITS
@@ -94,7 +94,7 @@ def _choose_rooms(packing: Packing, paper: int) -> bool:
         room = below(packing.random, len(offered))
         while offered[room] != seats:
             room = room + 1 if room + 1 < len(offered) else 0
-        held[room] = seats if packing.own[paper] else min(left, seats)
+        held[room] = seats if packing.own_room[paper] else min(left, seats)
         offered[room] = 0
         left -= seats
         eager = False
@@ -151,14 +151,14 @@ def _packing(facts: Facts, slot: int, seats: Seats, home: Home, random: Array) -
         may=facts.usable[papers] & facts.room_open[slot],
         movable=np.array(movable, np.int64),
         size=facts.paper_size[papers].astype(np.int64),
-        own=facts.own_room[papers],
-        length=facts.length[papers].astype(np.int64),
+        own_room=facts.own_room[papers],
+        length_class=facts.length_class[papers].astype(np.int64),
         penalty=facts.room_penalty.astype(np.int64),
         mixing_cost=facts.instance.costs.mixed_lengths,
         free=facts.capacity.astype(np.int32),
         offered=np.zeros(rooms, np.int32),
         inside=np.zeros(rooms, np.int32),
-        alike=np.zeros((facts.length.max(initial=0) + 1, rooms), np.int32),
+        alike=np.zeros((facts.length_class.max(initial=0) + 1, rooms), np.int32),
         totals=np.zeros(1, TOTALS),
         random=random,
     )

@@ -26,7 +26,7 @@ def _strain(free: int, papers: int, owners: int) -> float:
 
 @inlined
 def _mixes(halls: Halls, paper: Any, slot: int, room: int) -> bool:
-    return halls.cells[slot, room].papers > 0 and halls.lengths[slot, paper.length, room] == 0
+    return halls.cells[slot, room].papers > 0 and halls.lengths[slot, paper.length_class, room] == 0
 
 
 @inlined
@@ -36,10 +36,10 @@ def _charge(halls: Halls, number: int, slot: int, room: int, students: int) -> f
     price = halls.bias[number, room] + cell.closed
     if cell.papers == 0:
         price += halls.opening_price
-    elif halls.lengths[slot, paper.length, room] == 0:
+    elif halls.lengths[slot, paper.length_class, room] == 0:
         price += halls.mixing_price
-    if students > cell.free or paper.own or cell.owners:
-        after = _strain(cell.free - students, cell.papers + 1, cell.owners + paper.own)
+    if students > cell.free or paper.own_room or cell.owners:
+        after = _strain(cell.free - students, cell.papers + 1, cell.owners + paper.own_room)
         price += cell.price * (after - _strain(cell.free, cell.papers, cell.owners))
     if paper.home == slot and not halls.at_home[number, room]:
         price += halls.rehousing_price
@@ -55,8 +55,8 @@ def _book(halls: Halls, tally: Array, number: int, room: int, students: int, sig
     mixed = _mixes(halls, paper, paper.slot, room)
     cell.free -= sign * students
     cell.papers += sign
-    cell.owners += sign * paper.own
-    halls.lengths[paper.slot, paper.length, room] += sign
+    cell.owners += sign * paper.own_room
+    halls.lengths[paper.slot, paper.length_class, room] += sign
     mixed = mixed if sign > 0 else _mixes(halls, paper, paper.slot, room)
     totals.faults += int(_strain(cell.free, cell.papers, cell.owners) > 0)
     totals.cost += sign * (halls.bias[number, room] + (halls.mixing_cost if mixed else 0))
@@ -150,7 +150,7 @@ def may_gain(halls: Halls, exam: int) -> float:
             room = halls.pieces[at].room
             cell = halls.cells[paper.slot, room]
             total += halls.bias[number, room] + cell.price * _strain(cell.free, cell.papers, cell.owners)
-            if cell.papers > halls.lengths[paper.slot, paper.length, room]:
+            if cell.papers > halls.lengths[paper.slot, paper.length_class, room]:
                 total += halls.mixing_price
             if paper.home == paper.slot and not halls.at_home[number, room]:
                 total += halls.rehousing_price
@@ -161,8 +161,8 @@ def may_gain(halls: Halls, exam: int) -> float:
 def reseat_chain(halls: Halls, tally: Array, chain: Array, length: int, both: int, slack: float) -> bool:
     """Move the exams of a chain to the other of two slots, the largest papers first, if the slack pays for it."""
     queue, count = halls.queue, 0
-    for link in range(length):
-        for k in range(halls.first_member[chain[link]], halls.first_member[signed(chain[link]) + 1]):
+    for place in range(length):
+        for k in range(halls.first_member[chain[place]], halls.first_member[signed(chain[place]) + 1]):
             number, at = halls.members[k], count
             slack += unseat(halls, tally, number, True)
             while at and halls.papers[queue[at - 1]].size < halls.papers[number].size:

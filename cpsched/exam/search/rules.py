@@ -19,11 +19,11 @@ def _shift_days(rules: Rules, tally: Array, exam: int, before: int, after: int) 
     for k in range(rules.first_group[exam], rules.first_group[exam + 1]):
         group, excess = rules.group[k], 0
         for at in range(rules.first_window[before], rules.first_window[before + 1]):
-            rules.room_left[group, rules.window[at]] += 1
-            excess -= int(rules.room_left[group, rules.window[at]] <= 0)
+            rules.allowance[group, rules.window[at]] += 1
+            excess -= int(rules.allowance[group, rules.window[at]] <= 0)
         for at in range(rules.first_window[after], rules.first_window[after + 1]):
-            excess += int(rules.room_left[group, rules.window[at]] <= 0)
-            rules.room_left[group, rules.window[at]] -= 1
+            excess += int(rules.allowance[group, rules.window[at]] <= 0)
+            rules.allowance[group, rules.window[at]] -= 1
         totals.faults += excess
         change += excess * rules.group_price[group]
     return change
@@ -75,7 +75,7 @@ def day_price(rules: Rules, exam: int, day: int) -> float:
         window = rules.window[at]
         needed = 0 if rules.covers[window, today] else 1
         for k in range(rules.first_group[exam], rules.first_group[exam + 1]):
-            if rules.room_left[rules.group[k], window] < needed:
+            if rules.allowance[rules.group[k], window] < needed:
                 price += rules.group_price[rules.group[k]]
     return price
 
@@ -89,8 +89,8 @@ def reprice(rules: Rules, settings: Settings, kept: float, sweeps: int) -> None:
         rules.seat_price[slot] = max(price, settings.floor)
     for group in range(len(rules.group_price)):
         price = max(settings.floor, rules.group_price[group] * kept)
-        for window in range(rules.room_left.shape[1]):
-            if rules.room_left[group, window] < 0:
+        for window in range(rules.allowance.shape[1]):
+            if rules.allowance[group, window] < 0:
                 price = raised(price, settings, sweeps)
         rules.group_price[group] = price
     for exam in range(len(rules.slot)):  # both ends of a link get the same price, each in its own turn

@@ -31,8 +31,8 @@ REACH = record(first=i8, end=i8)
 LINK = record(other=i4, kind=i4, price=f8)
 PAPER = record(
     size=i4,
-    length=i4,  # its class
-    own=i4,  # 1 if it needs its own room
+    length_class=i4,
+    own_room=i4,  # 1 if it needs one
     home=i4,  # the slot in which it has rooms to keep to
     slot=i4,
     first_piece=i4,
@@ -78,7 +78,7 @@ class Rules(NamedTuple):
     covers: Array  # [window, day]
     first_group: Array  # by exam
     group: Array
-    room_left: Array  # [group, window]: how many more exams it may have there
+    allowance: Array  # [group, window]: how many more exams it may have there
     group_price: Array
     priced_days: Array  # scratch, like the next
     priced_slots: Array
@@ -206,7 +206,7 @@ def make_rules(facts: Facts, home: Home, move_price: float) -> Rules:
         covers=covers,
         first_group=np.searchsorted(exams[order], np.arange(facts.exams + 1)),
         group=np.repeat(np.arange(len(groups), dtype=np.uint32), [len(group) for group in groups])[order],
-        room_left=np.zeros((len(groups), len(facts.windows)), np.int16),
+        allowance=np.zeros((len(groups), len(facts.windows)), np.int16),
         group_price=np.zeros(len(groups), f4),
         priced_days=np.zeros(days, i8),
         priced_slots=np.zeros(facts.slots, i8),
@@ -251,11 +251,11 @@ def _fill_rules(facts: Facts, rules: Rules, slots: Array) -> int:
     rules.spare[:] = facts.slot_seats - np.bincount(slots, facts.size, facts.slots).astype(i8)
     sat = np.repeat(slots, np.diff(rules.first_group))
     for number, window in enumerate(facts.windows):
-        sitting = np.bincount(rules.group, window.slots[sat], len(rules.room_left))
-        rules.room_left[:, number] = min(window.most, np.iinfo(np.int16).max) - sitting
+        sitting = np.bincount(rules.group, window.slots[sat], len(rules.allowance))
+        rules.allowance[:, number] = min(window.most, np.iinfo(np.int16).max) - sitting
     rules.seat_price[:] = rules.group_price[:] = rules.links["price"] = 0
     links = sum(not facts.link_tables[kind][slots[exam], slots[other]] for kind, exam, other in facts.links)
-    return int(np.maximum(-rules.spare, 0).sum() + np.maximum(-rules.room_left, 0).sum() + links)
+    return int(np.maximum(-rules.spare, 0).sum() + np.maximum(-rules.allowance, 0).sum() + links)
 
 
 def fill(facts: Facts, rules: Rules, tables: Tables, slots: Array, with_cost: bool) -> None:

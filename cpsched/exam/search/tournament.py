@@ -30,7 +30,7 @@ BREADTH = 1.5  # more, and shorter, coolings in the first stage
 
 class Stage(NamedTuple):
     share: float  # of the time
-    begin: float  # where in the schedule its coolings start
+    begin: float  # how far into a whole cooling its coolings start
     coolings: float  # for each worker, as a share of those in the first stage
 
 
@@ -122,7 +122,7 @@ class Tournament:
         patience = max(1.0, USUAL_PAYING * len(facts.source) / max(1, paying))
         self._telling = patience * max(self.shortest, TELLING_SWEEPS * self._annealers[0].seconds_per_sweep)
         for annealer in self._annealers:
-            annealer.schedule = annealer.schedule.fitted(self._facts, slots)
+            annealer.cooling = annealer.cooling.fitted(self._facts, slots)
 
     def play(self, length: float) -> None:
         run, workers = self._run, len(self._annealers)

@@ -21,6 +21,6 @@ def test_exam_kernels_keep_count(seed):
     annealer = ExamAnnealer(facts, make_graph(facts), Home(facts, None), np.random.default_rng(seed))
     annealer.start(facts.plan(None))
     for progress in np.linspace(0, 1, 40):
-        annealer.step(annealer.schedule.at(progress), 5000)
+        annealer.step(annealer.cooling.at(progress), 5000)
         verdict = cpsched.check(instance, facts.solution(Plan(annealer.tables.slot, {})))
         assert (annealer.tally["cost"], annealer.tally["faults"] == 0) == (verdict.objective, verdict.valid)

@@ -23,7 +23,7 @@ class Walker(NamedTuple):
     spread: Array  # by the size of a clique
     linked: Array  # for each exam, the members that it shares students with
     load: Array  # and the prices of those pairs
-    frozen: Array  # until this step
+    frozen_until: Array  # a step
     members: Array
     random: Array
 
@@ -55,7 +55,7 @@ def _toggle(walker: Walker, exam: int, sign: int) -> None:
 def _best_newcomer(walker: Walker, size: int, step: int, noise: float) -> int:
     best, least = -1, 1e30
     for exam in range(len(walker.load)):
-        if walker.linked[exam] == size and walker.frozen[exam] <= step:
+        if walker.linked[exam] == size and walker.frozen_until[exam] <= step:
             load = walker.load[exam] + noise * uniform(walker.random)
             if load < least:
                 best, least = exam, load
@@ -79,7 +79,7 @@ def separate(walker: Walker, starts: Array, steps: int, noise: float, found: Arr
     members = walker.members
     for row in range(len(starts)):
         for exam in range(len(walker.load)):
-            walker.linked[exam], walker.load[exam], walker.frozen[exam] = 0, 0, 0
+            walker.linked[exam], walker.load[exam], walker.frozen_until[exam] = 0, 0, 0
         members[0], size, total = starts[row], 1, 0.0
         _toggle(walker, starts[row], 1)
         for step in range(steps):
@@ -95,7 +95,7 @@ def separate(walker: Walker, starts: Array, steps: int, noise: float, found: Arr
                 size -= 1
                 members[at] = members[size]
                 total -= walker.load[exam]
-                walker.frozen[exam] = step + 2 + below(walker.random, TENURE)
+                walker.frozen_until[exam] = step + 2 + below(walker.random, TENURE)
                 _toggle(walker, exam, -1)
             if size > 2 and (walker.spread[size] - total) / size > shortfall[row]:
                 shortfall[row] = (walker.spread[size] - total) / size

@@ -53,13 +53,13 @@ class DollSearch:
         place = {exam: at for at, exam in enumerate(self.exams.tolist())}
         groups = [group for group in facts.busy_groups if group[0] in place]
         members = sorted((place[exam], number) for number, group in enumerate(groups) for exam in group)
-        self._room_left = np.tile(np.array([w.most for w in facts.windows], np.int64), (len(groups), 1))
+        self._allowance = np.tile(np.array([w.most for w in facts.windows], np.int64), (len(groups), 1))
         width = -(-facts.slots // LANES) * LANES
-        own = np.full((len(exams), width), NEVER, np.int64)
-        own[:, : facts.slots] = np.where(facts.allowed, facts.slot_cost, NEVER)[self.exams]
+        slot_cost = np.full((len(exams), width), NEVER, np.int64)
+        slot_cost[:, : facts.slots] = np.where(facts.allowed, facts.slot_cost, NEVER)[self.exams]
         self._doll = Doll(
-            own=own,
-            pair=self._pair_table(place, width, own),
+            slot_cost=slot_cost,
+            pair=self._pair_table(place, width, slot_cost),
             size=facts.size[self.exams],
             seats=facts.seats.astype(np.int64),
             covers=np.array([w.slots for w in facts.windows], bool).reshape(-1, facts.slots).T.copy(),
@@ -75,7 +75,7 @@ class DollSearch:
         worst = facts.shared.sum() * facts.proximity.max() + facts.slot_cost.max(1).sum()
         return (exams * (facts.slots + LANES)) ** 2 <= LARGEST_TABLE and worst < NEVER
 
-    def _pair_table(self, place: dict[int, int], width: int, own: Array) -> Array:
+    def _pair_table(self, place: dict[int, int], width: int, slot_cost: Array) -> Array:
         facts, exams, slots = self._facts, len(place), self._facts.slots
         pair = np.full((exams, slots, exams, width), NEVER, np.int64)
         prices = facts.proximity + NEVER * np.eye(slots, dtype=np.int64)
@@ -86,16 +86,16 @@ class DollSearch:
                 pair[place[other], :, place[exam], :slots] += NEVER * ~facts.link_tables[kind].T
         for one, other in _twins(facts, self.exams, self._shared):
             pair[one, :, other, :slots] += NEVER * np.tri(slots, k=-1, dtype=np.int64)
-        pair[:, :, own >= NEVER] = NEVER
+        pair[:, :, slot_cost >= NEVER] = NEVER
         return np.minimum(pair, NEVER).astype(np.uint32).reshape(exams, slots, -1)
 
     def _cost(self, first: int, slots: Array) -> int:
         pairs = self._shared[first:, first:] * self._facts.proximity[np.ix_(slots[first:], slots[first:])]
-        return int(pairs.sum() // 2 + self._doll.own[np.arange(first, len(slots)), slots[first:]].sum())
+        return int(pairs.sum() // 2 + self._doll.slot_cost[np.arange(first, len(slots)), slots[first:]].sum())
 
     def _walk(self, first: int, share: int, shares: int) -> Walk:
-        exams, width = self._doll.own.shape
-        open_slots = self._doll.own.copy()
+        exams, width = self._doll.slot_cost.shape
+        open_slots = self._doll.slot_cost.copy()
         if self._facts.mirrored:
             open_slots[first, (self._facts.slots + 1) // 2 :] = NEVER
         return Walk(
@@ -105,7 +105,7 @@ class DollSearch:
             rest=np.zeros(exams, np.int64),
             slot=np.zeros(exams, np.int64),
             load=np.zeros(width, np.int64),
-            room_left=self._room_left.copy(),
+            allowance=self._allowance.copy(),
             best=np.full(exams, NEVER),
             best_cost=np.array([NEVER]),
             depth=np.array([first]),

@@ -15,7 +15,7 @@ signed: Any = np.int64
 class Doll(NamedTuple):
     """What all threads share. Rows of slots are padded with NEVER."""
 
-    own: Array  # [exam, slot]: what it pays there by itself
+    slot_cost: Array  # [exam, slot]: what it pays there by itself
     pair: Array  # [exam, its slot, other * width + the other's slot]
     size: Array
     seats: Array
@@ -36,7 +36,7 @@ class Walk(NamedTuple):
     rest: Array  # [depth]: the least that the exams after it pay to those before it
     slot: Array
     load: Array
-    room_left: Array  # [group, window]
+    allowance: Array  # [group, window]: how many more exams it may have there
     best: Array  # a timetable
     best_cost: Array  # one number, like the next
     depth: Array
@@ -53,8 +53,8 @@ def _count(doll: Doll, walk: Walk, exam: int, sign: int) -> bool:
     for window in range(doll.covers.shape[1]):
         if doll.covers[slot, window]:
             for k in range(doll.first_group[exam], doll.first_group[exam + 1]):
-                walk.room_left[doll.group[k], window] -= sign
-                fits &= walk.room_left[doll.group[k], window] >= 0
+                walk.allowance[doll.group[k], window] -= sign
+                fits &= walk.allowance[doll.group[k], window] >= 0
     return fits
 
 
@@ -104,7 +104,7 @@ def explore(doll: Doll, walk: Walk, first: int, nodes: int) -> bool:
                 exam += 1
                 walk.paid[exam] = paid
                 for at in range(doll.width):
-                    walk.open[exam, at] = walk.rows[exam, exam * doll.width + at] + doll.own[exam, at]
+                    walk.open[exam, at] = walk.rows[exam, exam * doll.width + at] + doll.slot_cost[exam, at]
                 continue
             doll.ceiling[0] = min(paid, doll.ceiling[0])  # a race here only leaves it higher than it could be
             if paid < walk.best_cost[0]:

@@ -72,7 +72,7 @@ class Relaxation:
             spread=self._spread,
             linked=np.zeros(self._size, np.int32),
             load=np.zeros(self._size, np.float32),
-            frozen=np.zeros(self._size, np.int64),
+            frozen_until=np.zeros(self._size, np.int64),
             members=np.zeros(len(self._spread) - 1, np.int64),
             random=rng.new_state(generator),
         )

@@ -43,7 +43,7 @@ DRAFT_HOT, DRAFT_COLD = 2.0, 0.1  # students, in the search for the fewest clash
 
 
 @frozen(kw_only=True)
-class Schedule:
+class Cooling:
     hot: float
     slots: int
     unit: float
@@ -52,7 +52,7 @@ class Schedule:
     firmness: float = 0  # raised when a cooling ends with faults; near FIRMEST, none is let in at all
 
     @classmethod
-    def of(cls, facts: Facts, keep: bool) -> "Schedule":
+    def of(cls, facts: Facts, keep: bool) -> "Cooling":
         typical = math.sqrt((facts.shared.astype(float) ** 2).sum() / max(1, np.count_nonzero(facts.weight)))
         unit = max(1, int(facts.proximity.max())) / 16
         own = facts.slot_cost.max(initial=0) + facts.room_penalty.max(initial=0) + facts.instance.costs.mixed_lengths
@@ -66,7 +66,7 @@ class Schedule:
             draft_price=draft_price,
         )
 
-    def fitted(self, facts: Facts, slots: Array) -> "Schedule":
+    def fitted(self, facts: Facts, slots: Array) -> "Cooling":
         """To a good timetable. Pairs that are easily kept far apart need no heat, however many students they share."""
         costs = (facts.shared * facts.proximity[slots[facts.source], slots[facts.target]]).astype(float)
         typical = math.sqrt((costs**2).sum() / max(1, len(np.unique(facts.source[costs > 0]))))
