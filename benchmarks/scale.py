@@ -84,7 +84,7 @@ def _binding_options(path: Path) -> list[list[str]]:
     rivals = [
         key for key, (_, p) in instance.guide.items() if (p.start, p.end) == (slot.start, slot.end) and key not in shown
     ]
-    channel, programme = min(rivals, key=lambda key: instance.guide[key][1].score)
+    channel, programme = min(rivals, key=lambda key: instance.guide[key].programme.score)
     longer = min(plain.details["minutes"] + 100, instance.closing_time - instance.opening_time)
     alone = [
         ["--genre-penalty", "2"],

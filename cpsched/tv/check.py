@@ -52,7 +52,7 @@ def _points(view: Instance, showings: list[Showing]) -> dict[str, int]:
         "bonuses": view.unit * sum(bonus(view, s) for s in showings),
         "switch_penalties": -view.unit * view.switch_penalty * _switches(showings),
         "termination_penalties": -view.unit * view.termination_penalty * sum(cuts(view, s) for s in showings),
-        "genre_penalties": -view.unit * (view.genre_penalty or 0) * _genre_runs(view, showings)[0],
+        "genre_penalties": -view.unit * (view.genre_penalty or 0) * _excess_of_runs(view, showings),
     }
 
 
@@ -61,7 +61,10 @@ def _screen_faults(view: Instance, showings: list[Showing]) -> Iterator[str]:
         yield from faults_of(view, showing)
     yield from _overlaps(view, showings)
     if view.genre_penalty is None:
-        yield from _genre_runs(view, showings)[1]
+        limit = view.max_consecutive_genre
+        for genre, run in _long_runs(view, showings):
+            names = listing(_name(view, s) for s in run)
+            yield f"{names} are {len(run)} in a row of the genre {genre}, and the limit is {limit}."
     if (minutes := sum(s.end - s.start for s in showings)) < view.min_length:
         yield f"Only {minutes} minutes are shown, and the minimum length is {view.min_length}."
 
@@ -76,7 +79,7 @@ def earnings(view: Instance, showing: Showing) -> int:
 
 
 def bonus(view: Instance, showing: Showing) -> int:
-    genres = view.guide[showing.key][1].genres
+    genres = view.guide[showing.key].programme.genres
     return sum(
         window.bonus
         for window in view.time_preferences
@@ -86,8 +89,13 @@ def bonus(view: Instance, showing: Showing) -> int:
 
 def cuts(view: Instance, showing: Showing) -> int:
     """One for joining late, and one for leaving early."""
-    programme = view.guide[showing.key][1]
+    programme = view.guide[showing.key].programme
     return (showing.start > programme.start) + (showing.end < programme.end)
+
+
+def worth(view: Instance, showing: Showing) -> int:
+    """What it adds to the objective whatever comes before and after it, in the instance's units."""
+    return earnings(view, showing) + view.unit * (bonus(view, showing) - view.termination_penalty * cuts(view, showing))
 
 
 def _period(view: Instance, start: int, end: int) -> str:
@@ -99,7 +107,7 @@ def _name(view: Instance, showing: Showing) -> str:
 
 
 def _own_faults(view: Instance, showing: Showing) -> Iterator[str]:
-    programme = view.guide[showing.key][1]
+    programme = view.guide[showing.key].programme
     length, is_whole = showing.end - showing.start, (showing.start, showing.end) == (programme.start, programme.end)
     if not view.screens[0].may_show(showing.key):
         yield "is ruled out by the settings"
@@ -132,18 +140,20 @@ def _overlaps(view: Instance, showings: list[Showing]) -> Iterator[str]:
             latest = showing
 
 
-def _genre_runs(view: Instance, showings: list[Showing]) -> tuple[int, list[str]]:
-    """How far each genre's longest run exceeds the limit, summed; and a sentence for each long run."""
-    limit = view.max_consecutive_genre
-    excess: Counter[str] = Counter()
-    sentences = []
-    for genre, group in groupby(showings, key=lambda s: view.guide[s.key][1].run_genre):
+def _long_runs(view: Instance, showings: list[Showing]) -> Iterator[tuple[str, list[Showing]]]:
+    """Each run that is longer than the limit, after its genre."""
+    for genre, group in groupby(showings, key=lambda s: view.guide[s.key].programme.run_genre):
         run = list(group)
-        if genre is not None and len(run) > limit:
-            excess[genre] = max(excess[genre], len(run) - limit)
-            names = listing(_name(view, s) for s in run)
-            sentences.append(f"{names} are {len(run)} in a row of the genre {genre}, and the limit is {limit}.")
-    return excess.total(), sentences
+        if genre is not None and len(run) > view.max_consecutive_genre:
+            yield genre, run
+
+
+def _excess_of_runs(view: Instance, showings: list[Showing]) -> int:
+    """How far each genre's longest run exceeds the limit, summed."""
+    excess: Counter[str] = Counter()
+    for genre, run in _long_runs(view, showings):
+        excess[genre] = max(excess[genre], len(run) - view.max_consecutive_genre)
+    return excess.total()
 
 
 def _pieces(view: Instance) -> Iterator[Showing]:
@@ -180,9 +190,6 @@ def why_dark(instance: Instance, number: int, shown: set[Any]) -> str:
         free = [s for s in _pieces(view) if s.key not in shown and not any(_own_faults(view, s))]
         reason = "all that it could show is on another screen"
         if free:
-            gains = any(
-                earnings(view, s) + view.unit * (bonus(view, s) - view.termination_penalty * cuts(view, s)) > 0
-                for s in free
-            )
+            gains = any(worth(view, showing) > 0 for showing in free)
             reason = "this plan puts nothing on it" if gains else "nothing that is left for it earns more than 0"
     return f"{instance.screen_label(number)} stays dark: {reason}."

@@ -27,7 +27,8 @@ def generate(seed: int = 0, *, channels: int = 20, hours: int = 16) -> Instance:
             genre = speciality if chance.random() < 0.6 else chance.choice(genres)
             end = min(closing, start + chance.choice(LENGTHS))
             name = f"c{number}p{len(programmes)}"
-            programmes.append(Programme(name, start, end, genre, chance.randint(30, 100), chance.choice(TITLES[genre])))
+            score, title = chance.randint(30, 100), chance.choice(TITLES[genre])
+            programmes.append(Programme(name, start, end, genre=genre, score=score, title=title))
             start = end
         made.append(Channel(number, programmes, f"{speciality.title()} {number // len(genres) + 1}"))
     noon = opening + 60 * (hours // 3)

@@ -1,17 +1,30 @@
 """What makes one schedule better than another."""
 
+from typing import NamedTuple
+
 from cpsched.core.goals import Goals
 from cpsched.core.result import Verdict
 from cpsched.tv.instance import Instance, Solution
 
 
+class Standing(NamedTuple):
+    """Lower is better, field by field."""
+
+    scores_too_little: bool
+    switches: int
+    negated_minutes: int
+
+
 def goals(instance: Instance, kept: Solution | None, record: float | None) -> Goals[Solution]:
     """Under --lexicographic, any score within epsilon of the record will do: switches and minutes come first."""
 
-    def before(_solution: Solution, verdict: Verdict) -> tuple[float, ...]:
+    def before(_solution: Solution, verdict: Verdict) -> Standing | tuple[()]:
         if record is None:
             return ()
-        too_low = verdict.objective < record - instance.epsilon - 1e-6
-        return too_low, verdict.details["switches"], -verdict.details["minutes"]
+        return Standing(
+            scores_too_little=verdict.objective < record - instance.epsilon - 1e-6,
+            switches=verdict.details["switches"],
+            negated_minutes=-verdict.details["minutes"],
+        )
 
     return Goals(maximise=True, before=before if instance.lexicographic else None)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from attrs import evolve, field, frozen
 
@@ -84,6 +84,11 @@ class Channel:
         return self.number or (str(self.id) if str(self.id).isdigit() else "")
 
 
+class Broadcast(NamedTuple):
+    channel: Channel
+    programme: Programme
+
+
 @frozen
 class TimePreference:
     start: int = field(validator=_minute)
@@ -117,7 +122,8 @@ class Screen:
     )
 
     def may_show(self, key: Key) -> bool:
-        return key not in self.barred and (self.channels is None or key[0] in self.channels)
+        channel, _ = key
+        return key not in self.barred and (self.channels is None or channel in self.channels)
 
 
 def _screens(screens: int | Iterable[Screen]) -> tuple[Screen, ...]:
@@ -131,6 +137,17 @@ def _keys(keys: Iterable[Key]) -> tuple[Key, ...]:
     given = as_tuple(keys)
     given = (given,) if len(given) == 2 and isinstance(given[0], int | str) else given
     return tuple(as_tuple(key) for key in given)
+
+
+def _is_title_of(name: str, programme: Programme) -> bool:
+    return bool(fold(name)) and fold(name) in (fold(programme.title), fold(programme.sub_title))
+
+
+def _is_channel_and_title_of(name: str, broadcast: Broadcast) -> bool:
+    channel, programme = broadcast
+    channels = [label for label in (channel.id, channel.name, channel.number) if label != ""]
+    spellings = [f"{label}:{title}" for label in channels for title in (programme.id, programme.label)]
+    return fold(name).replace(": ", ":") in (fold(spelling).replace(": ", ":") for spelling in spellings)
 
 
 @frozen(kw_only=True)
@@ -174,8 +191,8 @@ class Instance(Solvable["Solution"]):
                 raise InputError(f"the required programme {shown(key)} is not in the guide")
 
     @cached_property
-    def guide(self) -> dict[Key, tuple[Channel, Programme]]:
-        return {(c.id, p.id): (c, p) for c in self.channels for p in c.programmes}
+    def guide(self) -> dict[Key, Broadcast]:
+        return {(c.id, p.id): Broadcast(c, p) for c in self.channels for p in c.programmes}
 
     @cached_property
     def views(self) -> list["Instance"]:
@@ -204,7 +221,7 @@ class Instance(Solvable["Solution"]):
 
     def score(self, key: Key) -> int:
         """On the first screen, which is the only one of a view."""
-        return self.screens[0].scores.get(key, self.guide[key][1].score)
+        return self.screens[0].scores.get(key, self.guide[key].programme.score)
 
     @property
     def unit(self) -> int:
@@ -225,25 +242,12 @@ class Instance(Solvable["Solution"]):
 
     def find(self, name: str) -> Key:
         """The programme meant by `ID`, a title, or either after `CHANNEL:`, which is an id, a name or a number."""
+        guide = self.guide.items()
         matches = (
-            [key for key in self.guide if name == str(key[1])]
-            or [key for key in self.guide if name == f"{key[0]}:{key[1]}"]
-            or [
-                key
-                for key, (_, p) in self.guide.items()
-                if fold(name) in filter(None, map(fold, (p.title, p.sub_title)))
-            ]
-            or [
-                key
-                for key, (c, p) in self.guide.items()
-                if fold(name).replace(": ", ":")
-                in (
-                    fold(f"{a}:{b}").replace(": ", ":")
-                    for a in (c.id, c.name, c.number)
-                    if a != ""
-                    for b in (p.id, p.label)
-                )
-            ]
+            [key for key, (_, p) in guide if name == str(p.id)]
+            or [key for key, (c, p) in guide if name == f"{c.id}:{p.id}"]
+            or [key for key, (_, p) in guide if _is_title_of(name, p)]
+            or [key for key, broadcast in guide if _is_channel_and_title_of(name, broadcast)]
         )
         if not matches:
             raise InputError(f"there is no programme {shown(name)}", place="--require")

@@ -37,7 +37,8 @@ CORE_SHARE = 0.8  # of the time that is left, for that
 
 def solve(instance: Instance, run: Run[Solution]) -> None:
     if run.options.method == "relaxed":
-        return solve_relaxed(instance, run)
+        solve_relaxed(instance, run)
+        return
     if run.options.initial is not None:
         run.consider(run.options.initial, INITIAL)
         run.consider(best_subset(instance, run.options.initial.showings), INITIAL)
@@ -72,11 +73,9 @@ class _ByModel:
     def phases(self) -> list[Phase]:
         require_room(self.size(self._spans), self._run)
         phases = [Phase("CP-SAT", self._best_score)]
-        return (
-            [*phases, Phase("fewest switches, most minutes", self.break_ties)]
-            if self._instance.lexicographic
-            else phases
-        )
+        if self._instance.lexicographic:
+            phases.append(Phase("fewest switches, most minutes", self.break_ties))
+        return phases
 
     def size(self, spans: Sequence[Spans]) -> int:
         return sum(size(view, own) for view, own in zip(self._instance.views, spans))
@@ -147,11 +146,9 @@ class _SeveralScreens:
             Phase("CP-SAT", self._close_by_flow if fits_flow(self._instance) else self._close),
             Phase("searching", self._search),
         ]
-        return (
-            [*phases, Phase("fewest switches, most minutes", self._break_ties)]
-            if self._instance.lexicographic
-            else phases
-        )
+        if self._instance.lexicographic:
+            phases.append(Phase("fewest switches, most minutes", self._break_ties))
+        return phases
 
     def _start(self) -> None:
         self._run.consider(greedy(self._instance), SEARCH)
@@ -164,7 +161,7 @@ class _SeveralScreens:
 
     def _turn(self, steps: int, rounds: int) -> None:
         self._screens.search(rounds)
-        self._screens.lower_bound(steps)
+        self._screens.tighten_bound(steps)
         if self._run.best and not self._instance.lexicographic:
             self._screens.prune()
 
@@ -202,12 +199,13 @@ class _SeveralScreens:
     def _close_by_flow(self) -> None:
         instance, run, floor = self._instance, self._run, self._screens.floor
         if run.best is None or self._is_closed:
-            return self._close()
+            self._close()
+            return
         network = Network(instance.views[0], self._screens.core(floor)[0])
-        if (
-            len(network.value) <= MOST_STATES
-            and len(steps := network.steps(*self._screens.least_day(floor))) <= FLOW_STEPS
-        ):
+        if len(network.value) > MOST_STATES:
+            return
+        steps = network.steps(*self._screens.least_day(floor))
+        if len(steps) <= FLOW_STEPS:
             flow = FlowFormulation(instance, network, steps, new_model(run))
             self._model.reach_in(flow, int(floor), CORE_SHARE * run.left)
 
@@ -229,11 +227,9 @@ class _OneScreen:
 
     def phases(self) -> list[Phase]:
         phases = [Phase("starting", self._start), Phase("sweeping", self._best_score)]
-        return (
-            [*phases, Phase("fewest switches, most minutes", self._break_ties)]
-            if self._instance.lexicographic
-            else phases
-        )
+        if self._instance.lexicographic:
+            phases.append(Phase("fewest switches, most minutes", self._break_ties))
+        return phases
 
     def _start(self) -> None:
         self._run.consider(greedy(self._instance), SEARCH)
@@ -257,7 +253,7 @@ class _OneScreen:
 
     def _reach(self, floor: int, switches: int, minutes: int, first_will_do: bool = True) -> bool:
         variant = evolve(self._instance, min_length=max(minutes, self._instance.min_length))
-        goal = Goal(variant, self._run, floor, switches, first_will_do, keep=self._run.offer)
+        goal = Goal(variant, self._run, floor, max_switches=switches, first_will_do=first_will_do, keep=self._run.offer)
         answer(goal, self._spans)
         return goal.best is not None
 

@@ -36,7 +36,7 @@ class Cuts(NamedTuple):
         return Cuts(self.span[index], self.time[index], self.value[index])
 
 
-@frozen
+@frozen(kw_only=True)
 class Spans:
     keys: list[Key]  # of the programmes
     genres: list[str | None]  # None is in no run
@@ -87,18 +87,35 @@ class Spans:
         return np.array(runs, np.int64)
 
 
+class _Stretch(NamedTuple):
+    """A span, before it is put into arrays."""
+
+    key: Key
+    channel: int  # by its place in the guide
+    start: int
+    end: int
+
+
+class _Step(NamedTuple):
+    """An amount that is added to the cuts of one kind of programme, from a minute on."""
+
+    kind: int
+    minute: int
+    amount: int
+
+
 def _open_periods(instance: Instance, channel: Channel) -> list[tuple[int, int]]:
     periods, start = [], instance.opening_time
     closed = [(b.start, b.end) for b in instance.priority_blocks if channel.id not in b.allowed_channels]
-    for begin, end in [*sorted(period for period in closed if period[0] < period[1]), (limits.MINUTES,) * 2]:
+    closed = sorted((begin, end) for begin, end in closed if begin < end)
+    for begin, end in [*closed, (limits.MINUTES, limits.MINUTES)]:
         if start < min(begin, instance.closing_time):
             periods.append((start, min(begin, instance.closing_time)))
         start = max(start, end)
     return periods
 
 
-def _stretches(instance: Instance) -> Iterator[tuple[Key, int, int, int]]:
-    """Programme, channel number, start and end of each span."""
+def _stretches(instance: Instance) -> Iterator[_Stretch]:
     for number, channel in enumerate(instance.channels):
         periods = _open_periods(instance, channel)
         ends = [end for _, end in periods]
@@ -109,7 +126,7 @@ def _stretches(instance: Instance) -> Iterator[tuple[Key, int, int, int]]:
                     break
                 whole, long = (start, end) == (programme.start, programme.end), end - start >= instance.shortest
                 if (whole or long) if instance.partial else (whole and long):
-                    yield (channel.id, programme.id), number, start, end
+                    yield _Stretch((channel.id, programme.id), number, start, end)
 
 
 def _needs_every_minute(instance: Instance, score: Array) -> bool:
@@ -149,14 +166,15 @@ def _cuts(grid: Array, first: Array, last: Array) -> Cuts:
     return Cuts(span, time, np.zeros(len(span), np.int64))
 
 
-def _add_steps(cuts: Cuts, genre: Array, steps: list[tuple[int, int, int]]) -> None:
-    """Add the amount of each (genre, minute, amount) to the cuts of that genre from that minute on."""
+def _add_steps(cuts: Cuts, kind: Array, steps: list[_Step]) -> None:
+    """`kind` is by span."""
     stride = 8 * limits.MINUTES
-    places = np.array(sorted((g * stride + minute, amount) for g, minute, amount in steps), np.int64).reshape(-1, 2)
-    totals = np.concatenate([[0], np.cumsum(places[:, 1])])
-    base = genre[cuts.span] * stride
-    cuts.value[:] += totals[np.searchsorted(places[:, 0], base + cuts.time, "right")]
-    cuts.value[:] -= totals[np.searchsorted(places[:, 0], base - stride // 2)]
+    ordered = sorted((step.kind * stride + step.minute, step.amount) for step in steps)
+    places, amounts = np.array(ordered, np.int64).reshape(-1, 2).T
+    totals = np.concatenate([[0], np.cumsum(amounts)])
+    base = kind[cuts.span] * stride
+    cuts.value[:] += totals[np.searchsorted(places, base + cuts.time, "right")]
+    cuts.value[:] -= totals[np.searchsorted(places, base - stride // 2)]
 
 
 def _alone(channel: Array, start: Array, end: Array) -> Array:
@@ -164,12 +182,13 @@ def _alone(channel: Array, start: Array, end: Array) -> Array:
     return np.searchsorted(np.sort(start), end) - np.searchsorted(np.sort(end), start, "right") == 1
 
 
-def _spans(instance: Instance, found: Sequence[tuple[Key, int, int, int]], keys: dict[Key, int]) -> Spans:
+def _spans(instance: Instance, found: Sequence[_Stretch], keys: dict[Key, int]) -> Spans:
     genres: dict[str | None, int] = {}
-    preferred, kinds = {window.genre for window in instance.time_preferences}, dict[frozenset[str], int]()
+    kinds: dict[frozenset[str], int] = {}  # programmes of one kind can earn the same bonuses
+    preferred = {window.genre for window in instance.time_preferences}
     rows = []
     for key, channel_number, begins, ends in found:
-        p = instance.guide[key][1]
+        p = instance.guide[key].programme
         numbers = (
             genres.setdefault(p.run_genre, len(genres)),
             kinds.setdefault(frozenset(preferred.intersection(p.genres)), len(kinds)),
@@ -189,17 +208,25 @@ def _spans(instance: Instance, found: Sequence[tuple[Key, int, int, int]], keys:
     long = [w for w in instance.time_preferences if w.end - w.start >= least]
     windows = [(number, w, w.bonus * instance.unit) for own, number in kinds.items() for w in long if w.genre in own]
     earning = np.where(shortest >= least, kind, -1)  # a short programme earns no bonus
-    _add_steps(leaves, earning, [(number, w.start + least, bonus) for number, w, bonus in windows])
-    _add_steps(joins, earning, [(number, w.end - least + 1, -bonus) for number, w, bonus in windows])
+    _add_steps(leaves, earning, [_Step(number, w.start + least, bonus) for number, w, bonus in windows])
+    _add_steps(joins, earning, [_Step(number, w.end - least + 1, -bonus) for number, w, bonus in windows])
     return Spans(
-        list(keys), list(genres), programme, channel, genre, shortest, _alone(channel, start, end), joins, leaves
+        keys=list(keys),
+        genres=list(genres),
+        programme=programme,
+        channel=channel,
+        genre=genre,
+        shortest=shortest,
+        alone=_alone(channel, start, end),
+        joins=joins,
+        leaves=leaves,
     )
 
 
 def find_spans(instance: Instance) -> Spans:
     """For an instance of one screen. Values are in the instance's units."""
     found = list(_stretches(instance))
-    keys = dict.fromkeys([*(stretch[0] for stretch in found), *instance.required])
+    keys = dict.fromkeys([*(stretch.key for stretch in found), *instance.required])
     return _spans(instance, found, {key: number for number, key in enumerate(keys)})
 
 

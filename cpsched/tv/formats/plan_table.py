@@ -87,7 +87,7 @@ def _key(instance: Instance, row: Row, channels: Lookup[Id], dates: DateReader) 
             titled, key=lambda p: abs(_minute(instance, row, "start", dates, p.start) - p.start), default=None
         )
         key = channel, closest.id if closest else row["programme"]
-    labels = [instance.guide[key][0].label, instance.guide[key][1].label] if key in instance.guide else []
+    labels = [part.label for part in instance.guide.get(key, ())]
     for role, label in zip(("channel", "programme"), labels):
         if row.get(role) and fold(row.get(role)) != fold(label) and not (row.get(role) + label).isdigit():
             names = f"{row.get('programme')} on {row.get('channel')}"
@@ -107,9 +107,10 @@ def read_plan(instance: Instance, source: Source) -> Solution:
     screens = Lookup((instance.screen_label(number), number) for number in range(1, len(instance.screens) + 1))
     showings = []
     for row in rows:
-        key = _key(instance, row, channels, dates)
-        on_air = (instance.guide[key][1].start, instance.guide[key][1].end) if key in instance.guide else (0, 0)
+        channel_id, programme_id = _key(instance, row, channels, dates)
+        listed = instance.guide.get((channel_id, programme_id))
+        on_air = (listed.programme.start, listed.programme.end) if listed else (0, 0)
         times = [_minute(instance, row, column, dates, near) for column, near in zip(("start", "end"), on_air)]
         screen = screens.get(row.get("screen")) or row.integer("screen")
-        showings.append(row.build(Showing, key[1], key[0], *times, screen=1 if screen is None else screen))
+        showings.append(row.build(Showing, programme_id, channel_id, *times, screen=1 if screen is None else screen))
     return Solution(showings)

@@ -120,22 +120,24 @@ def dump_instance(instance: Instance, path: Path) -> dict[Path, bytes]:
 
 def read_solution(instance: Instance, source: Source) -> Solution:
     by_ids = defaultdict(list)
-    for key, (_, programme) in instance.guide.items():
-        by_ids[str(key[0]), str(key[1] if programme.listed_id is None else programme.listed_id)].append(key)
+    for channel, p in instance.guide.values():
+        by_ids[str(channel.id), str(p.id if p.listed_id is None else p.listed_id)].append((channel, p))
     showings = []
     for node in source.json["scheduled_programs"].items():
-        key, (start, end) = (node["channel_id"].id(), node["program_id"].id()), _times(node)
-        keys = by_ids.get((str(key[0]), str(key[1])), [])
-        on_air = (own for own in keys if instance.guide[own][1].start <= start and end <= instance.guide[own][1].end)
-        key = next(on_air, keys[0] if keys else key)
-        showings.append(node.build(Showing, key[1], key[0], start, end, screen=node.get("screen", 1).integer()))
+        channel_id, programme_id, (start, end) = node["channel_id"].id(), node["program_id"].id(), _times(node)
+        if namesakes := by_ids.get((str(channel_id), str(programme_id))):
+            on_air = ((channel, p) for channel, p in namesakes if p.start <= start and end <= p.end)
+            channel, programme = next(on_air, namesakes[0])
+            channel_id, programme_id = channel.id, programme.id
+        screen = node.get("screen", 1).integer()
+        showings.append(node.build(Showing, programme_id, channel_id, start, end, screen=screen))
     return Solution(showings)
 
 
 def dump_solution(instance: Instance, solution: Solution, _output: Output) -> bytes:
     entries = [asdict(showing) for showing in solution.in_order()]
     for entry, showing in zip(entries, solution.in_order()):
-        if showing.key in instance.guide and (listed := instance.guide[showing.key][1].listed_id) is not None:
+        if showing.key in instance.guide and (listed := instance.guide[showing.key].programme.listed_id) is not None:
             entry["program_id"] = listed
         if len(instance.screens) == 1 == showing.screen:
             del entry["screen"]

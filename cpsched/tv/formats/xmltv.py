@@ -220,8 +220,9 @@ class _Builder:
                 for key, entry in entries
                 if (own := scoring.score(screen, *entry)) != scoring.score(venue, *entry)
             }
-        for _, (_, names) in entries if screen.scores["channels"] else ():
-            scoring.note_weak_veto(self._source, screen, names)
+        if screen.scores["channels"]:
+            for _, names in self._entries.values():
+                scoring.note_weak_veto(self._source, screen, names)
         return Screen(
             screen.name,
             opening_time=None if own_hours == hours else own_hours[0],

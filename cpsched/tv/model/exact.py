@@ -37,10 +37,18 @@ class Node(NamedTuple):
     multipliers: Array | None
 
 
+class _Waiting(NamedTuple):
+    """In a heap, the highest bound comes first, and of equals the oldest."""
+
+    negated_bound: float
+    age: int
+    node: Node
+
+
 def _root(goal: Goal, spans: Spans) -> Node:
     instance = goal.instance
     limit = np.full(len(spans.genres), instance.max_consecutive_genre)
-    return Node(limit, spans.caps(instance), spans, None)
+    return Node(low=limit, caps=spans.caps(instance), spans=spans, multipliers=None)
 
 
 def _branch(node: Node, pricing: Pricing) -> list[Node]:
@@ -53,8 +61,8 @@ def _branch(node: Node, pricing: Pricing) -> list[Node]:
     caps[genre] = min((low[genre] + runs[genre] - 1) // 2, 2 * low[genre])
     low[genre] = caps[genre] + 1
     pricing.prune()
-    rest = (pricing.paths.spans, pricing.multipliers)
-    return [Node(node.low, caps, *rest), Node(low, node.caps, *rest)]
+    pruned = node._replace(spans=pricing.paths.spans, multipliers=pricing.multipliers)
+    return [pruned._replace(caps=caps), pruned._replace(low=low)]
 
 
 def _price(pricing: Pricing, steps: int) -> None:
@@ -73,23 +81,25 @@ def _price(pricing: Pricing, steps: int) -> None:
 def answer(goal: Goal, spans: Spans) -> None:
     """Returns once nothing reaches the goal's floor. `goal.best` is then the best there is, or None."""
     order = count()
-    queue = [(-math.inf, next(order), _root(goal, spans))]
+    queue = [_Waiting(-math.inf, next(order), _root(goal, spans))]
+    rounds = (STEPS_BEFORE_BRANCHING, STEPS) if goal.instance.genre_penalty else (STEPS,)
 
     def report(ceiling: float, bound: int, engine: str = SEARCH) -> None:
-        waiting = -queue[0][0] if queue else -math.inf
+        waiting = -queue[0].negated_bound if queue else -math.inf
         goal.on_bound(int(max(min(ceiling, bound), waiting, goal.floor - 1)), engine)
 
-    while queue and -queue[0][0] >= goal.floor and not goal.answered:
+    while queue and -queue[0].negated_bound >= goal.floor and not goal.answered:
         negated, _, node = heapq.heappop(queue)
         tell = partial(report, -negated)
-        pricing = Pricing(goal, node.spans, node.caps, run_cost(goal.instance, node.low), node.multipliers, tell)
-        for steps in (STEPS_BEFORE_BRANCHING, STEPS) if goal.instance.genre_penalty else (STEPS,):
+        cost = run_cost(goal.instance, node.low)
+        pricing = Pricing(goal, node.spans, node.caps, run_cost=cost, start=node.multipliers, report=tell)
+        for steps in rounds:
             _price(pricing, steps)
             if pricing.closed:
                 break
             if children := _branch(node, pricing):
                 for child in children:
-                    heapq.heappush(queue, (max(negated, -pricing.bound), next(order), child))
+                    heapq.heappush(queue, _Waiting(max(negated, -pricing.bound), next(order), child))
                 break
         else:
             _close(goal, pricing, tell)

@@ -15,30 +15,46 @@ LENGTH, GENRES = "length", "genres"
 
 
 def _on_air(instance: Instance, key: Key) -> str:
-    programme = instance.guide[key][1]
+    programme = instance.guide[key].programme
     return f"{instance.label(key)} ({instance.clock(programme.start)}-{instance.clock(programme.end)})"
 
 
 def direct_faults(instance: Instance, spans: Sequence[Spans]) -> list[str]:
     """The contradictions that need no search. `spans` are by screen."""
-    possible = {own.keys[programme] for own in spans if instance.required for programme in own.programme.tolist()}
-    programmes = {key: instance.guide[key][1] for key in instance.required}
-    for key, p in programmes.items():
+    return _required_cannot_be_shown(instance, spans) or _required_overlap(instance) or _hours_too_short(instance)
+
+
+def _required_cannot_be_shown(instance: Instance, spans: Sequence[Spans]) -> list[str]:
+    if not instance.required:
+        return []
+    possible = {own.keys[programme] for own in spans for programme in own.programme.tolist()}
+    for key in instance.required:
         if key not in possible:
-            reasons = (
-                fault for view in instance.views for fault in faults_of(view, Showing(p.id, key[0], p.start, p.end))
-            )
+            channel, p = instance.guide[key]
+            whole = Showing(p.id, channel.id, p.start, p.end)
+            reasons = (fault for view in instance.views for fault in faults_of(view, whole))
             return [f"{_on_air(instance, key)} is required, but cannot be shown.", *dict.fromkeys(reasons)]
-    for p in () if instance.partial else programmes.values():
+    return []
+
+
+def _required_overlap(instance: Instance) -> list[str]:
+    if instance.partial:
+        return []
+    programmes, screens = {key: instance.guide[key].programme for key in instance.required}, len(instance.screens)
+    for p in programmes.values():
         at_once = [_on_air(instance, key) for key, other in programmes.items() if other.start <= p.start < other.end]
-        if len(at_once) > len(spans):
-            screens = f", and there are only {len(spans)} screens" if len(spans) > 1 else ""
+        if len(at_once) > screens:
+            too_few = f", and there are only {screens} screens" if screens > 1 else ""
             return [
-                f"{listing(at_once)} are {'both' if len(at_once) == 2 else 'all'} required, but they overlap{screens}."
+                f"{listing(at_once)} are {'both' if len(at_once) == 2 else 'all'} required, but they overlap{too_few}."
             ]
+    return []
+
+
+def _hours_too_short(instance: Instance) -> list[str]:
     for number, view in enumerate(instance.views, 1):
         if instance.min_length > (hours := view.closing_time - view.opening_time):
-            where = instance.screen_label(number) if len(spans) > 1 else "the venue"
+            where = instance.screen_label(number) if len(instance.screens) > 1 else "the venue"
             return [f"The minimum length is {instance.min_length} minutes, but {where} is open for only {hours}."]
     return []
 
@@ -60,9 +76,10 @@ def _sentence(instance: Instance, rules: list[Key | str]) -> list[str]:
 def explain(instance: Instance, run: Run, impossible: Callable[[Instance], bool], engine: str = SEARCH) -> None:
     """Given that no schedule exists, name a few rules that are enough to cause it."""
     rules: list[Key | str] = [*instance.required]
-    rules += [
-        rule for rule, applies in ((LENGTH, instance.min_length), (GENRES, instance.genre_penalty is None)) if applies
-    ]
+    if instance.min_length:
+        rules.append(LENGTH)
+    if instance.genre_penalty is None:
+        rules.append(GENRES)
     run.prove_infeasible(_sentence(instance, rules), engine)
     run.phase = "explaining"
 

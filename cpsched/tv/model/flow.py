@@ -7,6 +7,7 @@ Here a state is a programme with its place in a genre run, and a screen is any p
 from __future__ import annotations
 
 from collections import defaultdict
+from typing import NamedTuple
 
 import numpy as np
 from attrs import evolve
@@ -23,6 +24,14 @@ OUTSIDE = -1  # before a screen's first state, and after its last
 def fits_flow(instance: Instance) -> bool:
     alike = all(view is instance.views[0] for view in instance.views)
     return alike and not (instance.partial or instance.genre_penalty or instance.min_length)
+
+
+class Step(NamedTuple):
+    """From one state to the next. It earns the programme that it leads to, less a switch."""
+
+    origin: int
+    target: int
+    earns: int
 
 
 class Network:
@@ -48,8 +57,8 @@ class Network:
         follows &= run == np.where(goes_on, run[:, None] + 1, 0)
         return np.where(follows, -self._switch * (channel[:, None] != channel), -np.inf)
 
-    def steps(self, prices: Array, least: float) -> list[tuple[int, int, int]]:
-        """Those on a path worth `least` or more at the prices. Each earns the programme that it leads to."""
+    def steps(self, prices: Array, least: float) -> list[Step]:
+        """Those on a path worth `least` or more at the prices."""
         step, worth = self._step_values(), self.value - prices[self.programme]
         first, count = np.where(self._run == 0, 0, -np.inf), len(worth)
         up_to, onward = np.full(count, -np.inf), np.full(count, -np.inf)  # both include the state itself
@@ -59,24 +68,22 @@ class Network:
             onward[state] = worth[state] + (onward + step[state]).max(initial=0)
         between = np.argwhere(up_to[:, None] + step + onward >= least).tolist()
         return [
-            *((OUTSIDE, b, int(self.value[b])) for b in np.flatnonzero(first + onward >= least).tolist()),
-            *((a, b, int(self.value[b] + step[a, b])) for a, b in between),
-            *((a, OUTSIDE, 0) for a in np.flatnonzero(up_to >= least).tolist()),
+            *(Step(OUTSIDE, b, int(self.value[b])) for b in np.flatnonzero(first + onward >= least).tolist()),
+            *(Step(a, b, int(self.value[b] + step[a, b])) for a, b in between),
+            *(Step(a, OUTSIDE, 0) for a in np.flatnonzero(up_to >= least).tolist()),
         ]
 
 
 class FlowFormulation:
-    def __init__(
-        self, instance: Instance, network: Network, steps: list[tuple[int, int, int]], model: cp_model.CpModel
-    ) -> None:
+    def __init__(self, instance: Instance, network: Network, steps: list[Step], model: cp_model.CpModel) -> None:
         self.model, self._network = model, network
-        self._taken = {(a, b): model.new_bool_var("") for a, b, _ in steps}
+        self._taken = {step: model.new_bool_var("") for step in steps}
         leaving, entering, showing = defaultdict(list), defaultdict(list), defaultdict(list)
-        for (a, b), taken in self._taken.items():
-            leaving[a].append(taken)
-            entering[b].append(taken)
-            if b != OUTSIDE:
-                showing[network.spans.keys[network.programme[b]]].append(taken)
+        for step, taken in self._taken.items():
+            leaving[step.origin].append(taken)
+            entering[step.target].append(taken)
+            if step.target != OUTSIDE:
+                showing[network.spans.keys[network.programme[step.target]]].append(taken)
         for state in range(len(network.value)):
             model.add(Sum(entering[state]) == Sum(leaving[state]))
         model.add(Sum(leaving[OUTSIDE]) <= len(instance.screens))
@@ -84,14 +91,14 @@ class FlowFormulation:
             model.add_at_most_one(ways)
         for key in instance.required:
             model.add_bool_or(showing[key])
-        self.score = WeightedSum(list(self._taken.values()), [earned for _, _, earned in steps])
+        self.score = WeightedSum(list(self._taken.values()), [step.earns for step in steps])
         model.maximize(self.score)
 
     def solution(self, solver: Values) -> Solution:
         network, showings = self._network, list[Showing]()
         taken = [step for step, literal in self._taken.items() if solver.value(literal)]
-        after = dict(taken)
-        for screen, state in enumerate((b for a, b in taken if a == OUTSIDE), 1):
+        after = {step.origin: step.target for step in taken}
+        for screen, state in enumerate((step.target for step in taken if step.origin == OUTSIDE), 1):
             path = [state]
             while after[path[-1]] != OUTSIDE:
                 path.append(after[path[-1]])

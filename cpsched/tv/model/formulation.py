@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -100,27 +100,34 @@ class Formulation:
         for span, joins in _by_span(spans.joins).items():
             if span in leaves:
                 key = spans.keys[spans.programme[span]]
-                shown = self.model.new_bool_var(f"show {key[0]}:{key[1]}")
+                shown = self.model.new_bool_var("show {}:{}".format(*key))
                 pieces[key].append(shown)
                 intervals.append(self._cut_one_piece(int(spans.shortest[span]), joins, leaves[span], shown))
         self.shown = {key: self._one_of(literals) for key, literals in pieces.items()}
         return intervals
 
+    def _choose_a_cut(
+        self, cuts: list[int], times: list[int], literals: dict[int, cp_model.IntVar], shown: cp_model.IntVar
+    ) -> cp_model.IntVar | int:
+        """Give each cut its literal, of which one holds if the piece is shown. Returns the time of that one."""
+        if len(cuts) == 1:
+            literals[cuts[0]] = shown
+            return times[0]
+        chosen = [self.model.new_bool_var("") for _ in cuts]
+        literals.update(zip(cuts, chosen))
+        self.model.add_exactly_one([*chosen, ~shown])
+        edge = self.model.new_int_var(times[0], times[-1], "")
+        self.model.add(edge == times[0] + WeightedSum(chosen, [time - times[0] for time in times]))
+        return edge
+
     def _cut_one_piece(
         self, shortest: int, joins: list[int], leaves: list[int], shown: cp_model.IntVar
     ) -> cp_model.IntervalVar:
         """An optional interval: fixed for a whole programme, of variable length otherwise."""
-        model, edges = self.model, []
+        model = self.model
         starts, ends = self._spans.joins.time[joins].tolist(), self._spans.leaves.time[leaves].tolist()
-        for cuts, times, literals in ((joins, starts, self._joins), (leaves, ends, self._leaves)):
-            chosen = [shown] if len(cuts) == 1 else [model.new_bool_var("") for _ in cuts]
-            literals.update(zip(cuts, chosen))
-            if len(cuts) == 1:
-                edges.append(times[0])
-                continue
-            model.add_exactly_one([*chosen, ~shown])
-            edges.append(model.new_int_var(times[0], times[-1], ""))
-            model.add(edges[-1] == times[0] + WeightedSum(chosen, [time - times[0] for time in times]))
+        start = self._choose_a_cut(joins, starts, self._joins, shown)
+        end = self._choose_a_cut(leaves, ends, self._leaves, shown)
         if len(joins) == len(leaves) == 1 and ends[0] - starts[0] >= shortest:
             return model.new_optional_fixed_size_interval_var(starts[0], ends[0] - starts[0], shown, "")
         # A piece can be left once it has run for the minimum. As a flow, this is tight in the LP.
@@ -131,7 +138,7 @@ class Formulation:
             changes[time].append(-self._leaves[cut])
         self._flow_along(changes, 0)
         length = model.new_int_var(shortest, max(shortest, ends[-1] - starts[0]), "")
-        return model.new_optional_interval_var(edges[0], length, edges[1], shown, "")
+        return model.new_optional_interval_var(start, length, end, shown, "")
 
     def _flow_along(self, changes: dict[int, list[Any]], level: Any) -> Any:
         """Keep a running total between 0 and 1 at each time. Returns the last."""
@@ -194,11 +201,19 @@ class Formulation:
         return instance.unit * (instance.genre_penalty or 0) * Sum(list(exceeds.values()))
 
 
-def _transitions(first: list[int], in_runs: list[bool]) -> list[tuple[int, int, int]]:
+class _Transition(NamedTuple):
+    state: int
+    symbol: int
+    next_state: int
+
+
+def _transitions(first: list[int], in_runs: list[bool]) -> list[_Transition]:
     """A state is the last symbol other than 0. Genre g has the symbols from first[g] up to first[g + 1]."""
-    arcs = [(state, 0, state) for state in range(first[-1])]
+    arcs = [_Transition(state, 0, state) for state in range(first[-1])]
     for low, high, counted in zip(first, first[1:], in_runs):
         if low < high:
-            arcs += [(state, low, low) for state in range(first[-1]) if not (counted and low <= state < high)]
-            arcs += [(state, state + 1, state + 1) for state in range(low, high - 1)]
+            arcs += [
+                _Transition(state, low, low) for state in range(first[-1]) if not (counted and low <= state < high)
+            ]
+            arcs += [_Transition(state, state + 1, state + 1) for state in range(low, high - 1)]
     return arcs

@@ -31,7 +31,7 @@ def genre_windows(instance: Instance, showings: list[Showing]) -> Iterator[list[
     """Each R + 1 neighbours of one genre that have no room for another programme between them."""
     by_genre = defaultdict(list)
     for index in sorted(range(len(showings)), key=lambda i: showings[i].start):
-        by_genre[instance.guide[showings[index].key][1].run_genre].append(index)
+        by_genre[instance.guide[showings[index].key].programme.run_genre].append(index)
     by_genre.pop(None, None)
     width = instance.max_consecutive_genre + 1
     for members in by_genre.values():

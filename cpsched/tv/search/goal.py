@@ -44,8 +44,8 @@ class Goal:
     instance: Instance  # holds the minimum length and the required programmes
     run: Run
     floor: int  # only a score this high is of interest; it rises past each schedule found
-    max_switches: int | None = None
-    first_will_do: bool = False
+    max_switches: int | None = field(default=None, kw_only=True)
+    first_will_do: bool = field(default=False, kw_only=True)
     keep: Callable[[Solution, str], object] = lambda solution, engine: None
     on_bound: Callable[[int, str], object] = lambda bound, engine: None
     best: Verdict | None = field(default=None, init=False)

@@ -4,19 +4,29 @@ Its hours have little to do with each other, so one step size for them all is no
 by its own programme's surplus. Most sweeps see only the cuts that are nearly the best at the prices.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from cpsched.solving.jit import Array
 from cpsched.tv.search.paths import Path, Paths
-from cpsched.tv.search.pricing import Pricing
+from cpsched.tv.search.pricing import PROGRAMMES, Pricing
 
 WORKING_SHARE = 0.2  # of the cuts; fewer make sweeps faster, and their prices less true of the whole
 LARGEST_SURPLUS = 2  # showings too many that count in one step
 AVERAGED_SHARE = 8  # the last eighth or so of the steps is averaged
 
-# Steps are shares of what a piece is worth. Each stage has its first and last, and their number.
-ROUGH = (0.6, 0.03, 40)
-FINE = (0.06, 0.005, 150)
+
+class Stage(NamedTuple):
+    """Its steps are shares of what a piece is worth."""
+
+    first_step: float
+    last_step: float
+    steps: int
+
+
+ROUGH = Stage(first_step=0.6, last_step=0.03, steps=40)
+FINE = Stage(first_step=0.06, last_step=0.005, steps=150)
 DIVE_STEP = 0.03
 FIRST_RATE, LOWEST_RATE = 0.1, 0.02  # the chance that a programme is held in one step of a dive; lower ends better
 SHIFTS = 40  # sweeps that move the pieces of a schedule by up to D minutes each
@@ -27,12 +37,13 @@ class LongGuide:
         self._pricing, self._generator = pricing, np.random.default_rng(pricing.goal.run.options.seed)
         self._worth = max(1.0, abs(pricing.figures.score) / max(1, len(pricing.figures.programmes)))
         self._rate = FIRST_RATE
-        self._multipliers = self._settle(pricing.paths, pricing.multipliers, *ROUGH)
+        self._multipliers = self._settle(pricing.paths, pricing.multipliers, ROUGH)
 
     def improve(self) -> None:
         """Lower the bound, and look for a schedule. Each call takes more care than the last."""
-        pricing, (first, last, steps), care = self._pricing, FINE, self._rate / FIRST_RATE
-        self._multipliers = self._settle(self._working_set(), self._multipliers, first * care, last * care, steps)
+        pricing, care = self._pricing, self._rate / FIRST_RATE
+        stage = FINE._replace(first_step=FINE.first_step * care, last_step=FINE.last_step * care)
+        self._multipliers = self._settle(self._working_set(), self._multipliers, stage)
         if not pricing.closed:
             dive = _Dive(pricing, self._working_set(), self._generator)
             dive.shift(dive.descend(self._multipliers, DIVE_STEP * self._worth, self._rate))
@@ -44,9 +55,9 @@ class LongGuide:
         least = np.quantile(np.concatenate([joins, leaves]), 1 - WORKING_SHARE, method="lower") - 1e-6
         return Paths(paths.spans.select(joins >= least, leaves >= least), paths.caps, self._pricing.goal.run)
 
-    def _settle(self, paths: Paths, start: Array, first: float, last: float, steps: int) -> Array:
+    def _settle(self, paths: Paths, start: Array, stage: Stage) -> Array:
         multipliers, average = start.copy(), start.copy()
-        for number, step in enumerate(np.geomspace(first, last, steps) * self._worth):
+        for number, step in enumerate(np.geomspace(stage.first_step, stage.last_step, stage.steps) * self._worth):
             path = paths.best(self._pricing.prices(multipliers))
             multipliers = _stepped(self._pricing, multipliers, _uses(paths, path), step)
             average += (multipliers - average) * AVERAGED_SHARE / (number + AVERAGED_SHARE)
@@ -88,7 +99,7 @@ class _Dive:
         while True:
             path = self._sweep(multipliers)
             uses = _uses(self._paths, path)
-            in_demand = ~self._held & ((multipliers[:-2] > 0) | (uses > 1))
+            in_demand = ~self._held & ((multipliers[PROGRAMMES] > 0) | (uses > 1))
             if uses.max(initial=0) <= 1 and not in_demand[uses == 0].any():
                 return path
             multipliers = _stepped(self._pricing, multipliers, uses, step * haste)

@@ -30,6 +30,18 @@ class Path(NamedTuple):
     value: float
 
 
+class _Sweep(NamedTuple):
+    line: kernels.Timeline
+    tables: kernels.Tables
+    through: Array  # for each join, the best path through it; empty unless the opposite sweep was given
+
+
+def _no_endings(rows: int, columns: int) -> Array:
+    table = np.zeros((rows, columns), kernels.ENDING)
+    table["value"], table["genre"] = -np.inf, -1
+    return table
+
+
 class Paths:
     def __init__(self, spans: Spans, caps: Array, run: Run) -> None:
         self.spans, self.caps, self._run = spans, caps, run
@@ -51,8 +63,19 @@ class Paths:
         latest = leaves.span * stride + leaves.time - self.spans.shortest[leaves.span]
         last_join = np.searchsorted(joins.span * stride + joins.time, latest, "right") - 1
         last_join[np.append(joins.span, -1)[last_join] != leaves.span] = -1
-        sides = [(c.span, c.time, c.value.astype(float), np.argsort(c.time, kind="stable")) for c in (joins, leaves)]
-        return kernels.Timeline(self._records, *sides[0], *sides[1], last_join, self.caps)
+        return kernels.Timeline(
+            spans=self._records,
+            join_span=joins.span,
+            join_time=joins.time,
+            join_value=joins.value.astype(float),
+            join_order=np.argsort(joins.time, kind="stable"),
+            leave_span=leaves.span,
+            leave_time=leaves.time,
+            leave_value=leaves.value.astype(float),
+            leave_order=np.argsort(leaves.time, kind="stable"),
+            last_join=last_join,
+            caps=self.caps,
+        )
 
     @cached_property
     def _backward(self) -> kernels.Timeline:
@@ -61,28 +84,34 @@ class Paths:
         joins, leaves = (Cuts(c.span[::-1].copy(), -c.time[::-1], c.value[::-1]) for c in sides)
         return self._timeline(joins, leaves, -1)
 
-    def _sweep(
-        self, line: kernels.Timeline, prices: Prices, rest: tuple[Array, kernels.Timeline] | None = None
-    ) -> tuple[kernels.Tables, Array]:
+    def _empty_tables(self, joins: int) -> kernels.Tables:
+        width = self._width
+        return kernels.Tables(
+            value=np.empty((joins, width)),
+            came=np.empty((joins, width), np.int32),
+            by_line=_no_endings(self._counts["line"], width),
+            by_genre=_no_endings(len(self.caps), width),
+            by_channel=_no_endings(self._counts["channel"] + 1, 2),
+            stay=np.empty((len(self._records), width), kernels.ENDING),
+            own=np.empty(width),
+        )
+
+    def _sweep(self, line: kernels.Timeline, prices: Prices, opposite: _Sweep | None = None) -> _Sweep:
         self._run.checkpoint()
-        joins, width = len(line.join_span), self._width
-        self._run.charge(WORK_PER_SWEEP + WORK_PER_CELL * self.spans.size * width)
-        shapes = ((self._counts["line"], width), (len(self.caps), width), (self._counts["channel"] + 1, 2))
-        endings = [np.zeros(shape, kernels.ENDING) for shape in shapes]
-        for table in endings:
-            table["value"], table["genre"] = -np.inf, -1
-        value, came = np.empty((joins, width)), np.empty((joins, width), np.int32)
-        stay = np.empty((len(self._records), width), kernels.ENDING)
-        tables = kernels.Tables(value, came, endings[0], endings[1], endings[2], stay, np.empty(width))
-        through = np.full(joins if rest else 0, -np.inf)
-        rest_value, rest_row = (rest[0], rest[1].last_join[::-1].copy()) if rest else (value, line.last_join)
-        kernels.sweep(line, tables, prices.programmes, prices.minute, prices.switch, rest_value, rest_row, through)
-        return tables, through
+        self._run.charge(WORK_PER_SWEEP + WORK_PER_CELL * self.spans.size * self._width)
+        tables = self._empty_tables(len(line.join_span))
+        if opposite:
+            rest, rest_row = opposite.tables.value, opposite.line.last_join[::-1].copy()
+            through = np.full(len(line.join_span), -np.inf)
+        else:
+            rest, rest_row, through = tables.value, line.last_join, np.empty(0)  # the kernel reads none of them
+        kernels.sweep(line, tables, prices.programmes, prices.minute, prices.switch, rest, rest_row, through)
+        return _Sweep(line, tables, through)
 
     def best(self, prices: Prices, join_values: Array | None = None) -> Path:
         """`join_values` replaces those of the spans; minus infinity forbids a join."""
         line = self._forward if join_values is None else self._forward._replace(join_value=join_values)
-        tables, _ = self._sweep(line, prices)
+        tables = self._sweep(line, prices).tables
         last = tables.by_channel[-1, 0]
         path = np.empty((min(len(line.join_span), limits.MINUTES), 2), np.int64)
         state = int(last["state"]) if last["value"] > 0 else kernels.NOTHING
@@ -115,10 +144,9 @@ class Paths:
 
     def through(self, prices: Prices) -> tuple[Array, Array]:
         """The value of the best path through each join, and through each leave."""
-        value = self._sweep(self._forward, prices)[0].value
-        tables, leaves = self._sweep(self._backward, prices, (value, self._forward))
-        _, joins = self._sweep(self._forward, prices, (tables.value, self._backward))
-        return joins, leaves[::-1]
+        backward = self._sweep(self._backward, prices, opposite=self._sweep(self._forward, prices))
+        forward = self._sweep(self._forward, prices, opposite=backward)
+        return forward.through, backward.through[::-1]
 
 
 def warm_up() -> None:

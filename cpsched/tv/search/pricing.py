@@ -21,6 +21,9 @@ DEFLECTION = 0.6  # share of the previous direction in the next
 PATIENCE = 12  # steps without a better bound before the step size is halved
 SMALLEST_STEP = 0.002
 
+# The multipliers are one vector: one for each programme, then one for the length and one for the switches.
+PROGRAMMES, LENGTH, SWITCHES = slice(-2), -2, -1
+
 
 def score_range(instance: Instance, spans: Spans) -> int:
     """No schedule scores more than this, or less than its negative."""
@@ -34,14 +37,20 @@ class Pricing:
     """The schedules whose genre runs keep to `caps` and cost at least `run_cost`."""
 
     def __init__(
-        self, goal: Goal, spans: Spans, caps: Array, run_cost: int, start: Array | None, report: Callable[[int], object]
+        self,
+        goal: Goal,
+        spans: Spans,
+        caps: Array,
+        *,
+        run_cost: int,
+        start: Array | None,
+        report: Callable[[int], object],
     ) -> None:
         self._report = report
         self.goal, self.paths, self._run_cost = goal, Paths(spans, caps, goal.run), run_cost
         wanted = set(goal.instance.required)
         self.required = np.flatnonzero([key in wanted for key in spans.keys] if wanted else [])
         self._irresistible = -2.0 * score_range(goal.instance, spans) - 1
-        # One multiplier for each programme, then one for the length and one for the switches.
         self.multipliers = np.zeros(len(spans.keys) + 2) if start is None else start
         if start is None and not goal.instance.partial:
             self.multipliers[self.required] = self._irresistible
@@ -52,15 +61,15 @@ class Pricing:
         self.figures: Figures  # of the path that gave the bound
 
     def prices(self, multipliers: Array) -> Prices:
-        switch = self.goal.instance.switch_penalty * self.goal.instance.unit + multipliers[-1]
-        return Prices(multipliers[:-2], multipliers[-2] / MINUTES_PER_UNIT, switch)
+        switch = self.goal.instance.switch_penalty * self.goal.instance.unit + multipliers[SWITCHES]
+        return Prices(multipliers[PROGRAMMES], multipliers[LENGTH] / MINUTES_PER_UNIT, switch)
 
     def _constant(self, multipliers: Array) -> float:
         """What turns a path's value at the prices into a bound, with room for rounding errors."""
-        length = multipliers[-2] * self.goal.instance.min_length / MINUTES_PER_UNIT
-        switches = multipliers[-1] * (self.goal.max_switches or 0)
+        length = multipliers[LENGTH] * self.goal.instance.min_length / MINUTES_PER_UNIT
+        switches = multipliers[SWITCHES] * (self.goal.max_switches or 0)
         rounding = 1e-7 + 1e-13 * (abs(multipliers).sum() + length - self._irresistible)
-        return float(multipliers[:-2].sum() - length + switches - self._run_cost + rounding)
+        return float(multipliers[PROGRAMMES].sum() - length + switches - self._run_cost + rounding)
 
     @property
     def bound(self) -> int:

@@ -6,6 +6,7 @@ a few screens out of the schedule and fills them again, one by one, from what th
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from attrs import define, evolve
@@ -48,14 +49,23 @@ class _Day:
     value: float  # its score, less a great deal for what it falls short of the minimum length
 
 
+class _Evaluation(NamedTuple):
+    """Of one set of multipliers."""
+
+    bound: float
+    slope: Array
+    best_days: list[float]  # what each group's best path is worth at the prices
+
+
 class Screens:
     def __init__(self, instance: Instance, spans: Sequence[Spans], run: Run) -> None:
         self._instance, self._run, self._generator = instance, run, run.generators()[0]
         self._groups: list[_Group] = []
         for number, (view, own) in enumerate(zip(instance.views, spans)):
-            if not (alike := [group for group in self._groups if group.view is view]):
-                self._groups.append(self._group(view, [], own))
-            (alike or self._groups)[-1].screens.append(number)
+            if alike := next((group for group in self._groups if group.view is view), None):
+                alike.screens.append(number)
+            else:
+                self._groups.append(self._group(view, [number], own))
         self._group_of = {number: group for group in self._groups for number in group.screens}
         self._programmes, wanted = len(spans[0].keys), set(instance.required)
         self._required = np.flatnonzero([key in wanted for key in spans[0].keys])
@@ -66,7 +76,7 @@ class Screens:
         self._lowest[self._required] = -np.inf
         self._trial, self._direction = self._multipliers, np.zeros(len(self._multipliers))
         self._size, self._stalled = 1.0, 0
-        self.bound, self.lowest = math.inf, -self._great / 2
+        self.bound, self._worst_score = math.inf, -self._great / 2
         self._days: dict[int, _Day] = {}
         self._value = self._record = -math.inf
 
@@ -74,12 +84,14 @@ class Screens:
         paths = [Paths(spans, spans.caps(view), self._run)]
         if view.genre_penalty:
             paths.append(Paths(spans, spans.caps(evolve(view, genre_penalty=None)), self._run))
-        return _Group(view, screens, paths[0], paths)
+        return _Group(view, screens, bounding=paths[0], keeping=paths)
 
     @property
     def floor(self) -> float:
         """Only a score this high is of interest."""
-        return self.lowest if self._run.objective is None else round(self._run.objective * self._instance.unit) + 1
+        if self._run.objective is None:
+            return self._worst_score
+        return round(self._run.objective * self._instance.unit) + 1
 
     @property
     def has_converged(self) -> bool:
@@ -91,8 +103,7 @@ class Screens:
             multipliers[: self._programmes], multipliers[self._programmes + number] / MINUTES_PER_UNIT, switch
         )
 
-    def _evaluate(self, multipliers: Array) -> tuple[float, Array, list[float]]:
-        """The bound at these multipliers, its slope, and each group's best path."""
+    def _evaluate(self, multipliers: Array) -> _Evaluation:
         least, slope, values = self._instance.min_length, np.full(len(multipliers), -1.0), []
         bound = multipliers[: self._programmes].sum() + 1e-7 + 1e-13 * (abs(multipliers).sum() + self._great)
         for number, group in enumerate(self._groups):
@@ -103,9 +114,9 @@ class Screens:
             bound += alike * (path.value - prices.minute * least)
             slope[: self._programmes] += alike * figures.uses
             slope[self._programmes + number] = alike * (least - figures.minutes) / MINUTES_PER_UNIT
-        return float(bound), slope, values
+        return _Evaluation(float(bound), slope, values)
 
-    def lower_bound(self, steps: int) -> None:
+    def tighten_bound(self, steps: int) -> None:
         """Steps of the volume algorithm: from the best multipliers so far, along an average of the slopes."""
         for _ in range(steps):
             value, slope, _ = self._evaluate(self._trial)
@@ -121,8 +132,10 @@ class Screens:
             elif self._stalled >= PATIENCE * math.sqrt(len(self._group_of)):
                 self._size, self._stalled = self._size * SHRINKING, 0
             direction = np.where((self._multipliers <= self._lowest) & (self._direction < 0), 0, self._direction)
-            if self.bound < self.floor or not direction.any():
-                self._size = 0 if self.bound < self.floor else self._size
+            if self.bound < self.floor:
+                self._size = 0
+                return
+            if not direction.any():
                 return
             target = max(self.floor - 1, self.bound - 0.1 * abs(self.bound) - 100)
             length = 0.1 * self._size * (self.bound - target) / (direction @ direction)
@@ -130,18 +143,17 @@ class Screens:
 
     def core(self, floor: float) -> list[Spans]:
         """For each screen, the cuts through which a schedule can reach the floor."""
-        bound, _, values = self._evaluate(self._multipliers)
-        cores = {}
+        priced, cores = self._evaluate(self._multipliers), {}
         for number, group in enumerate(self._groups):
             joins, leaves = group.bounding.through(self._prices(self._multipliers, number))
-            least = floor - bound + values[number]
+            least = floor - priced.bound + priced.best_days[number]
             cores[id(group)] = group.bounding.spans.select(joins >= least, leaves >= least)
         return [cores[id(self._group_of[screen])] for screen in sorted(self._group_of)]
 
     def least_day(self, floor: float) -> tuple[Array, float]:
         """For screens that are all alike: prices, and what each day is worth at them if the floor is reached."""
-        bound, _, (value,) = self._evaluate(self._multipliers)
-        return self._multipliers[: self._programmes], floor - bound + value
+        priced = self._evaluate(self._multipliers)
+        return self._multipliers[: self._programmes], floor - priced.bound + priced.best_days[0]
 
     def prune(self) -> None:
         cores = self.core(self.floor)
@@ -179,11 +191,10 @@ class Screens:
     def search(self, rounds: int) -> None:
         screens, chance = len(self._group_of), self._generator
         for _ in range(rounds):
-            count = (
-                screens
-                if not self._days or chance.random() < 0.5 / screens
-                else min(screens, chance.integers(2, MOST_REFILLED + 1))
-            )
+            if not self._days or chance.random() < 0.5 / screens:
+                count = screens
+            else:
+                count = min(screens, int(chance.integers(2, MOST_REFILLED + 1)))
             chosen = chance.permutation(screens)[:count].tolist()
             days = {screen: day for screen, day in self._days.items() if screen not in chosen}
             worth = self._typical_worth()

@@ -28,7 +28,7 @@ def steps(instance: Instance, solution: Solution, screen: int) -> Iterator[Step]
 
 
 def title(instance: Instance, showing: Showing) -> str:
-    programme = instance.guide[showing.key][1]
+    programme = instance.guide[showing.key].programme
     name = f"{programme.label}: {programme.sub_title}" if programme.sub_title else programme.label
     return f"{name} (in part)" if cuts(instance, showing) else name
 
@@ -39,7 +39,7 @@ def sheets(instance: Instance, solution: Solution, _output: Output) -> dict[str,
         for step in steps(instance, solution, screen):
             row: list[object] = [instance.screen_label(screen), instance.clock(step.start), instance.clock(step.end)]
             if step.showing:
-                channel = instance.guide[step.showing.key][0]
+                channel = instance.guide[step.showing.key].channel
                 row += [
                     "switch" if step.switches else "stay",
                     channel.dial,
