@@ -15,7 +15,9 @@ class Journal:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._runs: dict[tuple[str, str], list[dict[str, Any]]] = {}
-        for line in path.read_bytes().splitlines() if path.is_file() else ():
+        if not path.is_file():
+            return
+        for line in path.read_bytes().splitlines():
             try:
                 entry = json.loads(line)
             except ValueError:

@@ -194,8 +194,8 @@ class Source(File):
 
     def finish(self) -> None:
         """After reading: say what was not used."""
-        for choice in () if self._findings else self.tables:
-            raise self.error("this input has no tables", str(choice))
+        if self.tables and not self._findings:
+            raise self.error("this input has no tables", str(self.tables[0]))
         require_applied(self.columns, self._read, self.name)
         tables = {table.sheet: table for table in self._read}
         for sheet, finding in self._findings.items():

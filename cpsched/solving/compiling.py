@@ -102,7 +102,8 @@ def load_kernels(run: Run[Any], warm_up: WarmUp, stand_in: StandIn | None = None
         return
     run.phase, folder = "loading kernels", _folder(warm_up)
     if folder and cache.is_whole(folder):
-        return _warm(warm_up, folder)
+        _warm(warm_up, folder)
+        return
     run.phase, compiled = "compiling kernels", threading.Event()
     if folder:
         log.info("compiling the search kernels: this happens once, and takes up to 20 s")

@@ -38,6 +38,13 @@ class Incumbent(NamedTuple):
     engine: str
 
 
+class _Arrival(NamedTuple):
+    """Where a search ended."""
+
+    objective: float
+    last: float  # in the goal after the objective
+
+
 class Phase(NamedTuple):
     name: str  # for the progress line
     work: Callable[[], object]
@@ -61,7 +68,7 @@ class Run(Generic[S]):
         self.priority_proven = goals.before is None  # that the incumbent is best in the goals before the objective
         self.last_bound = 0.0  # on the goal after the objective, among the schedules that are best in all before it
         self._optimal = False
-        self._arrivals: list[tuple[float, float]] = []
+        self._arrivals: list[_Arrival] = []
         self._work = 0.0
         self._draws = 0
         self._check_seconds = 0.0
@@ -115,9 +122,10 @@ class Run(Generic[S]):
 
     def play(self, phases: Iterable[Phase]) -> None:
         """One after another, until the run is over."""
-        for self.phase, work in phases:
+        for phase in phases:
+            self.phase = phase.name
             self.checkpoint()
-            work()
+            phase.work()
 
     def in_parallel(self, jobs: Sequence[Callable[[], T]]) -> list[T]:
         """Run the jobs in threads of their own. One that fails stops the others."""
@@ -187,7 +195,7 @@ class Run(Generic[S]):
 
     def note_search(self, objective: float, last: float = 0) -> None:
         """Record where a search ended that did not start from the others' results, in the goal after it too."""
-        self._arrivals.append((objective, last))
+        self._arrivals.append(_Arrival(objective, last))
 
     def forget_searches(self) -> None:
         self._arrivals.clear()

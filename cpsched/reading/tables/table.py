@@ -171,10 +171,11 @@ class Table:
     def _refuse_faults(self, names_are_checked: bool) -> None:
         sheet, frame, faults = self.sheet, self.frame, dict(self.sheet.faults)
         used, ignored = self.used, {column.index for column in self.reading.ignored}
-        for index in () if sheet.in_workbook or names_are_checked else used:
-            column = frame.columns[index]
-            if error := next(filter(ERRORS.__contains__, column.values), None):
-                faults[frame.body[column.cells.index(error)][0], index] = f"the error {error}"
+        if not (sheet.in_workbook or names_are_checked):
+            for index in used:
+                column = frame.columns[index]
+                if error := next(filter(ERRORS.__contains__, column.values), None):
+                    faults[frame.body[column.cells.index(error)][0], index] = f"the error {error}"
         last = frame.body[-1][0] if frame.body else frame.header_number
         for (number, index), fault in sorted(faults.items()):
             is_read = number == frame.header_number or (index in used and frame.header_number < number <= last)

@@ -221,7 +221,8 @@ class When:
         if ruled_out and fold(cell) == "no":
             return Meaning(set(self._all))
         text = re.sub(r"^(\d+)\.0+$", r"\1", "; ".join(map(fold, cell.split("\n"))))
-        for clause in [text] if text in self._named else re.split(r" ?[;|] ?|,? (?=except |but not |excluding )", text):
+        clauses = [text] if text in self._named else re.split(r" ?[;|] ?|,? (?=except |but not |excluding )", text)
+        for clause in clauses:
             negated, day = ruled_out, ""
             for item in (item for item in self._parts(clause) if item not in NOTHING):
                 if item not in self._named and _NOT.match(item):

@@ -95,8 +95,9 @@ def offered_feature(reading: Reading, header: str) -> str | None:
 
 def building_of_a_room(reading: Reading) -> Iterator[Proposal]:
     """In a table that names rooms for its exams or sessions."""
-    for column in reading.free_headed(BUILDING) if reading.has("rooms|fixed room") else ():
-        yield Proposal("building", [column], Strength.CLEAR, "its header says so, beside a room")
+    if reading.has("rooms|fixed room"):
+        for column in reading.free_headed(BUILDING):
+            yield Proposal("building", [column], Strength.CLEAR, "its header says so, beside a room")
 
 
 def needs_as_ticks(reading: Reading) -> Iterator[Proposal]:
