@@ -21,11 +21,11 @@ from cpsched.solving.compiling import kernels_ready, load_kernels
 from cpsched.solving.cpsat import require_room
 from cpsched.solving.run import DIRECT, INITIAL, SEARCH, Phase, Run, Stopped
 
-# Sizes, up to which an exact method has a chance.
+# Sizes, up to which an exact method has a chance. Exams that share a slot count as one.
 MODEL_EXAMS = 14  # for CP-SAT, on the whole model
 DOLL_EXAMS, DOLL_EXAMS_TO_PROVE = 24, 64  # for the Russian doll search, on a component
 STAND_IN_EDGES = 1000  # for CP-SAT to be of use while the kernels compile
-TIDY_TERMS = 200_000  # for CP-SAT to move exams for the sake of tidier rooms
+TIDY_TERMS = 200_000  # for CP-SAT to move bundles for the sake of tidier rooms
 
 # Shares of the time that is left. Each is taken from the annealing that follows.
 FIRST_SECONDS = 0.5  # for the search's first attempt at a timetable; then it and CP-SAT take ever longer turns
@@ -178,7 +178,7 @@ class _Strategy:
         largest = DOLL_EXAMS_TO_PROVE if prove else DOLL_EXAMS
         sizes = self._prover.unsettled()
         cost_comes_first = not facts.instance.allow_clashes and not self.home.exists
-        any_small = sizes[sizes <= largest].sum() > 0 or facts.exams <= largest
+        any_small = sizes[sizes <= largest].sum() > 0 or facts.bundles <= largest
         if cost_comes_first and any_small:
             all_small = sizes.max(initial=0) <= DOLL_EXAMS
             if all_small or prove:
@@ -187,7 +187,7 @@ class _Strategy:
                 run.phase = "proving small parts"
                 share = PROOF_SHARE if all_small else 0.5 if prove else BOUND_SHARE
                 self._prover.solve_small(largest, share * self._left)
-        if facts.exams <= MODEL_EXAMS and not run.over:
+        if facts.bundles <= MODEL_EXAMS and not run.over:
             exact.solve_whole(facts, run, self.home, self._left / 2)
 
     def _bound(self) -> None:

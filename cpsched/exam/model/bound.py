@@ -33,9 +33,9 @@ def cheapest_spread(facts: Facts) -> list[int]:
 
 
 def slot_bounds(facts: Facts) -> Array:
-    """For each component: what its exams pay in their cheapest slots."""
+    """For each component: what its bundles pay in their cheapest slots."""
     cheapest = np.where(facts.allowed, facts.slot_cost, facts.slot_cost.max(initial=0)).min(1)
-    return np.bincount(facts.component, cheapest, facts.exams).astype(np.int64)
+    return np.bincount(facts.component, cheapest, facts.bundles).astype(np.int64)
 
 
 def room_bound(facts: Facts) -> int:
@@ -52,4 +52,4 @@ def spread_bounds(facts: Facts) -> Array:
     cheapest = cheapest_spread(facts)
     firsts = np.array([group[0] for group in facts.groups], np.int64)
     costs = [cheapest[min(len(group), facts.slots)] * students for group, students in facts.groups.items()]
-    return np.bincount(facts.component[firsts], costs, facts.exams).astype(np.int64) + slot_bounds(facts)
+    return np.bincount(facts.component[firsts], costs, facts.bundles).astype(np.int64) + slot_bounds(facts)

@@ -1,4 +1,4 @@
-"""Sets of exams that all share students with each other. Sets are the bits of a number."""
+"""Sets of bundles that all share students with each other. Sets are the bits of a number."""
 
 from collections.abc import Iterator, Sequence
 
@@ -10,15 +10,15 @@ def members(bits: int) -> Iterator[int]:
         bits ^= lowest
 
 
-def cover(neighbours: Sequence[int], exams: Sequence[int]) -> Iterator[list[int]]:
-    """Maximal cliques among these exams that between them hold every edge."""
-    inside = sum(1 << exam for exam in exams)
-    uncovered = {exam: neighbours[exam] & inside for exam in exams}
-    for exam in exams:
-        while uncovered[exam]:
-            clique, candidates = [exam], neighbours[exam] & inside
+def cover(neighbours: Sequence[int], bundles: Sequence[int]) -> Iterator[list[int]]:
+    """Maximal cliques among these bundles that between them hold every edge."""
+    inside = sum(1 << bundle for bundle in bundles)
+    uncovered = {bundle: neighbours[bundle] & inside for bundle in bundles}
+    for bundle in bundles:
+        while uncovered[bundle]:
+            clique, candidates = [bundle], neighbours[bundle] & inside
             while candidates:
-                clique.append((candidates & uncovered[exam] or candidates).bit_length() - 1)
+                clique.append((candidates & uncovered[bundle] or candidates).bit_length() - 1)
                 candidates &= neighbours[clique[-1]]
             bits = sum(1 << member for member in clique)
             for member in clique:
@@ -26,9 +26,9 @@ def cover(neighbours: Sequence[int], exams: Sequence[int]) -> Iterator[list[int]
             yield clique
 
 
-def grow(neighbours: Sequence[int], exam: int) -> list[int]:
-    """A large clique around an exam: it always adds the exam that leaves the most candidates."""
-    clique, candidates = [exam], neighbours[exam]
+def grow(neighbours: Sequence[int], bundle: int) -> list[int]:
+    """A large clique around a bundle: it always adds the bundle that leaves the most candidates."""
+    clique, candidates = [bundle], neighbours[bundle]
     while candidates:
         _, best = max(((candidates & neighbours[other]).bit_count(), other) for other in members(candidates))
         clique.append(best)

@@ -10,12 +10,12 @@ from cpsched.exam.goals import Standing
 from cpsched.exam.model.explain import explain
 from cpsched.exam.model.formulation import Formulation, model_size
 from cpsched.exam.model.rooms import RoomModel, fewest_rooms
-from cpsched.exam.search.greedy import SeatingRank, papers_by_slot, seating_rank
+from cpsched.exam.search.greedy import SeatingRank, exams_by_slot, seating_rank
 from cpsched.solving.cpsat import minimise_in_turn, new_model, solve_model
 from cpsched.solving.run import CPSAT, Run, Stopped
 
 LARGEST_MODEL = 3_000_000  # terms, for a model that nobody asked for by name
-LARGEST_SLOT = 4000  # papers times rooms, in a slot that CP-SAT is to tidy
+LARGEST_SLOT = 4000  # exams times rooms, in a slot that CP-SAT is to tidy
 SLOT_SECONDS = 1.0
 
 
@@ -61,7 +61,7 @@ def clash_least(facts: Facts, run: Run, home: Home, length: float) -> None:
 def move_fewest(facts: Facts, run: Run, home: Home, length: float) -> None:
     """Find the timetable that moves the fewest exams, and then rehouses the fewest, with a proof if time allows.
 
-    Only exams in a zone can take another slot. The others may vanish instead, which counts as a move and
+    Only bundles in a zone can take another slot. The others may vanish instead, which counts as a move and
     so gives a lower bound. Those that do join the zone, until none does.
     """
     at_home = home.moves == 0
@@ -138,28 +138,28 @@ def tidy_whole(facts: Facts, run: Run, home: Home, length: float) -> None:
     solve_model(formulation.model, run, length, on_solution=lambda v: run.offer(formulation.solution(v), CPSAT))
 
 
-def _could_be_tidier(facts: Facts, papers: list[int], rank: SeatingRank) -> bool:
-    rooms = 1 + np.searchsorted(np.sort(facts.capacity)[::-1].cumsum(), facts.paper_size[papers].sum())
-    return rank > SeatingRank(pieces=sum(fewest_rooms(facts, paper) for paper in papers), rooms_in_use=int(rooms))
+def _could_be_tidier(facts: Facts, exams: list[int], rank: SeatingRank) -> bool:
+    rooms = 1 + np.searchsorted(np.sort(facts.capacity)[::-1].cumsum(), facts.exam_size[exams].sum())
+    return rank > SeatingRank(pieces=sum(fewest_rooms(facts, exam) for exam in exams), rooms_in_use=int(rooms))
 
 
 def tidy_slots(facts: Facts, run: Run, home: Home, length: float) -> None:
     """Allot the rooms of each slot by itself, the slot with the most splits first."""
     assert run.best
     plan, deadline = facts.plan(run.best.solution), run.spent + length
-    papers_in = papers_by_slot(facts, plan.slots)
-    ranks = {slot: seating_rank(facts, slot, {p: plan.seats[p] for p in own}, home) for slot, own in papers_in.items()}
+    exams_in = exams_by_slot(facts, plan.slots)
+    ranks = {slot: seating_rank(facts, slot, {e: plan.seats[e] for e in own}, home) for slot, own in exams_in.items()}
     waiting = [
         slot
-        for slot in sorted(ranks, key=lambda slot: len(papers_in[slot]) - ranks[slot].pieces)
-        if len(papers_in[slot]) * len(facts.capacity) <= LARGEST_SLOT
-        and _could_be_tidier(facts, papers_in[slot], ranks[slot])
+        for slot in sorted(ranks, key=lambda slot: len(exams_in[slot]) - ranks[slot].pieces)
+        if len(exams_in[slot]) * len(facts.capacity) <= LARGEST_SLOT
+        and _could_be_tidier(facts, exams_in[slot], ranks[slot])
     ]
     for done, slot in enumerate(waiting):
         if run.spent >= deadline:
             return
         model = new_model(run)
-        rooms = RoomModel(facts, model, {exam: {slot: 1} for exam in np.flatnonzero(plan.slots == slot).tolist()})
+        rooms = RoomModel(facts, model, {bundle: {slot: 1} for bundle in np.flatnonzero(plan.slots == slot).tolist()})
         model.add(rooms.rehoused(home) <= ranks[slot].rehoused)
         model.add(rooms.cost <= int(ranks[slot].cost))
         model.minimize(rooms.untidiness())

@@ -52,13 +52,13 @@ def _shortages(facts: Facts) -> Iterator[str]:
             yield f"{sits}, but at {most} {_period(days)} there is room for only {possible}."
 
 
-def _stuck_exams(facts: Facts) -> Iterator[Sequence[int]]:
-    """Small sets of exams that cannot all be placed."""
-    yield from ([exam] for exam in np.flatnonzero(~facts.allowed.any(1)).tolist())
+def _stuck_bundles(facts: Facts) -> Iterator[Sequence[int]]:
+    """Small sets of bundles that cannot all be placed."""
+    yield from ([bundle] for bundle in np.flatnonzero(~facts.allowed.any(1)).tolist())
     order = TopologicalSorter[int]()
-    for kind, exam, other in facts.links:
+    for kind, bundle, other in facts.links:
         if kind == "after":
-            order.add(exam, other)
+            order.add(bundle, other)
     try:
         order.prepare()
     except CycleError as cycle:
@@ -72,25 +72,25 @@ def _stuck_exams(facts: Facts) -> Iterator[Sequence[int]]:
 
 
 def has_plain_fault(facts: Facts) -> bool:
-    return any(_shortages(facts)) or any(_stuck_exams(facts))
+    return any(_shortages(facts)) or any(_stuck_bundles(facts))
 
 
 def explain_directly(facts: Facts, run: Run) -> bool:
     """Look for the contradictions that need no search. Returns whether there is one."""
-    if exams := next(_stuck_exams(facts), None):
-        _name_rules(facts.instance, facts.names_of(exams), run, DIRECT)
+    if bundles := next(_stuck_bundles(facts), None):
+        _name_rules(facts.instance, facts.names_of(bundles), run, DIRECT)
     elif sentence := next(_shortages(facts), None):
         run.prove_infeasible([sentence], DIRECT)
     return bool(run.explanation)
 
 
 def overfull_clique(facts: Facts, run: Run) -> str:
-    """More exams than slots, or than days, that all share students: a sentence if it finds some."""
+    """More bundles than slots, or than days, that all share students: a sentence if it finds some."""
     limits = [(_most_exams(facts, 1, days), days) for most, days in facts.instance.day_limits if most == 1]
-    possible, days = min([*limits, (facts.exams if facts.instance.allow_clashes else facts.slots, 0)])
-    for exam in np.argsort(-np.diff(facts.first_edge), kind="stable")[:CLIQUE_STARTS].tolist():
+    possible, days = min([*limits, (facts.bundles if facts.instance.allow_clashes else facts.slots, 0)])
+    for bundle in np.argsort(-np.diff(facts.first_edge), kind="stable")[:CLIQUE_STARTS].tolist():
         run.checkpoint()
-        clique = sorted(cliques.grow(facts.neighbours, exam))
+        clique = sorted(cliques.grow(facts.neighbours, bundle))
         if len(clique) > possible:
             names = [" / ".join(facts.names_of([member])) for member in clique]
             if not days:
@@ -124,7 +124,7 @@ def explain(facts: Facts, run: Run) -> None:
     """After CP-SAT has found that no timetable exists."""
     run.phase = "explaining"
     run.prove_infeasible(in_words(facts.instance), CPSAT)
-    formulation = Formulation(facts.instance, facts, new_model(run), optional=range(facts.exams), with_cost=False)
+    formulation = Formulation(facts.instance, facts, new_model(run), optional=range(facts.bundles), with_cost=False)
     formulation.model.clear_objective()
     core = infeasible_core(formulation.model, formulation.placed, run, SECONDS / 2)
     _name_rules(facts.instance, facts.names_of(core), run, CPSAT)

@@ -1,4 +1,4 @@
-"""The CP-SAT formulation: a Boolean for each exam and slot, and one for each pair and distance."""
+"""The CP-SAT formulation: a Boolean for each bundle and slot, and one for each pair and distance."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from cpsched.solving.cpsat import Sum, Values, WeightedSum
 def model_size(facts: Facts, with_cost: bool = True) -> int:
     """About how many terms the model has."""
     per_edge = 1 + with_cost * 3 * int(np.count_nonzero(facts.proximity, 1).max()) // 2
-    return facts.slots * (3 * facts.exams + len(facts.source) * per_edge + 20 * int(facts.usable.sum()))
+    return facts.slots * (3 * facts.bundles + len(facts.source) * per_edge + 20 * int(facts.usable.sum()))
 
 
 class Formulation:
@@ -45,14 +45,14 @@ class Formulation:
         with_cost: bool = True,
         break_symmetry: bool = False,
     ) -> None:
-        """`allowed` narrows the slots that each exam may take. `optional` exams may go without a slot."""
+        """`allowed` narrows the slots that each bundle may take. `optional` bundles may go without a slot."""
         self.model = model or cp_model.CpModel()
         self._facts = facts = facts or Facts(instance)
         self._x: dict[int, dict[int, cp_model.IntVar]] = {}
-        self.placed: dict[int, cp_model.IntVar] = {}  # for the optional exams
+        self.placed: dict[int, cp_model.IntVar] = {}  # for the optional bundles
 
-        for exam, slots in enumerate(facts.allowed if allowed is None else allowed):
-            self._choose_slot(exam, slots, exam in optional)
+        for bundle, slots in enumerate(facts.allowed if allowed is None else allowed):
+            self._choose_slot(bundle, slots, bundle in optional)
         self.affected = self._count_clashes() if facts.instance.allow_clashes else self._forbid_clashes()
         self._fit_seats()
         self._limit_days()
@@ -62,8 +62,8 @@ class Formulation:
             self._break_mirror_symmetry()
         self.cost = Sum([*self._price_slots(), *self._price_distances(), self.rooms.cost] if with_cost else [])
         self.model.minimize(self.cost)
-        self.in_slot = {(name, t + 1): x for name, e in facts.number.items() for t, x in self._x[e].items()}
-        self.in_room = {(facts.names[p], t + 1, instance.rooms[r].name): x for (p, t, r), x in self.rooms.uses.items()}
+        self.in_slot = {(name, t + 1): x for name, b in facts.bundle_by_name.items() for t, x in self._x[b].items()}
+        self.in_room = {(facts.names[e], t + 1, instance.rooms[r].name): x for (e, t, r), x in self.rooms.uses.items()}
 
     def plan(self, solver: Values) -> Plan:
         slots = [next((slot for slot, x in own.items() if solver.value(x)), UNPLACED) for own in self._x.values()]
@@ -74,15 +74,15 @@ class Formulation:
 
     def hint(self, plan: Plan) -> None:
         self.model.clear_hints()
-        for exam, own in self._x.items():
+        for bundle, own in self._x.items():
             for slot, x in own.items():
-                self.model.add_hint(x, bool(plan.slots[exam] == slot))
+                self.model.add_hint(x, bool(plan.slots[bundle] == slot))
         self.rooms.hint(plan.slots, plan.seats)
 
     def priorities(self, home: Home) -> list[Any]:
-        """The goals that come before the cost: students with clashes, papers moved, and papers rehoused."""
-        known = [(self._facts.exam_of[paper], slot) for paper, slot in enumerate(home.slots) if slot != UNPLACED]
-        moved = len(known) - Sum([self._x[exam].get(slot, 0) for exam, slot in known])
+        """The goals that come before the cost: students with clashes, exams moved, and exams rehoused."""
+        known = [(self._facts.bundle_of[exam], slot) for exam, slot in enumerate(home.slots) if slot != UNPLACED]
+        moved = len(known) - Sum([self._x[bundle].get(slot, 0) for bundle, slot in known])
         return [self.affected, moved, self.rooms.rehoused(home)]
 
     def avoid_clashes_first(self) -> None:
@@ -92,21 +92,22 @@ class Formulation:
         most = facts.shared.sum() * facts.proximity.max() + facts.slot_cost.max(1).sum() + in_rooms
         self.model.minimize(self.cost + (int(most) + 1) * self.affected)
 
-    def _choose_slot(self, exam: int, slots: Array, optional: bool) -> None:
-        own = self._x[exam] = {t: self.model.new_bool_var(f"{exam} in {t + 1}") for t in np.flatnonzero(slots).tolist()}
+    def _choose_slot(self, bundle: int, slots: Array, optional: bool) -> None:
+        own = {t: self.model.new_bool_var(f"{bundle} in {t + 1}") for t in np.flatnonzero(slots).tolist()}
+        self._x[bundle] = own
         if optional:
-            self.placed[exam] = self.model.new_bool_var("")
-        self.model.add_exactly_one([*own.values(), *([~self.placed[exam]] if optional else [])])
+            self.placed[bundle] = self.model.new_bool_var("")
+        self.model.add_exactly_one([*own.values(), *([~self.placed[bundle]] if optional else [])])
 
-    def _within(self, exams: Collection[int], slots: Array) -> list[cp_model.IntVar]:
-        return [x for exam in exams for slot, x in self._x[exam].items() if slots[slot]]
+    def _within(self, bundles: Collection[int], slots: Array) -> list[cp_model.IntVar]:
+        return [x for bundle in bundles for slot, x in self._x[bundle].items() if slots[slot]]
 
     def _forbid_clashes(self) -> cp_model.LinearExpr:
         single = [window.slots for window in self._facts.windows if window.most == 1]
         for clique in cliques.cover(self._facts.neighbours, list(self._x)):
             together = defaultdict(list)
-            for exam in clique:
-                for slot, x in self._x[exam].items():
+            for bundle in clique:
+                for slot, x in self._x[bundle].items():
                     together[slot].append(x)
             # Under a limit of one exam in some days, a clique has at most one in those: that is implied.
             for literals in [*together.values(), *(self._within(clique, slots) for slots in single)]:
@@ -133,8 +134,8 @@ class Formulation:
         if not facts.seats_bind:
             return
         for slot, seats in enumerate(facts.seats.tolist()):
-            exams = [exam for exam, own in self._x.items() if slot in own]
-            self.model.add(WeightedSum([self._x[e][slot] for e in exams], facts.size[exams].tolist()) <= seats)
+            bundles = [bundle for bundle, own in self._x.items() if slot in own]
+            self.model.add(WeightedSum([self._x[b][slot] for b in bundles], facts.size[bundles].tolist()) <= seats)
 
     def _limit_days(self) -> None:
         for group in self._facts.busy_groups:
@@ -143,24 +144,24 @@ class Formulation:
                     self.model.add(Sum(literals) <= window.most)
 
     def _link_exams(self) -> None:
-        for kind, exam, other in self._facts.links:
-            for slot, x in self._x[exam].items():
+        for kind, bundle, other in self._facts.links:
+            for slot, x in self._x[bundle].items():
                 self.model.add_at_most_one([x, *self._within([other], ~self._facts.link_tables[kind][slot])])
 
     def _break_mirror_symmetry(self) -> None:
         """A timetable read backwards costs the same. If it keeps the same rules, one of the two is enough."""
         facts = self._facts
         if self._x and facts.mirrored:
-            heaviest = max(self._x, key=lambda exam: facts.weight[exam])
+            heaviest = max(self._x, key=lambda bundle: facts.weight[bundle])
             self.model.add_bool_and([~x for slot, x in self._x[heaviest].items() if 2 * slot >= facts.slots])
 
     def _price_slots(self) -> list[Any]:
         return [
-            int(cost) * x for e, own in self._x.items() for t, x in own.items() if (cost := self._facts.slot_cost[e, t])
+            int(cost) * x for b, own in self._x.items() for t, x in own.items() if (cost := self._facts.slot_cost[b, t])
         ]
 
     def _price_pair(self, one: int, other: int, near: Mapping[int, list[list[int]]]) -> cp_model.LinearExpr:
-        """`apart` is forced to 1 whenever the two exams lie at a distance of its price."""
+        """`apart` is forced to 1 whenever the two bundles lie at a distance of its price."""
         model, theirs, literals = self.model, self._x[other], []
         for slots in near.values():
             apart = model.new_bool_var("")
@@ -190,6 +191,6 @@ class Formulation:
         facts = self._facts
         cheapest = cheapest_spread(facts)
         for group in facts.groups:
-            own = [exam for exam in dict.fromkeys(group) if exam not in self.placed]
+            own = [bundle for bundle in dict.fromkeys(group) if bundle not in self.placed]
             if least := cheapest[min(len(own), facts.slots)]:
                 self.model.add(Sum([pair_cost[pair] for pair in combinations(own, 2)]) >= least)

@@ -14,39 +14,37 @@ from cpsched.solving.cpsat import Sum, Values
 
 
 class Piece(NamedTuple):
-    """A paper, or a part of it, in one room."""
+    """An exam, or a part of it, in one room."""
 
-    paper: int
+    exam: int
     slot: int
     room: int
 
 
-def fewest_rooms(facts: Facts, paper: int) -> int:
-    """For a paper that has the pick of all its rooms."""
-    return 1 + int(
-        np.searchsorted(np.sort(facts.capacity[facts.usable[paper]])[::-1].cumsum(), facts.paper_size[paper])
-    )
+def fewest_rooms(facts: Facts, exam: int) -> int:
+    """For an exam that has the pick of all its rooms."""
+    return 1 + int(np.searchsorted(np.sort(facts.capacity[facts.usable[exam]])[::-1].cumsum(), facts.exam_size[exam]))
 
 
 class RoomModel:
-    """`in_slot` gives, for each exam, a literal for each slot that it may take."""
+    """`in_slot` gives, for each bundle, a literal for each slot that it may take."""
 
     def __init__(self, facts: Facts, model: cp_model.CpModel, in_slot: Mapping[int, Mapping[int, Any]]) -> None:
         self._facts, self._model = facts, model
         self.uses: dict[Piece, cp_model.IntVar] = {}
         self.seated: dict[Piece, Any] = {}  # how many students
-        for exam, own in in_slot.items():
-            for paper in facts.papers[exam]:
+        for bundle, own in in_slot.items():
+            for exam in facts.exams_of[bundle]:
                 for slot, literal in own.items():
-                    self._seat_everyone(paper, slot, literal)
+                    self._seat_everyone(exam, slot, literal)
         inside = defaultdict(list)
-        for paper, slot, room in self.uses:
-            inside[slot, room].append(paper)
+        for exam, slot, room in self.uses:
+            inside[slot, room].append(exam)
         in_use, lengths = [], []
-        for (slot, room), papers in inside.items():
-            self._fit_room(slot, room, papers)
-            self._keep_own_room(slot, room, papers)
-            present = self._lengths_present(slot, room, papers)
+        for (slot, room), exams in inside.items():
+            self._fit_room(slot, room, exams)
+            self._keep_own_room(slot, room, exams)
+            present = self._lengths_present(slot, room, exams)
             in_use.append(self._any_of(present))
             lengths += present
         self.pieces, self.in_use = Sum(list(self.uses.values())), Sum(in_use)
@@ -54,10 +52,10 @@ class RoomModel:
         penalties = [int(facts.room_penalty[piece.room]) * x for piece, x in self.uses.items()]
         self.cost = Sum(penalties) + facts.instance.costs.mixed_lengths * self.mixed
 
-    def _seat_everyone(self, paper: int, slot: int, literal: Any) -> None:
-        facts, model, size = self._facts, self._model, int(self._facts.paper_size[paper])
-        rooms = np.flatnonzero(facts.usable[paper] & facts.room_open[slot]).tolist()
-        pieces = [Piece(paper, slot, room) for room in rooms]
+    def _seat_everyone(self, exam: int, slot: int, literal: Any) -> None:
+        facts, model, size = self._facts, self._model, int(self._facts.exam_size[exam])
+        rooms = np.flatnonzero(facts.usable[exam] & facts.room_open[slot]).tolist()
+        pieces = [Piece(exam, slot, room) for room in rooms]
         self.uses |= {piece: model.new_bool_var("") for piece in pieces}
         if not facts.instance.allow_splits or size <= 1:
             model.add(Sum([self.uses[piece] for piece in pieces]) == literal)
@@ -69,16 +67,16 @@ class RoomModel:
             model.add(self.seated[piece] <= most * self.uses[piece])
             model.add(self.seated[piece] >= self.uses[piece])
         model.add(Sum([self.seated[piece] for piece in pieces]) == size * literal)
-        model.add(Sum([self.uses[piece] for piece in pieces]) >= fewest_rooms(facts, paper) * literal)  # implied
+        model.add(Sum([self.uses[piece] for piece in pieces]) >= fewest_rooms(facts, exam) * literal)  # implied
 
-    def _fit_room(self, slot: int, room: int, papers: list[int]) -> None:
+    def _fit_room(self, slot: int, room: int, exams: list[int]) -> None:
         self._model.add(
-            Sum([self.seated[Piece(paper, slot, room)] for paper in papers]) <= int(self._facts.capacity[room])
+            Sum([self.seated[Piece(exam, slot, room)] for exam in exams]) <= int(self._facts.capacity[room])
         )
 
-    def _keep_own_room(self, slot: int, room: int, papers: list[int]) -> None:
-        owners = [self.uses[Piece(paper, slot, room)] for paper in papers if self._facts.own_room[paper]]
-        others = [self.uses[Piece(paper, slot, room)] for paper in papers if not self._facts.own_room[paper]]
+    def _keep_own_room(self, slot: int, room: int, exams: list[int]) -> None:
+        owners = [self.uses[Piece(exam, slot, room)] for exam in exams if self._facts.own_room[exam]]
+        others = [self.uses[Piece(exam, slot, room)] for exam in exams if not self._facts.own_room[exam]]
         if owners:
             self._model.add_at_most_one([*owners, self._any_of(others)] if others else owners)
 
@@ -89,33 +87,33 @@ class RoomModel:
         self._model.add_max_equality(some, literals)
         return some
 
-    def _lengths_present(self, slot: int, room: int, papers: list[int]) -> list[cp_model.IntVar]:
+    def _lengths_present(self, slot: int, room: int, exams: list[int]) -> list[cp_model.IntVar]:
         by_length = defaultdict(list)
-        for paper in papers:
-            by_length[self._facts.length_class[paper]].append(self.uses[Piece(paper, slot, room)])
+        for exam in exams:
+            by_length[self._facts.length_class[exam]].append(self.uses[Piece(exam, slot, room)])
         return [self._any_of(literals) for literals in by_length.values()]
 
     def rehoused(self, home: Home) -> cp_model.LinearExpr:
-        """The papers that stay in their slot, and use a room that they did not have."""
+        """The exams that stay in their slot, and use a room that they did not have."""
         foreign = defaultdict(list)
-        for (paper, slot, room), x in self.uses.items():
-            if (old := home.rooms(paper, slot)) and room not in old:
-                foreign[paper].append(x)
+        for (exam, slot, room), x in self.uses.items():
+            if (old := home.rooms(exam, slot)) and room not in old:
+                foreign[exam].append(x)
         return Sum([self._any_of(literals) for literals in foreign.values()])
 
     def untidiness(self) -> cp_model.LinearExpr:
         """Pieces, then rooms in use, then mixed lengths."""
-        step = 4 * len({piece.paper for piece in self.uses}) + len(self._facts.capacity)
+        step = 4 * len({piece.exam for piece in self.uses}) + len(self._facts.capacity)
         return (self.pieces * step + self.in_use) * step + self.mixed
 
     def hint(self, slots: Any, seats: Seats) -> None:
-        for (paper, slot, room), x in self.uses.items():
-            here = slots[self._facts.exam_of[paper]] == slot and room in seats.get(paper, ())
+        for (exam, slot, room), x in self.uses.items():
+            here = slots[self._facts.bundle_of[exam]] == slot and room in seats.get(exam, ())
             self._model.add_hint(x, bool(here))
 
     def seats(self, solver: Values) -> Seats:
         seats = Seats()
         for piece, x in self.uses.items():
             if solver.value(x):
-                seats.setdefault(piece.paper, {})[piece.room] = solver.value(self.seated[piece])
+                seats.setdefault(piece.exam, {})[piece.room] = solver.value(self.seated[piece])
         return seats

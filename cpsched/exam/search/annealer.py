@@ -49,7 +49,7 @@ class Annealer:
         return Rank._make(float(self.tally[f"best_{name}"]) for name in Rank._fields)
 
     def start(self, plan: Plan, with_cost: bool = True) -> None:
-        """Exams that have no slot, or one that is barred, get one at random."""
+        """Bundles that have no slot, or one that is barred, get one at random."""
         allowed, slots = self._facts.allowed, plan.slots
         usable = (slots != UNPLACED) & allowed[np.arange(len(slots)), slots]
         if not usable.all():

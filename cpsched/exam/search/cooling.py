@@ -12,14 +12,14 @@ from cpsched.exam.facts import Array, Facts
 from cpsched.exam.search.state import Settings
 
 # Temperatures. A hotter start forgets more, and spends longer where nothing is decided.
-HOT = 3.3  # units, times the typical exam's root of summed squares of shared students
+HOT = 3.3  # units, times the typical bundle's root of summed squares of shared students
 HOT_IN_COSTS = 2.5  # or times that of what its pairs cost in a good timetable, which is far less with many slots
 COLD, COLDEST = 1.2, 0.3  # the end lies between these; a colder one settles the smallest costs
 SPAN = 200  # hot over cold, where those two allow
 BEND = 1.1  # above 1, more of the time is spent hot
 QUENCH_FROM, QUENCH = 0.985, 0.2  # the very end is this much colder
 
-# Prices of broken rules. Lower ones let exams pass each other, and risk ending with a fault.
+# Prices of broken rules. Lower ones let bundles pass each other, and risk ending with a fault.
 PER_STUDENT = 41.0  # units, for each student in a clash
 PER_ROOM = 10.0  # temperatures, for a strained room
 STEP = 0.65  # temperatures, by which a price rises in each sweep
@@ -34,8 +34,8 @@ WALL = 300  # starting temperatures, for every fault at the firmest
 
 # Effort in a sweep.
 SLOT_PAIRS = 0.9  # for each slot: pairs whose Kempe chains are tried
-IDLE = 0.2  # the chance of a visit to an exam that pays nothing; with many slots, most of them only wander
-LIGHT = 30.0  # temperatures; exams of less weight are visited less often, which leaves the time to the heavy ones
+IDLE = 0.2  # the chance of a visit to a bundle that pays nothing; with many slots, most of them only wander
+LIGHT = 30.0  # temperatures; bundles of less weight are visited less often, which leaves the time to the heavy ones
 
 # The search for a first timetable counts faults in hundreds, so that they outweigh what rooms cost.
 FAULT, FAULT_TEMPERATURE, FAULT_STEP, FAULT_ROOM_STEP, FAULT_DECAY = 100.0, 0.08, 0.2, 0.25, 0.002

@@ -2,7 +2,7 @@
 
 Clashes are allowed, at a price for each edge of the conflict graph. The price rises while its edge
 clashes and sinks back otherwise, so each edge comes to cost just what it takes to keep it apart. That
-lets heavy exams move past light ones, which in a search over clash-free timetables hold them in place.
+lets heavy bundles move past light ones, which in a search over clash-free timetables hold them in place.
 
 Indices are unsigned in the inner loops, because numba tests a signed one for wrapping around.
 """
@@ -20,18 +20,18 @@ from cpsched.solving.rng import below, uniform
 
 DECAY_INTERVAL = 20  # sweeps between lowerings of the prices of clashes
 RULE_INTERVAL = 4  # and between changes to the other prices
-REPACKING = 8  # an exam that stays where its rooms cost nothing seeks a better fit once in so many sweeps
+REPACKING = 8  # a bundle that stays where its rooms cost nothing seeks a better fit once in so many sweeps
 
 U: Any = np.uint64
 signed: Any = np.int64
 
 
 @subkernel
-def _move(graph: Graph, tables: Tables, exam: int, new: int) -> None:
-    old, width, tally = tables.slot[exam], tables.cost.shape[1], tables.tally[0]
-    tally.cost += tables.cost[exam, new] - tables.cost[exam, old]
-    tally.clashes += tables.shared[exam, new] - tables.shared[exam, old]
-    tally.faults += graph.clash_faults * (tables.shared[exam, new] - tables.shared[exam, old])
+def _move(graph: Graph, tables: Tables, bundle: int, new: int) -> None:
+    old, width, tally = tables.slot[bundle], tables.cost.shape[1], tables.tally[0]
+    tally.cost += tables.cost[bundle, new] - tables.cost[bundle, old]
+    tally.clashes += tables.shared[bundle, new] - tables.shared[bundle, old]
+    tally.faults += graph.clash_faults * (tables.shared[bundle, new] - tables.shared[bundle, old])
     for slot in range(width):
         tables.row[slot] = tables.proximity[new, slot] - tables.proximity[old, slot]
     earlier, later = tables.reach[min(old, new)], tables.reach[max(old, new)]
@@ -39,8 +39,8 @@ def _move(graph: Graph, tables: Tables, exam: int, new: int) -> None:
     pause = earlier.end  # from here to `resume`, nothing changes
     resume = max(pause, later.first)
     vectors = (end - resume + pause - first) // LANES
-    tally.work += signed(graph.first_edge[exam + 1] - graph.first_edge[exam]) * (3 + vectors)
-    for edge in range(graph.first_edge[exam], graph.first_edge[exam + 1]):
+    tally.work += signed(graph.first_edge[bundle + 1] - graph.first_edge[bundle]) * (3 + vectors)
+    for edge in range(graph.first_edge[bundle], graph.first_edge[bundle + 1]):
         other, shared, price = graph.target[edge], graph.shared[edge], tables.edge_price[edge]
         tables.shared[other, U(old)] -= shared
         tables.shared[other, U(new)] += shared
@@ -50,9 +50,9 @@ def _move(graph: Graph, tables: Tables, exam: int, new: int) -> None:
         for _ in range(vectors):
             add_scaled(tables.cost, start + at, tables.row, at, shared)
             at = resume if at + LANES == pause else at + LANES
-    tables.slot[exam] = new
-    tables.members[old, exam >> 6] ^= U(1) << U(exam & 63)
-    tables.members[new, exam >> 6] ^= U(1) << U(exam & 63)
+    tables.slot[bundle] = new
+    tables.members[old, bundle >> 6] ^= U(1) << U(bundle & 63)
+    tables.members[new, bundle >> 6] ^= U(1) << U(bundle & 63)
 
 
 @inlined
@@ -66,30 +66,30 @@ def _lead(tables: Tables, slots: int) -> int:
 
 
 @inlined
-def _seat_exam(halls: Halls, tables: Tables, exam: int, slot: int) -> float:
+def _seat_bundle(halls: Halls, tables: Tables, bundle: int, slot: int) -> float:
     price = 0.0
-    for k in range(halls.first_member[exam], halls.first_member[exam + 1]):
+    for k in range(halls.first_member[bundle], halls.first_member[bundle + 1]):
         price += seat(halls, tables.tally, halls.members[k], slot)
     return price
 
 
 @inlined
-def _cheapest(rules: Rules, halls: Halls, tables: Tables, exam: int) -> int:
-    """The slot with the least of `row` plus what the rules and rooms charge, with the exam seated there.
+def _cheapest(rules: Rules, halls: Halls, tables: Tables, bundle: int) -> int:
+    """The slot with the least of `row` plus what the rules and rooms charge, with the bundle seated there.
 
     Days and rooms are costly to price, so that waits until a slot is in the lead.
     """
-    row, slots, now = tables.row, len(rules.day), tables.slot[exam]
+    row, slots, now = tables.row, len(rules.day), tables.slot[bundle]
     visit = tables.tally[0].work  # marks what has been priced in this call
-    groups = rules.first_group[exam + 1] - rules.first_group[exam]
-    add_rule_prices(rules, row, exam)
+    groups = rules.first_group[bundle + 1] - rules.first_group[bundle]
+    add_rule_prices(rules, row, bundle)
     lifted = False
     while True:
         best = _lead(tables, slots)
         day = rules.day[best]
         if groups and rules.priced_days[day] != visit:
             rules.priced_days[day] = visit
-            price = day_price(rules, exam, day)
+            price = day_price(rules, bundle, day)
             tables.tally[0].work += groups + slots
             for slot in range(slots):
                 if rules.day[slot] == day:
@@ -98,12 +98,12 @@ def _cheapest(rules: Rules, halls: Halls, tables: Tables, exam: int) -> int:
                 continue
         if not halls.active:
             return best
-        if not lifted and best == now and may_gain(halls, exam) == 0 and below(tables.random, REPACKING):
+        if not lifted and best == now and may_gain(halls, bundle) == 0 and below(tables.random, REPACKING):
             return best
-        for k in range(halls.first_member[exam], halls.first_member[exam + 1]):
+        for k in range(halls.first_member[bundle], halls.first_member[bundle + 1]):
             unseat(halls, tables.tally, halls.members[k], False)
         lifted = True
-        price = _seat_exam(halls, tables, exam, best)
+        price = _seat_bundle(halls, tables, bundle, best)
         if rules.priced_slots[best] == visit or price == 0:
             return best
         rules.priced_slots[best] = visit
@@ -114,27 +114,27 @@ def _cheapest(rules: Rules, halls: Halls, tables: Tables, exam: int) -> int:
 
 @subkernel
 def _redraw_slots(graph: Graph, rules: Rules, halls: Halls, tables: Tables, settings: Settings) -> None:
-    """Give each exam a slot drawn from the Boltzmann distribution: the cheapest after Gumbel noise."""
+    """Give each bundle a slot drawn from the Boltzmann distribution: the cheapest after Gumbel noise."""
     temperature, width = np.float32(settings.temperature), len(tables.row)
-    for exam in range(len(tables.slot)):
-        now = tables.slot[exam]
-        light = graph.weight[exam] < settings.light and tables.shared[exam, now] == 0
-        if light and uniform(tables.random) * settings.light > graph.weight[exam] + 1:
+    for bundle in range(len(tables.slot)):
+        now = tables.slot[bundle]
+        light = graph.weight[bundle] < settings.light and tables.shared[bundle, now] == 0
+        if light and uniform(tables.random) * settings.light > graph.weight[bundle] + 1:
             continue
-        idle = not rules.active and tables.cost[U(exam), U(now)] + tables.clash[U(exam), U(now)] == 0
+        idle = not rules.active and tables.cost[U(bundle), U(now)] + tables.clash[U(bundle), U(now)] == 0
         if idle and uniform(tables.random) > settings.idle:
             continue
         tables.tally[0].work += 20 + width // 2
         noise = below(tables.random, NOISE)
         best = least_of_sum(
-            tables.row, width, tables.cost, tables.clash, exam * width, tables.noise, noise, temperature
+            tables.row, width, tables.cost, tables.clash, bundle * width, tables.noise, noise, temperature
         )
         if rules.active:
-            best = _cheapest(rules, halls, tables, exam)
+            best = _cheapest(rules, halls, tables, bundle)
             if best != now:
-                shift(rules, tables.tally, exam, best)
+                shift(rules, tables.tally, bundle, best)
         if best != now:
-            _move(graph, tables, exam, best)
+            _move(graph, tables, bundle, best)
 
 
 @inlined
@@ -142,16 +142,16 @@ def _rules_allow(rules: Rules, halls: Halls, tables: Tables, length: int, both: 
     """Count the chain as swapped if the rules and rooms charge less than the slack for it."""
     hope = 0.0
     for at in range(length):
-        exam = signed(tables.chain[at])
-        slack -= rules.bias[exam, both - tables.slot[exam]] - rules.bias[exam, tables.slot[exam]]
+        bundle = signed(tables.chain[at])
+        slack -= rules.bias[bundle, both - tables.slot[bundle]] - rules.bias[bundle, tables.slot[bundle]]
         if halls.active:
-            hope += may_gain(halls, exam)
+            hope += may_gain(halls, bundle)
     mends_rules = tables.tally[0].faults > 0 and (rules.seats_bind or len(rules.group) > 0)
     if slack + hope < (-BARRED / 2 if mends_rules else 0):
         return False
     for at in range(length):
-        exam = signed(tables.chain[at])
-        slack -= shift(rules, tables.tally, exam, both - tables.slot[exam])
+        bundle = signed(tables.chain[at])
+        slack -= shift(rules, tables.tally, bundle, both - tables.slot[bundle])
     allowed = slack + hope > 0
     if allowed and halls.active:
         allowed = reseat_chain(halls, tables.tally, tables.chain, length, both, slack)
@@ -175,16 +175,16 @@ def _swap_chains(
             tables.unseen[first_word] &= tables.unseen[first_word] - U(1)
             length, done, change = 1, 0, 0.0
             while done < length:
-                exam = tables.chain[U(done)]
+                bundle = tables.chain[U(done)]
                 done += 1
-                old = U(tables.slot[exam])
+                old = U(tables.slot[bundle])
                 new = U(one + other) - old
-                if tables.shared[exam, new] + tables.shared[exam, old] > 0:
+                if tables.shared[bundle, new] + tables.shared[bundle, old] > 0:
                     # Its neighbours in both slots move with it, so their distance to it stays.
-                    change += tables.cost[exam, new] - tables.cost[exam, old]
-                    change += between * (tables.shared[exam, new] - tables.shared[exam, old])
+                    change += tables.cost[bundle, new] - tables.cost[bundle, old]
+                    change += between * (tables.shared[bundle, new] - tables.shared[bundle, old])
                     for at in range(first_word, U(words)):
-                        found = graph.adjacency[exam, at] & tables.unseen[at]
+                        found = graph.adjacency[bundle, at] & tables.unseen[at]
                         if found:
                             tables.unseen[at] ^= found
                         while found:
@@ -205,28 +205,28 @@ def _swap_chains(
 @subkernel
 def _raise_prices(graph: Graph, tables: Tables, settings: Settings) -> None:
     """Both directions of an edge get the same rise, each in its own turn."""
-    for exam in range(len(tables.slot)):
-        slot = tables.slot[exam]
-        if tables.shared[exam, slot] > 0:
-            tables.tally[0].work += signed(graph.first_edge[exam + 1] - graph.first_edge[exam])
-            for edge in range(graph.first_edge[exam], graph.first_edge[exam + 1]):
+    for bundle in range(len(tables.slot)):
+        slot = tables.slot[bundle]
+        if tables.shared[bundle, slot] > 0:
+            tables.tally[0].work += signed(graph.first_edge[bundle + 1] - graph.first_edge[bundle])
+            for edge in range(graph.first_edge[bundle], graph.first_edge[bundle + 1]):
                 if tables.slot[graph.target[edge]] == slot:
                     before = tables.edge_price[edge]
                     tables.edge_price[edge] = raised(before, settings, 1.0)
-                    tables.clash[exam, slot] += tables.edge_price[edge] - before
+                    tables.clash[bundle, slot] += tables.edge_price[edge] - before
 
 
 @subkernel
 def _lower_prices(graph: Graph, tables: Tables, settings: Settings, kept: float) -> None:
     """This also rebuilds the clash table, which sheds its rounding errors."""
     tables.tally[0].work += 3 * len(graph.target)
-    for exam in range(len(tables.slot)):
+    for bundle in range(len(tables.slot)):
         for slot in range(graph.slots):
-            tables.clash[exam, slot] = 0
-        for edge in range(graph.first_edge[exam], graph.first_edge[exam + 1]):
+            tables.clash[bundle, slot] = 0
+        for edge in range(graph.first_edge[bundle], graph.first_edge[bundle + 1]):
             least = settings.floor + settings.per_student * graph.shared[edge]
             tables.edge_price[edge] = least + max(0.0, tables.edge_price[edge] - least) * kept
-            tables.clash[exam, U(tables.slot[graph.target[edge]])] += tables.edge_price[edge]
+            tables.clash[bundle, U(tables.slot[graph.target[edge]])] += tables.edge_price[edge]
 
 
 @subkernel
@@ -236,21 +236,21 @@ def _record_if_best(halls: Halls, tables: Tables) -> None:
     if (tally.faults, tally.clashes, tally.moved, tally.cost) < best:
         tally.best_faults, tally.best_clashes = tally.faults, tally.clashes
         tally.best_moved, tally.best_cost = tally.moved, tally.cost
-        for exam in range(len(tables.slot)):
-            tables.best[exam] = tables.slot[exam]
+        for bundle in range(len(tables.slot)):
+            tables.best[bundle] = tables.slot[bundle]
         if halls.active:
             record_rooms(halls)
 
 
 @inlined
 def _seat_everyone(halls: Halls, tables: Tables, settings: Settings) -> None:
-    """After a start: first the papers whose rooms are given."""
+    """After a start: first the exams whose rooms are given."""
     reprice_rooms(halls, settings, 1.0, 0)
-    for paper in range(len(halls.papers)):
-        restore(halls, tables.tally, paper)
-    for paper in range(len(halls.papers)):
-        if halls.papers[paper].pieces == 0:
-            seat(halls, tables.tally, paper, halls.papers[paper].slot)
+    for exam in range(len(halls.exams)):
+        restore(halls, tables.tally, exam)
+    for exam in range(len(halls.exams)):
+        if halls.exams[exam].pieces == 0:
+            seat(halls, tables.tally, exam, halls.exams[exam].slot)
 
 
 @kernel

@@ -1,6 +1,6 @@
 """Allots the rooms of each slot anew, for fewer splits, then fewer rooms and fewer mixed lengths.
 
-A step takes a few papers out of their rooms and seats them again, and is kept unless it makes things worse.
+A step takes a few exams out of their rooms and seats them again, and is kept unless it makes things worse.
 """
 
 from functools import partial
@@ -10,15 +10,15 @@ import numpy as np
 
 from cpsched.exam.facts import Facts, Home, Plan, Seats
 from cpsched.exam.instance import Exam, Instance, Room
-from cpsched.exam.search.greedy import papers_by_slot, seating_rank
+from cpsched.exam.search.greedy import exams_by_slot, seating_rank
 from cpsched.solving import rng
 from cpsched.solving.jit import Array, inlined, kernel, record, subkernel
 from cpsched.solving.rng import below, uniform
 from cpsched.solving.run import Run, Stint
 
-MOST_LIFTED = 5  # papers in one step
-EAGER_SPLITS = 0.1  # the chance that a paper is split though it fits, which may spare others more
-STEPS_PER_PAPER = 2000  # further ones gain next to nothing
+MOST_LIFTED = 5  # exams in one step
+EAGER_SPLITS = 0.1  # the chance that an exam is split though it fits, which may spare others more
+STEPS_PER_EXAM = 2000  # further ones gain next to nothing
 ROAMING = 0.75  # the share of the steps that do not count rooms and lengths, and so move more freely
 STEPS = 200  # between looks at the clock
 SECONDS_PER_ROOM = 1.5e-8  # for each step
@@ -30,26 +30,26 @@ TOTALS = record(cost=np.int64, pieces=np.int64, rooms_in_use=np.int64, mixed=np.
 class Packing(NamedTuple):
     """One slot."""
 
-    held: Array  # [paper, room]: the seats that it takes; all of them, in a room of its own
-    before: Array  # the same, for the papers that are lifted
-    may: Array  # [paper, room]
-    movable: Array  # numbers of papers
+    held: Array  # [exam, room]: the seats that it takes; all of them, in a room of its own
+    before: Array  # the same, for the exams that are lifted
+    may: Array  # [exam, room]
+    movable: Array  # numbers of exams
     size: Array
     own_room: Array
     length_class: Array
     penalty: Array
     mixing_cost: int
     free: Array
-    offered: Array  # of the free seats, those open to the paper in hand
-    inside: Array  # [room]: papers
-    alike: Array  # [length, room]: papers
+    offered: Array  # of the free seats, those open to the exam in hand
+    inside: Array  # [room]: exams
+    alike: Array  # [length, room]: exams
     totals: Array  # one record
     random: Array
 
 
 @subkernel
-def _book(packing: Packing, paper: int, sign: int) -> None:
-    held, alike, totals = packing.held[paper], packing.alike[packing.length_class[paper]], packing.totals[0]
+def _book(packing: Packing, exam: int, sign: int) -> None:
+    held, alike, totals = packing.held[exam], packing.alike[packing.length_class[exam]], packing.totals[0]
     for room in range(len(held)):
         if held[room]:
             others, others_alike = packing.inside[room] - (sign < 0), alike[room] - (sign < 0)
@@ -73,13 +73,13 @@ def _tightest(offered: Array, students: int) -> int:
 
 
 @inlined
-def _choose_rooms(packing: Packing, paper: int) -> bool:
+def _choose_rooms(packing: Packing, exam: int) -> bool:
     """The best fit, or else a split into about as few pieces as can be. Returns whether there are seats enough."""
-    held, offered, left = packing.held[paper], packing.offered, packing.size[paper]
+    held, offered, left = packing.held[exam], packing.offered, packing.size[exam]
     for room in range(len(held)):
-        shut = packing.own_room[paper] and packing.inside[room] > 0
+        shut = packing.own_room[exam] and packing.inside[room] > 0
         held[room] = 0
-        offered[room] = 0 if shut else packing.free[room] * packing.may[paper, room]
+        offered[room] = 0 if shut else packing.free[room] * packing.may[exam, room]
     eager = uniform(packing.random) < EAGER_SPLITS
     while left > 0:
         seats, largest_part = _tightest(offered, left), 0
@@ -94,7 +94,7 @@ def _choose_rooms(packing: Packing, paper: int) -> bool:
         room = below(packing.random, len(offered))
         while offered[room] != seats:
             room = room + 1 if room + 1 < len(offered) else 0
-        held[room] = seats if packing.own_room[paper] else min(left, seats)
+        held[room] = seats if packing.own_room[exam] else min(left, seats)
         offered[room] = 0
         left -= seats
         eager = False
@@ -109,8 +109,8 @@ def _rank(totals: Any, roaming: bool) -> tuple[int, ...]:
 
 @kernel
 def count_in(packing: Packing) -> None:
-    for paper in range(len(packing.size)):
-        _book(packing, paper, 1)
+    for exam in range(len(packing.size)):
+        _book(packing, exam, 1)
 
 
 @kernel
@@ -139,20 +139,20 @@ def improve(packing: Packing, steps: int, roaming: bool) -> None:
 
 
 def _packing(facts: Facts, slot: int, seats: Seats, home: Home, random: Array) -> Packing:
-    papers, rooms = list(seats), len(facts.capacity)
-    held = np.zeros((len(papers), rooms), np.int32)
-    for at, paper in enumerate(papers):
-        for room, students in seats[paper].items():
-            held[at, room] = facts.capacity[room] if facts.own_room[paper] else students
-    movable = [at for at, paper in enumerate(papers) if facts.paper_size[paper] and not home.rooms(paper, slot)]
+    exams, rooms = list(seats), len(facts.capacity)
+    held = np.zeros((len(exams), rooms), np.int32)
+    for at, exam in enumerate(exams):
+        for room, students in seats[exam].items():
+            held[at, room] = facts.capacity[room] if facts.own_room[exam] else students
+    movable = [at for at, exam in enumerate(exams) if facts.exam_size[exam] and not home.rooms(exam, slot)]
     return Packing(
         held=held,
         before=np.zeros((MOST_LIFTED, rooms), np.int32),
-        may=facts.usable[papers] & facts.room_open[slot],
+        may=facts.usable[exams] & facts.room_open[slot],
         movable=np.array(movable, np.int64),
-        size=facts.paper_size[papers].astype(np.int64),
-        own_room=facts.own_room[papers],
-        length_class=facts.length_class[papers].astype(np.int64),
+        size=facts.exam_size[exams].astype(np.int64),
+        own_room=facts.own_room[exams],
+        length_class=facts.length_class[exams].astype(np.int64),
         penalty=facts.room_penalty.astype(np.int64),
         mixing_cost=facts.instance.costs.mixed_lengths,
         free=facts.capacity.astype(np.int32),
@@ -175,14 +175,14 @@ def _seats_of(packing: Packing, at: int) -> dict[int, int]:
 
 def repacked(facts: Facts, slot: int, seats: Seats, home: Home, random: Array, stint: Stint) -> Seats:
     """The better of the slot's valid seating and the one found from it."""
-    packing, papers = _packing(facts, slot, seats, home, random), list(seats)
+    packing, exams = _packing(facts, slot, seats, home, random), list(seats)
     count_in(packing)
-    steps, most = 0, STEPS_PER_PAPER * len(packing.movable)
+    steps, most = 0, STEPS_PER_EXAM * len(packing.movable)
     while steps < most and (progress := max(stint.progress, steps / most)) < 1:
         improve(packing, STEPS, progress < ROAMING)
         stint.charge(STEPS * SECONDS_PER_ROOM * (len(packing.free) + 20))
         steps += STEPS
-    found = seats | {papers[at]: _seats_of(packing, at) for at in packing.movable.tolist()}
+    found = seats | {exams[at]: _seats_of(packing, at) for at in packing.movable.tolist()}
     return min(seats, found, key=partial(seating_rank, facts, slot, home=home))
 
 
@@ -190,13 +190,13 @@ def repack(facts: Facts, run: Run, home: Home, length: float) -> None:
     """For the best timetable. The workers share out its slots."""
     assert run.best
     plan, generators = facts.plan(run.best.solution), run.generators()
-    slots, seats = list(papers_by_slot(facts, plan.slots).items()), dict(plan.seats)
+    slots, seats = list(exams_by_slot(facts, plan.slots).items()), dict(plan.seats)
 
     def work(worker: int, whole: Stint) -> None:
         own, random = slots[worker :: len(generators)], rng.new_state(generators[worker])
-        for done, (slot, papers) in enumerate(own):
+        for done, (slot, exams) in enumerate(own):
             stint = Stint(run, (whole.length - whole.spent) / (len(own) - done), len(generators))
-            seats.update(repacked(facts, slot, {paper: seats[paper] for paper in papers}, home, random, stint))
+            seats.update(repacked(facts, slot, {exam: seats[exam] for exam in exams}, home, random, stint))
             whole.count(stint.spent)
 
     run.on_each(range(len(generators)), work, length)

@@ -1,4 +1,4 @@
-"""Seats, limits on days, links between exams and moves from an earlier plan, inside the kernels."""
+"""Seats, limits on days, links between bundles and moves from an earlier plan, inside the kernels."""
 
 from cpsched.exam.search.state import SLOT_MOVE, Rules, Settings
 from cpsched.solving.jit import Array, inlined, subkernel
@@ -13,10 +13,10 @@ def raised(price: float, settings: Settings, scale: float) -> float:
 
 
 @inlined
-def _shift_days(rules: Rules, tally: Array, exam: int, before: int, after: int) -> float:
+def _shift_days(rules: Rules, tally: Array, bundle: int, before: int, after: int) -> float:
     change, totals = 0.0, tally[0]
-    totals.work += 2 * (rules.first_group[exam + 1] - rules.first_group[exam])
-    for k in range(rules.first_group[exam], rules.first_group[exam + 1]):
+    totals.work += 2 * (rules.first_group[bundle + 1] - rules.first_group[bundle])
+    for k in range(rules.first_group[bundle], rules.first_group[bundle + 1]):
         group, excess = rules.group[k], 0
         for at in range(rules.first_window[before], rules.first_window[before + 1]):
             rules.allowance[group, rules.window[at]] += 1
@@ -30,51 +30,51 @@ def _shift_days(rules: Rules, tally: Array, exam: int, before: int, after: int) 
 
 
 @subkernel
-def shift(rules: Rules, tally: Array, exam: int, new: int) -> float:
-    """Count an exam in another slot. Returns the change in what the rules charge."""
-    size, totals, old = rules.size[exam], tally[0], rules.slot[exam]
+def shift(rules: Rules, tally: Array, bundle: int, new: int) -> float:
+    """Count a bundle in another slot. Returns the change in what the rules charge."""
+    size, totals, old = rules.size[bundle], tally[0], rules.slot[bundle]
     freed = min(size, max(0, -rules.spare[old]))
     lacking = size - min(size, max(0, rules.spare[new]))
     rules.spare[old] += size
     rules.spare[new] -= size
-    rules.slot[exam] = new
+    rules.slot[bundle] = new
     totals.faults += lacking - freed
-    totals.moved += SLOT_MOVE * (rules.moves[exam, new] - rules.moves[exam, old])
+    totals.moved += SLOT_MOVE * (rules.moves[bundle, new] - rules.moves[bundle, old])
     change = lacking * rules.seat_price[new] - freed * rules.seat_price[old]
-    for k in range(rules.first_link[exam], rules.first_link[exam + 1]):
+    for k in range(rules.first_link[bundle], rules.first_link[bundle + 1]):
         link = rules.links[k]
         there = rules.slot[link.other]
         more = rules.broken[link.kind, there, new] - rules.broken[link.kind, there, old]
         totals.faults += more
         change += more * link.price
     if rules.day[old] != rules.day[new]:
-        change += _shift_days(rules, tally, exam, rules.day[old], rules.day[new])
+        change += _shift_days(rules, tally, bundle, rules.day[old], rules.day[new])
     return change
 
 
 @inlined
-def add_rule_prices(rules: Rules, row: Array, exam: int) -> None:
+def add_rule_prices(rules: Rules, row: Array, bundle: int) -> None:
     """Add to each slot what the rules charge for it, except for days."""
-    size, now, slots = rules.size[exam], rules.slot[exam], len(rules.day)
+    size, now, slots = rules.size[bundle], rules.slot[bundle], len(rules.day)
     for slot in range(slots):
-        row[slot] += rules.bias[exam, slot]
+        row[slot] += rules.bias[bundle, slot]
     if rules.seats_bind:
         for slot in range(slots):
             spare = rules.spare[slot] + (size if slot == now else 0)
             row[slot] += rules.seat_price[slot] * (size - min(size, max(0, spare)))
-    for k in range(rules.first_link[exam], rules.first_link[exam + 1]):
+    for k in range(rules.first_link[bundle], rules.first_link[bundle + 1]):
         link = rules.links[k]
         for slot in range(slots):
             row[slot] += link.price * rules.broken[link.kind, rules.slot[link.other], slot]
 
 
 @inlined
-def day_price(rules: Rules, exam: int, day: int) -> float:
-    price, today = 0.0, rules.day[rules.slot[exam]]
+def day_price(rules: Rules, bundle: int, day: int) -> float:
+    price, today = 0.0, rules.day[rules.slot[bundle]]
     for at in range(rules.first_window[day], rules.first_window[day + 1]):
         window = rules.window[at]
         needed = 0 if rules.covers[window, today] else 1
-        for k in range(rules.first_group[exam], rules.first_group[exam + 1]):
+        for k in range(rules.first_group[bundle], rules.first_group[bundle + 1]):
             if rules.allowance[rules.group[k], window] < needed:
                 price += rules.group_price[rules.group[k]]
     return price
@@ -93,9 +93,9 @@ def reprice(rules: Rules, settings: Settings, kept: float, sweeps: int) -> None:
             if rules.allowance[group, window] < 0:
                 price = raised(price, settings, sweeps)
         rules.group_price[group] = price
-    for exam in range(len(rules.slot)):  # both ends of a link get the same price, each in its own turn
-        for k in range(rules.first_link[exam], rules.first_link[exam + 1]):
+    for bundle in range(len(rules.slot)):  # both ends of a link get the same price, each in its own turn
+        for k in range(rules.first_link[bundle], rules.first_link[bundle + 1]):
             link = rules.links[k]
             link.price = max(settings.floor + settings.per_student, link.price * kept)
-            if rules.broken[link.kind, rules.slot[link.other], rules.slot[exam]]:
+            if rules.broken[link.kind, rules.slot[link.other], rules.slot[bundle]]:
                 link.price = raised(link.price, settings, sweeps)

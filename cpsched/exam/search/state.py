@@ -18,8 +18,8 @@ f4, f8, i4, i8 = np.float32, np.float64, np.int32, np.int64
 TALLY = record(
     cost=f8,
     faults=f8,  # seats lacking, links broken, rooms strained, exams beyond a limit on days, and clashes unless allowed
-    clashes=f8,  # students in them, for each pair of exams
-    moved=i8,  # SLOT_MOVE for each paper in another slot, and 1 for each piece in another room
+    clashes=f8,  # students in them, for each pair of bundles
+    moved=i8,  # SLOT_MOVE for each exam in another slot, and 1 for each piece in another room
     best_cost=f8,
     best_faults=f8,
     best_clashes=f8,
@@ -29,7 +29,7 @@ TALLY = record(
 )
 REACH = record(first=i8, end=i8)
 LINK = record(other=i4, kind=i4, price=f8)
-PAPER = record(
+EXAM = record(
     size=i4,
     length_class=i4,
     own_room=i4,  # 1 if it needs one
@@ -43,7 +43,7 @@ PAPER = record(
     best_pieces=i4,
 )
 PIECE = record(room=i4, students=i4, old_room=i4, old_students=i4, best_room=i4, best_students=i4)
-CELL = record(free=i4, papers=i4, owners=i4, price=f4, closed=f4)  # a room in a slot; `closed` is 0 or BARRED
+CELL = record(free=i4, exams=i4, owners=i4, price=f4, closed=f4)  # a room in a slot; `closed` is 0 or BARRED
 
 
 class Graph(NamedTuple):
@@ -53,7 +53,7 @@ class Graph(NamedTuple):
     target: Array
     shared: Array
     adjacency: Array
-    weight: Array  # the students that each exam shares, summed
+    weight: Array  # the students that each bundle shares, summed
     slots: int
     clash_faults: float  # 1, or 0 where clashes are allowed
 
@@ -62,21 +62,21 @@ class Rules(NamedTuple):
     """The rules beyond clashes, with one thread's counts and prices for them."""
 
     active: bool  # if not, the rest is unused
-    bias: Array  # [exam, slot]: BARRED, or the price of leaving the slot that a plan to keep to has
-    moves: Array  # [exam, slot]: its papers that would have moved
+    bias: Array  # [bundle, slot]: BARRED, or the price of leaving the slot that a plan to keep to has
+    moves: Array  # [bundle, slot]: its exams that would have moved
     slot: Array  # as the rules have counted it
     size: Array
     seats_bind: bool
     spare: Array  # seats left in each slot; negative when it is overfull
     seat_price: Array
-    first_link: Array  # an exam's links are links[first_link[exam]:first_link[exam + 1]], and so on below
+    first_link: Array  # a bundle's links are links[first_link[bundle]:first_link[bundle + 1]], and so on below
     links: Array
     broken: Array  # [kind, the other's slot, slot]
     day: Array
     first_window: Array  # by day
     window: Array
     covers: Array  # [window, day]
-    first_group: Array  # by exam
+    first_group: Array  # by bundle
     group: Array
     allowance: Array  # [group, window]: how many more exams it may have there
     group_price: Array
@@ -88,14 +88,14 @@ class Halls(NamedTuple):
     """One thread's rooms."""
 
     active: bool  # if not, the rest is unused
-    papers: Array
+    exams: Array
     pieces: Array
     cells: Array  # [slot, room]
     lengths: Array  # [slot, class, room]: the pieces of that length
-    bias: Array  # [paper, room]: BARRED, or the room's penalty
-    at_home: Array  # [paper, room]
-    first_member: Array  # by exam
-    members: Array  # papers, the largest first
+    bias: Array  # [exam, room]: BARRED, or the room's penalty
+    at_home: Array  # [exam, room]
+    first_member: Array  # by bundle
+    members: Array  # exams, the largest first
     queue: Array  # scratch
     mixing_cost: float
     mixing_price: float
@@ -105,14 +105,14 @@ class Halls(NamedTuple):
 
 
 class Tables(NamedTuple):
-    """One thread's timetable. The tables are [exam, slot], with rows padded to whole vectors."""
+    """One thread's timetable. The tables are [bundle, slot], with rows padded to whole vectors."""
 
     slot: Array
-    cost: Array  # what the exam would pay there
-    shared: Array  # its students who sit another exam there
-    clash: Array  # the prices of the edges to those exams
+    cost: Array  # what the bundle would pay there
+    shared: Array  # its students who sit another bundle there
+    clash: Array  # the prices of the edges to those bundles
     edge_price: Array
-    members: Array  # [slot, word]: the exams in each slot, as bits
+    members: Array  # [slot, word]: the bundles in each slot, as bits
     proximity: Array  # [slot, slot]
     reach: Array  # for each slot, the whole vectors that hold all of its proximity
     best: Array
@@ -134,8 +134,8 @@ class Settings(NamedTuple):
     room_step: float  # in steps
     decay: float  # and every price falls by this share of what it is above its least
     slot_pairs: int  # pairs of slots whose Kempe chains are tried in each sweep
-    light: float  # exams of less weight than this are visited less often
-    idle: float = 1.0  # the chance of a visit to an exam that pays nothing
+    light: float  # bundles of less weight than this are visited less often
+    idle: float = 1.0  # the chance of a visit to a bundle that pays nothing
 
 
 def _aligned(rows: int, columns: int) -> Array:
@@ -157,7 +157,7 @@ def make_graph(facts: Facts) -> Graph:
 
 
 class _LinkEnd(NamedTuple):
-    exam: int
+    bundle: int
     other: int
     kind: int  # the number of its table
 
@@ -166,13 +166,13 @@ def _link_ends(facts: Facts) -> list[_LinkEnd]:
     """Each link from both ends, sorted."""
     kinds = {kind: 2 * number for number, kind in enumerate(facts.link_tables)}
     ends = []
-    for kind, exam, other in facts.links:
-        ends += [_LinkEnd(exam, other, kinds[kind]), _LinkEnd(other, exam, kinds[kind] + 1)]
+    for kind, bundle, other in facts.links:
+        ends += [_LinkEnd(bundle, other, kinds[kind]), _LinkEnd(other, bundle, kinds[kind] + 1)]
     return sorted(ends)
 
 
 def _broken_tables(facts: Facts) -> Array:
-    """A kind of link has two: for the exam that it is about, and for the other."""
+    """A kind of link has two: for the bundle that it is about, and for the other."""
     broken = [~side for holds in facts.link_tables.values() for side in (holds.T, holds)]
     return np.ascontiguousarray(broken, f4).reshape(-1, facts.slots, facts.slots)
 
@@ -180,8 +180,8 @@ def _broken_tables(facts: Facts) -> Array:
 def make_rules(facts: Facts, home: Home, move_price: float) -> Rules:
     bias = np.where(facts.allowed, move_price * home.moves, BARRED).astype(f4)
     groups, days = facts.busy_groups, int(facts.day.max()) + 1
-    exams = np.fromiter(chain.from_iterable(groups), i8)
-    order = np.argsort(exams, kind="stable")
+    bundles = np.fromiter(chain.from_iterable(groups), i8)
+    order = np.argsort(bundles, kind="stable")
     covers = np.zeros((len(facts.windows), days), bool)
     for number, window in enumerate(facts.windows):
         covers[number, facts.day[window.slots]] = True
@@ -192,19 +192,19 @@ def make_rules(facts: Facts, home: Home, move_price: float) -> Rules:
         active=bool(bias.any() or seats_bind or groups or facts.links or facts.instance.rooms),
         bias=bias,
         moves=home.moves,
-        slot=np.zeros(facts.exams, i8),
+        slot=np.zeros(facts.bundles, i8),
         size=facts.size,
         seats_bind=seats_bind,
         spare=facts.slot_seats.copy(),
         seat_price=np.zeros(facts.slots),
-        first_link=np.searchsorted([end.exam for end in ends], np.arange(facts.exams + 1)),
+        first_link=np.searchsorted([end.bundle for end in ends], np.arange(facts.bundles + 1)),
         links=np.array([(end.other, end.kind, 0.0) for end in ends], LINK),
         broken=_broken_tables(facts),
         day=facts.day,
         first_window=np.searchsorted(day_of_entry, np.arange(days + 1)),
         window=window_of_entry.astype(np.uint32),
         covers=covers,
-        first_group=np.searchsorted(exams[order], np.arange(facts.exams + 1)),
+        first_group=np.searchsorted(bundles[order], np.arange(facts.bundles + 1)),
         group=np.repeat(np.arange(len(groups), dtype=np.uint32), [len(group) for group in groups])[order],
         allowance=np.zeros((len(groups), len(facts.windows)), np.int16),
         group_price=np.zeros(len(groups), f4),
@@ -224,22 +224,22 @@ def _reach(facts: Facts) -> Array:
 
 
 def make_tables(facts: Facts, generator: np.random.Generator) -> Tables:
-    exams, width = facts.exams, -(-facts.slots // LANES) * LANES
+    bundles, width = facts.bundles, -(-facts.slots // LANES) * LANES
     words = facts.adjacency.shape[1]
     return Tables(
-        slot=np.zeros(exams, i8),
-        cost=_aligned(exams, width),
-        shared=_aligned(exams, width),
-        clash=_aligned(exams, width),
+        slot=np.zeros(bundles, i8),
+        cost=_aligned(bundles, width),
+        shared=_aligned(bundles, width),
+        clash=_aligned(bundles, width),
         edge_price=np.zeros(len(facts.target), f4),
         members=np.zeros((facts.slots, words), np.uint64),
         proximity=_aligned(facts.slots, width),
         reach=_reach(facts),
-        best=np.zeros(exams, i8),
+        best=np.zeros(bundles, i8),
         noise=generator.gumbel(size=NOISE + width).astype(f4),
         random=rng.new_state(generator),
         row=_aligned(1, width)[0],
-        chain=np.zeros(exams, np.uint64),
+        chain=np.zeros(bundles, np.uint64),
         unseen=np.zeros(words, np.uint64),
         tally=np.zeros(1, TALLY),
     )
@@ -254,26 +254,26 @@ def _fill_rules(facts: Facts, rules: Rules, slots: Array) -> int:
         sitting = np.bincount(rules.group, window.slots[sat], len(rules.allowance))
         rules.allowance[:, number] = min(window.most, np.iinfo(np.int16).max) - sitting
     rules.seat_price[:] = rules.group_price[:] = rules.links["price"] = 0
-    links = sum(not facts.link_tables[kind][slots[exam], slots[other]] for kind, exam, other in facts.links)
+    links = sum(not facts.link_tables[kind][slots[bundle], slots[other]] for kind, bundle, other in facts.links)
     return int(np.maximum(-rules.spare, 0).sum() + np.maximum(-rules.allowance, 0).sum() + links)
 
 
 def fill(facts: Facts, rules: Rules, tables: Tables, slots: Array, with_cost: bool) -> None:
     """Set every table and count from a timetable without its rooms. Prices start afresh."""
-    exams, tally = np.arange(facts.exams), tables.tally[0]
+    bundles, tally = np.arange(facts.bundles), tables.tally[0]
     tables.slot[:] = slots
     tables.proximity[:, : facts.slots] = facts.proximity if with_cost else 0
     cells = facts.source * tables.shared.shape[1] + slots[facts.target]
     tables.shared[:] = np.bincount(cells, facts.shared, tables.shared.size).reshape(tables.shared.shape)
     tables.cost[:] = np.einsum("es,st->et", tables.shared[:, : facts.slots], tables.proximity)
-    tally["cost"] = tables.cost[exams, slots].sum(dtype=f8) / 2
+    tally["cost"] = tables.cost[bundles, slots].sum(dtype=f8) / 2
     tables.cost[:, facts.slots :] = BARRED
     if with_cost:
         tables.cost[:, : facts.slots] += facts.slot_cost
-        tally["cost"] += facts.slot_cost[exams, slots].sum()
+        tally["cost"] += facts.slot_cost[bundles, slots].sum()
     tables.members[:] = tables.edge_price[:] = 0
-    np.bitwise_or.at(tables.members, (slots, exams >> 6), np.uint64(1) << (exams & 63).astype(np.uint64))
-    tally["clashes"] = tables.shared[exams, slots].sum(dtype=f8) / 2
+    np.bitwise_or.at(tables.members, (slots, bundles >> 6), np.uint64(1) << (bundles & 63).astype(np.uint64))
+    tally["clashes"] = tables.shared[bundles, slots].sum(dtype=f8) / 2
     tally["faults"] = _fill_rules(facts, rules, slots) + (0 if facts.instance.allow_clashes else tally["clashes"])
-    tally["moved"] = SLOT_MOVE * rules.moves[exams, slots].sum(dtype=i8)
+    tally["moved"] = SLOT_MOVE * rules.moves[bundles, slots].sum(dtype=i8)
     tally["best_faults"], tally["sweeps"] = np.inf, -1

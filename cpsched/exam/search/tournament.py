@@ -1,8 +1,8 @@
 """Shares the time out among coolings.
 
-Where the heavy exams settle decides most of the cost, and is much a matter of luck. So many short
+Where the heavy bundles settle decides most of the cost, and is much a matter of luck. So many short
 coolings compete, and the best are warmed up again and cooled more slowly. Where the instance is large,
-few pairs of exams need pay at all, or rooms make sweeps slow, patience gains more than luck: one cooling
+few pairs of bundles need pay at all, or rooms make sweeps slow, patience gains more than luck: one cooling
 then takes most of the time.
 """
 
@@ -20,17 +20,17 @@ from cpsched.exam.search.state import make_graph
 from cpsched.solving.run import SEARCH, Run, Stint
 
 SECONDS_PER_EDGE = 2e-5  # for the shortest cooling that says much about where it would end
-SECONDS_PER_ROOM = 2e-5  # and for each paper and room
+SECONDS_PER_ROOM = 2e-5  # and for each exam and room
 MOST_HEATS = 40
 TELLING_SWEEPS = 10_000  # the least for a cooling that competes
-USUAL_PAYING = 0.25  # a share of the pairs of exams; with fewer, a cooling has to be longer in proportion
+USUAL_PAYING = 0.25  # a share of the pairs of bundles; with fewer, a cooling has to be longer in proportion
 FEWEST_HEATS = 8  # with time for fewer, most of it goes into one long cooling on each worker
 BREADTH = 1.5  # more, and shorter, coolings in the first stage
 
 
 class Stage(NamedTuple):
     share: float  # of the time
-    begin: float  # how far into a whole cooling its coolings start
+    begin: float  # where its coolings start, from 0 for hot to 1 for cold
     coolings: float  # for each worker, as a share of those in the first stage
 
 

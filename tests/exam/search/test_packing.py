@@ -23,7 +23,7 @@ def one_slot(sizes, seats):
 def before_and_after(instance):
     facts = Facts(instance)
     home, random_state = Home(facts, None), rng.new_state(np.random.default_rng(0))
-    first = with_rooms(facts, np.zeros(facts.exams, np.int64), home)
+    first = with_rooms(facts, np.zeros(facts.bundles, np.int64), home)
     seats = packing.repacked(facts, 0, first.seats, home, random_state, Stint(idle_run(), 60))
     assert cpsched.check(instance, facts.solution(Plan(first.slots, seats))).valid
     return seating_rank(facts, 0, first.seats, home), seating_rank(facts, 0, seats, home)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from cpsched.solving.jit import Array, inlined, kernel
 from cpsched.solving.rng import below, uniform
 
-TENURE = 5  # steps for which an exam that has just joined or left stays as it is
+TENURE = 5  # steps for which a bundle that has just joined or left stays as it is
 
 
 class Pool(NamedTuple):
@@ -18,10 +18,10 @@ class Pool(NamedTuple):
 
 
 class Walker(NamedTuple):
-    price: Array  # [exam, exam]: of the pair, and 0 where they share no student
-    joined: Array  # [exam, exam]: 1 where they do
+    price: Array  # [bundle, bundle]: of the pair, and 0 where they share no student
+    joined: Array  # [bundle, bundle]: 1 where they do
     spread: Array  # by the size of a clique
-    linked: Array  # for each exam, the members that it shares students with
+    linked: Array  # for each bundle, the members that it shares students with
     load: Array  # and the prices of those pairs
     frozen_until: Array  # a step
     members: Array
@@ -45,20 +45,20 @@ def project(pool: Pool, raw: Array, ease: Array, low: float, high: float, passes
 
 
 @inlined
-def _toggle(walker: Walker, exam: int, sign: int) -> None:
+def _toggle(walker: Walker, bundle: int, sign: int) -> None:
     for other in range(len(walker.load)):
-        walker.linked[other] += sign * walker.joined[exam, other]
-        walker.load[other] += sign * walker.price[exam, other]
+        walker.linked[other] += sign * walker.joined[bundle, other]
+        walker.load[other] += sign * walker.price[bundle, other]
 
 
 @inlined
 def _best_newcomer(walker: Walker, size: int, step: int, noise: float) -> int:
     best, least = -1, 1e30
-    for exam in range(len(walker.load)):
-        if walker.linked[exam] == size and walker.frozen_until[exam] <= step:
-            load = walker.load[exam] + noise * uniform(walker.random)
+    for bundle in range(len(walker.load)):
+        if walker.linked[bundle] == size and walker.frozen_until[bundle] <= step:
+            load = walker.load[bundle] + noise * uniform(walker.random)
             if load < least:
-                best, least = exam, load
+                best, least = bundle, load
     return best
 
 
@@ -78,25 +78,25 @@ def separate(walker: Walker, starts: Array, steps: int, noise: float, found: Arr
     """From each start, a tabu walk over the cliques that hold it. Its best goes into a row of `found`."""
     members = walker.members
     for row in range(len(starts)):
-        for exam in range(len(walker.load)):
-            walker.linked[exam], walker.load[exam], walker.frozen_until[exam] = 0, 0, 0
+        for bundle in range(len(walker.load)):
+            walker.linked[bundle], walker.load[bundle], walker.frozen_until[bundle] = 0, 0, 0
         members[0], size, total = starts[row], 1, 0.0
         _toggle(walker, starts[row], 1)
         for step in range(steps):
-            exam = _best_newcomer(walker, size, step, noise) if size < len(members) else -1
-            if exam >= 0:
-                members[size] = exam
+            bundle = _best_newcomer(walker, size, step, noise) if size < len(members) else -1
+            if bundle >= 0:
+                members[size] = bundle
                 size += 1
-                total += walker.load[exam]
-                _toggle(walker, exam, 1)
+                total += walker.load[bundle]
+                _toggle(walker, bundle, 1)
             elif size > 1:
                 at = _place_to_drop(walker, size)
-                exam = members[at]
+                bundle = members[at]
                 size -= 1
                 members[at] = members[size]
-                total -= walker.load[exam]
-                walker.frozen_until[exam] = step + 2 + below(walker.random, TENURE)
-                _toggle(walker, exam, -1)
+                total -= walker.load[bundle]
+                walker.frozen_until[bundle] = step + 2 + below(walker.random, TENURE)
+                _toggle(walker, bundle, -1)
             if size > 2 and (walker.spread[size] - total) / size > shortfall[row]:
                 shortfall[row] = (walker.spread[size] - total) / size
                 for at in range(len(members)):

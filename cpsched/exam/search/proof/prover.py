@@ -17,8 +17,8 @@ class Prover:
     def __init__(self, facts: Facts, run: Run, home: Home) -> None:
         self._facts, self._run, self._home = facts, run, home
         self._bounds = spread_bounds(facts)  # by component
-        self._solved = np.zeros(facts.exams, bool)
-        self._sizes = np.bincount(facts.component, minlength=facts.exams)
+        self._solved = np.zeros(facts.bundles, bool)
+        self._sizes = np.bincount(facts.component, minlength=facts.bundles)
 
     def _slots(self) -> Array:
         assert self._run.best
@@ -31,12 +31,12 @@ class Prover:
     def _report(self, bound: int, engine: str) -> None:
         self._run.tighten(int(bound) + room_bound(self._facts), engine)
 
-    def _solve(self, exams: Array, length: float) -> DollSearch:
+    def _solve(self, bundles: Array, length: float) -> DollSearch:
         facts, slots = self._facts, self._slots()
-        search = DollSearch(facts, exams, slots)
-        self._solved[facts.component[exams]] |= search.solve(self._run, length)
-        if (slots[search.exams] != search.slots).any():
-            slots[search.exams] = search.slots
+        search = DollSearch(facts, bundles, slots)
+        self._solved[facts.component[bundles]] |= search.solve(self._run, length)
+        if (slots[search.bundles] != search.slots).any():
+            slots[search.bundles] = search.slots
             self._run.consider(facts.solution(with_rooms(facts, slots, self._home)), SEARCH)
         return search
 
@@ -50,16 +50,16 @@ class Prover:
                 self._bounds[label] = max(self._bounds[label], search.bound)
                 self._report(self._bounds.sum(), SEARCH)
         share_seats = np.count_nonzero(self._sizes) > 1 and facts.seats_bind
-        if share_seats and facts.exams <= largest and not run.over and DollSearch.can_take(facts, facts.exams):
-            self._report(self._solve(np.arange(facts.exams), deadline - run.spent).bound, SEARCH)
+        if share_seats and facts.bundles <= largest and not run.over and DollSearch.can_take(facts, facts.bundles):
+            self._report(self._solve(np.arange(facts.bundles), deadline - run.spent).bound, SEARCH)
 
     def relax(self, length: float) -> None:
         facts, rest = self._facts, self.unsettled() > 1
-        exams = np.flatnonzero(rest[facts.component] & (facts.weight > 0))
-        if len(exams) and facts.proximity.any():
+        bundles = np.flatnonzero(rest[facts.component] & (facts.weight > 0))
+        if len(bundles) and facts.proximity.any():
             known = self._bounds[~rest].sum() + slot_bounds(facts)[rest].sum()
             stint = Stint(self._run, length)
-            relaxation = Relaxation(facts, exams, length, self._run.generators()[0])
+            relaxation = Relaxation(facts, bundles, length, self._run.generators()[0])
             relaxation.improve(stint, lambda bound: self._report(known + bound, RELAXATION))
 
 

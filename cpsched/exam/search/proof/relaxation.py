@@ -18,11 +18,11 @@ from cpsched.exam.search.proof.clique_kernels import Pool, Walker, project, sepa
 from cpsched.solving import rng
 from cpsched.solving.run import Stint
 
-MOST_EXAMS = 3000  # the heaviest; pairs with the others count as free
-EIGEN_SECONDS = 1.5e-10  # for each step, times the cube of the exams in the semidefinite block
+MOST_BUNDLES = 3000  # the heaviest; pairs with the others count as free
+EIGEN_SECONDS = 1.5e-10  # for each step, times the cube of the bundles in the semidefinite block
 FEWEST_STEPS = 300  # the block shrinks until this many fit into the time
 STIFFNESS = 0.12  # ADMM's penalty, in mean weights; higher mends the dual sooner, and the primal later
-SCALING = 0.35  # the power of an exam's weight by which its row is scaled
+SCALING = 0.35  # the power of a bundle's weight by which its row is scaled
 OVERSHOOT = 1.6
 DIAGONAL = 1.02  # K, over the least that makes F semidefinite
 PASSES = 2  # over the cliques, in each step
@@ -36,10 +36,10 @@ MARGIN = 1e-9  # of the sum of all terms' sizes, which is far more than double p
 
 
 class Relaxation:
-    def __init__(self, facts: Facts, exams: Array, seconds: float, generator: np.random.Generator) -> None:
-        exams = exams[np.argsort(-facts.weight[exams], kind="stable")][:MOST_EXAMS]
-        self._generator, self._shared = generator, facts.shared_among(exams)
-        self._size = len(exams)
+    def __init__(self, facts: Facts, bundles: Array, seconds: float, generator: np.random.Generator) -> None:
+        bundles = bundles[np.argsort(-facts.weight[bundles], kind="stable")][:MOST_BUNDLES]
+        self._generator, self._shared = generator, facts.shared_among(bundles)
+        self._size = len(bundles)
         self._block = min(self._size, int((seconds / FEWEST_STEPS / EIGEN_SECONDS) ** (1 / 3)))
         self._embed(facts.proximity)
         self._one, self._other = np.nonzero(np.triu(self._shared))
@@ -63,8 +63,8 @@ class Relaxation:
         self._pool = Pool(
             first=np.zeros(1, np.int64), pairs=np.zeros(0, np.uint32), least=np.zeros(0), multiplier=np.zeros(0)
         )
-        place = {exam: at for at, exam in enumerate(exams.tolist())}
-        groups = (sorted(place[exam] for exam in group if exam in place) for group in facts.groups)
+        place = {bundle: at for at, bundle in enumerate(bundles.tolist())}
+        groups = (sorted(place[bundle] for bundle in group if bundle in place) for group in facts.groups)
         self._renew_pool(own for own in groups if len(own) < len(self._spread) and self._spread[len(own)] > 0)
         self._walker = Walker(
             price=np.zeros(self._shared.shape, np.float32),

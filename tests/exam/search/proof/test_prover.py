@@ -52,7 +52,7 @@ def test_the_doll_search_finds_the_optimum_from_the_worst_timetable(seed):
     )
     instance, timetables = next((instance, found) for instance in made if (found := exam_timetables(instance)))
     facts, costs = Facts(instance), [verdict.objective for _, verdict in timetables]
-    search = DollSearch(facts, np.arange(facts.exams), facts.plan(timetables[costs.index(max(costs))][0]).slots)
+    search = DollSearch(facts, np.arange(facts.bundles), facts.plan(timetables[costs.index(max(costs))][0]).slots)
     assert search.solve(idle_run(), 60)
     assert search.bound == min(costs)
 
