@@ -29,9 +29,8 @@ def recognises(source: Source) -> int:
 
 def _weights(given: Mapping[str, int] | Iterable[str]) -> Weights:
     weights = {}
-    for text in (
-        [f"{name}={number}" for name, number in given.items()] if isinstance(given, Mapping) else several(given)
-    ):
+    texts = [f"{name}={number}" for name, number in given.items()] if isinstance(given, Mapping) else several(given)
+    for text in texts:
         name, _, number = (part.strip() for part in str(text).lower().partition("="))
         if name.replace("-", "_") not in fields_dict(Weights) or not is_digits(number):
             figures = listing(fields_dict(Weights))

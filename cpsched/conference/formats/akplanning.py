@@ -57,20 +57,35 @@ def _slot(node: Node, hours: object, dates: DateReader) -> Slot:
     if start and not end and isinstance(hours, int | float) and 0 < hours <= 24:
         end = start + timedelta(minutes=round(60 * hours))
     labels = _labels(node, "fulfilled_time_constraints")
-    return Slot(node["id"].id(), labels, _info(node, "start", "name"), start, end, source=node.value)
+    return Slot(
+        node["id"].id(), labels=labels, name=_info(node, "start", "name"), start=start, end=end, source=node.value
+    )
 
 
 def _room(node: Node) -> Room:
-    labels = _labels(node, "fulfilled_room_constraints"), _labels(node, "time_constraints")
-    capacity = node["capacity"].integer()
-    return node.build(Room, node["id"].id(), capacity, _info(node, "name"), *labels, source=node.value)
+    return node.build(
+        Room,
+        labels=_labels(node, "fulfilled_room_constraints"),
+        time_needs=_labels(node, "time_constraints"),
+        capacity=node["capacity"].integer(),
+        id=node["id"].id(),
+        name=_info(node, "name"),
+        source=node.value,
+    )
 
 
 def _session(node: Node, sessions: _Ids) -> Session:
-    needs = _labels(node, "room_constraints"), _labels(node, "time_constraints")
-    links = [sessions.many(node.get("properties", {}), key) for key in ("conflicts", "dependencies")]
-    duration = node["duration"].integer()
-    return node.build(Session, node["id"].id(), duration, _info(node, "name"), *needs, *links, source=node.value)
+    return node.build(
+        Session,
+        room_needs=_labels(node, "room_constraints"),
+        time_needs=_labels(node, "time_constraints"),
+        conflicts=sessions.many(node.get("properties", {}), "conflicts"),
+        dependencies=sessions.many(node.get("properties", {}), "dependencies"),
+        duration=node["duration"].integer(),
+        id=node["id"].id(),
+        name=_info(node, "name"),
+        source=node.value,
+    )
 
 
 def _wish(node: Node, sessions: _Ids) -> Wish:
@@ -80,9 +95,14 @@ def _wish(node: Node, sessions: _Ids) -> Wish:
 
 
 def _person(node: Node, sessions: _Ids) -> Person:
-    wishes = [_wish(item, sessions) for item in node.get("preferences", []).items()]
-    needs = _labels(node, "room_constraints"), _labels(node, "time_constraints")
-    return Person(node["id"].id(), wishes, _info(node, "name"), *needs, source=node.value)
+    return Person(
+        wishes=[_wish(item, sessions) for item in node.get("preferences", []).items()],
+        room_needs=_labels(node, "room_constraints"),
+        time_needs=_labels(node, "time_constraints"),
+        id=node["id"].id(),
+        name=_info(node, "name"),
+        source=node.value,
+    )
 
 
 def _placements(entries: Node, things: dict[str, Iterable[Any]], strict: bool) -> list[Placement]:

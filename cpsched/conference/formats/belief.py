@@ -23,8 +23,11 @@ def check_sessions(tables: Sequence[Table], rows: Mapping[str, list[Row]], left_
             else "add a row for each"
         )
         raise tables[0].error(f"{cause}; {advice}")
-    for table in (table for table in tables if "session" in table.columns):
-        if untitled := [own[0].number for own in rows.values() if own[0].table is table and not own[0].get("session")]:
+    firsts = [own[0] for own in rows.values()]
+    for table in tables:
+        if "session" not in table.columns:
+            continue
+        if untitled := [row.number for row in firsts if row.table is table and not row.get("session")]:
             table.warn(
                 f"{count(len(untitled), 'row')} with no title ({table.rows_named(untitled)}) count as sessions; "
                 "is a cell broken over several lines, without quotation marks?"
@@ -32,8 +35,10 @@ def check_sessions(tables: Sequence[Table], rows: Mapping[str, list[Row]], left_
 
 
 def check_speakers(instance: Instance, source: Source) -> None:
+    if len(instance.sessions) < LARGE_EVENT:
+        return
     talks = Counter(person for speakers in instance.speakers.values() for person in speakers)
-    for person, number in talks.most_common(3) if len(instance.sessions) >= LARGE_EVENT else ():
+    for person, number in talks.most_common(3):
         if BUSIEST_SHARE * number >= len(instance.sessions):
             record(
                 source.account.warnings,
@@ -46,12 +51,20 @@ def check_speakers(instance: Instance, source: Source) -> None:
 def check_initials(people: Sequence[Person], source: Source) -> None:
     """`D. Yew` may be `Di Yew`."""
     by_initial = defaultdict(list)
+    abbreviated, spelt_out = set(), set()
     for person in people:
         first, *rest = name_key(person.name).split()
         if rest and rest[-1].isalpha():
-            by_initial[first[0], rest[-1]].append((len(first) == 1, person.name))
-    for alike in (alike for alike in by_initial.values() if len({is_initial for is_initial, _ in alike}) == 2):
-        names = listing((repr(name) for _, name in alike), 4)
+            key = first[0], rest[-1]
+            by_initial[key].append(person.name)
+            if len(first) == 1:
+                abbreviated.add(key)
+            else:
+                spelt_out.add(key)
+    for key, alike in by_initial.items():
+        if key not in abbreviated or key not in spelt_out:
+            continue
+        names = listing(map(repr, alike), 4)
         record(
             source.account.duplicates,
             f"{source.name}: {names} may be one person, but count apart; if so, spell them alike",

@@ -59,8 +59,11 @@ class Crowd:
 
     def require(self, key: str, room_needs: Iterable[str], time_needs: Iterable[str]) -> None:
         person = self._people[key]
-        needs = dict.fromkeys([*person.room_needs, *room_needs]), dict.fromkeys([*person.time_needs, *time_needs])
-        self._people[key] = evolve(person, room_needs=needs[0], time_needs=needs[1])
+        self._people[key] = evolve(
+            person,
+            room_needs=dict.fromkeys([*person.room_needs, *room_needs]),
+            time_needs=dict.fromkeys([*person.time_needs, *time_needs]),
+        )
 
     def _knows(self, name: str) -> bool:
         return name_key(name) in self._people or name_key(name) in self.expected or fold(name) in self._by_id

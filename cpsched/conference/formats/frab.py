@@ -7,9 +7,10 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from cpsched.conference.formats.frab_events import KEPT, Event, read_events
+from cpsched.conference.formats.frab_events import KEPT, Event, Speaker, read_schedule
 from cpsched.conference.formats.plan_table import in_order
 from cpsched.conference.instance import Instance, Person, Placement, Room, Session, Slot, Solution, Wish
 from cpsched.core import limits
@@ -27,31 +28,35 @@ _UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 _VALID = {"slug": r"[a-z0-9_]{4,}-[a-z0-9\-_]{4,}", "url": r"https?://[^\s%\[\]]*"}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
-Span = tuple[datetime, datetime]
+
+class Span(NamedTuple):
+    begin: datetime
+    end: datetime
 
 
 def _span(events: Iterable[Event]) -> Span:
     own = list(events)
-    return min(e.start for e in own), max(e.start + timedelta(minutes=e.minutes) for e in own)
+    return Span(min(e.start for e in own), max(e.start + timedelta(minutes=e.minutes) for e in own))
 
 
 def _days(events: Sequence[Event]) -> list[Span]:
     """Days that overlap are one."""
     days: list[Span] = []
-    for begin, end in sorted(_span(e for e in events if e.day == day) for day in {e.day for e in events}):
-        days = (
-            [*days[:-1], (days[-1][0], max(end, days[-1][1]))]
-            if days and begin < days[-1][1]
-            else [*days, (begin, end)]
-        )
+    spans = [_span(e for e in events if e.day == day) for day in {e.day for e in events}]
+    for span in sorted(spans):
+        if days and span.begin < days[-1].end:
+            days[-1] = Span(days[-1].begin, max(span.end, days[-1].end))
+        else:
+            days.append(span)
     return days
 
 
 def _step(source: Source, events: Sequence[Event], days: Sequence[Span], wanted: int | None) -> int:
     """The longest slot in which every published start and length is whole."""
-    origins = [begin for begin, _ in days]
+    origins = [day.begin for day in days]
     offsets = (minutes_between(origins[bisect_right(origins, e.start) - 1], e.start) for e in events)
-    own, minutes = math.gcd(*offsets, *(e.minutes for e in events)) or 60, sum(minutes_between(*day) for day in days)
+    own = math.gcd(*offsets, *(e.minutes for e in events)) or 60
+    minutes = sum(minutes_between(day.begin, day.end) for day in days)
     steps = [wanted] if wanted else [own, *(step for step in COARSER_STEPS if step > own)]
     step = next((step for step in steps if minutes // step + len(days) <= limits.CONFERENCE_SLOTS), steps[-1])
     limits.at_most(minutes // step, limits.CONFERENCE_SLOTS, "slots")
@@ -63,47 +68,47 @@ def _step(source: Source, events: Sequence[Event], days: Sequence[Span], wanted:
     return step
 
 
+def _slots(day: Span, step: int, hours: Sequence[tuple[str, Span]]) -> list[Slot]:
+    """Each gets the labels of the `hours` that it touches."""
+    slots = []
+    for minute in range(0, minutes_between(day.begin, day.end), step):
+        start = day.begin + timedelta(minutes=minute)
+        end = start + timedelta(minutes=step)
+        labels = dict.fromkeys(label for label, span in hours if span.begin < end and start < span.end)
+        slots.append(Slot(start.isoformat(" ", "minutes"), labels=labels, name=stamp(start), start=start, end=end))
+    return slots
+
+
+def _people(events: Sequence[Event]) -> list[Person]:
+    speakers: dict[Id, Speaker] = {}  # as each is first named
+    duties = defaultdict(list)
+    for event in events:
+        for speaker in event.persons:
+            speakers.setdefault(speaker.id, speaker)
+            duties[speaker.id].append(Wish(event.id, -1, required=True))
+    return [Person(s.id, duties[s.id], s.name, source={"frab": {"guid": s.guid}}) for s in speakers.values()]
+
+
 def read_instance(source: Source, slot_minutes: int | None, changeover: int) -> Instance:
     """A room is open, each day, from its first event's start to its last one's end."""
-    about, events = read_events(source)
+    about, events = read_schedule(source)
     if not events:
         raise source.error("found no event with a start and a length; a frab schedule lists them by day and room")
     days, in_room = _days(events), defaultdict(list)
     step = _step(source, events, days, slot_minutes)
-    step = math.gcd(step, changeover) if changeover % 5 == 0 and step % 5 == 0 and not slot_minutes else step
+    if changeover % 5 == 0 and step % 5 == 0 and not slot_minutes:
+        step = math.gcd(step, changeover)
     for event in events:
         in_room[event.room, event.day].append(event)
-    hours = [(f"{room} is open", *_span(own)) for (room, _), own in in_room.items()]
-    blocks = []
-    for begin, end in days:
-        starts = (begin + timedelta(minutes=minute) for minute in range(0, minutes_between(begin, end), step))
-        times = [(start, start + timedelta(minutes=step)) for start in starts]
-        blocks.append(
-            [
-                Slot(
-                    start.isoformat(" ", "minutes"),
-                    dict.fromkeys(name for name, a, b in hours if a < stop and start < b),
-                    stamp(start),
-                    start,
-                    stop,
-                )
-                for start, stop in times
-            ]
-        )
-    speakers: dict[Id, tuple[str, str, list[Wish]]] = {}
-    for event in events:
-        for key, name, guid in event.persons:
-            speakers.setdefault(key, (name, guid, []))[2].append(Wish(event.id, -1, required=True))
+    hours = [(f"{room} is open", _span(own)) for (room, _), own in in_room.items()]
     return Instance(
         sessions=[
             Session(e.id, -(-e.minutes // step), e.title, minutes=e.minutes, track=e.track, source={"frab": e.further})
             for e in events
         ],
         rooms=[Room(name, name=name, time_needs=[f"{name} is open"]) for name in dict.fromkeys(e.room for e in events)],
-        blocks=blocks,
-        people=[
-            Person(key, wishes, name, source={"frab": {"guid": guid}}) for key, (name, guid, wishes) in speakers.items()
-        ],
+        blocks=[_slots(day, step, hours) for day in days],
+        people=_people(events),
         name=about["title"],
         source={"frab": about},
     )
@@ -115,25 +120,24 @@ def _guid(instance: Instance, session: Session) -> str:
     return own if _UUID.fullmatch(own) else str(uuid.uuid5(uuid.NAMESPACE_OID, ascii((occasion, session.id))))
 
 
+def _in_zone_of(instance: Instance, moment: datetime) -> datetime:
+    first = instance.slots[0].start if instance.slots else None
+    return moment.astimezone(first.tzinfo) if first and first.tzinfo and moment.tzinfo else moment
+
+
 def read_solution(instance: Instance, source: Source) -> Solution:
     """A schedule names no audience, so only those who are required attend."""
     by_guid = {_guid(instance, session): session.id for session in instance.sessions}
-    by_id, by_title = (
-        Lookup((str(s.id), s.id) for s in instance.sessions),
-        Lookup((s.name, s.id) for s in instance.sessions),
-    )
+    by_id = Lookup((str(s.id), s.id) for s in instance.sessions)
+    by_title = Lookup((s.name, s.id) for s in instance.sessions)
     rooms = Lookup((name, room.id) for room in instance.rooms for name in (instance.room_labels[room.id], str(room.id)))
     starts, placements = [stamp(slot.start) for slot in instance.slots], []
-    for event in read_events(source)[1]:
+    for event in read_schedule(source).events:
         keys = (by_id.get(event.further.get("code", "")), by_id.get(str(event.id)), by_title.get(event.title))
         if len(by_guid) == len(instance.sessions):
             keys = (by_guid.get(event.further.get("guid", "")), *keys)  # type: ignore[assignment]
         key = next((key for key in keys if key is not None), event.title or event.id)
-        local = (
-            event.start.astimezone(instance.slots[0].start.tzinfo)
-            if instance.slots and instance.slots[0].start and instance.slots[0].start.tzinfo and event.start.tzinfo
-            else event.start
-        )
+        local = _in_zone_of(instance, event.start)
         first = bisect_right(starts, stamp(local)) - 1
         on_time = first >= 0 and (starts[first] == stamp(local) or stamp(local) < stamp(instance.slots[first].end))
         slots = [slot.id for slot in instance.slots_from(key, first)] if on_time else [f"at {stamp(local)}"]
@@ -226,10 +230,8 @@ def dump_solution(instance: Instance, solution: Solution, output: Output) -> byt
         _add(about, "time_zone_name", name)
     placed = {placement.session: (used, placement) for used, placement in in_order(instance, solution)}.values()
     for day in sorted(set(day_of)):
-        begin, end = (
-            writer.moment(slots[day_of.index(day)].start),
-            max(end for end, own in zip(ends, day_of) if own == day),
-        )
+        begin = writer.moment(slots[day_of.index(day)].start)
+        end = max(end for end, own in zip(ends, day_of) if own == day)
         element = _add(root, "day", index=day + 1, date=begin.date(), start=begin.isoformat(), end=end.isoformat())
         for room in instance.rooms:
             if own := [(used, p) for used, p in placed if p.room == room.id and day_of[used[0]] == day]:

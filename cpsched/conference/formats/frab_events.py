@@ -53,7 +53,7 @@ class _Entry(NamedTuple):
     day_number: int | None = None  # None if it stands in no day
 
 
-@define
+@define(kw_only=True)
 class Event:
     id: Id
     title: str
@@ -64,6 +64,11 @@ class Event:
     track: str
     persons: list[Speaker]
     further: dict[str, str]
+
+
+class Schedule(NamedTuple):
+    about: Raw  # what it says of the conference
+    events: list[Event]
 
 
 def recognises(source: Source) -> bool:
@@ -135,9 +140,9 @@ def _start(raw: Raw, day: Raw, about: Raw, local: tzinfo | None) -> datetime | N
         with suppress(ValueError):
             local = timezone((moment.utcoffset() or timedelta()) + ahead - timedelta(hours=12))
     if moment:
-        return (
-            moment.astimezone(local) if moment.tzinfo and local else moment.replace(tzinfo=moment.tzinfo or local)
-        ).replace(second=0, microsecond=0)
+        if local:
+            moment = moment.astimezone(local) if moment.tzinfo else moment.replace(tzinfo=local)
+        return moment.replace(second=0, microsecond=0)
     with suppress(ValueError):
         if clock is not None:
             change = min(parse_clock(_text(about, "day_change")) or DAY_CHANGE, timedelta(hours=7))
@@ -160,9 +165,11 @@ def _part_shared_ids(events: Sequence[Event], source: Source) -> None:
     for person in (person for event in events for person in event.persons if person.name):
         names[person.id].setdefault(name_key(person.name), person.name)
     shared = {key: own for key, own in names.items() if len(own) > 1}
+    if not shared:
+        return
     by_name: dict[str, Id] = {name: written for own in shared.values() for name, written in own.items()}
     by_name |= {name: key for key, own in names.items() if key not in shared for name in own}
-    for event in events if shared else ():
+    for event in events:
         named = (person for person in event.persons if person.name or person.id not in shared)
         event.persons = [Speaker(by_name[name_key(p.name)], p.name, "") if p.id in shared else p for p in named]
     for key, own in shared.items():
@@ -172,17 +179,23 @@ def _part_shared_ids(events: Sequence[Event], source: Source) -> None:
         record(source.account.guesses, f"{source.name}: {cause}; if some are one, spell them alike")
 
 
-def read_events(source: Source) -> tuple[Raw, list[Event]]:
-    """What the schedule says of the conference, and its events."""
+def _share_zone(events: Sequence[Event]) -> None:
+    """Events without a time zone get that of the first one that has one."""
+    first = next((event.start.tzinfo for event in events if event.start.tzinfo), None)
+    for event in events:
+        if event.start.tzinfo is None:
+            event.start = event.start.replace(tzinfo=first)
+
+
+def read_schedule(source: Source) -> Schedule:
     about, entries = _from_xml(source) if source.is_xml else _from_json(source)
-    local, events, skipped, used = None, list[Event](), list[str](), set[str]()
+    events, skipped, used = list[Event](), list[str](), set[str]()
+    local = None
     with suppress(InputError):
         local = zone(_text(about, "time_zone_name"))
     for raw, room, day, number in entries:
-        start, length = (
-            _start(raw, day, about, local),
-            parse_length(re.sub(r"^0+:(?=\d\d:\d\d$)", "0:", _text(raw, "duration"))),
-        )
+        start = _start(raw, day, about, local)
+        length = parse_length(re.sub(r"^0+:(?=\d\d:\d\d$)", "0:", _text(raw, "duration")))
         title, key = _text(raw, "title"), _text(raw, "id", "guid", "code", "title") or str(len(events) + 1)
         if start is None or length is None or not 0 < length.minutes() <= 14 * 1440:
             skipped.append(title or key)
@@ -191,10 +204,18 @@ def read_events(source: Source) -> tuple[Raw, list[Event]]:
         if key in used:  # one proposal that runs several times
             key = next(name for n in range(2, len(used) + 2) if (name := f"{key}-{n}") not in used)
         used.add(key)
-        number = (start - DAY_CHANGE).toordinal() if number is None else number
-        room = tidy(room) or _text(raw, "room") or "Room"
         events.append(
-            Event(_id(key), title, room, number, start, length.minutes(), _text(raw, "track"), _persons(raw), further)
+            Event(
+                id=_id(key),
+                title=title,
+                room=tidy(room) or _text(raw, "room") or "Room",
+                day=(start - DAY_CHANGE).toordinal() if number is None else number,
+                start=start,
+                minutes=length.minutes(),
+                track=_text(raw, "track"),
+                persons=_persons(raw),
+                further=further,
+            )
         )
     if skipped:
         record(
@@ -205,7 +226,5 @@ def read_events(source: Source) -> tuple[Raw, list[Event]]:
             ),
         )
     _part_shared_ids(events, source)
-    zones = [event.start.tzinfo for event in events if event.start.tzinfo]
-    for event in events if zones else ():
-        event.start = event.start.replace(tzinfo=event.start.tzinfo or zones[0])
-    return {key: _text(about, key) for key in ("title", "acronym")}, events
+    _share_zone(events)
+    return Schedule({key: _text(about, key) for key in ("title", "acronym")}, events)

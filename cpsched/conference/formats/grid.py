@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
+from typing import Final, NamedTuple
 
 from attrs import evolve
 
@@ -23,6 +24,24 @@ MINUTE = timedelta(minutes=1)
 BLOCK_GAP = 30  # minutes; a longer pause starts a new block
 LONGEST_UNENDED = 180  # minutes, for a slot without an end
 FINEST_SLOT, COARSEST_SLOT = 5, 60  # minutes, for slots that are cut from hours
+# The two places in the clocks of a slot.
+START: Final = 0
+END: Final = 1
+
+
+class _Period(NamedTuple):
+    """In minutes since midnight."""
+
+    begin: int
+    end: int
+
+
+class _Stretch(NamedTuple):
+    """A part of a day's hours without a break, in minutes since midnight."""
+
+    day: SlotRow
+    begin: int
+    end: int
 
 
 def _is_break(slot: SlotRow) -> bool:
@@ -31,35 +50,37 @@ def _is_break(slot: SlotRow) -> bool:
     )
 
 
-def _minutes(slot: SlotRow) -> tuple[int, int]:
+def _period(slot: SlotRow) -> _Period:
     first, last = slot.clocks
     if first is None or last is None:
         raise slot.row.error("a day's hours need a start and an end")
-    return first // MINUTE, last // MINUTE
+    return _Period(first // MINUTE, last // MINUTE)
 
 
-def _breaks(day: SlotRow, rows: Sequence[SlotRow]) -> list[tuple[int, int]]:
-    found, opens = [_minutes(row) for row in rows if _is_break(row) and row.day in (day.day, "")], _minutes(day)[0]
-    for item in (
-        item for row in day.rows for cell in row.each("breaks") for item in re.split(r" ?(?:[;,\n]|\band\b) ?", cell)
-    ):
+def _breaks(day: SlotRow, rows: Sequence[SlotRow]) -> list[_Period]:
+    found = [_period(row) for row in rows if _is_break(row) and row.day in (day.day, "")]
+    opens = _period(day).begin
+    cells = [cell for row in day.rows for cell in row.each("breaks")]
+    items = [item for cell in cells for item in re.split(r" ?(?:[;,\n]|\band\b) ?", cell)]
+    for item in items:
         span = re.search(r"\d.*(\d|[ap]\.?m\.?)", item, re.IGNORECASE)
         first, last = (parse_clock(text) for text in split_span(span[0] if span else ""))
         if first is not None and last is not None:
             begin, end = (minute + 720 if minute < opens else minute for minute in (first // MINUTE, last // MINUTE))
-            found.append((begin, end))
+            found.append(_Period(begin, end))
         elif fold(item) not in NOTHING:
             raise day.row.error(f"{shown(item)} is not a break; write it as in 12:30-13:30")
     return sorted(found)
 
 
-def _stretches(rows: Sequence[SlotRow]) -> Iterator[tuple[SlotRow, int, int]]:
+def _stretches(rows: Sequence[SlotRow]) -> Iterator[_Stretch]:
     for day in (row for row in rows if not _is_break(row)):
-        begin, closes = _minutes(day)
-        for first, last in [*_breaks(day, rows), (closes, closes)]:
-            if begin < min(first, closes):
-                yield day, begin, min(first, closes)
-            begin = max(begin, last)
+        begin, closes = _period(day)
+        for pause in [*_breaks(day, rows), _Period(closes, closes)]:
+            end = min(pause.begin, closes)
+            if begin < end:
+                yield _Stretch(day, begin, end)
+            begin = max(begin, pause.end)
 
 
 def _are_hours(table: Table, rows: Sequence[SlotRow], lengths: Sequence[int]) -> bool:
@@ -115,29 +136,27 @@ class Grid:
         if step is None:
             step = max(
                 FINEST_SLOT,
-                math.gcd(COARSEST_SLOT, *lengths, changeover, *(end - begin for _, begin, end in stretches)),
+                math.gcd(COARSEST_SLOT, *lengths, changeover, *(own.end - own.begin for own in stretches)),
             )
             if not lengths:
                 self.table.guess(f"the hours were cut into slots of {step} minutes; --slot-minutes changes that")
         limits.at_most(
-            sum((end - begin) // step for _, begin, end in stretches),
+            sum((own.end - own.begin) // step for own in stretches),
             limits.CONFERENCE_SLOTS,
             "slots (--slot-minutes makes longer ones)",
         )
         for day, begin, end in stretches:
             for start in range(begin, end, step):
-                clocks, first = (
-                    (start * MINUTE, min(end, start + step) * MINUTE),
-                    "{:02}:{:02}".format(*divmod(start, 60)),
-                )
+                clocks = start * MINUTE, min(end, start + step) * MINUTE
+                first = "{:02}:{:02}".format(*divmod(start, 60))
                 slots.append(evolve(day, name="", first=first, clocks=clocks))
                 if start == begin:
                     self._starts_block.add(id(slots[-1]))
         return slots
 
     def _pause(self, before: SlotRow, row: SlotRow, since: int) -> int | None:
-        """In minutes, from the start (0) or the end (1) of one slot to the start of the next."""
-        earlier, later = before.clocks[since], row.clocks[0]
+        """In minutes, from the START or the END of one slot to the start of the next."""
+        earlier, later = before.clocks[since], row.clocks[START]
         if earlier is None or later is None:
             return None
         if before.midnight and row.midnight:
@@ -146,24 +165,28 @@ class Grid:
             ) // MINUTE
         if fold(before.day) == fold(row.day):
             return (later - earlier) // MINUTE
-        return 0 if since == 1 and earlier - later == timedelta(days=1) else None
+        return 0 if since == END and earlier - later == timedelta(days=1) else None
 
     def _usual_length(self) -> int | None:
         """Of slots that have no end: the shortest time from one to the next."""
-        steps = (self._pause(before, row, 0) for before, row in zip(self.rows, self.rows[1:]) if before.length is None)
+        steps = (
+            self._pause(before, row, since=START)
+            for before, row in zip(self.rows, self.rows[1:])
+            if before.length is None
+        )
         return min((step for step in steps if step and 0 < step <= LONGEST_UNENDED), default=None)
 
     def _is_new_block(self, before: SlotRow, row: SlotRow) -> bool:
-        pause, step = self._pause(before, row, 1), self._pause(before, row, 0)
+        pause, step = self._pause(before, row, since=END), self._pause(before, row, since=START)
         if pause is None and step is not None:
             pause = step - (before.length or self._usual or 0)
         same_day = fold(before.day) == fold(row.day)
         if id(row) in self._starts_block:
             return True
         if "block" in row.row.table.columns:
-            return fold(before.row.get("block")) != fold(row.row.get("block")) or not (
-                same_day or (pause is not None and pause <= BLOCK_GAP)
-            )
+            same_name = fold(before.row.get("block")) == fold(row.row.get("block"))
+            adjoins = pause is not None and pause <= BLOCK_GAP
+            return not (same_name and (same_day or adjoins))
         if pause is not None and pause > BLOCK_GAP and same_day and before.length is None:
             self.table.guess(
                 f"the slots have no end, so {before.first} and {row.first} were kept apart; "
@@ -177,20 +200,20 @@ class Grid:
         own = [fold(text) for text in (slot.name, slot.day, weekday, slot.row.get("block")) if text]
         return [*(word for row in slot.rows for cell in row.each("labels") for word in split_words(cell)), *own]
 
-    def note_pauses(self, spans_slots: bool) -> None:
-        """Say where a session may run on through a pause, or through what may be one."""
-        for at, (before, row) in enumerate(zip(self.rows, self.rows[1:]) if spans_slots else ()):
-            pause = self._pause(before, row, 1)
-            if self.block_of[at] == self.block_of[at + 1] and "block" not in row.row.table.columns:
-                advice = "add a column Block, with another name on each side, to forbid that"
-                if pause:
-                    return self.table.guess(
-                        f"a session may span the pause of {pause} minutes before {row.when}; {advice}"
-                    )
-                if before.first and before.length is None:
-                    return self.table.guess(
-                        f"the slots have no end, so {before.first} and {row.first} were taken as adjoining; {advice}"
-                    )
+    def note_pauses(self) -> None:
+        """Say where a session of several slots may first run on through a pause, or through what may be one."""
+        advice = "add a column Block, with another name on each side, to forbid that"
+        for at, (before, row) in enumerate(zip(self.rows, self.rows[1:])):
+            if self.block_of[at] != self.block_of[at + 1] or "block" in row.row.table.columns:
+                continue
+            if pause := self._pause(before, row, since=END):
+                self.table.guess(f"a session may span the pause of {pause} minutes before {row.when}; {advice}")
+                return
+            if before.first and before.length is None:
+                self.table.guess(
+                    f"the slots have no end, so {before.first} and {row.first} were taken as adjoining; {advice}"
+                )
+                return
 
     def blocks(self, need_lengths: bool) -> list[list[Slot]]:
         blocks: list[list[Slot]] = [[] for _ in set(self.block_of)]
@@ -201,14 +224,14 @@ class Grid:
         for number, (row, labels) in enumerate(zip(self.rows, self.labels)):
             key = (row.when if row.name_repeats else row.name) or row.when or str(number + 1)
             minutes = None if row.end else row.length or (self._usual if need_lengths else None)
-            clock = None if row.start or row.clocks[0] is None else row.clocks[0] // MINUTE
+            clock = None if row.start or row.clocks[START] is None else row.clocks[START] // MINUTE
             day = "" if row.start else row.day
             slot = Slot(
                 key,
-                dict.fromkeys(labels),
-                row.when or row.name,
-                row.start,
-                row.end,
+                labels=dict.fromkeys(labels),
+                name=row.when or row.name,
+                start=row.start,
+                end=row.end,
                 day=day,
                 clock=clock,
                 minutes=minutes,

@@ -16,6 +16,19 @@ def _unmatched(row: Row, cause: str) -> None:
     record(row.table.account.unmatched, str(row.error(cause)))
 
 
+def _is_one_date(item: str) -> bool:
+    return "," in item and item.rstrip()[-4:].isdigit() and ":" not in item
+
+
+def _items(text: str) -> list[str]:
+    """Those of a list, in which the comma of a date such as `May 3, 2027` parts nothing."""
+    items = []
+    for entry in split_list(text):
+        if fold(entry) not in NOTHING:
+            items += [entry] if _is_one_date(entry) else split_words(entry)
+    return items
+
+
 class Needs:
     def __init__(self, grid: Grid) -> None:
         self._grid = grid
@@ -49,9 +62,8 @@ class Needs:
 
     def _all_of(self, row: Row) -> list[str]:
         """Under Time needs, a list means all of its items."""
-        text, needs = "\n".join(row.each("time needs")), dict[str, set[int]]()
-        whole = [item for item in split_list(text) if fold(item) not in NOTHING]
-        for item in (part for entry in whole for part in ([entry] if self._is_one_date(entry) else split_words(entry))):
+        needs: dict[str, set[int]] = {}
+        for item in _items("\n".join(row.each("time needs"))):
             written = {at for at, own in enumerate(self._written) if fold(item) in own}
             slots = written or self.slots(row, item)
             needs[self.label(item, slots)] = slots
@@ -65,10 +77,6 @@ class Needs:
             )
         return list(needs)
 
-    @staticmethod
-    def _is_one_date(item: str) -> bool:
-        return "," in item and item.rstrip()[-4:].isdigit() and ":" not in item
-
     def times(self, row: Row) -> list[str]:
         needs = self._all_of(row)
         for role in ("available", "day"):
@@ -78,9 +86,8 @@ class Needs:
             text = row.each("unavailable")[0]
             needs.append(self.label("not " + tidy(text), self.slots(row, text, ruled_out=True)))
         days = row.table.columns.get("day ticks", [])
-        if any(row.cell(at) for at in days) and (
-            away := [row.table.title(at) for at in days if not tick(row.cell(at))]
-        ):
+        away = [row.table.title(at) for at in days if not tick(row.cell(at))]
+        if away and any(row.cell(at) for at in days):
             barred = set[int]().union(*(self._day(row.table, title) for title in away))
             needs.append(self.label(f"not {listing(away)}", set(range(len(self._written))) - barred))
         return list(dict.fromkeys(needs))

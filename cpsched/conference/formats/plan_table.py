@@ -1,6 +1,7 @@
 """A plan as a spreadsheet, in both directions."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from attrs import evolve
 
@@ -42,15 +43,20 @@ PLAN = Layout(
 )
 
 
-def in_order(instance: Instance, solution: Solution) -> list[tuple[list[int], Placement]]:
-    """The placements that can be shown, by time and room, each with the positions of its slots."""
+class Placed(NamedTuple):
+    used: list[int]  # the positions of its slots, in order
+    placement: Placement
+
+
+def in_order(instance: Instance, solution: Solution) -> list[Placed]:
+    """The placements that can be shown, by time and room."""
     rooms: dict[Id | None, int] = {room.id: number for number, room in enumerate(instance.rooms)}
-    usable = [
-        (sorted(instance.position[slot] for slot in p.slots if slot in instance.position), p)
-        for p in solution.placements
-        if p.session in instance.session and p.room in rooms
-    ]
-    return sorted((entry for entry in usable if entry[0]), key=lambda entry: (entry[0][0], rooms[entry[1].room]))
+    placed = []
+    for p in solution.placements:
+        used = sorted(instance.position[slot] for slot in p.slots if slot in instance.position)
+        if used and p.session in instance.session and p.room in rooms:
+            placed.append(Placed(used, p))
+    return sorted(placed, key=lambda entry: (entry.used[0], rooms[entry.placement.room]))
 
 
 def room_label(instance: Instance, placement: Placement) -> str:
@@ -91,9 +97,8 @@ def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
             "Track": session.track,
             AS_WRITTEN: as_written(used[0] + 1, slot.label),
         }
-        for names in _cells(
-            [] if output.public else [instance.person_labels.get(person, str(person)) for person in p.attendees]
-        ):
+        attendees = [] if output.public else [instance.person_labels.get(person, str(person)) for person in p.attendees]
+        for names in _cells(attendees):
             rows.append([(cells | {"Attendees": names})[name] for name in header])
     placed = {p.session for p in solution.placements}
     return rows + [

@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
 
 from cpsched.conference.formats.crowd import Crowd, written_name
 from cpsched.conference.formats.recognition.layouts import SPEAKERS_SESSIONS
@@ -25,15 +26,24 @@ _FIRST = re.compile(
 _SPEAKS = re.compile(r"\b(required|speaking|presenting|hosting|speaks|hosts|presents)\b")
 
 
+def _by_rank(text: str) -> int | None:
+    if not is_digits(text):
+        return score_of(text)
+    return STRONG if int(text) == 1 else min(1, int(text))
+
+
+def _by_rating(top: int, text: str) -> int | None:
+    if not is_digits(text):
+        return score_of(text)
+    return STRONG if int(text) == top else int(int(text) > top // 2)
+
+
 def _scale(table: Table) -> Scale:
     manners = table.reading.manners("preference")
     if RANKS in manners:
-        return lambda text: score_of(text) if not is_digits(text) else STRONG if int(text) == 1 else min(1, int(text))
+        return _by_rank
     if RATINGS in manners:
-        top = top_vote(table.reading)
-        return lambda text: (
-            score_of(text) if not is_digits(text) else STRONG if int(text) == top else int(int(text) > top // 2)
-        )
+        return partial(_by_rating, top_vote(table.reading))
     return score_of
 
 
@@ -90,17 +100,19 @@ def _by_person(
     return [(crowd.enrol(f"{table.sheet.title} row {row.number}", row), wishes)] if wishes else []
 
 
+def _goes_on_with_the_header(row: Row, vote_columns: Iterable[int], scale: Scale) -> bool:
+    """It names nobody and no session, and holds something that is no vote."""
+    if written_name(row) or row.get("session"):
+        return False
+    return any(scale(row.cell(at)) is None for at in vote_columns)
+
+
 def read_wishes(table: Table, sessions: Lookup[Id], crowd: Crowd, left_out: Lookup[Id]) -> dict[str, list[Row]]:
     """Returns each person's rows. Wishes for sessions that are `left_out` are dropped."""
-    rows = [
-        row for row in (table.distinct() if table.reading.has(WHO) else table) if fold(written_name(row)) not in SUMS
-    ]
+    listed = table.distinct() if table.reading.has(WHO) else table
+    rows = [row for row in listed if fold(written_name(row)) not in SUMS]
     votes, scale = _voted_on(table, sessions), _scale(table)
-    if (
-        rows
-        and not (written_name(rows[0]) or rows[0].get("session"))
-        and None in (scale(rows[0].cell(at)) for at in votes)
-    ):
+    if rows and _goes_on_with_the_header(rows[0], votes, scale):
         table.skip([rows.pop(0).number], "that goes on with the header: passed over", harmless=True)
     rows_of: dict[str, list[Row]] = defaultdict(list)
     for row in rows:

@@ -56,7 +56,8 @@ class _Reader:
                 at for at, slot in enumerate(self._grid.rows) if not slot.rooms or fold(name) in map(fold, slot.rooms)
             ]
             times.append(self._needs.label(f"{name} is open", listed))
-        return row.build(Room, row.get("id") or name, UNLIMITED if seats is None else seats, name, labels, times)
+        capacity = UNLIMITED if seats is None else seats
+        return row.build(Room, row.get("id") or name, capacity=capacity, name=name, labels=labels, time_needs=times)
 
     def _read_rooms(self) -> list[Room]:
         rooms: dict[str, tuple[Row, Room]] = {}
@@ -93,8 +94,11 @@ class _Reader:
             for name in filter(None, [*names, f"{row.get('first name')} {row.get('last name')}".strip()]):
                 self._crowd.wish(self._crowd.enrol(name, row), Wish(key, -1, required=True))
 
+    def _conflicts_with_everything(self, row: Row) -> bool:
+        return fold(row.get("conflicts")) in _EVERYTHING and self._sessions.get(row.get("conflicts")) is None
+
     def _linked(self, row: Row, role: str) -> list[Id]:
-        if role == "conflicts" and fold(row.get(role)) in _EVERYTHING and self._sessions.get(row.get(role)) is None:
+        if role == "conflicts" and self._conflicts_with_everything(row):
             return []
         return [
             key
@@ -103,20 +107,16 @@ class _Reader:
         ]
 
     def _is_plenary(self, row: Row) -> bool:
-        by_conflicts = fold(row.get("conflicts")) in _EVERYTHING and self._sessions.get(row.get("conflicts")) is None
-        if (
-            "keynote" in fold(row.get("type"))
-            and "plenary" not in row.table.columns
-            and "plenary" not in fold(row.get("type"))
-        ):
+        kind = fold(row.get("type"))
+        if "keynote" in kind and "plenary" not in row.table.columns and "plenary" not in kind:
             row.table.guess(
                 "other sessions may run beside a keynote; "
                 "write Plenary as its type, or yes in a column Plenary, to stop that"
             )
         return (
-            by_conflicts
+            self._conflicts_with_everything(row)
             or row.flag("plenary")
-            or "plenary" in fold(row.get("type"))
+            or "plenary" in kind
             or fold(row.get("track")) == "plenary"
         )
 
@@ -128,20 +128,25 @@ class _Reader:
             for later in self._linked(row, "before"):
                 follows[later].append(key)
         sessions = []
-        for (key, rows), (slots, minutes) in zip(self._rows.items(), talks.lengths(self._firsts, self._grid)):
+        for (key, rows), length in zip(self._rows.items(), talks.lengths(self._firsts, self._grid)):
             row = rows[0]
             self._speakers(key, rows)
-            needs = room_needs(row, self._features), self._needs.times(row)
-            links = self._linked(row, "conflicts"), [*self._linked(row, "after"), *follows[key]]
-            track = tracks.setdefault(fold(row.given("track")), row.given("track"))
-            about = {
-                "minutes": minutes,
-                "track": track,
-                "audience": row.integer("audience"),
-                "plenary": self._is_plenary(row),
-            }
-            source = {"type": row.get("type")} if row.get("type") else {}
-            sessions.append(row.build(Session, key, slots, talks.title_of(row), *needs, *links, **about, source=source))
+            session = row.build(
+                Session,
+                key,
+                duration=length.slots,
+                room_needs=room_needs(row, self._features),
+                time_needs=self._needs.times(row),
+                conflicts=self._linked(row, "conflicts"),
+                dependencies=[*self._linked(row, "after"), *follows[key]],
+                minutes=length.minutes,
+                track=tracks.setdefault(fold(row.given("track")), row.given("track")),
+                audience=row.integer("audience"),
+                plenary=self._is_plenary(row),
+                name=talks.title_of(row),
+                source={"type": row.get("type")} if row.get("type") else {},
+            )
+            sessions.append(session)
         note_lookalikes(self._source.account, self._source.name, "track", tracks.values())
         return sessions
 
@@ -191,7 +196,8 @@ class _Reader:
                 instance,
                 sessions=[evolve(s, duration=self._slots_for(instance, s, n)) for s, n in zip(sessions, spans)],
             )
-        self._grid.note_pauses(any(session.duration > 1 for session in instance.sessions))
+        if any(session.duration > 1 for session in instance.sessions):
+            self._grid.note_pauses()
         return evolve(instance, pins=self._pins(instance, starts))
 
     @staticmethod

@@ -4,6 +4,8 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from statistics import mode
+from typing import NamedTuple
 
 from cpsched.conference.formats.grid import Grid
 from cpsched.conference.formats.recognition.words import ACCEPTED, REJECTED
@@ -13,6 +15,13 @@ from cpsched.reading.tables.cells import NOTHING, Length, parse_length, tick
 from cpsched.reading.tables.table import Row, Table
 
 LEAST_MINUTES = 10  # a bare length below this is not taken for minutes
+
+
+class Duration(NamedTuple):
+    """The slots that a session is given as, or else its minutes."""
+
+    slots: int = 1
+    minutes: int | None = None
 
 
 def title_of(row: Row) -> str:
@@ -90,7 +99,8 @@ def _bare_unit(rows: Sequence[Row], grid: Grid) -> str:
     bare = [(length.amount, row) for row in rows if (length := _stated(row)) and not length.unit]
     if not bare:
         return "slots"
-    amounts, table = [amount for amount, _ in bare], bare[0][1].table
+    amounts = [amount for amount, _ in bare]
+    table = next(row.table for _, row in bare)
     longest = max(Counter(grid.block_of).values(), default=0)
     timed = all(row.clocks[0] is not None or row.length for row in grid.rows)
     round_numbers = min(amounts) >= LEAST_MINUTES and all(amount % 5 == 0 for amount in amounts)
@@ -105,20 +115,22 @@ def _bare_unit(rows: Sequence[Row], grid: Grid) -> str:
     return unit
 
 
-def lengths(rows: Sequence[Row], grid: Grid) -> list[tuple[int, int | None]]:
-    """For each session: the slots that it is given as, or else its minutes."""
-    unit, found = _bare_unit(rows, grid), list[tuple[int, int | None]]()
-    for row in rows:
-        length = _stated(row)
-        if length is not None and (length.unit or unit) != "slots":
-            found.append((1, length.minutes(unit)))
-        else:
-            found.append((1 if length is None else math.ceil(length.amount), None))
+def _duration(length: Length | None, bare_unit: str) -> Duration:
+    if length is None:
+        return Duration()
+    if (length.unit or bare_unit) == "slots":
+        return Duration(slots=math.ceil(length.amount))
+    return Duration(minutes=length.minutes(bare_unit))
+
+
+def lengths(rows: Sequence[Row], grid: Grid) -> list[Duration]:
+    unit = _bare_unit(rows, grid)
+    found = [_duration(_stated(row), unit) for row in rows]
     missing = [row for row in rows if _stated(row) is None]
-    if missing and (given := [minutes for _, minutes in found if minutes]):
-        usual = Counter(given).most_common(1)[0][0]
+    if missing and (given := [own.minutes for own in found if own.minutes]):
+        usual = mode(given)
         if grid.from_hours or usual > 2 * min(row.length or usual for row in grid.rows):
-            found = [(1, usual) if row in missing else own for row, own in zip(rows, found)]
+            found = [Duration(minutes=usual) if row in missing else own for row, own in zip(rows, found)]
             missing[0].table.guess(
                 f"{count(len(missing), 'session')} with no length, such as {title_of(missing[0])}, got the "
                 f"commonest: {usual} minutes"

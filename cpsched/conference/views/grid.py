@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from cpsched.conference.formats.plan_table import in_order, speakers_of
+from cpsched.conference.formats.plan_table import Placed, in_order, speakers_of
 from cpsched.conference.instance import UNLIMITED, Instance, Placement, Room, Solution
 from cpsched.core.plan import Grid, Output
 
@@ -51,34 +51,42 @@ def _cell(instance: Instance, used: list[int], placement: Placement, rows: int, 
     )
     crowd = session.audience or (len(placement.attendees) if instance.has_wishes else None)
     speakers = ", ".join(speakers_of(instance, session.id))
-    return Cell(instance.session_labels[session.id], rows, times, speakers, session.track, hue, crowd)
+    return Cell(
+        title=instance.session_labels[session.id],
+        rows=rows,
+        times=times,
+        speakers=speakers,
+        track=session.track,
+        hue=hue,
+        crowd=crowd,
+    )
 
 
-def _columns(
-    instance: Instance, room: Room, placed: list[tuple[list[int], Placement]], starts: list[int]
-) -> list[Column]:
+def _columns(instance: Instance, room: Room, placed: list[Placed], starts: list[int]) -> list[Column]:
     """A room gets a second column where sessions clash in it."""
     columns, colours = list[Column](), hues(instance)
-    for used, placement in (entry for entry in placed if entry[1].room == room.id):
+    seats = None if room.capacity == UNLIMITED else room.capacity
+    for used, placement in placed:
+        if placement.room != room.id:
+            continue
         rows = [row for row, at in enumerate(starts) if used[0] <= at <= used[-1]]
-        if not any(column.cells.keys().isdisjoint(rows) for column in columns):
-            columns.append(
-                Column(instance.room_labels[room.id], None if room.capacity == UNLIMITED else room.capacity, {})
-            )
+        column = next((column for column in columns if column.cells.keys().isdisjoint(rows)), None)
+        if column is None:
+            column = Column(instance.room_labels[room.id], seats, cells={})
+            columns.append(column)
         cell = _cell(instance, used, placement, len(rows), colours.get(instance.session[placement.session].track))
-        next(column for column in columns if column.cells.keys().isdisjoint(rows)).cells.update(
-            dict.fromkeys(rows) | {rows[0]: cell}
-        )
+        column.cells.update(dict.fromkeys(rows) | {rows[0]: cell})
     return columns
 
 
 def days(instance: Instance, solution: Solution) -> list[Day]:
     """With only the rooms in use, and a row for each time at which a session starts."""
     by_day, found = defaultdict(list), []
-    for used, placement in in_order(instance, solution):
-        by_day[instance.timeline.day_of[used[0]]].append((used, placement))
+    for entry in in_order(instance, solution):
+        by_day[instance.timeline.day_of[entry.used[0]]].append(entry)
     for day, placed in by_day.items():
-        first, starts = instance.slots[instance.timeline.day_of.index(day)], sorted({used[0] for used, _ in placed})
+        first = instance.slots[instance.timeline.day_of.index(day)]
+        starts = sorted({entry.used[0] for entry in placed})
         heading = (
             f"{first.start:%A} {first.start.day} {first.start:%B}"
             if first.start

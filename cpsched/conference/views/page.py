@@ -35,7 +35,8 @@ def _agendas(instance: Instance, solution: Solution) -> dict[str, Any]:
                 [number[key] for key in lost],
             )
         )
-    by_number = sorted(((names[key], wanted[key], who) for key, who in missed.items()), key=lambda row: -len(row[2]))
+    most_missed = sorted(missed, key=lambda key: -len(missed[key]))
+    by_number = [(names[key], wanted[key], missed[key]) for key in most_missed]
     return {"entries": list(entries.values()), "people": people, "missed": by_number}
 
 

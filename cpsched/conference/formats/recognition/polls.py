@@ -51,16 +51,17 @@ def column_for_each_session(reading: Reading) -> Iterator[Proposal]:
         yield Proposal("votes", columns, Strength.CERTAIN, "its header names a session")
 
 
+def _names_a_session(cell: str, sessions: Lookup[str]) -> bool:
+    return any(name.strip() in sessions for item in sessions.split(cell) for name in [item, *item.split(",")])
+
+
 def _names_sessions(column: Column, sessions: Lookup[str]) -> bool:
     cells, header = [cell for cell in column.sample[:200] if score_of(cell) != 0], words(column.header)
     if _AGAINST.search(header) or not cells or session_in(column.header, sessions) is not None:
         return False
     if all(is_digits(cell) or score_of(cell) is not None for cell in cells) and not _CHOICE.search(header):
         return False  # they only happen to be the numbers of sessions
-    named = sum(
-        any(name.strip() in sessions for item in sessions.split(cell) for name in [item, *item.split(",")])
-        for cell in cells
-    )
+    named = sum(_names_a_session(cell, sessions) for cell in cells)
     is_ranked_choice = bool(_RANKED_CHOICE.search(header)) and None in map(score_of, cells)
     return 2 * named > len(cells) or (named > 0 and bool(_CHOICE.search(header))) or is_ranked_choice
 
@@ -70,9 +71,8 @@ def cells_that_name_sessions(reading: Reading) -> Iterator[Proposal]:
     columns = [column for column in open_to_it if _names_sessions(column, sessions)]
     is_rated = any(column not in columns for column in reading["preference"])
     if columns or len(reading["session"]) > 1:
-        columns += (
-            [] if is_rated else [c for c in reading["session"] if c.key != "title" or _names_sessions(c, sessions)]
-        )
+        if not is_rated:
+            columns += [c for c in reading["session"] if c.key != "title" or _names_sessions(c, sessions)]
         columns.sort(key=lambda column: column.index)
         yield Proposal("choices", columns, Strength.CERTAIN, "its cells name sessions")
 
@@ -85,7 +85,9 @@ def preference_for_nothing(reading: Reading) -> Iterator[Proposal]:
 
 def title_of_a_person(reading: Reading) -> Iterator[Proposal]:
     sessions = _sessions(reading)
-    for column in reading["session"] if sessions.names() and not reading.is_titled else ():
+    if not sessions.names() or reading.is_titled:
+        return
+    for column in reading["session"]:
         if column.key == "title" and not any(value in sessions for value in column.sample):
             yield Proposal("session", [column], Strength.CLEAR, "it names no session", denies=True)
 
@@ -93,11 +95,9 @@ def title_of_a_person(reading: Reading) -> Iterator[Proposal]:
 def _text_before_the_wishes(reading: Reading) -> list[Column]:
     first = min(column.index for role in ("session", "votes", "choices") for column in reading[role])
     before = sorted((column for column in reading.free if column.index < first), key=lambda column: -column.filled)
-    return (
-        [column for column in before if column.filled and not _holds_votes(column)]
-        if reading.frame.body
-        else before[-1:]
-    )
+    if not reading.frame.body:
+        return before[-1:]
+    return [column for column in before if column.filled and not _holds_votes(column)]
 
 
 def _lacks_people(reading: Reading) -> bool:
@@ -105,7 +105,8 @@ def _lacks_people(reading: Reading) -> bool:
 
 
 def first_text_as_person(reading: Reading) -> Iterator[Proposal]:
-    for column in _text_before_the_wishes(reading)[:1] if _lacks_people(reading) else ():
+    if _lacks_people(reading) and (texts := _text_before_the_wishes(reading)):
+        column = texts[0]
         voice = Voice.GUESS if column.header else Voice.SILENT
         evidence, way_out = f"{column.title!r} was taken to name the person", "--column person=HEADER overrules"
         yield Proposal("person", [column], Strength.WEAK, evidence, voice=voice, way_out=way_out)
@@ -129,7 +130,9 @@ def nobody_named(reading: Reading) -> Iterator[Proposal]:
 
 def spare_votes(reading: Reading) -> Iterator[Proposal]:
     """Votes in a column without a role must not be lost."""
-    for column in reading.free if reading.has("session|votes|choices") else ():
+    if not reading.has("session|votes|choices"):
+        return
+    for column in reading.free:
         if not _holds_votes(column) or not any(map(score_of, column.sample)) or column.key in (*SUMS, "id", "no"):
             continue
         is_about_the_person = reading.has(WHO) and reading.frame.determines(_who(reading), [column])

@@ -80,15 +80,21 @@ def others_who_may_attend(reading: Reading) -> Iterator[Proposal]:
 
 
 def earlier_schedule_in_an_export(reading: Reading) -> Iterator[Proposal]:
-    for role in ("fixed slot", "fixed room", "day") if _is_export(reading) else ():
-        for column in (column for column in reading[role] if not column.is_headed("(fixed|pinned).*")):
+    if not _is_export(reading):
+        return
+    for role in ("fixed slot", "fixed room", "day"):
+        for column in reading[role]:
+            if column.is_headed("(fixed|pinned).*"):
+                continue
             evidence = f"the column {column.title!r} was not used: in an export it is an earlier schedule, and no rule"
             voice = Voice.GUESS if column.filled else Voice.SILENT
             yield Proposal(role, [column], Strength.CERTAIN, evidence, denies=True, voice=voice)
 
 
 def minutes_in_an_export(reading: Reading) -> Iterator[Proposal]:
-    for column in reading["duration"] if _is_export(reading) else ():
+    if not _is_export(reading):
+        return
+    for column in reading["duration"]:
         lengths = filter(None, map(parse_length, column.sample))
         if not unit_in(column.header) and any(length.amount >= 2 for length in lengths):
             yield Proposal("duration", [column], Strength.CERTAIN, "exports give lengths in minutes", word="minutes")
