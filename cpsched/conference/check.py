@@ -35,11 +35,9 @@ def check(instance: Instance, solution: Solution) -> Verdict:
     met = [(person, wish) for person, wish in wishes if wish.session in plan.agenda[person.id]]
     objective = math.fsum(instance.weight(wish) / len(person.interests) for person, wish in met)
     details = {"wishes": len(wishes), "wishes_met": len(met), "unscheduled": left_out}
-    return Verdict(
-        objective,
-        list(dict.fromkeys(faults)),
-        details | (quality(instance, plan.held()) if instance.has_second_goal else {}),
-    )
+    if instance.has_second_goal:
+        details |= quality(instance, plan.held())
+    return Verdict(objective, list(dict.fromkeys(faults)), details)
 
 
 class _Plan:
@@ -73,22 +71,26 @@ class _Plan:
         return [f"{self.name[key]} names the {thing}, which does not exist." for thing in unknown]
 
     def _unmet(self, key: Id, needs: tuple[str, ...], whose: str) -> Iterator[str]:
-        for slot in (self.instance.slots[at] for at in self.used[key]) if needs else ():
+        if not needs:
+            return
+        for at in self.used[key]:
+            slot = self.instance.slots[at]
             if lacking := [need for need in needs if need not in slot.labels]:
                 yield f"{self.name[key]} runs at {slot.label}, which does not suit {whose} ({listing(lacking)})."
                 return
 
     def held(self) -> Iterator[Held]:
         for key, placement in self.placements.items():
-            if self.used[key] and placement.room in self.room:
-                yield self.session[key], self.room[placement.room], self.used[key][0], self.used[key][-1]
+            used = self.used[key]
+            if used and placement.room in self.room:
+                yield Held(self.session[key], self.room[placement.room], first=used[0], last=used[-1])
 
     def times(self) -> Iterator[str]:
         for key, used in self.used.items():
             session = self.session[key]
-            needed = (
-                self.instance.timeline.span(used[0], session.duration, session.minutes) if used else session.duration
-            )
+            needed = session.duration
+            if used:
+                needed = self.instance.timeline.span(used[0], session.duration, session.minutes)
             if len(used) != needed:
                 yield f"{self.name[key]} has {count(len(used), 'slot')}, and needs {needed}."
             elif used != list(range(used[0], used[0] + len(used))):
@@ -133,22 +135,27 @@ class _Plan:
         return [(f"The room {self.instance.room_labels[room]}", keys) for room, keys in in_room.items()]
 
     def double_bookings(self) -> Iterator[str]:
-        for owner, keys in [*self._room_diaries(), *((self.who[p], list(keys)) for p, keys in self.agenda.items())]:
+        person_diaries = [(self.who[person], list(keys)) for person, keys in self.agenda.items()]
+        for owner, keys in [*self._room_diaries(), *person_diaries]:
             taken: dict[int, Id] = {}
             for key in keys:
                 others: dict[Id, int] = {}  # with the first slot that they share
                 for at in self.used[key]:
-                    others.setdefault(taken.setdefault(at, key), at)
+                    holder = taken.setdefault(at, key)
+                    others.setdefault(holder, at)
                 for other, at in others.items():
                     if other != key:
                         when = self.instance.slots[at].label
                         yield f"{owner} is booked for both {self.name[other]} and {self.name[key]} at {when}."
 
+    def _running_beside(self, key: Id) -> list[Id]:
+        slots = set(self.used[key])
+        return [other for other, used in self.used.items() if other != key and slots.intersection(used)]
+
     def plenaries(self) -> Iterator[str]:
-        for key, slots in ((key, set(used)) for key, used in self.used.items() if self.session[key].plenary):
-            if beside := [
-                self.name[other] for other, used in self.used.items() if other != key and slots.intersection(used)
-            ]:
+        for key in self.used:
+            if self.session[key].plenary and (others := self._running_beside(key)):
+                beside = [self.name[other] for other in others]
                 yield f"{self.name[key]} is a plenary, but runs at the same time as {listing(beside)}."
 
     def changeovers(self) -> Iterator[str]:
@@ -160,7 +167,8 @@ class _Plan:
             for person in dict.fromkeys(instance.speakers[key]):
                 duties[self.who[person]].append(key)
         for owner, keys in [*self._room_diaries(), *duties.items()]:
-            for one, other in pairwise(sorted((key for key in keys if self.used[key]), key=self.used.__getitem__)):
+            timed = [key for key in keys if self.used[key]]
+            for one, other in pairwise(sorted(timed, key=self.used.__getitem__)):
                 first, last, following = self.used[one][0], self.used[one][-1], self.used[other][0]
                 pause = timeline.starts[following] - timeline.end_minute(first, last, self.session[one].minutes)
                 if following > last and pause < instance.changeover:
@@ -194,10 +202,12 @@ class _Plan:
 
     def breaks(self) -> Iterator[str]:
         most, block = self.instance.break_after, self.instance.block_of
-        for person, keys in self.agenda.items() if most else ():
-            run: dict[int, int] = {}
+        if not most:
+            return
+        for person, keys in self.agenda.items():
+            in_a_row: dict[int, int] = {}  # by the slot that ends the row
             for at in sorted({at for key in keys for at in self.used[key]}):
-                run[at] = 1 + (run.get(at - 1, 0) if block[at - 1] == block[at] else 0)
-                if run[at] == most + 1:
+                in_a_row[at] = 1 + (in_a_row.get(at - 1, 0) if block[at - 1] == block[at] else 0)
+                if in_a_row[at] == most + 1:
                     since = self.instance.slots[at - most].label
                     yield f"{self.who[person]} has no break in the {most + 1} slots from {since}."

@@ -2,25 +2,34 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from cpsched.conference.instance import UNLIMITED, Instance, Room, Session
 
-Held = tuple[Session, Room, int, int]  # a session, its room, and its first and last slot
+
+class Held(NamedTuple):
+    """A session in its room, with the positions of its first and last slot."""
+
+    session: Session
+    room: Room
+    first: int
+    last: int
 
 
 def _track_figures(instance: Instance, held: list[Held]) -> dict[str, int]:
     """Of one track. Overlaps and holes are counted in whole slots."""
     timeline = instance.timeline
     running, busy, by_day = Counter[int](), set[int](), defaultdict[int, list[int]](list)
-    for session, _, first, last in held:
+    for entry in held:
+        first, last = entry.first, entry.last
         running.update(range(first, last + 1))
-        busy.update(range(first, timeline.reach(first, last, session.minutes, instance.changeover)))
+        busy.update(range(first, timeline.reach(first, last, entry.session.minutes, instance.changeover)))
         by_day[timeline.day_of[first]] += [first, last]
     idle = (at for ends in by_day.values() for at in range(min(ends), max(ends)) if at not in busy)
     return {
         "track_overlap": sum(timeline.minutes[at] * n * (n - 1) // 2 for at, n in running.items()),
-        "track_rooms": len({(timeline.day_of[first], room.id) for _, room, first, _ in held}),
-        "track_moves": len({room.id for _, room, _, _ in held}) - 1,
+        "track_rooms": len({(timeline.day_of[entry.first], entry.room.id) for entry in held}),
+        "track_moves": len({entry.room.id for entry in held}) - 1,
         "track_holes": sum(timeline.minutes[at] for at in idle),
     }
 
@@ -30,13 +39,13 @@ def quality(instance: Instance, held: Iterable[Held]) -> dict[str, int]:
     figures, tracks = Counter[str](), defaultdict(list)
     starts, under_way = set(), set[int]()
     for entry in held:
-        session, room, first, last = entry
+        session, room = entry.session, entry.room
         if session.audience and room.capacity != UNLIMITED:
             figures["overflow"] += max(0, session.audience - room.capacity)
         if session.track:
             tracks[session.track].append(entry)
-        starts.add(first)
-        under_way.update(range(first + 1, last + 1))
+        starts.add(entry.first)
+        under_way.update(range(entry.first + 1, entry.last + 1))
     for own in tracks.values():
         figures.update(_track_figures(instance, own))
     figures["staggered_starts"] = len(starts & under_way)
