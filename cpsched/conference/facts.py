@@ -14,7 +14,20 @@ from cpsched.conference.instance import UNLIMITED, Instance, Placement, Solution
 from cpsched.core import limits
 
 Array = NDArray[Any]
-Place = tuple[int, int]  # start and room
+SessionAndRoom = tuple[int, int]
+
+GONE = -1  # a slot or room that a plan names, and the instance does not have
+
+
+class Place(NamedTuple):
+    """When and where a session runs."""
+
+    start: int
+    room: int
+
+    @property
+    def exists(self) -> bool:
+        return self.start != GONE and self.room != GONE
 
 
 class Seat(NamedTuple):
@@ -42,36 +55,43 @@ def throughout(free: Array, span: Array) -> Array:
     return (ends <= len(span)) & (taken[..., np.minimum(ends, len(span))] == taken[..., :-1])
 
 
+def _overflow(instance: Instance) -> Array:
+    """[session, room]: how many more people are expected than the room holds."""
+    audience = np.array([session.audience or 0 for session in instance.sessions], np.int64)
+    capacity = np.array([limits.NUMBER if r.capacity == UNLIMITED else r.capacity for r in instance.rooms], np.int64)
+    return np.maximum(audience[:, None] - capacity, 0)
+
+
 class Facts:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         sessions, people, rooms = instance.sessions, instance.people, instance.rooms
+        self.session_count, self.person_count, self.room_count = len(sessions), len(people), len(rooms)
         self.session_number = {session.id: a for a, session in enumerate(sessions)}
         self.room_number: dict[Any, int] = {room.id: r for r, room in enumerate(rooms)}
         self._measure()
         self.capacity = np.array([len(people) if r.capacity == UNLIMITED else r.capacity for r in rooms], np.int64)
-        times, places = [slot.labels for slot in instance.slots], [room.labels for room in rooms]
-        self.room_open = _fulfilled(times, (room.time_needs for room in rooms))
-        self.person_free = _fulfilled(times, (person.time_needs for person in people))
-        self.person_fits = _fulfilled(places, (person.room_needs for person in people))
+        slot_labels, room_labels = [slot.labels for slot in instance.slots], [room.labels for room in rooms]
+        self.room_open = _fulfilled(slot_labels, (room.time_needs for room in rooms))
+        self.person_free = _fulfilled(slot_labels, (person.time_needs for person in people))
+        self.person_fits = _fulfilled(room_labels, (person.room_needs for person in people))
         self.seats = self._find_seats()  # by person
         self.seats_at: list[list[int]] = [[] for _ in sessions]
         for number, seat in enumerate(self.seats):
             self.seats_at[seat.session].append(number)
         self.mandatory = np.full(len(sessions), not instance.allow_unscheduled)
-        self.starts = _fulfilled(times, (session.time_needs for session in sessions))  # [session, slot]
-        self.rooms = _fulfilled(places, (session.room_needs for session in sessions))  # [session, room]
+        self.starts = _fulfilled(slot_labels, (session.time_needs for session in sessions))  # [session, slot]
+        self.rooms = _fulfilled(room_labels, (session.room_needs for session in sessions))  # [session, room]
         self._narrow()
         tracks = {track: number for number, track in enumerate(instance.tracks)}
         self.track = np.array([tracks.get(session.track, -1) for session in sessions], np.int64)
-        seats = np.array([limits.NUMBER if room.capacity == UNLIMITED else room.capacity for room in rooms], np.int64)
-        self.overflow = np.maximum(
-            np.array([s.audience or 0 for s in sessions], np.int64)[:, None] - seats, 0
-        )  # [session, room]
+        self.overflow = _overflow(instance)
         pairs = [(a, self.session_number[other]) for a, s in enumerate(sessions) for other in s.conflicts]
         pairs += [(a, b) for a, session in enumerate(sessions) if session.plenary for b in range(len(sessions))]
-        self.conflicts = sorted({(min(pair), max(pair)) for pair in pairs if pair[0] != pair[1]})
-        self.before = sorted({(self.session_number[d], a) for a, s in enumerate(sessions) for d in s.dependencies})
+        self.conflicts = sorted({(min(a, b), max(a, b)) for a, b in pairs if a != b})
+        self.precedences = sorted(  # the earlier session, and then the later
+            {(self.session_number[earlier], a) for a, s in enumerate(sessions) for earlier in s.dependencies}
+        )
 
     def _measure(self) -> None:
         """Sessions of one length are one kind. `span` and `reach` are [kind, start]: the slots that it takes, without
@@ -84,23 +104,23 @@ class Facts:
         self.span, self.reach = np.zeros((2, len(kinds), slots), np.int32)
         for (duration, minutes), kind in kinds.items():
             for start in range(slots):
-                span = self.span[kind, start] = min(timeline.span(start, duration, minutes), slots + 1)
-                fits = start + span <= slots
-                self.reach[kind, start] = (
-                    timeline.reach(start, start + span - 1, minutes, instance.changeover) - start if fits else span
-                )
+                span = min(timeline.span(start, duration, minutes), slots + 1)
+                self.span[kind, start] = self.reach[kind, start] = span
+                if start + span <= slots:
+                    free_again = timeline.reach(start, start + span - 1, minutes, instance.changeover)
+                    self.reach[kind, start] = free_again - start
         inside = np.arange(slots) + self.span <= slots
         fewest = np.where(inside, self.span, slots + 1).min(1, initial=slots + 1)[self.kind].tolist()
         self.duration: list[int] = [least if s.minutes else s.duration for least, s in zip(fewest, instance.sessions)]
 
-    def held(self, home: Mapping[int, Place], free: Array) -> "Facts":
-        """In which the sessions that are not `free` either stay at home, or are left out."""
-        held = copy(self)
-        held.mandatory, held.starts, held.rooms = free.copy(), self.starts.copy(), self.rooms.copy()
-        for a in np.flatnonzero(~free).tolist():
-            held.starts[a] &= np.arange(self.starts.shape[1]) == home[a][0]
-            held.rooms[a] &= np.arange(self.rooms.shape[1]) == home[a][1]
-        return held
+    def anchored(self, home: Mapping[int, Place], movable: Array) -> "Facts":
+        """A copy in which the sessions that are not `movable` either stay at home, or are left out."""
+        facts = copy(self)
+        facts.mandatory, facts.starts, facts.rooms = movable.copy(), self.starts.copy(), self.rooms.copy()
+        for a in np.flatnonzero(~movable).tolist():
+            facts.starts[a] &= np.arange(self.starts.shape[1]) == home[a].start
+            facts.rooms[a] &= np.arange(self.room_count) == home[a].room
+        return facts
 
     def _find_seats(self) -> list[Seat]:
         instance, seats = self.instance, []
@@ -109,24 +129,25 @@ class Facts:
             for key in pin.attendees:
                 pinned[key].add(self.session_number[pin.session])
         share = cache(lambda weight, interests: Fraction(str(weight)) / interests)
+        longest = instance.break_after or len(instance.slots)  # that anyone can sit through
         for p, person in enumerate(instance.people):
             own = {a: Seat(p, a, Fraction(), forced=True, speaks=False) for a in sorted(pinned[person.id])}
             for key, wish in person.interests.items():
                 a = self.session_number[key]
                 weight = share(instance.weight(wish), len(person.interests))
                 own[a] = Seat(p, a, weight, forced=wish.required or a in own, speaks=wish.required)
-            too_long = instance.break_after or len(instance.slots)
-            seats += [s for s in own.values() if s.forced or (s.weight and self.duration[s.session] <= too_long)]
+            seats += [s for s in own.values() if s.forced or (s.weight and self.duration[s.session] <= longest)]
         return seats
 
     def _narrow(self) -> None:
         """Leave each session the starts and rooms that suit it, its forced attendees and its pins."""
         instance = self.instance
         position, block = np.arange(len(instance.slots)), np.array(instance.block_of, np.int64)
-        room_left = np.searchsorted(block, block, "right") - position  # slots until the block ends
+        left_in_block = np.searchsorted(block, block, "right") - position
         for a, kind in enumerate(self.kind):
             forced, span = self.forced_at(a), self.span[kind]
-            self.starts[a] = throughout(self.starts[a] & self.person_free[forced].all(0), span) & (room_left >= span)
+            suitable = self.starts[a] & self.person_free[forced].all(0)
+            self.starts[a] = throughout(suitable, span) & (left_in_block >= span)
             if forced and instance.break_after:
                 self.starts[a] &= span <= instance.break_after
             self.rooms[a] &= self.person_fits[forced].all(0) & (self.capacity >= len(forced))
@@ -154,12 +175,12 @@ class Facts:
         return [self.seats[s].person for s in self.seats_at[session] if self.seats[s].forced]
 
     def places(self, solution: Solution) -> dict[int, Place]:
-        """Where a plan, perhaps one for an older input, has the sessions. -1 is a slot or room that is gone."""
+        """Where a plan, perhaps one for an older input, has the sessions. A slot or room may be GONE."""
         places = {}
         for p in solution.placements:
             if p.session in self.session_number:
                 start = self.instance.first_slot(p)
-                places[self.session_number[p.session]] = (start, self.room_number.get(p.room, -1))
+                places[self.session_number[p.session]] = Place(start, self.room_number.get(p.room, GONE))
         return places
 
     def solution(self, places: Mapping[int, Place], taken: Iterable[int]) -> Solution:

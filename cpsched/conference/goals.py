@@ -1,8 +1,17 @@
 """What makes one plan better than another."""
 
+from typing import NamedTuple
+
 from cpsched.conference.instance import Instance, Solution
 from cpsched.core.goals import Goals
 from cpsched.core.result import Verdict
+
+
+class Standing(NamedTuple):
+    """The goals before the wishes, in their order. Both are 0 in a run that has neither goal."""
+
+    left_out: float = 0
+    moved: float = 0
 
 
 def goals(instance: Instance, kept: Solution | None, _record: float | None) -> Goals[Solution]:
@@ -14,9 +23,10 @@ def goals(instance: Instance, kept: Solution | None, _record: float | None) -> G
 
     home = places(kept) if kept else {}
 
-    def before(solution: Solution, verdict: Verdict) -> tuple[int, int]:
+    def before(solution: Solution, verdict: Verdict) -> Standing:
         now = places(solution) if home else {}
-        return len(verdict.details["unscheduled"]), sum(now.get(key) != place for key, place in home.items())
+        moved = sum(now.get(key) != place for key, place in home.items())
+        return Standing(left_out=len(verdict.details["unscheduled"]), moved=moved)
 
     return Goals(
         maximise=True,

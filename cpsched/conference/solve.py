@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from cpsched.conference.facts import Facts
+from cpsched.conference.goals import Standing
 from cpsched.conference.instance import Instance, Solution
 from cpsched.conference.model import exact
 from cpsched.conference.model.bound import overflow_bound, seats_bound, tighten_by_relaxation
@@ -65,8 +66,11 @@ class _Strategy:
             Phase("CP-SAT on the hard rules", lambda: exact.settle_hard_rules(facts, run, home, run.left / 2)),
             Phase("CP-SAT", lambda: exact.solve_whole(facts, run, home, self._left_for_wishes)),
         ]
-        second = Phase("CP-SAT on the second goal", lambda: exact.solve_second_goal(facts, run, home, run.left))
-        return [*phases, second] if facts.instance.has_second_goal else phases
+        if facts.instance.has_second_goal:
+            phases.append(
+                Phase("CP-SAT on the second goal", lambda: exact.solve_second_goal(facts, run, home, run.left))
+            )
+        return phases
 
     def by_search(self) -> list[Phase]:
         phases = [
@@ -78,7 +82,9 @@ class _Strategy:
             Phase("annealing", self._anneal),
             Phase("annealing", self._reheat),
         ]
-        return [*phases, Phase("tracks and audiences", self._polish)] if self.facts.instance.has_second_goal else phases
+        if self.facts.instance.has_second_goal:
+            phases.append(Phase("tracks and audiences", self._polish))
+        return phases
 
     @property
     def _left_for_wishes(self) -> float:
@@ -92,9 +98,8 @@ class _Strategy:
 
     @property
     def _is_small(self) -> bool:
-        return (
-            len(self.facts.seats) <= SMALL_SEATS and self.facts.starts.sum(1) @ self.facts.rooms.sum(1) <= SMALL_CHOICES
-        )
+        choices = self.facts.starts.sum(1) @ self.facts.rooms.sum(1)
+        return len(self.facts.seats) <= SMALL_SEATS and choices <= SMALL_CHOICES
 
     def _stand_in(self, compiled: Callable[[], bool]) -> None:
         facts, run = self.facts, self.run
@@ -107,15 +112,17 @@ class _Strategy:
 
     def _start_from(self, plan: Solution | None, with_attendance: bool = False) -> None:
         self._annealers = [Annealer(self.facts, self.run, self.home, generator) for generator in self.run.generators()]
-        for annealer in self._annealers if plan else ():
-            annealer.load(plan or Solution(), with_attendance)
+        if plan is not None:
+            for annealer in self._annealers:
+                annealer.load(plan, with_attendance)
 
     def _find_first(self) -> None:
         facts, run = self.facts, self.run
         run.tighten(seats_bound(facts), DIRECT)
         run.tighten_last(overflow_bound(facts))
         load_kernels(run, warm_up, self._stand_in, branchy=True)
-        run.phase, length = "placing sessions", FIRST_SECONDS + len(facts.seats) * 1e-5 + len(facts.duration) * 1e-3
+        run.phase = "placing sessions"
+        length = FIRST_SECONDS + len(facts.seats) * 1e-5 + facts.session_count * 1e-3
         self._start_from(run.best.solution if run.best else run.options.initial)
         run.on_each(self._annealers, Annealer.complete, length)
         while run.best is None:
@@ -127,22 +134,22 @@ class _Strategy:
     def _settle_priorities(self) -> None:
         run = self.run
         run.prove_priority(not any(run.standing))
-        if not run.priority_proven and run.standing[0] == 0:
+        if run.priority_proven:
+            return
+        if Standing(*run.standing).left_out == 0:
             exact.move_fewest(self.facts, run, self.home, PRIORITY_SHARE * run.left)
-        elif not run.priority_proven:
+        else:
             exact.settle_hard_rules(self.facts, run, self.home, PRIORITY_SHARE * run.left)
 
     def _cool_once(self) -> None:
         run = self.run
         assert run.best
         self._start_from(run.best.solution)
-        if not run.objective_proven:
-            length = min(
-                FIRST_COOLING_SHARE * run.left, 0.02 + len(self.facts.seats) * 1e-4 * (10 if run.options.prove else 1)
-            )
-            run.on_each(
-                self._annealers, partial(Annealer.cool, heat=GENTLE_HEAT if run.options.initial else 1.0), length
-            )
+        if run.objective_proven:
+            return
+        enough = 0.02 + len(self.facts.seats) * 1e-4 * (10 if run.options.prove else 1)
+        heat = GENTLE_HEAT if run.options.initial else 1.0
+        run.on_each(self._annealers, partial(Annealer.cool, heat=heat), min(FIRST_COOLING_SHARE * run.left, enough))
 
     def _prove_small(self) -> None:
         if len(self.facts.seats) <= SMALL_SEATS and not self._wishes_are_met and not self.run.options.prove:
@@ -173,14 +180,15 @@ class _Strategy:
         if self._wishes_are_met:
             return
         if not run.options.prove:
-            return self._bound_for(min(BOUND_SECONDS, BOUND_SHARE * run.left))
+            self._bound_for(min(BOUND_SECONDS, BOUND_SHARE * run.left))
+            return
         share = SMALL_BOUND_SHARE_TO_PROVE if len(facts.seats) <= SMALL_SEATS else BOUND_SHARE_TO_PROVE
         self._bound_for(share * self._left_for_wishes)
         if not self._wishes_are_met:
             exact.solve_whole(facts, run, self.home, self._left_for_wishes)
 
-    def _rounds(self, length: float, cooling: float) -> list[float]:
-        """When each is to end."""
+    def _round_ends(self, length: float, cooling: float) -> list[float]:
+        """On the run's clock, for equal rounds of about one cooling each."""
         rounds = max(1, round(length / max(SHORTEST_COOLING, cooling)))
         return [self.run.spent + length * (number + 1) / rounds for number in range(rounds)]
 
@@ -188,7 +196,7 @@ class _Strategy:
         facts, run = self.facts, self.run
         self._wishes_end = run.spent + self._left_for_wishes
         length = self._left_for_wishes * (1 - REHEATING_SHARE)
-        for end in self._rounds(length, SECONDS_PER_SEAT * len(facts.duration) * len(facts.seats)):
+        for end in self._round_ends(length, SECONDS_PER_SEAT * facts.session_count * len(facts.seats)):
             if self._wishes_are_met or run.settled or run.over:
                 return
             for annealer in self._annealers:
@@ -200,8 +208,8 @@ class _Strategy:
     def _reheat(self) -> None:
         """Warm the best plan up again, enough to shake its parts and too little to melt the whole."""
         facts, run = self.facts, self.run
-        cooling = REHEATING_LENGTH * SECONDS_PER_SEAT * len(facts.duration) * len(facts.seats)
-        for end in self._rounds(self._wishes_end - run.spent, cooling):
+        cooling = REHEATING_LENGTH * SECONDS_PER_SEAT * facts.session_count * len(facts.seats)
+        for end in self._round_ends(self._wishes_end - run.spent, cooling):
             if self._wishes_are_met or run.settled or run.over or not run.best:
                 return
             self._start_from(run.best.solution)
@@ -210,7 +218,7 @@ class _Strategy:
     def _polish_for(self, length: float, cooling: float) -> None:
         run = self.run
         run.forget_searches()
-        for end in self._rounds(length, cooling):
+        for end in self._round_ends(length, cooling):
             if run.settled or run.over or not run.best:
                 return
             self._start_from(run.best.solution, with_attendance=True)
@@ -222,7 +230,7 @@ class _Strategy:
 
     def _polish(self) -> None:
         facts, run = self.facts, self.run
-        cooling = SECONDS_PER_PAIR * len(facts.duration) ** 2
+        cooling = SECONDS_PER_PAIR * facts.session_count**2
         self._polish_for(min(FIRST_COOLING_SHARE * run.left, cooling), cooling)
         if run.objective_proven and self._is_small and not run.over:
             run.phase = "CP-SAT on the second goal"

@@ -13,7 +13,7 @@ from ortools.sat.python import cp_model
 import cpsched
 from benchmarks import ruled
 from cpsched.conference import Instance, Person, Placement, Room, Session, Slot, Solution, Wish
-from cpsched.conference.facts import Facts
+from cpsched.conference.facts import Facts, Place
 from cpsched.conference.search.annealer import Annealer
 from cpsched.solving.run import idle_run
 
@@ -50,8 +50,8 @@ def test_the_kernels_keep_count(seed):
     state.tally["crowded"] = seed % 2
     for step in range(30):
         annealer.step(step % 3, [0.0, 0.5, 200.0][step % 3], 5000)
-        now = zip(state.sessions["start"].tolist(), state.room_order[state.sessions["room"]].tolist())
-        places = {a: place for a, place in enumerate(now) if place[0] >= 0}
+        now = map(Place, state.sessions["start"].tolist(), state.room_order[state.sessions["room"]].tolist())
+        places = {a: place for a, place in enumerate(now) if place.start >= 0}
         verdict = cpsched.check(instance, facts.solution(places, np.flatnonzero(state.seats["taken"])))
         assert (verdict.violations, verdict.details["second_goal"]) == ([], state.tally["second"])
         assert state.tally["value"] == pytest.approx(verdict.objective)

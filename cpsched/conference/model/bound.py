@@ -4,11 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cpsched.conference.facts import Array, Facts
+from cpsched.conference.model.formulation import Booking
 from cpsched.solving.cpsat import new_model, solve_model
 from cpsched.solving.run import CPSAT, Run
 
@@ -17,7 +18,14 @@ MOST_WINDOWS = 60
 SCALE = 10**6  # weights are rounded up, so the bound stays true
 
 
-def _best_seats(facts: Facts, a: int) -> list[float]:
+class Window(NamedTuple):
+    """A set of slots, and the sessions that can run nowhere else. Both are masks."""
+
+    slots: Array
+    sessions: Array
+
+
+def _worth_by_seats(facts: Facts, a: int) -> list[float]:
     """What the session can be worth with 0, 1, 2, ... seats."""
     seats = sorted((facts.seats[s] for s in facts.seats_at[a]), key=lambda seat: (not seat.forced, -float(seat.weight)))
     return list(accumulate((float(seat.weight) for seat in seats), initial=0.0))
@@ -28,22 +36,23 @@ def seats_bound(facts: Facts) -> float:
     largest = [
         min(len(seats), facts.capacity[rooms].max(initial=0)) for seats, rooms in zip(facts.seats_at, facts.rooms)
     ]
-    return math.fsum(_best_seats(facts, a)[seats] for a, seats in enumerate(largest))
+    return math.fsum(_worth_by_seats(facts, a)[seats] for a, seats in enumerate(largest))
 
 
 def overflow_bound(facts: Facts) -> int:
     """On the second goal: every session that has to run gets its largest room."""
-    least = np.where(facts.rooms, facts.overflow, facts.overflow.max(initial=0)).min(
-        1, initial=facts.overflow.max(initial=0)
-    )
+    worst = facts.overflow.max(initial=0)
+    least = np.where(facts.rooms, facts.overflow, worst).min(1, initial=worst)
     return facts.instance.weights.overflow * int(least[facts.mandatory].sum())
 
 
-def windows(facts: Facts) -> list[tuple[Array, Array]]:
-    """Sets of slots, each with the sessions that can run nowhere else. The last is all of time."""
-    reach = facts.covered()
-    masks = sorted(np.unique(reach, axis=0), key=lambda mask: mask.sum())[:MOST_WINDOWS] if reach.size else []
-    return [(mask, np.asarray(~(reach & ~mask).any(1))) for mask in [*masks, np.asarray(reach.any(0))]]
+def windows(facts: Facts) -> list[Window]:
+    """The narrowest come first, and the last is all of time."""
+    covered, masks = facts.covered(), []
+    if covered.size:
+        masks = sorted(np.unique(covered, axis=0), key=lambda mask: mask.sum())[:MOST_WINDOWS]
+    masks.append(np.asarray(covered.any(0)))
+    return [Window(slots=mask, sessions=np.asarray(~(covered & ~mask).any(1))) for mask in masks]
 
 
 def _stretches(free: Array, block: Array, length: int) -> Array:
@@ -56,19 +65,19 @@ def _stretches(free: Array, block: Array, length: int) -> Array:
     return count
 
 
-def _diary_limits(facts: Facts, free: Array, bookings: list[tuple[int, int, Any]]) -> Iterator[Any]:
+def _diary_limits(facts: Facts, free: Array, bookings: list[Booking]) -> Iterator[Any]:
     """In each window, an owner has only so many single slots, pairs of slots, and triples."""
     block = np.array(facts.instance.block_of)
-    for mask, inside in windows(facts):
+    for window in windows(facts):
         diaries = defaultdict(list)
-        for owner, a, x in bookings:
-            if inside[a]:
-                diaries[owner].append((x, facts.duration[a]))
+        for booking in bookings:
+            if window.sessions[booking.session]:
+                diaries[booking.owner].append((booking.literal, facts.duration[booking.session]))
         for length in (1, 2, 3):
-            room = _stretches(free & mask, block, length).tolist()
+            available = _stretches(free & window.slots, block, length).tolist()
             for owner, diary in diaries.items():
-                if sum(duration // length for _, duration in diary) > room[owner]:
-                    yield sum(duration // length * x for x, duration in diary) <= room[owner]
+                if sum(duration // length for _, duration in diary) > available[owner]:
+                    yield sum(duration // length * x for x, duration in diary) <= available[owner]
 
 
 def tighten_by_relaxation(facts: Facts, run: Run, length: float) -> None:
@@ -91,11 +100,11 @@ def tighten_by_relaxation(facts: Facts, run: Run, length: float) -> None:
             model.add_bool_or([x for x, _ in rooms])
         model.add(sum(taken[s] for s in seats) <= sum(size * x for x, size in rooms))
         worths.append(sum(math.ceil(facts.seats[s].weight * SCALE) * taken[s] for s in seats))
-        best = _best_seats(facts, a)
+        best = _worth_by_seats(facts, a)
         model.add(worths[-1] <= sum((math.ceil(best[size] * SCALE) + size) * x for x, size in rooms))
     for free, bookings in (
-        (facts.room_open, [(r, a, x) for (a, r), x in in_room.items()]),
-        (facts.person_free, [(seat.person, seat.session, x) for seat, x in zip(facts.seats, taken)]),
+        (facts.room_open, [Booking(r, a, x) for (a, r), x in in_room.items()]),
+        (facts.person_free, [Booking(seat.person, seat.session, x) for seat, x in zip(facts.seats, taken)]),
     ):
         for limit in _diary_limits(facts, free, bookings):
             run.checkpoint()

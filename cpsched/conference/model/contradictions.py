@@ -21,13 +21,14 @@ class Shortage(NamedTuple):
 
 def dependency_cycle(facts: Facts) -> list[int]:
     graph = defaultdict(list)
-    for a, b in facts.before:
+    for a, b in facts.precedences:
         if facts.mandatory[a] and facts.mandatory[b]:
             graph[b].append(a)
     try:
         TopologicalSorter(graph).prepare()
     except CycleError as error:
-        cycle = error.args[1][:-1]
+        _message, round_trip = error.args
+        cycle = round_trip[:-1]  # it ends with its first session again
         first = cycle.index(min(cycle))
         return cycle[first:] + cycle[:first]
     return []
@@ -63,16 +64,18 @@ def shortages(facts: Facts) -> Iterator[Shortage]:
     for seat in facts.seats:
         if seat.forced:
             duties[seat.person].append(seat.session)
-    for mask, inside in windows(facts):
-        inside &= facts.mandatory
+    for window in windows(facts):
+        inside = window.sessions & facts.mandatory
         for person, sessions in duties.items():
-            own, offered = [a for a in sessions if inside[a]], (mask & facts.person_free[person]).sum()
+            own = [a for a in sessions if inside[a]]
+            offered = (window.slots & facts.person_free[person]).sum()
             if duration[own].sum() > offered:
                 who = instance.person_labels[instance.people[person].id]
                 yield shortage(own, offered, f"all require {who} and ", f"{who} has")
         for clique in cliques:
-            if duration[own := [a for a in clique if inside[a]]].sum() > mask.sum():
-                yield shortage(own, mask.sum(), "all conflict with one another and ", "there are")
-        offered = facts.room_open[facts.rooms[inside].any(0)][:, mask].sum()
+            own = [a for a in clique if inside[a]]
+            if duration[own].sum() > window.slots.sum():
+                yield shortage(own, window.slots.sum(), "all conflict with one another and ", "there are")
+        offered = facts.room_open[facts.rooms[inside].any(0)][:, window.slots].sum()
         if duration[inside].sum() > offered:
             yield shortage(np.flatnonzero(inside).tolist(), offered, "", "their rooms together have")

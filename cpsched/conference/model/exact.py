@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from cpsched.conference.facts import Facts, Place
+from cpsched.conference.goals import Standing
 from cpsched.conference.model.explain import explain
 from cpsched.conference.model.formulation import Formulation
 from cpsched.solving.cpsat import Values, minimise_in_turn, new_model, solve_model
@@ -16,32 +16,30 @@ from cpsched.solving.run import CPSAT, Run, Stopped
 Home = Mapping[int, Place]
 
 
-def _take(formulation: Formulation, run: Run, solver: Values) -> None:
+def _offer(formulation: Formulation, run: Run, solver: Values) -> None:
     run.offer(formulation.solution(solver), CPSAT)
 
 
-def _give_up(facts: Facts, run: Run) -> None:
+def _explain_unless_solved(facts: Facts, run: Run) -> None:
     if run.best is None:
         explain(facts, run)
         raise Stopped
 
 
-def _priorities(formulation: Formulation, facts: Facts, home: Home) -> dict[int, Any]:
-    """Those that apply, by their place in the run's standing."""
-    aims: dict[int, Any] = {0: formulation.left_out()} if facts.instance.allow_unscheduled else {}
-    return aims | ({1: formulation.moved_from(home)} if home else {})
-
-
 def settle_hard_rules(facts: Facts, run: Run, home: Home, length: float) -> None:
     """Without wishes: find a plan that leaves out and moves the fewest sessions, or prove that none exists."""
     formulation = Formulation(facts.instance, facts, new_model(run), with_wishes=False)
-    aims = list(_priorities(formulation, facts, home).values())
+    aims = []
+    if facts.instance.allow_unscheduled:
+        aims.append(formulation.left_out())
+    if home:
+        aims.append(formulation.moved_from(home))
     if run.best:
         formulation.hint(run.best.solution)
-    outcome = minimise_in_turn(formulation.model, aims, run, length, partial(_take, formulation, run))
+    outcome = minimise_in_turn(formulation.model, aims, run, length, partial(_offer, formulation, run))
     run.prove_priority(outcome.proven and outcome.found)
     if outcome.infeasible:
-        _give_up(facts, run)
+        _explain_unless_solved(facts, run)
 
 
 def move_fewest(facts: Facts, run: Run, home: Home, length: float) -> None:
@@ -50,9 +48,10 @@ def move_fewest(facts: Facts, run: Run, home: Home, length: float) -> None:
     Only sessions in a zone can go elsewhere. The others may vanish instead, which counts as a move and so
     gives a lower bound. Those that do join the zone, until none does.
     """
-    deadline, zone = run.spent + length, np.array([a not in home for a in range(len(facts.duration))])
+    deadline = run.spent + length
+    zone = np.array([a not in home for a in range(facts.session_count)])
     while run.spent < deadline and not run.priority_proven:
-        formulation = Formulation(facts.instance, facts.held(home, zone), new_model(run), with_wishes=False)
+        formulation = Formulation(facts.instance, facts.anchored(home, zone), new_model(run), with_wishes=False)
         moved = formulation.moved_from(home)
         formulation.model.minimize((len(zone) + 1) * moved + formulation.left_out())
         outcome = solve_model(formulation.model, run, deadline - run.spent)
@@ -63,7 +62,7 @@ def move_fewest(facts: Facts, run: Run, home: Home, length: float) -> None:
             run.offer(plan, CPSAT)
         if not outcome.proven:
             return
-        run.prove_priority(run.standing[1] <= outcome.solver.value(moved))
+        run.prove_priority(Standing(*run.standing).moved <= outcome.solver.value(moved))
         zone |= ~np.isin(np.arange(len(zone)), list(facts.places(plan)))
 
 
@@ -72,8 +71,11 @@ def _whole_model(facts: Facts, run: Run, home: Home) -> Formulation:
     formulation = Formulation(facts.instance, facts, new_model(run))
     if run.best:
         formulation.hint(run.best.solution)
-        for place, aim in _priorities(formulation, facts, home).items():
-            formulation.model.add(aim <= run.standing[place])
+        best, moved = Standing(*run.standing), formulation.moved_from(home)
+        if facts.instance.allow_unscheduled:
+            formulation.model.add(formulation.left_out() <= best.left_out)
+        if home:
+            formulation.model.add(moved <= best.moved)
     return formulation
 
 
@@ -89,35 +91,35 @@ def solve_whole(
     """For the wishes."""
     formulation = _whole_model(facts, run, home)
     # With fewer left out, more moves might be needed; then this model would not hold the optimum.
-    is_whole = run.priority_proven or not (home and facts.instance.allow_unscheduled)
+    holds_optimum = run.priority_proven or not (home and facts.instance.allow_unscheduled)
     outcome = solve_model(
         formulation.model,
         run,
         length,
         workers=workers,
-        on_solution=partial(_take, formulation, run),
-        on_bound=(lambda bound: run.tighten(bound / formulation.scale, CPSAT)) if is_whole else None,
+        on_solution=partial(_offer, formulation, run),
+        on_bound=(lambda bound: run.tighten(bound / formulation.scale, CPSAT)) if holds_optimum else None,
         until=lambda: until() or (run.objective_proven and not run.repeatable),
     )
     if outcome.infeasible:
-        _give_up(facts, run)
+        _explain_unless_solved(facts, run)
 
 
 def solve_second_goal(
     facts: Facts, run: Run, home: Home, length: float, *, until: Callable[[], bool] = lambda: False
 ) -> None:
     """Among plans that are as good as the best in the wishes."""
-    formulation, is_whole = _whole_model(facts, run, home), run.objective_proven
+    formulation = _whole_model(facts, run, home)
+    holds_optimum = run.objective_proven
     if run.objective is not None:  # weights are rounded up if at all, so this holds every plan that is as good
-        formulation.model.add(
-            formulation.satisfaction >= math.ceil(run.objective * (1 - 1e-14) * formulation.scale - 1e-3)
-        )
+        least = math.ceil(run.objective * (1 - 1e-14) * formulation.scale - 1e-3)
+        formulation.model.add(formulation.satisfaction >= least)
     formulation.model.minimize(formulation.second_goal)
     solve_model(
         formulation.model,
         run,
         length,
-        on_solution=partial(_take, formulation, run),
-        on_bound=(lambda bound: run.tighten_last(math.ceil(bound - 1e-6))) if is_whole else None,
+        on_solution=partial(_offer, formulation, run),
+        on_bound=(lambda bound: run.tighten_last(math.ceil(bound - 1e-6))) if holds_optimum else None,
         until=until,
     )

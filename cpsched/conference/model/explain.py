@@ -72,30 +72,32 @@ def _only(instance: Instance, sessions: Sequence[Id], rules: Sequence[Rule] | No
     """These sessions, all to be scheduled, under these rules or else all that concern them. Wishes are dropped."""
     inside, keys = set(sessions), {rule.key for rule in rules or ()}
 
-    def on(*key: object) -> bool:
+    def applies(*key: object) -> bool:
         return rules is None or key in keys
 
     pins = [
         Placement(
             pin.session,
-            pin.room if on("pinned room", pin) else None,
-            pin.slots if on("pinned time", pin) else (),
-            [person for person in pin.attendees if on("pinned person", pin, person)],
+            pin.room if applies("pinned room", pin) else None,
+            pin.slots if applies("pinned time", pin) else (),
+            [person for person in pin.attendees if applies("pinned person", pin, person)],
         )
         for pin in instance.pins
         if pin.session in inside
     ]
-    pinned, people = {person for pin in pins for person in pin.attendees}, []
+    pinned = {person for pin in pins for person in pin.attendees}
+    people = []
     for p in instance.people:
-        duties = [w.session for w in p.wishes if w.required and w.session in inside and on("required", p.id, w.session)]
+        required = [wish.session for wish in p.wishes if wish.required and wish.session in inside]
+        duties = [session for session in required if applies("required", p.id, session)]
         if duties or p.id in pinned:
             people.append(
                 evolve(
                     p,
-                    wishes=[Wish(session, -1, True) for session in duties],
+                    wishes=[Wish(session, -1, required=True) for session in duties],
                     name=instance.person_labels[p.id],
-                    time_needs=[need for need in p.time_needs if on("person time", p.id, need)],
-                    room_needs=[need for need in p.room_needs if on("person room", p.id, need)],
+                    time_needs=[need for need in p.time_needs if applies("person time", p.id, need)],
+                    room_needs=[need for need in p.room_needs if applies("person room", p.id, need)],
                 )
             )
     return evolve(
@@ -104,11 +106,11 @@ def _only(instance: Instance, sessions: Sequence[Id], rules: Sequence[Rule] | No
             evolve(
                 s,
                 name=instance.session_labels[s.id],
-                time_needs=[need for need in s.time_needs if on("time", s.id, need)],
-                room_needs=[need for need in s.room_needs if on("room", s.id, need)],
-                plenary=s.plenary and on("plenary", s.id),
-                conflicts=[b for b in s.conflicts if b in inside and on("conflict", s.id, b)],
-                dependencies=[b for b in s.dependencies if b in inside and on("after", s.id, b)],
+                time_needs=[need for need in s.time_needs if applies("time", s.id, need)],
+                room_needs=[need for need in s.room_needs if applies("room", s.id, need)],
+                plenary=s.plenary and applies("plenary", s.id),
+                conflicts=[b for b in s.conflicts if b in inside and applies("conflict", s.id, b)],
+                dependencies=[b for b in s.dependencies if b in inside and applies("after", s.id, b)],
             )
             for s in instance.sessions
             if s.id in inside
@@ -116,15 +118,15 @@ def _only(instance: Instance, sessions: Sequence[Id], rules: Sequence[Rule] | No
         rooms=[
             evolve(
                 r,
-                capacity=r.capacity if on("capacity", r.id) else UNLIMITED,
-                time_needs=r.time_needs if on("open", r.id) else (),
+                capacity=r.capacity if applies("capacity", r.id) else UNLIMITED,
+                time_needs=r.time_needs if applies("open", r.id) else (),
             )
             for r in instance.rooms
         ],
         people=people,
         pins=pins,
-        break_after=instance.break_after if on("break") else 0,
-        changeover=instance.changeover if on("changeover") else 0,
+        break_after=instance.break_after if applies("break") else 0,
+        changeover=instance.changeover if applies("changeover") else 0,
         allow_unscheduled=False,
     )
 
@@ -140,16 +142,14 @@ def explain_directly(facts: Facts, run: Run) -> bool:
     elif stuck := np.flatnonzero(facts.mandatory & ~facts.starts.any(1)).tolist():
         _name_rules(instance, [instance.sessions[stuck[0]].id], run, DIRECT)
     elif shortage := next(shortages(facts), None):
-        sessions, cause = shortage
-        if len(sessions) > FEW:
-            run.prove_infeasible([cause], DIRECT)
+        if len(shortage.sessions) > FEW:
+            run.prove_infeasible([shortage.sentence], DIRECT)
         else:
-            _name_rules(instance, [instance.sessions[a].id for a in sessions], run, DIRECT)
+            _name_rules(instance, [instance.sessions[a].id for a in shortage.sessions], run, DIRECT)
     return bool(run.explanation)
 
 
 def _impossible(instance: Instance, run: Run) -> bool:
-
     run.checkpoint()
     facts = Facts(instance)
     if not facts.starts.any(1).all() or any(shortages(facts)):
@@ -163,17 +163,15 @@ def _headline(instance: Instance, sessions: Sequence[Id]) -> str:
         slots = sum(s.duration for s in instance.sessions if s.id in sessions)
         setting = f"{count(len(instance.rooms), 'room')} and {count(len(instance.slots), 'slot')}"
         return f"{names} ({count(slots, 'slot')} in all) cannot all be scheduled in {setting}."
-    duration, longest = (
-        next(s.duration for s in instance.sessions if s.id in sessions),
-        max(map(len, instance.blocks), default=0),
-    )
-    minutes, timeline = instance.session[sessions[0]].minutes, instance.timeline
-    if minutes and timeline.has_lengths:
+    session = instance.session[sessions[0]]
+    if session.minutes and instance.timeline.has_lengths:
         most = max((sum(slot.length or 0 for slot in block) for block in instance.blocks), default=0)
-        if minutes > most:
-            return f"{names} lasts {minutes} minutes, but the longest block has {most}."
-    elif duration > longest:
-        return f"{names} needs {count(duration, 'slot')} in a row, but the longest block has {longest}."
+        if session.minutes > most:
+            return f"{names} lasts {session.minutes} minutes, but the longest block has {most}."
+    else:
+        longest = max(map(len, instance.blocks), default=0)
+        if session.duration > longest:
+            return f"{names} needs {count(session.duration, 'slot')} in a row, but the longest block has {longest}."
     return f"No room and time fit {names}."
 
 
@@ -193,7 +191,6 @@ def _name_rules(instance: Instance, sessions: Sequence[Id], run: Run, engine: st
 
 def explain(facts: Facts, run: Run) -> None:
     """After CP-SAT has found that no plan exists."""
-
     instance = facts.instance
     needed = [session.id for session, must in zip(instance.sessions, facts.mandatory) if must]
     run.prove_infeasible([_headline(instance, needed)], CPSAT)

@@ -6,21 +6,35 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from cpsched.conference.facts import Array, Facts, Place, throughout
+from cpsched.conference.facts import Array, Facts, Place, SessionAndRoom, throughout
 from cpsched.conference.instance import Instance, Solution
-from cpsched.conference.model.quality import QualityModel
+from cpsched.conference.model.quality import QualityModel, second_goal_ceiling
 from cpsched.core.late import cp_model
 from cpsched.core.validate import Id
 from cpsched.solving.cpsat import Sum, Values, WeightedSum
 
 ROUNDING = 1e-7  # the most by which integer weights may overstate the objective
-FINEST_WISH = (
-    10_000  # in one objective for all goals, wishes that differ by less than 1 in this may lose to the second goal
-)
+# In one objective for all goals, wishes that differ by less than 1 in this may lose to the second goal.
+FINEST_WISH = 10_000
+
+
+class Booking(NamedTuple):
+    """A session in the diary of a room or a person, if the literal holds."""
+
+    owner: int
+    session: int
+    literal: cp_model.IntVar
+
+
+class _Extent(NamedTuple):
+    """The slots that a session takes, and where it ends. Both follow its start where slots differ in length."""
+
+    size: cp_model.LinearExprT
+    end: cp_model.LinearExprT
 
 
 def size(facts: Facts, with_second_goal: bool = False) -> int:
@@ -59,15 +73,15 @@ class Formulation:
     ) -> None:
         self.model = model or cp_model.CpModel()
         self._facts = facts = facts or Facts(instance)
-        self._starts = dict(enumerate(facts.starts))
+        self._may_start = dict(enumerate(facts.starts))
         self._start: dict[int, cp_model.IntVar] = {}
         self._scheduled: dict[int, cp_model.IntVar] = {}
-        self._in_room: dict[Place, cp_model.IntVar] = {}  # by session and room
-        self._lengths: dict[tuple[int, bool], tuple[Any, Any]] = {}  # size and end, by session and padding
+        self._in_room: dict[SessionAndRoom, cp_model.IntVar] = {}
+        self._extents: dict[tuple[int, bool], _Extent] = {}  # by session and padding
         self._seat: dict[int, cp_model.IntVar] = {}
 
-        intervals = {a: self._time_session(a) for a in self._starts}
-        for a in self._starts:
+        intervals = {a: self._time_session(a) for a in self._may_start}
+        for a in self._may_start:
             self._choose_room(a)
             self._seat_people(a, with_wishes)
         self._use_each_room_once()
@@ -88,7 +102,7 @@ class Formulation:
         }
 
     def solution(self, solver: Values) -> Solution:
-        places = {a: (solver.value(self._start[a]), r) for (a, r), x in self._in_room.items() if solver.value(x)}
+        places = {a: Place(solver.value(self._start[a]), r) for (a, r), x in self._in_room.items() if solver.value(x)}
         return self._facts.solution(places, (seat for seat, x in self._seat.items() if solver.value(x)))
 
     def hint(self, solution: Solution) -> None:
@@ -97,9 +111,9 @@ class Formulation:
         for a, start in self._start.items():
             self.model.add_hint(self._scheduled[a], a in places)
             if a in places:
-                self.model.add_hint(start, places[a][0])
+                self.model.add_hint(start, places[a].start)
         for (a, r), x in self._in_room.items():
-            self.model.add_hint(x, a in places and places[a][1] == r)
+            self.model.add_hint(x, a in places and places[a].room == r)
         for seat, x in self._seat.items():
             if not self._facts.seats[seat].forced:
                 self.model.add_hint(x, seat in taken)
@@ -112,9 +126,10 @@ class Formulation:
         stays = []
         for a, (start, room) in home.items():
             if (a, room) in self._in_room:
-                stays.append(self.model.new_bool_var(""))
-                self.model.add(self._start[a] == start).only_enforce_if(stays[-1])
-                self.model.add_implication(stays[-1], self._in_room[a, room])
+                stay = self.model.new_bool_var("")
+                self.model.add(self._start[a] == start).only_enforce_if(stay)
+                self.model.add_implication(stay, self._in_room[a, room])
+                stays.append(stay)
         return len(home) - Sum(stays)
 
     @cached_property
@@ -126,27 +141,18 @@ class Formulation:
 
         The weights are floats, as integers could overflow.
         """
-        facts, prices = self._facts, self._facts.instance.weights
+        facts = self._facts
         weights = [float(facts.seats[seat].weight) for seat in self._seat]
         aim = WeightedSum(list(self._seat.values()), weights) - (sum(weights) + 1) * self.left_out()
         if facts.instance.has_second_goal:
-            sessions, minutes = len(facts.duration), sum(facts.instance.timeline.minutes)
-            most = prices.overflow * facts.overflow.max(1, initial=0).sum() + sessions * (
-                prices.track_rooms + prices.track_moves
-            )
-            most += (
-                sessions
-                * minutes
-                * (prices.track_overlap * len(facts.capacity) + prices.track_holes + prices.staggered_starts)
-            )
-            aim = aim * float((most + 1) * min(self.scale, FINEST_WISH)) - self.second_goal
+            aim = aim * float((second_goal_ceiling(facts) + 1) * min(self.scale, FINEST_WISH)) - self.second_goal
         self.model.maximize(aim)
 
     @cached_property
     def _starts_at(self) -> dict[int, dict[int, cp_model.IntVar]]:
         """A Boolean for each session and start. None holds for a session that is left out."""
         starts_at = {}
-        for a, mask in self._starts.items():
+        for a, mask in self._may_start.items():
             own = starts_at[a] = {start: self.model.new_bool_var("") for start in np.flatnonzero(mask).tolist()}
             self.model.add_exactly_one([*own.values(), ~self._scheduled[a]])
             for start, here in own.items():
@@ -154,22 +160,23 @@ class Formulation:
                 self.model.add(self._start[a] != start).only_enforce_if([~here, self._scheduled[a]])
         return starts_at
 
-    def _length(self, a: int, padded: bool) -> tuple[Any, Any]:
-        """The slots that a session takes, and its end. They follow its start where slots differ in length."""
-        if (a, padded) not in self._lengths:
+    def _extent(self, a: int, padded: bool) -> _Extent:
+        """A padded one includes the changeover."""
+        if (a, padded) not in self._extents:
             facts, start = self._facts, self._start[a]
             row = (facts.reach if padded else facts.span)[facts.kind[a]]
-            sizes = np.unique(row[self._starts[a]]).tolist() or [1]
+            sizes = np.unique(row[self._may_start[a]]).tolist() or [1]
             size, end = sizes[0], start + sizes[0]
             if len(sizes) > 1:
                 size, end = self.model.new_int_var(sizes[0], sizes[-1], ""), self.model.new_int_var(0, len(row), "")
                 self.model.add_element(start, row.tolist(), size)
                 self.model.add(end == start + size)
-            self._lengths[a, padded] = size, end
-        return self._lengths[a, padded]
+            self._extents[a, padded] = _Extent(size, end)
+        return self._extents[a, padded]
 
     def _interval(self, a: int, present: cp_model.IntVar, padded: bool = False) -> cp_model.IntervalVar:
-        return self.model.new_optional_interval_var(self._start[a], *self._length(a, padded), present, "")
+        extent = self._extent(a, padded)
+        return self.model.new_optional_interval_var(self._start[a], extent.size, extent.end, present, "")
 
     def _only_at(self, a: int, free: Array, literal: cp_model.IntVar) -> None:
         """If the literal holds, the session runs only in the free slots."""
@@ -178,8 +185,8 @@ class Formulation:
             self.model.add_linear_expression_in_domain(self._start[a], starts).only_enforce_if(literal)
 
     def _time_session(self, a: int) -> cp_model.IntervalVar:
-        possible = self._starts[a].any()
-        domain = _domain(self._starts[a]) if possible else cp_model.Domain(0, 0)
+        possible = self._may_start[a].any()
+        domain = _domain(self._may_start[a]) if possible else cp_model.Domain(0, 0)
         self._start[a] = self.model.new_int_var_from_domain(domain, f"start {a}")
         self._scheduled[a] = self.model.new_bool_var(f"scheduled {a}")
         if self._facts.mandatory[a]:
@@ -212,49 +219,49 @@ class Formulation:
             else:
                 continue
             present.append(self._seat[number])
-        seats = np.minimum(facts.capacity[rooms], len(present)).tolist()
-        if min(seats, default=0) < len(present):
-            self.model.add(Sum(present) <= WeightedSum([self._in_room[a, r] for r in rooms], seats))
+        capacities = np.minimum(facts.capacity[rooms], len(present)).tolist()
+        if min(capacities, default=0) < len(present):
+            self.model.add(Sum(present) <= WeightedSum([self._in_room[a, r] for r in rooms], capacities))
 
-    def _no_overlap(self, bookings: Iterable[tuple[int, int, cp_model.IntVar]], padded: bool = False) -> None:
-        """For each owner in (owner, session, literal)."""
+    def _no_overlap(self, bookings: Iterable[Booking], padded: bool = False) -> None:
         diaries = defaultdict(list)
-        for owner, a, literal in bookings:
-            diaries[owner].append(self._interval(a, literal, padded))
+        for booking in bookings:
+            diaries[booking.owner].append(self._interval(booking.session, booking.literal, padded))
         for intervals in diaries.values():
             self.model.add_no_overlap(intervals)
 
     def _use_each_room_once(self) -> None:
-        self._no_overlap(((r, a, x) for (a, r), x in self._in_room.items()), padded=True)
+        self._no_overlap((Booking(r, a, x) for (a, r), x in self._in_room.items()), padded=True)
         # Implied, but it lets the solver count.
-        hours = defaultdict(list)
+        durations = defaultdict(list)
         for (a, r), x in self._in_room.items():
-            hours[r].append(self._facts.duration[a] * x)
-        for r, booked in hours.items():
+            durations[r].append(self._facts.duration[a] * x)
+        for r, booked in durations.items():
             self.model.add(Sum(booked) <= int(self._facts.room_open[r].sum()))
 
     def _keep_people_in_one_place(self) -> None:
         seats = self._facts.seats
-        self._no_overlap((seats[s].person, seats[s].session, x) for s, x in self._seat.items())
+        self._no_overlap(Booking(seats[s].person, seats[s].session, x) for s, x in self._seat.items())
 
     def _let_speakers_change_rooms(self) -> None:
         """In one room they get the changeover anyway."""
-        speaking = ((self._facts.seats[s], x) for s, x in self._seat.items() if self._facts.seats[s].speaks)
-        self._no_overlap(((seat.person, seat.session, x) for seat, x in speaking), padded=True)
+        seats = self._facts.seats
+        talks = [Booking(seats[s].person, seats[s].session, x) for s, x in self._seat.items() if seats[s].speaks]
+        self._no_overlap(talks, padded=True)
 
     def _order_sessions(self, intervals: dict[int, cp_model.IntervalVar]) -> None:
         for a, b in self._facts.conflicts:
             if a in intervals and b in intervals:
                 self.model.add_no_overlap([intervals[a], intervals[b]])
-        for a, b in self._facts.before:
+        for a, b in self._facts.precedences:
             if a in intervals and b in intervals:
-                in_order = self.model.add(self._length(a, False)[1] <= self._start[b])
+                in_order = self.model.add(self._extent(a, padded=False).end <= self._start[b])
                 in_order.only_enforce_if([self._scheduled[a], self._scheduled[b]])
 
     def _give_breaks(self) -> None:
         facts, model = self._facts, self.model
         most, block = facts.instance.break_after, facts.instance.block_of
-        running: dict[int, dict[int, list[Any]]] = {a: defaultdict(list) for a in self._starts}
+        running: dict[int, dict[int, list[Any]]] = {a: defaultdict(list) for a in self._may_start}
         for a, own in self._starts_at.items():
             for start, here in own.items():
                 for at in range(start, start + facts.span[facts.kind[a], start]):

@@ -8,9 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from cpsched.conference.facts import Facts, Place
+from cpsched.conference.facts import Facts, SessionAndRoom
 from cpsched.core.late import cp_model
 from cpsched.solving.cpsat import Sum
+
+
+def second_goal_ceiling(facts: Facts) -> int:
+    """No plan's second goal is above this."""
+    weights, minutes = facts.instance.weights, sum(facts.instance.timeline.minutes)
+    per_session = weights.track_rooms + weights.track_moves
+    per_minute = weights.track_overlap * facts.room_count + weights.track_holes + weights.staggered_starts
+    overflow = weights.overflow * facts.overflow.max(1, initial=0).sum()
+    return overflow + facts.session_count * (per_session + minutes * per_minute)
 
 
 class QualityModel:
@@ -21,7 +30,7 @@ class QualityModel:
         facts: Facts,
         model: cp_model.CpModel,
         starts_at: Mapping[int, Mapping[int, cp_model.IntVar]],
-        in_room: Mapping[Place, cp_model.IntVar],
+        in_room: Mapping[SessionAndRoom, cp_model.IntVar],
     ) -> None:
         self._facts, self._model, self._starts_at, self._in_room = facts, model, starts_at, in_room
         self._timeline, weights = facts.instance.timeline, facts.instance.weights
@@ -53,7 +62,7 @@ class QualityModel:
         return covering
 
     def _overflow(self) -> cp_model.LinearExpr:
-        return Sum([int(self._facts.overflow[place]) * x for place, x in self._in_room.items()])
+        return Sum([int(self._facts.overflow[a, r]) * x for (a, r), x in self._in_room.items()])
 
     def _staggered_starts(self) -> cp_model.LinearExpr:
         staggered = []
@@ -66,25 +75,29 @@ class QualityModel:
         """The number of pairs among n is convex in n, so its tangents give it."""
         minutes = []
         for at, running in self._covering(sessions, self._facts.span).items():
-            if (most := min(len(running), len(self._facts.capacity))) > 1:
+            if (most := min(len(running), self._facts.room_count)) > 1:
                 tangents = (k * Sum(running) - k * (k + 1) // 2 for k in range(1, most))
                 minutes.append(self._timeline.minutes[at] * self._at_least(*tangents, most=most * (most - 1) // 2))
         return Sum(minutes)
+
+    def _seen_so_far(self, running: Mapping[int, list[Any]], slots: list[int]) -> dict[int, cp_model.IntVar]:
+        """For each slot: whether a session runs in it, or in one that is listed before it."""
+        seen = {}
+        so_far: Any = 0
+        for at in slots:
+            so_far = seen[at] = self._at_least(so_far, *running[at])
+        return seen
 
     def _holes(self, sessions: list[int]) -> cp_model.LinearExpr:
         running, busy = self._covering(sessions, self._facts.span), self._covering(sessions, self._facts.reach)
         day_of, minutes = self._timeline.day_of, []
         for day in sorted(set(day_of)):
             slots = [at for at, own in enumerate(day_of) if own == day]
-            sides: list[dict[int, Any]] = [{}, {}]  # whether the track has begun, and whether more is to come
-            for side, order in zip(sides, (slots, slots[::-1])):
-                reached: Any = 0
-                for at in order:
-                    side[at] = reached = self._at_least(reached, *running[at])
+            has_begun = self._seen_so_far(running, slots)
+            more_to_come = self._seen_so_far(running, slots[::-1])
             for at in slots[1:-1]:
-                minutes.append(
-                    self._timeline.minutes[at] * self._at_least(sides[0][at] + sides[1][at] - 1 - Sum(busy[at]))
-                )
+                is_hole = self._at_least(has_begun[at] + more_to_come[at] - 1 - Sum(busy[at]))
+                minutes.append(self._timeline.minutes[at] * is_hole)
         return Sum(minutes)
 
     def _further_rooms(self, sessions: list[int], by_day: bool) -> cp_model.IntVar:

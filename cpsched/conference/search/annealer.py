@@ -7,7 +7,8 @@ import numpy as np
 
 from cpsched.conference.facts import Facts, Place
 from cpsched.conference.instance import Instance, Room, Session, Slot, Solution
-from cpsched.conference.search.kernels import COMPLETING, FOR_SECOND_GOAL, FOR_WISHES, anneal
+from cpsched.conference.search.arrays import GIVEN, NONE
+from cpsched.conference.search.kernels import COMPLETING, FOR_SECOND_GOAL, FOR_WISHES, SAME, anneal
 from cpsched.conference.search.state import State
 from cpsched.solving.run import SEARCH, Run, Stint, idle_run
 
@@ -29,34 +30,36 @@ class Annealer:
             max(prices.track_rooms + prices.track_moves, prices.overflow / 2, 10 * prices.track_holes, 1)
         )
 
-    def step(self, aim: int, temperature: float, work: int, given: object = ()) -> float:
-        """Returns the work done, in the run's units."""
-        state, before = self.state, int(self.state.tally["work"])
-        rows = np.array(given, np.int64).reshape(-1, 3)
-        anneal(state.grid, state.crowd, state.access, state.quality, rows, temperature, aim, work)
-        return (int(state.tally["work"]) - before + 1000) * SECONDS_PER_WORK
+    def step(self, aim: int, temperature: float, work: int, given: Mapping[int, Place] | None = None) -> float:
+        """Returns the work done, in the run's units. The `given` places are filled first."""
+        state, work_before = self.state, int(self.state.tally["work"])
+        rows = [(a, place.start, state.room_rank[place.room]) for a, place in (given or {}).items()]
+        anneal(state.grid, state.crowd, state.access, state.quality, np.array(rows, GIVEN), temperature, aim, work)
+        return (int(state.tally["work"]) - work_before + 1000) * SECONDS_PER_WORK
 
     def load(self, plan: Solution, with_attendance: bool = False) -> None:
         """Into an empty state. The kernels find the attendance anew, which can differ a little from the plan's."""
-        rank, places = self.state.room_rank, self.state.facts.places(plan)
-        self.step(
-            COMPLETING, 0.0, 0, [(a, start, rank[room]) for a, (start, room) in places.items() if min(start, room) >= 0]
-        )
-        if with_attendance and len(places) == np.count_nonzero(self.state.sessions["start"] >= 0):
-            self.state.seat(self.state.facts.taken(plan))
+        state = self.state
+        places = state.facts.places(plan)
+        self.step(COMPLETING, temperature=0.0, work=0, given={a: place for a, place in places.items() if place.exists})
+        all_placed = len(places) == np.count_nonzero(state.sessions["start"] != NONE)
+        if with_attendance and all_placed:
+            state.set_attendance(state.facts.taken(plan))
 
     def complete(self, stint: Stint) -> None:
         """Place as many sessions as it can."""
         while self.state.tally["missing"] and stint.progress < 1:
-            stint.charge(self.step(COMPLETING, 0.0, CHUNK // 10))
+            stint.charge(self.step(COMPLETING, temperature=0.0, work=CHUNK // 10))
         self.offer()
 
     def _cool(self, stint: Stint, aim: int, hot: float, cold: float, heat: float) -> None:
-        offered, work = 0.0, min(CHUNK, 1 + int(stint.length / STEPS / SECONDS_PER_WORK))
+        offered_at = 0.0
+        work = min(CHUNK, 1 + int(stint.length / STEPS / SECONDS_PER_WORK))
         while (progress := stint.progress) < 1:
-            stint.charge(self.step(aim, cold * math.pow(hot / cold, heat * (1 - progress)), work))
-            if stint.spent - offered > OFFER_INTERVAL:
-                offered = stint.spent
+            temperature = cold * math.pow(hot / cold, heat * (1 - progress))
+            stint.charge(self.step(aim, temperature, work))
+            if stint.spent - offered_at > OFFER_INTERVAL:
+                offered_at = stint.spent
                 self.offer()
             if aim == FOR_WISHES and self._run.objective_proven:
                 break
@@ -70,20 +73,23 @@ class Annealer:
         """For the second goal, without giving up any wish."""
         self._cool(stint, FOR_SECOND_GOAL, SECOND_HOT * self._second_unit, SECOND_COLD * self._second_unit, heat)
 
-    def offer(self) -> None:
+    def _may_beat_the_run(self) -> bool:
+        """Whether the best plan here is worth the check that an offer costs."""
         run, tally = self._run, self.state.tally
+        if run.best is None or any(run.standing):
+            return True
+        verdict = run.best.verdict
+        gain = tally["best_value"] - verdict.objective
+        if abs(gain) > SAME:
+            return gain > 0
+        return tally["best_second"] < verdict.details.get("second_goal", 0)
+
+    def offer(self) -> None:
         if not self.state.best_is_valid:
-            if run.best is None:
-                run.consider(self.state.best(), SEARCH)
-            return
-        if run.best and not any(run.standing):
-            gain, second = (
-                tally["best_value"] - run.best.verdict.objective,
-                run.best.verdict.details.get("second_goal", 0),
-            )
-            if gain < -1e-9 or (gain <= 1e-9 and tally["best_second"] >= second):
-                return
-        run.offer(self.state.best(), SEARCH)
+            if self._run.best is None:
+                self._run.consider(self.state.best(), SEARCH)
+        elif self._may_beat_the_run():
+            self._run.offer(self.state.best(), SEARCH)
 
 
 def warm_up() -> None:

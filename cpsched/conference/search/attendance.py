@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from cpsched.conference.search.state import NONE, Access, Crowd, Grid
+from cpsched.conference.search.arrays import NONE, Access, Crowd, Grid
 from cpsched.solving.jit import inlined, spliced, subkernel
 
 MUST = 1e7  # the weight of a seat that has to be taken
@@ -125,9 +125,10 @@ def _plan(crowd: Crowd, p: int, begin: int, end: int, against: int, commit: bool
             crowd.tally[0].broken = True
         if option.chosen != seat.taken:
             gain += seat.weight if option.chosen else -seat.weight
-    for option in crowd.options[: count if commit else 0]:
-        if option.chosen != crowd.seats[option.seat].taken:
-            _toggle(crowd, option.seat)
+    if commit:
+        for option in crowd.options[:count]:
+            if option.chosen != crowd.seats[option.seat].taken:
+                _toggle(crowd, option.seat)
     return gain
 
 
@@ -142,7 +143,8 @@ def _auction(crowd: Crowd, seats: Iterable[int], a: int, begin: int, end: int) -
             gain = _plan(crowd, seat.person, begin, end, s, False)
             seat.margin = -gain if seat.taken else gain
     while not crowd.tally[0].broken:
-        weakest, strongest, low, high = NONE, NONE, np.inf, EPSILON
+        weakest, low = NONE, np.inf
+        strongest, high = NONE, EPSILON
         for s in seats:
             seat = crowd.seats[s]
             if seat.taken and seat.margin < low:
@@ -187,7 +189,7 @@ def settle(grid: Grid, crowd: Crowd, access: Access, threshold: float) -> bool:
             _enqueue(crowd, a)
         for s in access.seats_at[session.first_seat : session.end_seat]:
             seat = crowd.seats[s]
-            seat.was = seat.taken
+            seat.was_taken = seat.taken
             if seat.taken and (session.start != session.old_start or not seat.usable):
                 _toggle(crowd, s)
     tally.open_doors = True
@@ -195,7 +197,7 @@ def settle(grid: Grid, crowd: Crowd, access: Access, threshold: float) -> bool:
         session = grid.sessions[a]
         for s in access.seats_at[session.first_seat : session.end_seat]:
             seat = crowd.seats[s]
-            for at in (session.start, session.old_start if seat.was else np.int32(NONE)):
+            for at in (session.start, session.old_start if seat.was_taken else np.int32(NONE)):
                 if at != NONE and access.planned[seat.person, grid.slots[at].block] != tally.move:
                     slot = grid.slots[at]
                     access.planned[seat.person, slot.block] = tally.move
@@ -215,11 +217,8 @@ def settle(grid: Grid, crowd: Crowd, access: Access, threshold: float) -> bool:
         done += 1
         session = grid.sessions[a]
         contested = session.end_seat - session.first_seat > session.capacity
-        if (
-            session.start != NONE
-            and contested
-            and (session.lifted != tally.move or session.attending > session.capacity)
-        ):
+        settled = session.lifted == tally.move and session.attending <= session.capacity  # by its open doors
+        if session.start != NONE and contested and not settled:
             slot = grid.slots[session.start]
             seats = access.seats_at[session.first_seat : session.end_seat]
             _auction(crowd, seats, a, slot.block_start, slot.block_end)

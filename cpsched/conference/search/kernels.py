@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from cpsched.conference.search.arrays import NONE, Access, Crowd, Grid, Quality
 from cpsched.conference.search.attendance import mark_usable, settle, undo
 from cpsched.conference.search.lanes import exchange_runs
 from cpsched.conference.search.placing import (
@@ -16,7 +17,6 @@ from cpsched.conference.search.placing import (
     swap_sessions,
 )
 from cpsched.conference.search.quality import recount
-from cpsched.conference.search.state import NONE, Access, Crowd, Grid, Quality
 from cpsched.solving.jit import Array, inlined, kernel, spliced, subkernel
 from cpsched.solving.rng import below, uniform
 
@@ -56,13 +56,15 @@ def _finish(grid: Grid, crowd: Crowd, access: Access, quality: Quality, threshol
 def _record_if_best(grid: Grid, crowd: Crowd) -> None:
     tally = grid.tally[0]
     margin = -SAME if tally.second < tally.best_second else SAME
-    if (tally.missing, tally.moved, -tally.value) < (tally.best_missing, tally.best_moved, -tally.best_value - margin):
+    rank = (tally.missing, tally.moved, -tally.value)
+    rank_to_beat = (tally.best_missing, tally.best_moved, -tally.best_value - margin)
+    if rank < rank_to_beat:
         tally.best_missing, tally.best_moved, tally.best_value = tally.missing, tally.moved, tally.value
         tally.best_second, tally.recorded = tally.second, tally.work
         for session in grid.sessions:
             session.best_start, session.best_room = session.start, session.room
         for seat in crowd.seats:
-            seat.best = seat.taken
+            seat.best_taken = seat.taken
 
 
 @inlined
@@ -76,9 +78,11 @@ def _one_left_out(grid: Grid) -> int:
 @spliced
 def _propose(grid: Grid, aim: int) -> None:
     completing = aim == COMPLETING
-    a, kind = below(grid.random, len(grid.sessions)), below(grid.random, 100)
+    a = below(grid.random, len(grid.sessions))
+    roll = below(grid.random, 100)
     if grid.tally[0].missing and (completing or below(grid.random, 20) == 0):
-        a, kind = _one_left_out(grid), 0
+        a = _one_left_out(grid)
+        roll = 0  # it needs a new time
         grid.sessions[a].urgency += completing
     tries, vacated = 1, grid.sessions[a].start
     if (aim == FOR_SECOND_GOAL or grid.tally[0].crowded) and below(grid.random, 100) < RUNS:
@@ -86,12 +90,11 @@ def _propose(grid: Grid, aim: int) -> None:
         if not completing:
             return
         tries = 6
-    elif kind < NEW_TIME + NEW_ROOM:
+    elif roll < NEW_TIME + NEW_ROOM:
         tries = 6 if vacated != NONE else 30
-        relocate(grid, a, kind < NEW_TIME)
-    elif (
-        kind < NEW_TIME + NEW_ROOM + SWAP or below(grid.random, len(grid.capacity)) > 5
-    ):  # with many rooms, periods are costly
+        relocate(grid, a, roll < NEW_TIME)
+    elif roll < NEW_TIME + NEW_ROOM + SWAP or below(grid.random, len(grid.capacity)) > 5:
+        # Periods are costly where there are many rooms, so most of their share then goes to this move.
         swap_sessions(grid, a, below(grid.random, len(grid.sessions)))
     else:
         swap_periods(grid)
@@ -111,24 +114,27 @@ def _urgency_added(grid: Grid) -> int:
 def anneal(
     grid: Grid, crowd: Crowd, access: Access, quality: Quality, given: Array, temperature: float, aim: int, work: int
 ) -> None:
-    """Put each given (session, start, room) on the grid where the rules let it; then move for this much work.
+    """Put each GIVEN session on the grid where the rules let it; then move for this much work.
 
     While COMPLETING, it only tries to place sessions that are left out. Each try makes one more urgent,
     until it may push out others.
     """
     tally, row, completing = grid.tally[0], 0, aim == COMPLETING
-    work += tally.work
-    while row < len(given) or (tally.work < work and (tally.missing or not completing)):
+    end_work = tally.work + work
+    while row < len(given) or (tally.work < end_work and (tally.missing or not completing)):
         _begin(grid)
-        value, missing, moved = tally.value, tally.missing, tally.moved
-        threshold, second = -np.inf, tally.second
+        value, missing, moved, second = tally.value, tally.missing, tally.moved, tally.second
+        threshold = -np.inf
         if row < len(given):
-            lift(grid, given[row, 0], given[row, 1])
-            drop_if_free(grid, given[row, 0], given[row, 1], given[row, 2])
+            entry = given[row]
+            lift(grid, entry.session, entry.start)
+            drop_if_free(grid, entry.session, entry.start, entry.room)
             row += 1
         else:
             _propose(grid, aim)
-            worse = tally.missing - missing + _urgency_added(grid) if completing else tally.missing - missing
+            worse = tally.missing - missing
+            if completing:
+                worse += _urgency_added(grid)
             if worse > 0 or (not completing and worse == 0 and tally.moved > moved):
                 threshold = np.inf
             elif not completing and worse == 0 and tally.moved == moved:

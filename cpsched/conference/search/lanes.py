@@ -3,8 +3,8 @@
 A run of sessions changes places with another, and the rest of each lane moves up to make way.
 """
 
+from cpsched.conference.search.arrays import MOVING, NEW_ORDER, NONE, RETURNING, Grid
 from cpsched.conference.search.placing import any_start, drop_if_free, lift
-from cpsched.conference.search.state import NONE, Grid
 from cpsched.solving.jit import inlined, subkernel
 from cpsched.solving.rng import below
 
@@ -30,14 +30,16 @@ def _lift_run(grid: Grid, row: int, a: int, most: int) -> int:
         most = 1
     else:
         first, end = _lane(grid, room, start)
-        for at in range(start - 1, first - 1 if most > 1 and below(grid.random, 3) else start - 1, -1):
+        earliest = first if most > 1 and below(grid.random, 3) else start
+        for at in range(start - 1, earliest - 1, -1):
             other = grid.occupant[room, at]
             if other != NONE and (grid.sessions[other].track != track or grid.sessions[other].start < first):
                 break
             if other != NONE:
                 a = other
     while a != NONE and count < most:
-        grid.runs[row, count], count = a, count + 1
+        grid.runs[row, count] = a
+        count += 1
         at = grid.sessions[a].start + grid.sessions[a].reach
         lift(grid, a, grid.sessions[a].start)
         while start != NONE and at < end and grid.occupant[room, at] == NONE:
@@ -52,16 +54,21 @@ def _lift_run(grid: Grid, row: int, a: int, most: int) -> int:
 def _insert(grid: Grid, row: int, count: int, room: int, position: int) -> None:
     """Put a lifted run into a lane at about this position. If the lane cannot take it, it stays lifted."""
     first, end = _lane(grid, room, position)
-    order, length, closing_up, at = grid.runs[2], 0, below(grid.random, 100) < CLOSING_UP, first
+    closing_up = below(grid.random, 100) < CLOSING_UP
+    order, length = grid.runs[NEW_ORDER], 0
+    at = first
     while at <= end:
         if at >= position and count > 0:
             for k in range(count):
-                order[length], length = grid.runs[row, k], length + 1
+                order[length] = grid.runs[row, k]
+                length += 1
                 grid.sessions[grid.runs[row, k]].target = position
             count = 0
         a = grid.occupant[room, at] if at < end else NONE
         if a != NONE and grid.sessions[a].start == at:
-            order[length], length, grid.sessions[a].target = a, length + 1, at
+            order[length] = a
+            length += 1
+            grid.sessions[a].target = at
         at += 1
     grid.tally[0].work += (end - first) // 2 + 4 * length
     free, track = first, NONE
@@ -69,7 +76,8 @@ def _insert(grid: Grid, row: int, count: int, room: int, position: int) -> None:
         session = grid.sessions[order[k]]
         follows = closing_up and track != NONE and session.track == track
         session.target = free if follows else max(free, session.target)
-        free, track = session.target + grid.reach[session.kind, min(session.target, end - 1)], session.track
+        free = session.target + grid.reach[session.kind, min(session.target, end - 1)]
+        track = session.track
     for k in range(length - 1, -1, -1):
         session = grid.sessions[order[k]]
         lengths = grid.span if k == length - 1 else grid.reach
@@ -89,8 +97,12 @@ def _insert(grid: Grid, row: int, count: int, room: int, position: int) -> None:
 
 @inlined
 def _run_length(grid: Grid) -> int:
-    kind = below(grid.random, 10)
-    return 1 if kind < 5 else 2 + below(grid.random, 4) if kind < 7 else len(grid.sessions)
+    roll = below(grid.random, 10)
+    if roll < 5:
+        return 1
+    if roll < 7:
+        return 2 + below(grid.random, 4)
+    return len(grid.sessions)
 
 
 @subkernel
@@ -98,23 +110,26 @@ def exchange_runs(grid: Grid, a: int) -> None:
     """Take a run around a session beside another of its track, or anywhere; and perhaps what is there in return."""
     session = grid.sessions[a]
     old_room, old_start = session.room + 0, session.start + 0
-    room, position = below(grid.random, len(grid.capacity)), any_start(grid, a)
+    room = below(grid.random, len(grid.capacity))
+    position = any_start(grid, a)
     if session.track != NONE and below(grid.random, 10) < 6:
         first, end = grid.first_of_track[session.track], grid.first_of_track[session.track + 1]
         mate = grid.sessions[grid.by_track[first + below(grid.random, end - first)]]
         if mate.start != NONE:
-            room, position = mate.room, mate.start + (mate.reach if below(grid.random, 2) else -below(grid.random, 2))
+            room = mate.room
+            position = mate.start + (mate.reach if below(grid.random, 2) else -below(grid.random, 2))
             if not (0 <= position < len(grid.slots) and grid.open[room, position]):
                 position = mate.start
     if position == NONE or not (grid.open[room, position] and grid.may_use[a, room]):
         return
-    count, returned = _lift_run(grid, 0, a, _run_length(grid)), 0
+    count = _lift_run(grid, MOVING, a, _run_length(grid))
+    returned = 0
     if old_start != NONE:
-        old_start = grid.sessions[grid.runs[0, 0]].old_start
+        old_start = grid.sessions[grid.runs[MOVING, 0]].old_start
     other = grid.occupant[room, position]
     if other != NONE and below(grid.random, 3):
-        returned = _lift_run(grid, 1, other, _run_length(grid))
-        position = grid.sessions[grid.runs[1, 0]].old_start
-    _insert(grid, 0, count, room, position)
+        returned = _lift_run(grid, RETURNING, other, _run_length(grid))
+        position = grid.sessions[grid.runs[RETURNING, 0]].old_start
+    _insert(grid, MOVING, count, room, position)
     if old_start != NONE and session.start != NONE:
-        _insert(grid, 1, returned, old_room, old_start)
+        _insert(grid, RETURNING, returned, old_room, old_start)

@@ -3,7 +3,7 @@
 A move lifts sessions and drops them elsewhere. One that finds no place stays out, at its cost.
 """
 
-from cpsched.conference.search.state import AFTER, BEFORE, NONE, SPACED, Grid
+from cpsched.conference.search.arrays import AFTER, BEFORE, NONE, SPACED, Grid
 from cpsched.solving.jit import inlined, subkernel
 from cpsched.solving.rng import below
 
@@ -19,10 +19,8 @@ def put(grid: Grid, a: int, start: int, room: int) -> None:
             tally.missing += sign * session.cost
         else:
             session.capacity = grid.capacity[session.room]
-            session.duration, session.reach = (
-                grid.span[session.kind, session.start],
-                grid.reach[session.kind, session.start],
-            )
+            session.duration = grid.span[session.kind, session.start]
+            session.reach = grid.reach[session.kind, session.start]
             for at in range(session.start, session.start + session.reach):
                 grid.occupant[session.room, at] = a if sign > 0 else NONE
         if session.home_start != NONE and (session.start != session.home_start or session.room != session.home_room):
@@ -60,8 +58,8 @@ def _in_the_way(grid: Grid, a: int, start: int) -> int:
             lengths = grid.reach if link.kind == SPACED else grid.span
             ends_late = start + lengths[session.kind, start] > other.start
             starts_early = start < other.start + lengths[other.kind, other.start]
-            apart = link.kind <= SPACED and ends_late and starts_early
-            if apart or (link.kind == BEFORE and ends_late) or (link.kind == AFTER and starts_early):
+            overlaps = link.kind <= SPACED and ends_late and starts_early
+            if overlaps or (link.kind == BEFORE and ends_late) or (link.kind == AFTER and starts_early):
                 return link.other
     return NONE
 
@@ -185,7 +183,8 @@ def swap_sessions(grid: Grid, a: int, b: int) -> None:
         return
     # Sessions of different lengths are lined up at their starts or at their ends.
     shift = other.duration - one.duration
-    to_one, to_other = other.start + shift * below(grid.random, 2), one.start - shift * below(grid.random, 2)
+    to_one = other.start + shift * below(grid.random, 2)
+    to_other = one.start - shift * below(grid.random, 2)
     lift(grid, a, to_one)
     lift(grid, b, to_other)
 
@@ -194,7 +193,8 @@ def swap_sessions(grid: Grid, a: int, b: int) -> None:
 def swap_periods(grid: Grid) -> None:
     """Swap all that lies within two periods: of one length anywhere, or of any lengths side by side."""
     slots = len(grid.slots)
-    first, length = below(grid.random, slots), 1 + below(grid.random, 1 + below(grid.random, 4))
+    first = below(grid.random, slots)
+    length = 1 + below(grid.random, 1 + below(grid.random, 4))
     second, other_length = below(grid.random, slots), length
     if below(grid.random, 3) == 0:
         second, other_length = first + length, 1 + below(grid.random, 3)

@@ -1,6 +1,6 @@
 """The second goal, inside the kernels."""
 
-from cpsched.conference.search.state import NONE, Grid, Quality
+from cpsched.conference.search.arrays import NONE, Grid, Quality
 from cpsched.solving.jit import inlined, subkernel
 
 
@@ -22,7 +22,8 @@ def _count_starts(quality: Quality, first: int, duration: int, sign: int) -> int
 @inlined
 def _count_track(quality: Quality, track: int, start: int, duration: int, reach: int, room: int, sign: int) -> int:
     """Returns the change in what overlaps and rooms cost."""
-    weights, change, edge = quality.weights[0], 0, 1 if sign > 0 else 0
+    weights, change = quality.weights[0], 0
+    edge = 1 if sign > 0 else 0  # a count stands at this once its first has come, or its last has gone
     for at in range(start, start + reach):
         cell = quality.cells[track, at]
         cell.busy += sign
@@ -51,10 +52,11 @@ def _holes(quality: Quality, track: int, day: int) -> int:
 
 
 @inlined
-def _mark(quality: Quality, grid: Grid, track: int, day: int) -> None:
+def _mark_stale(quality: Quality, grid: Grid, track: int, day: int) -> None:
     if not quality.days[track, day].stale:
         quality.days[track, day].stale = True
-        quality.stale[grid.tally[0].stale, 0], quality.stale[grid.tally[0].stale, 1] = track, day
+        entry = quality.stale[grid.tally[0].stale]
+        entry.track, entry.day = track, day
         grid.tally[0].stale += 1
 
 
@@ -64,9 +66,9 @@ def recount(grid: Grid, quality: Quality) -> None:
     tally, weights = grid.tally[0], quality.weights[0]
     for a in grid.lifted[: tally.lifted]:
         session, counted = grid.sessions[a], quality.counted[a]
-        for sign in (
-            range(-1, 2, 2) if session.start != counted.start or session.room != counted.room else range(0, 0, 1)
-        ):
+        if session.start == counted.start and session.room == counted.room:
+            continue
+        for sign in (-1, 1):  # take the old place off the books, then put the new one on
             if sign > 0:
                 counted.start, counted.room = session.start, session.room
             if counted.start != NONE:
@@ -78,10 +80,10 @@ def recount(grid: Grid, quality: Quality) -> None:
                     tally.second += _count_track(
                         quality, session.track, counted.start, duration, reach, counted.room, sign
                     )
-                    _mark(quality, grid, session.track, quality.slots[counted.start].day)
-                    _mark(quality, grid, session.track, quality.slots[counted.start + reach - 1].day)
+                    _mark_stale(quality, grid, session.track, quality.slots[counted.start].day)
+                    _mark_stale(quality, grid, session.track, quality.slots[counted.start + reach - 1].day)
     for at in range(tally.stale):
-        track, day = quality.stale[at, 0], quality.stale[at, 1]
+        track, day = quality.stale[at].track, quality.stale[at].day
         entry, holes = quality.days[track, day], _holes(quality, track, day)
         tally.second += weights.track_holes * (holes - entry.holes)
         tally.work += (quality.first_slot[day + 1] - quality.first_slot[day]) // 4

@@ -45,10 +45,36 @@ class _Multipliers(NamedTuple):
     rent: Array  # of a room, for a slot
 
 
+class _SlotSide(NamedTuple):
+    """The best choice of the slots."""
+
+    earned: float
+    running: Array  # for each session, in how many slots it runs
+    seated: Array  # for each seat, in how many slots it is taken
+
+
+class _RoomSide(NamedTuple):
+    """The best choice of the sessions."""
+
+    earned: float
+    room: Array  # of each session, or -1 if it is left out
+    taken: Array  # for each seat, whether it is
+
+
+class Dual(NamedTuple):
+    """The dual function at one point."""
+
+    value: float
+    slope: Array
+
+
 def can_take(facts: Facts) -> bool:
-    sessions = len(facts.duration)
-    small = sessions <= MOST_SESSIONS and sessions * len(facts.person_free) <= MOST_PAIRS
+    small = facts.session_count <= MOST_SESSIONS and facts.session_count * facts.person_count <= MOST_PAIRS
     return small and bool(facts.rooms.any()) and any(seat.weight for seat in facts.seats)
+
+
+def _remembers_its_best(kind: SlotKind) -> bool:
+    return bool((kind.remembered == kind.best).all(1).any())
 
 
 class Decomposition:
@@ -59,7 +85,7 @@ class Decomposition:
         self._forced = np.array([seat.forced for seat in seats], bool)
         self._weight = np.array([float(seat.weight) for seat in seats])
         self._duration = np.array(facts.duration, float)
-        sessions, people = len(facts.duration), len(facts.person_free)
+        sessions, people = facts.session_count, facts.person_count
         self._market = Market(
             worth=np.zeros((people, sessions), np.int32),
             price=np.zeros(sessions, np.int64),
@@ -68,15 +94,15 @@ class Decomposition:
             apart=self._apart(),
         )
         self._kinds = self._slot_kinds()
-        self._walk = new_walk(sessions, people, len(facts.capacity))
+        self._walk = new_walk(sessions, people, facts.room_count)
 
     def _apart(self) -> Array:
         facts = self._facts
-        needed = np.zeros((len(facts.duration), len(facts.person_free)), np.float32)
+        needed = np.zeros((facts.session_count, facts.person_count), np.float32)
         for seat in facts.seats:
             needed[seat.session, seat.person] = seat.forced
         apart = needed @ needed.T > 0
-        for one, other in facts.conflicts + facts.before:
+        for one, other in facts.conflicts + facts.precedences:
             apart[one, other] = apart[other, one] = True
         return apart
 
@@ -86,8 +112,14 @@ class Decomposition:
         table = np.vstack([facts.covered(), facts.person_free, facts.room_open.sum(0)]).T
         kinds = []
         for row, slots in zip(*np.unique(table, axis=0, return_counts=True)):
-            best, remembered = np.full(row[-1], -1), np.full((REMEMBERED, row[-1]), -1)
-            kinds.append((SlotKind(row[:sessions] > 0, row[sessions:-1] > 0, best, remembered), int(slots)))
+            open_rooms = row[-1]
+            kind = SlotKind(
+                runnable=row[:sessions] > 0,
+                present=row[sessions:-1] > 0,
+                best=np.full(open_rooms, -1),
+                remembered=np.full((REMEMBERED, open_rooms), -1),
+            )
+            kinds.append((kind, int(slots)))
         return kinds
 
     def _per_slot(self, of_seats: Array) -> Array:
@@ -98,12 +130,11 @@ class Decomposition:
         """Returns whether the search is complete."""
         tried = explore(self._market, kind, self._walk, nodes)
         stint.charge(SECONDS_PER_KIND + SECONDS_PER_NODE * tried)
-        if tried and not (kind.remembered == kind.best).all(1).any():
+        if tried and not _remembers_its_best(kind):
             kind.remembered[self._generator.integers(REMEMBERED)] = kind.best
         return tried < nodes
 
-    def _fill_slots(self, slot_part: Array, price: Array, stint: Stint, exact: bool) -> tuple[float, Array, Array]:
-        """What the slots earn, and in how many each session runs and each seat is taken."""
+    def _fill_slots(self, slot_part: Array, price: Array, stint: Stint, exact: bool) -> _SlotSide:
         market, walk = self._market, self._walk
         scale = ABSENT / 2 / (slot_part.sum() + abs(price).sum() + 1e-12)
         market.worth[market.person, self._session] = np.ceil(slot_part / self._duration[self._session] * scale)
@@ -114,15 +145,14 @@ class Decomposition:
             if exact:
                 while not self._search(kind, stint, MOST_NODES):
                     if stint.progress >= 1:
-                        return math.inf, running, seated
+                        return _SlotSide(math.inf, running, seated)
             else:
                 self._search(kind, stint, min(MOST_NODES, int(TYPICAL_NODES / (1 - self._generator.random()))))
             total += slots * int(walk.best_value[0])
             count_use(market, kind, walk, slots, running, seated)
-        return total / scale, running, seated
+        return _SlotSide(total / scale, running, seated)
 
-    def _fill_rooms(self, room_part: Array, price: Array, rent: Array) -> tuple[float, Array, Array]:
-        """What the sessions earn, the room of each (-1 if it is left out), and whether each seat is taken."""
+    def _fill_rooms(self, room_part: Array, price: Array, rent: Array) -> _RoomSide:
         facts, first_seat = self._facts, self._market.first_seat
         order = np.lexsort((-room_part, ~self._forced, self._session))
         wanted = (self._forced | (room_part > 0))[order]
@@ -134,39 +164,42 @@ class Decomposition:
         room = np.where(runs, earned.argmax(1), -1)
         taken = np.zeros(len(order), bool)
         taken[order] = wanted & runs[self._session] & (np.arange(len(order)) < ends[self._session, room[self._session]])
-        return earned.max(1)[runs].sum(), room, taken
+        return _RoomSide(earned.max(1)[runs].sum(), room, taken)
 
-    def evaluate(self, point: Array, stint: Stint, exact: bool) -> tuple[float, Array]:
-        """The dual value and its slope. The value is a bound only if it is `exact`; infinite if time ran out."""
+    def evaluate(self, point: Array, stint: Stint, exact: bool) -> Dual:
+        """The value is a bound only if it is `exact`, and infinite if time ran out."""
         slot_part, margin, rent = np.split(point, np.cumsum([len(self._weight), len(self._duration)]))
-        price, hours = self._per_slot(slot_part) - margin, self._facts.room_open.sum(1)
-        by_slots, running, seated = self._fill_slots(slot_part, price, stint, exact)
-        by_rooms, room, taken = self._fill_rooms(self._weight - slot_part, price, rent)
-        stint.charge(SECONDS_PER_SEAT * len(taken))
-        runs = room >= 0
-        missing = self._duration * runs - running
+        price = self._per_slot(slot_part) - margin
+        open_slots = self._facts.room_open.sum(1)  # of each room
+        by_slots = self._fill_slots(slot_part, price, stint, exact)
+        by_rooms = self._fill_rooms(self._weight - slot_part, price, rent)
+        stint.charge(SECONDS_PER_SEAT * len(self._weight))
+        runs = by_rooms.room >= 0
+        missing = self._duration * runs - by_slots.running
         slope = _Multipliers(
-            slot_part=(seated + missing[self._session]) / self._duration[self._session] - taken,
+            slot_part=(by_slots.seated + missing[self._session]) / self._duration[self._session] - by_rooms.taken,
             margin=-missing,
-            rent=hours - np.bincount(room[runs], self._duration[runs], len(rent)),
+            rent=open_slots - np.bincount(by_rooms.room[runs], self._duration[runs], len(rent)),
         )
         sizes = self._weight.sum() + point.sum() * self._facts.starts.size
-        return by_slots + by_rooms + rent @ hours + ROUNDING * sizes, np.concatenate(slope)
+        value = by_slots.earned + by_rooms.earned + rent @ open_slots + ROUNDING * sizes
+        return Dual(value, np.concatenate(slope))
 
     def first_point(self) -> Array:
         slot_part = self._weight + self._forced * self._weight.max(initial=0)
         margin = FIRST_MARGIN * self._per_slot(self._weight)
-        return np.concatenate(_Multipliers(slot_part, margin, np.zeros(len(self._facts.capacity))))
+        return np.concatenate(_Multipliers(slot_part, margin, np.zeros(self._facts.room_count)))
 
     def _units(self) -> Array:
         mean = self._weight[self._weight > 0].mean()
-        margin, rent = np.full(len(self._duration), MARGIN_UNIT), np.full(len(self._facts.capacity), RENT_UNIT)
+        margin, rent = np.full(len(self._duration), MARGIN_UNIT), np.full(self._facts.room_count, RENT_UNIT)
         return np.concatenate(_Multipliers(np.maximum(self._weight, mean / 2), mean * margin, mean * rent))
 
     def _prove(self, point: Array, stint: Stint) -> float:
         """Gives the run the bound at this point. Returns the share of the stint that this took."""
         began = stint.progress
-        if math.isfinite(bound := self.evaluate(point, stint, exact=True)[0]):
+        bound = self.evaluate(point, stint, exact=True).value
+        if math.isfinite(bound):
             stint.run.tighten(bound, ENGINE)
         return stint.progress - began
 
@@ -183,7 +216,7 @@ class Decomposition:
                 took = self._prove(mean, stint)
                 next_proof = progress + max(FIRST_PROOF, PROOF_PAUSE * took)
                 last_proof = DEADLINE - PROOF_RESERVE * took
-            slope = self.evaluate(point, stint, exact=False)[1]
+            slope = self.evaluate(point, stint, exact=False).slope
             direction = MOMENTUM * direction + (1 - MOMENTUM) * slope
             size = SIZE_MEMORY * size + (1 - SIZE_MEMORY) * slope**2
             rate = FIRST_RATE * (LAST_RATE / FIRST_RATE) ** (progress / last_proof)

@@ -11,6 +11,7 @@ import numpy as np
 from cpsched.solving.jit import Array, inlined, kernel
 
 ABSENT = 1 << 30  # more than any seat is worth
+ROOT, SCRATCH = 0, 1  # depths; the one below the root is free for other uses before and after a search
 
 
 class Market(NamedTuple):
@@ -47,10 +48,16 @@ class Walk(NamedTuple):
 
 def new_walk(sessions: int, people: int, rooms: int) -> Walk:
     depths = rooms + 2
-    gain, held = np.zeros((depths, sessions), np.int32), np.zeros((depths, people), np.int32)
-    rank, value, chosen = (np.zeros(depths, np.int64) for _ in range(3))
-    depth, best_value = (np.zeros(1, np.int64) for _ in range(2))
-    return Walk(gain, np.zeros((depths, sessions + 1), np.int64), rank, value, chosen, held, depth, best_value)
+    return Walk(
+        gain=np.zeros((depths, sessions), np.int32),
+        candidates=np.zeros((depths, sessions + 1), np.int64),
+        rank=np.zeros(depths, np.int64),
+        value=np.zeros(depths, np.int64),
+        chosen=np.zeros(depths, np.int64),
+        held=np.zeros((depths, people), np.int32),
+        depth=np.zeros(1, np.int64),
+        best_value=np.zeros(1, np.int64),
+    )
 
 
 @inlined
@@ -89,22 +96,24 @@ def _enlist(candidates: Array, gain: Array, count: int, session: int) -> None:
 def begin(market: Market, kind: SlotKind, walk: Walk) -> None:
     """Stand at the root, with the best of the remembered line-ups as the one to beat."""
     for person in range(len(kind.present)):
-        walk.held[0, person] = 0 if kind.present[person] else ABSENT
-    walk.depth[0] = walk.rank[0] = walk.best_value[0] = count = 0
+        walk.held[ROOT, person] = 0 if kind.present[person] else ABSENT
+    walk.depth[0] = ROOT
+    walk.rank[ROOT] = walk.best_value[0] = 0
+    count = 0
     for session in range(len(market.price)):
         gain = -market.price[session]
         for seat in range(market.first_seat[session], market.first_seat[session + 1]):
             gain += market.worth[market.person[seat], session] * kind.present[market.person[seat]]
-        walk.gain[0, session] = gain
+        walk.gain[ROOT, session] = gain
         if gain > 0 and kind.runnable[session]:
-            _enlist(walk.candidates[0], walk.gain[0], count, session)
+            _enlist(walk.candidates[ROOT], walk.gain[ROOT], count, session)
             count += 1
-    walk.candidates[0, count] = -1
+    walk.candidates[ROOT, count] = -1
     for at in range(len(kind.best)):
         kind.best[at] = -1
     for row in range(len(kind.remembered)):
-        _copy_held(walk, 0)
-        value = _value_of(market, walk.held[1], kind.remembered[row])
+        _copy_held(walk, ROOT)
+        value = _value_of(market, walk.held[SCRATCH], kind.remembered[row])
         if value > walk.best_value[0]:
             walk.best_value[0] = value
             for at in range(len(kind.best)):
@@ -134,15 +143,17 @@ def _choose(market: Market, walk: Walk, depth: int, session: int) -> None:
         if gain[rival] > 0 and not market.apart[session, rival]:
             _enlist(walk.candidates[depth + 1], gain, count, rival)
             count += 1
-    walk.candidates[depth + 1, count], walk.rank[depth + 1] = -1, 0
-    walk.chosen[depth], walk.value[depth + 1] = session, walk.value[depth] + before[session]
+    walk.candidates[depth + 1, count] = -1
+    walk.rank[depth + 1] = 0
+    walk.chosen[depth] = session
+    walk.value[depth + 1] = walk.value[depth] + before[session]
 
 
 @kernel
 def explore(market: Market, kind: SlotKind, walk: Walk, nodes: int) -> int:
     """Try this many more line-ups. Returns how many it tried, which is fewer once the search is complete."""
     depth, rooms, tried = walk.depth[0], len(kind.best), 0
-    while tried < nodes and depth >= 0:
+    while tried < nodes and depth >= ROOT:
         hope = walk.value[depth]
         for rank in range(walk.rank[depth], walk.rank[depth] + rooms - depth):
             if walk.candidates[depth, rank] < 0:
@@ -165,8 +176,8 @@ def explore(market: Market, kind: SlotKind, walk: Walk, nodes: int) -> int:
 @kernel
 def count_use(market: Market, kind: SlotKind, walk: Walk, slots: int, running: Array, seated: Array) -> None:
     """Add so many slots of the best line-up to the counts for each session and each seat."""
-    _copy_held(walk, 0)
-    held = walk.held[1]
+    _copy_held(walk, ROOT)
+    held = walk.held[SCRATCH]
     _value_of(market, held, kind.best)
     for session in kind.best:
         if session >= 0:

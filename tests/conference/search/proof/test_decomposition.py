@@ -40,7 +40,7 @@ def test_no_plan_is_above_it(first):
             bound = decomposition.Decomposition(facts, generator)
             for _ in range(5):
                 anywhere = generator.exponential(0.5, len(bound.first_point()))
-                assert bound.evaluate(anywhere, stint_of(1), exact=True)[0] >= max(values)
+                assert bound.evaluate(anywhere, stint_of(1), exact=True).value >= max(values)
             bound.tighten(stint)
             assert stint.run.bound >= max(values)
             tight += stint.run.bound < max(values) + 0.05
@@ -54,9 +54,11 @@ def test_a_paused_search_finds_the_best_line_up(seed):
     apart = np.triu(generator.random((sessions, sessions)) < 0.1, 1)
     of_seat, person = (np.ascontiguousarray(side) for side in np.nonzero(worth.T))
     price, first_seat = generator.integers(-5, 90, sessions), np.searchsorted(of_seat, np.arange(sessions + 1))
-    market = kernels.Market(worth, price, first_seat, person, apart | apart.T)
+    market = kernels.Market(worth=worth, price=price, first_seat=first_seat, person=person, apart=apart | apart.T)
     runnable, present = generator.random(sessions) < 0.9, generator.random(people) < 0.9
-    kind = kernels.SlotKind(runnable, present, np.full(rooms, -1), np.full((1, rooms), -1))
+    kind = kernels.SlotKind(
+        runnable=runnable, present=present, best=np.full(rooms, -1), remembered=np.full((1, rooms), -1)
+    )
     walk = kernels.new_walk(sessions, people, rooms)
     stint_of(1)
     kernels.begin(market, kind, walk)
