@@ -1,29 +1,43 @@
-"""Every schedule of a tiny instance, judged by the checker alone."""
+"""Every schedule of a tiny instance. The manual's rules judge each, and the checker has to agree."""
 
 from itertools import chain, combinations, product
 
+import judges.conference
+import judges.exam
+import judges.tv
 from attrs import evolve
 
 import cpsched
 from cpsched import conference, exam, tv
 
+JUDGES = {tv.Instance: judges.tv.judge, conference.Instance: judges.conference.judge, exam.Instance: judges.exam.judge}
+
+
+def judged(instance, solution):
+    """The checker's verdict, once the judge has come to the same."""
+    objective, verdict = JUDGES[type(instance)](instance, solution), cpsched.check(instance, solution)
+    assert verdict.valid == (objective is not None), (solution, verdict.violations)
+    assert objective is None or abs(verdict.objective - objective) < 1e-9, (solution, objective, verdict.objective)
+    return verdict
+
 
 def _valid(instance, solutions):
-    return [(s, verdict) for s in solutions if (verdict := cpsched.check(instance, s)).valid]
+    return [(s, verdict) for s in solutions if (verdict := judged(instance, s)).valid]
 
 
-def _days(view, screen):
-    """Of one screen. With --partial, every minute is tried as a start and as an end."""
-    lenient = evolve(view, min_length=0)
+def _days(instance, screen):
+    """Of one screen. Every minute of a programme is tried as a start and as an end."""
     pieces = [
-        tv.Showing(p.id, channel.id, start, end)
-        for channel, p in view.guide.values()
-        for start, end in (combinations(range(p.start, p.end + 1), 2) if view.partial else [(p.start, p.end)])
+        tv.Showing(p.id, channel.id, start, end, screen=screen)
+        for channel in instance.channels
+        for p in channel.programmes
+        for start, end in combinations(range(p.start, p.end + 1), 2)
     ]
-    pieces = [piece for piece in pieces if cpsched.check(lenient, tv.Solution([piece])).valid]
+    lenient = evolve(instance, min_length=0, required=())
+    pieces = [piece for piece in pieces if judged(lenient, tv.Solution([piece])).valid]
 
     def extend(chosen):
-        yield [evolve(showing, screen=screen) for showing in chosen]
+        yield chosen
         for piece in pieces:
             if not chosen or (piece.start >= chosen[-1].end and all(piece.key != s.key for s in chosen)):
                 yield from extend([*chosen, piece])
@@ -32,7 +46,7 @@ def _days(view, screen):
 
 
 def tv_schedules(instance):
-    days = [_days(view, screen) for screen, view in enumerate(instance.views, 1)]
+    days = [_days(instance, screen + 1) for screen in range(len(instance.screens))]
     together = (list(chain.from_iterable(each)) for each in product(*days))
     return _valid(instance, (tv.Solution(all_) for all_ in together if len({s.key for s in all_}) == len(all_)))
 
@@ -78,7 +92,7 @@ def conference_plans(instance):
             pins=[p for p in instance.pins if p.session == session.id],
             sessions=[evolve(s, dependencies=()) for s in instance.sessions],
         )
-        options = [option for option in options if cpsched.check(free, conference.Solution(option)).valid]
+        options = [option for option in options if judged(free, conference.Solution(option)).valid]
         longer = (conference.Solution(plan + option) for plan in plans for option in options)
         plans = [list(solution.placements) for solution, _ in _valid(so_far, longer)]
     return _valid(instance, map(conference.Solution, plans))
