@@ -127,3 +127,43 @@ def venue_instance(seed: int, extensions: Collection[str] = (), *, partial: bool
     return evolve(
         base, channels=channels, screens=screens, by_the_hour=seed % 2 == 1, min_length=base.min_length * 2 // 3
     )
+
+
+def aligned_tv_instance(seed: int) -> tv.Instance:
+    """Partial viewing with any of the other rules, and as many negative scores as positive.
+
+    Every edge lies at a multiple of D, so that a cut at any other minute has to come from a rule.
+    """
+    r = random.Random(seed)
+    step, genres = r.choice((3, 4)), ("news", "film")
+
+    def period(most_steps: int) -> tuple[int, int]:
+        start = step * r.randrange(4)
+        return start, min(4 * step, start + step * r.randint(1, most_steps))
+
+    def programme(name: str, start: int, end: int) -> tv.Programme:
+        return tv.Programme(name, start, end, r.choice(genres), 30 * r.randint(-9, 9))
+
+    channels = [
+        tv.Channel(0, [programme("early", 0, 2 * step), programme("late", 2 * step, 4 * step)]),
+        tv.Channel(1, [programme("other", *period(2))]),
+    ]
+    lexicographic = r.random() < 0.5
+    return tv.Instance(
+        channels=channels,
+        closing_time=4 * step,
+        min_duration=step,
+        max_consecutive_genre=r.choice((1, 2, 3)),
+        switch_penalty=r.choice((0, 1, 4)),
+        termination_penalty=r.choice((0, 0, 1, 3)),
+        time_preferences=[tv.TimePreference(*period(3), r.choice(genres), r.randint(-6, 9))] * (r.random() < 0.5),
+        priority_blocks=[tv.PriorityBlock(*period(1), {r.randrange(2)})] * (r.random() < 0.2),
+        partial=True,
+        by_the_hour=r.random() < 0.8,
+        genre_penalty=r.choice((None, 0, 3)),
+        min_length=r.choice((0, r.randint(step, 4 * step), r.randint(2 * step, 4 * step))),
+        required=r.sample([(0, "early"), (0, "late"), (1, "other")], r.choice((0, 0, 1))),
+        lexicographic=lexicographic,
+        epsilon=r.randint(0, 20) if lexicographic else 0,
+        screens=2 if r.random() < 0.2 else 1,
+    )

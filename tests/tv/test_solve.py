@@ -5,24 +5,36 @@ from brute_force import tv_schedules
 from helpers import solved_both_ways
 
 import cpsched
-from benchmarks import seeded
+from benchmarks import ruled, seeded
 from cpsched.tv import Channel, Instance, Programme
+
+
+def agrees_with_brute_force(instance):
+    verdicts = [verdict for _, verdict in tv_schedules(instance)]
+    for result in solved_both_ways(instance, verdicts):
+        best = max(v.objective for v in verdicts)
+        near = [v for v in verdicts if v.objective >= best - instance.epsilon - 1e-9]
+        assert result.bound == pytest.approx(best)
+        if instance.lexicographic:
+            assert goals(result) == min(map(goals, near))
+        else:
+            assert result.objective == pytest.approx(best)
+
+
+def goals(verdict):
+    return verdict.details["switches"], -verdict.details["minutes"], -round(verdict.objective, 9)
 
 
 @pytest.mark.parametrize("partial", [False, True])
 @pytest.mark.parametrize("seed", range(48))
 def test_tv(seed, partial):
     extensions = [name for bit, name in enumerate(seeded.EXTENSIONS) if seed >> bit & 1]
-    instance = seeded.tv_instance(seed, extensions, partial=partial, day=9 if partial else 18)
-    verdicts = [verdict for _, verdict in tv_schedules(instance)]
-    for result in solved_both_ways(instance, verdicts):
-        best = max(v.objective for v in verdicts)
-        assert result.bound == best
-        assert result.objective >= best - instance.epsilon
-        if instance.lexicographic:
-            near = [v.details for v in verdicts if v.objective >= best - instance.epsilon]
-            goals = min((d["switches"], -d["minutes"]) for d in near)
-            assert (result.details["switches"], -result.details["minutes"]) == goals
+    agrees_with_brute_force(seeded.tv_instance(seed, extensions, partial=partial, day=9 if partial else 18))
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_rules_in_combination_with_negative_scores(seed):
+    agrees_with_brute_force(ruled.aligned_tv_instance(seed))
 
 
 @pytest.mark.parametrize("seed", range(32))
