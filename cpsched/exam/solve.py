@@ -86,6 +86,10 @@ class _Strategy:
     def _has_clashes(self) -> bool:
         return Standing(*self.run.standing).affected > 0
 
+    @property
+    def _is_small(self) -> bool:
+        return self.facts.bundles <= MODEL_EXAMS
+
     def _take_initial(self) -> None:
         initial = self.run.options.initial
         if initial is not None and bool(initial.rooms) == bool(self.facts.instance.rooms):
@@ -125,7 +129,10 @@ class _Strategy:
         run.consider(facts.solution(first), SEARCH)
         run.prove_priority(run.best is not None and not any(run.standing))
         run.checkpoint()
-        if run.best is None and facts.instance.day_limits:  # such a limit often cannot be kept, and this is quick
+        if run.best is None and self._is_small:  # the search cannot show that there is none, and CP-SAT is quick
+            self._look_for_clique()
+            exact.find_valid(facts, run, FIRST_SECONDS)
+        elif run.best is None and facts.instance.day_limits:  # such a limit often cannot be kept, and this is quick
             self._look_for_clique()
         load_kernels(run, annealer.warm_up, self._stand_in)
         run.phase = "finding a first timetable"
@@ -156,7 +163,10 @@ class _Strategy:
             run.tighten(int(spread_bounds(strict).sum()) + room_bound(strict), DIRECT)
 
     def _settle_priorities(self) -> None:
-        if self.facts.instance.allow_clashes:
+        if self._is_small and self._has_clashes:
+            self._prove_priorities(FIRST_SECONDS)
+        clashes_are_certain = self._has_clashes and self.run.priority_proven
+        if self.facts.instance.allow_clashes and not clashes_are_certain:
             self._avoid_clashes()
         self._prove_priorities(PRIORITY_SHARE * self.run.left)
 
@@ -187,7 +197,7 @@ class _Strategy:
                 run.phase = "proving small parts"
                 share = PROOF_SHARE if all_small else 0.5 if prove else BOUND_SHARE
                 self._prover.solve_small(largest, share * self._left)
-        if facts.bundles <= MODEL_EXAMS and not run.over:
+        if self._is_small and not run.over:
             exact.solve_whole(facts, run, self.home, self._left / 2)
 
     def _bound(self) -> None:

@@ -7,7 +7,7 @@ from brute_force import exam_timetables
 from helpers import solved_both_ways
 
 import cpsched
-from benchmarks import seeded
+from benchmarks import ruled, seeded
 from cpsched.exam.facts import Facts as ExamFacts
 from cpsched.exam.model.bound import spread_bounds
 
@@ -27,3 +27,9 @@ def test_keeping_to_an_exam_timetable(seed):
     goals = [(sum(s.slots[e] != old[e] for e in old), v.objective) for s, v in exam_timetables(instance)]
     for result in solved_both_ways(instance, goals, initial=cpsched.exam.Solution(old), keep=True):
         assert (len(result.details["moved"]), result.objective) == min(goals)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_search_keeps_no_small_instance_from_its_proof(seed):
+    instance = ruled.exam_instance(seed, ["links", "days", "clashes" if seed % 2 else "whole rooms"])
+    assert cpsched.solve(instance, work_limit=0.4, workers=1).status in ("optimal", "infeasible")
