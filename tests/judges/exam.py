@@ -17,7 +17,8 @@ def _size(instance, exam):
 
 def _fits_its_slot(instance, exam, number):
     slot = instance.slots[number - 1]
-    is_too_long = exam.minutes and slot.end and slot.start + timedelta(minutes=exam.minutes) > slot.end
+    minutes = (slot.end - slot.start) / timedelta(minutes=1) if slot.end else slot.minutes
+    is_too_long = exam.minutes and minutes and exam.minutes > minutes
     return not is_too_long and (exam.allowed is None or number in exam.allowed)
 
 
