@@ -89,7 +89,7 @@ class Crowd:
         if not self._wishes[key] and (person.time_needs or person.room_needs):
             others = [other.name for own, other in self._people.items() if self._wishes[own]]
             cause = f"{person.name} has needs, but no session and no wish{nearest(person.name, others)}"
-            record(row.table.account.unmatched, str(row.error(cause)))
+            row.note_unmatched(cause)
 
     def people(self) -> list[Person]:
         return [evolve(person, wishes=self._wishes[key]) for key, person in self._people.items()]

@@ -12,7 +12,7 @@ from cpsched.conference.formats.recognition.words import BREAK
 from cpsched.conference.instance import Slot
 from cpsched.core import limits
 from cpsched.core.words import fold, listing, shown
-from cpsched.reading.tables.cells import NOTHING, split_words
+from cpsched.reading.tables.cells import NOTHING
 from cpsched.reading.tables.headers import header_key
 from cpsched.reading.tables.table import Table
 from cpsched.reading.times.clocks import parse_clock, split_span
@@ -198,7 +198,7 @@ class Grid:
     def _labels(slot: SlotRow) -> list[str]:
         weekday = slot.midnight.strftime("%A") if slot.midnight else ""
         own = [fold(text) for text in (slot.name, slot.day, weekday, slot.row.get("block")) if text]
-        return [*(word for row in slot.rows for cell in row.each("labels") for word in split_words(cell)), *own]
+        return [*(word for row in slot.rows for word in row.words("labels")), *own]
 
     def note_pauses(self) -> None:
         """Say where a session of several slots may first run on through a pause, or through what may be one."""

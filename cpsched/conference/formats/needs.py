@@ -12,10 +12,6 @@ from cpsched.reading.tables.rooms import ticked_needs
 from cpsched.reading.tables.table import Row, Table
 
 
-def _unmatched(row: Row, cause: str) -> None:
-    record(row.table.account.unmatched, str(row.error(cause)))
-
-
 def _is_one_date(item: str) -> bool:
     return "," in item and item.rstrip()[-4:].isdigit() and ":" not in item
 
@@ -50,7 +46,7 @@ class Needs:
             cause = f"{shown(item)} matches no slot{nearest(item, self._grid.when.names())}"
             if meaning.excludes and item in meaning.unknown:
                 raise row.error(f"{cause}; write days, dates or times, as in `Fri; Sat 14:00-18:00`")
-            _unmatched(row, cause)
+            row.note_unmatched(cause)
         return meaning.slots
 
     def _day(self, table: Table, title: str) -> set[int]:
@@ -68,8 +64,7 @@ class Needs:
             slots = written or self.slots(row, item)
             needs[self.label(item, slots)] = slots
         if len(needs) > 1 and all(needs.values()) and not set.intersection(*needs.values()):
-            _unmatched(
-                row,
+            row.note_unmatched(
                 (
                     f"no slot meets all of {listing(map(repr, needs))}; "
                     "under the header Availability, a list means any of its items"
@@ -105,7 +100,7 @@ class Needs:
 
 
 def room_needs(row: Row, offered: Collection[str]) -> list[str]:
-    needs = [word for cell in row.each("room needs") for word in split_words(cell) if word != "no"] + ticked_needs(row)
+    needs = [word for word in row.words("room needs") if word != "no"] + ticked_needs(row)
     for need in (need for need in needs if need not in offered):
-        _unmatched(row, f"no room has {shown(need)}{nearest(need, offered)}")
+        row.note_unmatched(f"no room has {shown(need)}{nearest(need, offered)}")
     return list(dict.fromkeys(needs))

@@ -12,7 +12,7 @@ from cpsched.core.words import fold, is_digits, listing, shown
 from cpsched.exam.instance import LINKS, Exam, Instance, Room, Slot
 from cpsched.reading.account import record
 from cpsched.reading.source import Tables
-from cpsched.reading.tables.cells import plain_number, split_words, tick
+from cpsched.reading.tables.cells import plain_number, tick
 from cpsched.reading.tables.names import Lookup, nearest
 from cpsched.reading.tables.rooms import features, room_aliases, rooms_named, ticked_needs
 from cpsched.reading.tables.table import Row, Table
@@ -86,7 +86,7 @@ def slots_in(row: Row, text: str, when: When, ruled_out: bool = False) -> set[in
         )
         raise row.error(f"there is no slot {shown(item)}{advice}")
     for item in meaning.empty:
-        record(row.table.account.unmatched, str(row.error(f"{shown(item)} matches no slot")))
+        row.note_unmatched(f"{shown(item)} matches no slot")
     return {slot + 1 for slot in meaning.slots}
 
 
@@ -123,10 +123,7 @@ def rooms_in_slots(rows: Sequence[SlotRow]) -> list[Room]:
     seats = {(name, seats) for row in rows for name, seats in row.rooms.items()}
     names = list(dict.fromkeys(name for row in rows for name in row.rooms))
     if len(seats) != len(names) or any(size is None for _, size in seats):
-        record(
-            rows[0].row.table.account.guesses,
-            f"{rows[0].row.table.sheet.label}: its rooms only add up to each slot's seats, as they have no fixed size",
-        )
+        rows[0].row.table.guess("its rooms only add up to each slot's seats, as they have no fixed size")
         return []
     return [
         Room(name, dict(seats)[name] or 0, unavailable=[n for n, row in enumerate(rows, 1) if name not in row.rooms])
@@ -191,7 +188,7 @@ class _ExamRules:
 
     def _take_rooms(self, row: Row, name: str) -> None:
         account, rooms = row.table.account, self._instance.rooms
-        needs = [word for cell in row.each("needs") for word in split_words(cell)] + ticked_needs(row)
+        needs = row.words("needs") + ticked_needs(row)
         if not rooms:
             if needs or row.given("rooms") or row.flag("own room"):
                 record(
@@ -202,7 +199,7 @@ class _ExamRules:
         offered = {feature for room in rooms for feature in room.features}
         for need in needs:
             if need not in offered:
-                record(account.unmatched, str(row.error(f"no room has {shown(need)}{nearest(need, offered)}")))
+                row.note_unmatched(f"no room has {shown(need)}{nearest(need, offered)}")
         self._add(name, "needs", needs)
         if fold(row.get("rooms")) not in ("any", "all"):
             self._add(name, "rooms", rooms_named(row, "rooms", self._rooms))
@@ -223,10 +220,7 @@ class _ExamRules:
         if length := row.length("duration"):
             self._set(row, name, "minutes", length.minutes(unit))
         if (size := fold(row.get("size"))) and is_digits(size) and int(size) != self._instance.sizes[name]:
-            record(
-                row.table.account.warnings,
-                f"{row.table.sheet.label}: its head counts differ from the enrolments, which count",
-            )
+            row.table.warn("its head counts differ from the enrolments, which count")
         self._take_slots(row, name)
         self._take_rooms(row, name)
         for field in LINKS:

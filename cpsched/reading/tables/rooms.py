@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
-from cpsched.reading.tables.cells import split_words
 from cpsched.reading.tables.names import Lookup
 from cpsched.reading.tables.recognition.rooms import feature_in, offered_feature
 from cpsched.reading.tables.table import Row, Table
@@ -12,8 +11,7 @@ T = TypeVar("T")
 
 
 def features(row: Row) -> list[str]:
-    listed = [word for cell in row.each("features") for word in split_words(cell)]
-    return [*listed, *map(feature_in, row.ticked("feature ticks"))]
+    return [*row.words("features"), *map(feature_in, row.ticked("feature ticks"))]
 
 
 def ticked_needs(row: Row) -> list[str]:

@@ -11,7 +11,17 @@ from cpsched.core.errors import InputError
 from cpsched.core.words import column_letters, count, fold, is_digits, listing, shown
 from cpsched.reading.account import Account, record
 from cpsched.reading.files.sheets import Rows
-from cpsched.reading.tables.cells import DITTO, ERRORS, NOTHING, Length, parse_length, plain_number, tick, unit_in
+from cpsched.reading.tables.cells import (
+    DITTO,
+    ERRORS,
+    NOTHING,
+    Length,
+    parse_length,
+    plain_number,
+    split_words,
+    tick,
+    unit_in,
+)
 from cpsched.reading.tables.choices import role_key
 from cpsched.reading.tables.names import Lookup
 from cpsched.reading.tables.profile import cells_in, titles
@@ -43,6 +53,10 @@ class Row:
         """Like `get`, but a placeholder such as `-` or `n/a` is nothing."""
         return "" if fold(text := self.get(role)) in NOTHING else text
 
+    def words(self, role: str) -> list[str]:
+        """Those that the role's cells list, such as the features of a room."""
+        return [word for cell in self.each(role) for word in split_words(cell)]
+
     def __getitem__(self, role: str) -> str:
         if text := self.get(role):
             return text
@@ -53,6 +67,9 @@ class Row:
 
     def warn(self, cause: str) -> None:
         record(self.table.account.warnings, str(self.error(cause)))
+
+    def note_unmatched(self, cause: str) -> None:
+        record(self.table.account.unmatched, str(self.error(cause)))
 
     def integer(self, role: str) -> int | None:
         """A whole number, perhaps with a word for what it counts; None for an empty cell."""
