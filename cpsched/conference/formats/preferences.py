@@ -13,7 +13,7 @@ from cpsched.conference.formats.recognition.words import WHO
 from cpsched.conference.instance import Wish
 from cpsched.core.validate import Id
 from cpsched.core.words import fold, is_digits, shown
-from cpsched.reading.tables.headers import is_plural, words
+from cpsched.reading.tables.headers import grid_item, is_plural, words
 from cpsched.reading.tables.names import Lookup
 from cpsched.reading.tables.table import Row, Table
 
@@ -60,7 +60,7 @@ def _voted_on(table: Table, sessions: Lookup[Id]) -> dict[int, Id]:
     voted = {}
     for column in table.reading["votes"]:
         if (session := session_in(column.header, sessions)) is None:
-            name, option = column.header.rpartition("[")[2].rstrip("]"), table.reading.option("ignore", [column])
+            name, option = grid_item(column.header), table.reading.option("ignore", [column])
             raise table.error(f"there is no session {shown(name)}{sessions.nearest(name)}; {option} leaves it out")
         voted[column.index] = session
     return voted

@@ -81,6 +81,11 @@ def family(header: str) -> str:
     return _COUNTER.sub("", header_key(re.sub(r" (#? ?\d+|[A-H])(?= |$)", "", header)))
 
 
+def grid_item(header: str) -> str:
+    """Form tools head a grid's columns `The question [The item]`. Any other header is its own item."""
+    return header.rpartition("[")[2].rstrip("]")
+
+
 def is_plural(header: str) -> bool:
     return "(s)" in fold(header) or bool(re.search(r"[^su]s\b|\blist\b", words(header)))
 

@@ -92,6 +92,11 @@ class Column:
     def content(self) -> Content:
         return content_of(self.sample)
 
+    @property
+    def has_only_ticks(self) -> bool:
+        """So has a column in which nothing is ticked."""
+        return self.content in (Content.TICKS, Content.NOTHING)
+
     @cached_property
     def numbers(self) -> list[int]:
         """Its sample, if all are whole numbers. Those with a leading zero are ids."""

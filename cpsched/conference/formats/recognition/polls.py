@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from cpsched.conference.formats.recognition.votes import SUMS, score_of, session_in
 from cpsched.conference.formats.recognition.words import SESSION, WHO
 from cpsched.core.words import fold, is_digits
-from cpsched.reading.tables.headers import words
+from cpsched.reading.tables.headers import grid_item, words
 from cpsched.reading.tables.names import Lookup
 from cpsched.reading.tables.profile import Column
 from cpsched.reading.tables.recognition.columns import grouped
@@ -43,7 +43,7 @@ def column_for_each_session(reading: Reading) -> Iterator[Proposal]:
     def is_misspelt(column: Column) -> bool:
         if column not in reading.free or not _holds_votes(column) or not any(map(score_of, column.sample)):
             return False
-        name = fold(column.header.rpartition("[")[2].rstrip("]"))
+        name = fold(grid_item(column.header))
         return name not in SUMS and bool(difflib.get_close_matches(name, map(fold, sessions.names()), 1, 0.75))
 
     if exact:

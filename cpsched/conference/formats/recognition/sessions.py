@@ -7,7 +7,7 @@ from cpsched.conference.formats.recognition.words import ACCEPTED, PAPER, REJECT
 from cpsched.core.words import fold
 from cpsched.reading.tables.cells import parse_length, tick, unit_in
 from cpsched.reading.tables.headers import CODE
-from cpsched.reading.tables.profile import Column, Content, titles
+from cpsched.reading.tables.profile import Column, titles
 from cpsched.reading.tables.recognition.terms import Proposal, Reading, Strength, Voice
 from cpsched.reading.times.clocks import DAY_PARTS
 
@@ -114,7 +114,7 @@ def plenary_that_is_no_tick(reading: Reading) -> Iterator[Proposal]:
 
 def withdrawn_as_ticks(reading: Reading) -> Iterator[Proposal]:
     for column in reading.free_headed("(is)?(deleted|withdrawn|cancell?ed|rejected)"):
-        if column.content in (Content.TICKS, Content.NOTHING):
+        if column.has_only_ticks:
             yield Proposal("withdrawn", [column], Strength.CLEAR, "its header says so, and it holds ticks")
 
 

@@ -59,7 +59,7 @@ def _candidates(columns: Sequence[Column]) -> list[_Candidate]:
     found = []
     for key, own in families.items():
         form = next((form for form, pattern in _HEADERS.items() if own[0].is_of_family(pattern)), None)
-        is_ticks = len(own) > 1 and all(column.content in (Content.TICKS, Content.NOTHING) for column in own)
+        is_ticks = len(own) > 1 and all(column.has_only_ticks for column in own)
         if form is not None and not (is_ticks and any(column.filled for column in own)):
             kind = next((at for at, nouns in enumerate(words.KINDS) if re.search(nouns, key)), words.COURSE)
             found.append(_Candidate(form, kind, tuple(own)))
@@ -228,7 +228,7 @@ def _is_ticked(column: Column, may_count: bool) -> bool:
     is_about_the_row = column.is_headed(_ABOUT_THE_ROW) or (looks_like_rule(column.header) and " " not in column.header)
     if not column.header or is_about_the_row:
         return False
-    if column.content in (Content.TICKS, Content.NOTHING) or (may_count and column.numbers):
+    if column.has_only_ticks or (may_count and column.numbers):
         return True
     marks = [tick(cell) for cell in column.first_cells[:1000]]
     return marks.count(True) > 2 * marks.count(None)

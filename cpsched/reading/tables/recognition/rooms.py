@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from cpsched.core.words import fold, listing
 from cpsched.reading.tables.cells import split_words
-from cpsched.reading.tables.headers import CODE, FILTER_HEADER, NAME, ROOM, looks_like_rule
+from cpsched.reading.tables.headers import CODE, FILTER_HEADER, NAME, ROOM, grid_item, looks_like_rule
 from cpsched.reading.tables.profile import Column, Content, titles
 from cpsched.reading.tables.recognition.terms import Proposal, Reading, Role, Strength, Voice, headed
 
@@ -22,11 +22,11 @@ _AROUND_A_FEATURE = re.compile(
 def feature_in(header: str) -> str:
     """`Has projector`, `Needs a projector?` and `Equipment [Projector]` are all about `projector`."""
     text = fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header)).replace("_", " ")
-    return _AROUND_A_FEATURE.sub("", text.rpartition("[")[2].rstrip("]")) or text
+    return _AROUND_A_FEATURE.sub("", grid_item(text)) or text
 
 
 def _holds_ticks(column: Column) -> bool:
-    return bool(column.header) and column.content in (Content.TICKS, Content.NOTHING)
+    return bool(column.header) and column.has_only_ticks
 
 
 def building_and_number(reading: Reading) -> Iterator[Proposal]:
