@@ -152,7 +152,7 @@ def name_only_where_it_changes(reading: Reading) -> Iterator[Proposal]:
 
 
 def top_vote(reading: Reading) -> int:
-    return max((number for own in _numbers_by_person(reading) for number in own), default=0)
+    return max((number for own in reading.derived(_numbers_by_person) for number in own), default=0)
 
 
 def _vote_columns(reading: Reading) -> list[Column]:
@@ -174,7 +174,7 @@ def scale_of_the_votes(reading: Reading) -> Iterator[Proposal]:
     """Numbers are 0, 1 and 2, unless they are ranks or ratings."""
     columns, top = _vote_columns(reading), top_vote(reading)
     header = " ".join(words(column.header.partition("[")[0]) for column in columns)
-    are_in_turn = all(sorted(own) == list(range(1, len(own) + 1)) for own in _numbers_by_person(reading))
+    are_in_turn = all(sorted(own) == list(range(1, len(own) + 1)) for own in reading.derived(_numbers_by_person))
 
     def scale(manner: str, evidence: str, way_out: str) -> Proposal:
         return Proposal(
