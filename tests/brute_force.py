@@ -6,6 +6,7 @@ import judges.conference
 import judges.exam
 import judges.tv
 from attrs import evolve
+from helpers import solved_both_ways
 
 import cpsched
 from cpsched import conference, exam, tv
@@ -49,6 +50,22 @@ def tv_schedules(instance):
     days = [_days(instance, screen + 1) for screen in range(len(instance.screens))]
     together = (list(chain.from_iterable(each)) for each in product(*days))
     return _valid(instance, (tv.Solution(all_) for all_ in together if len({s.key for s in all_}) == len(all_)))
+
+
+def _tv_goals(verdict):
+    return verdict.details["switches"], -verdict.details["minutes"], -round(verdict.objective, 9)
+
+
+def assert_tv_optimum(instance):
+    """Both methods prove what brute force finds."""
+    verdicts = [verdict for _, verdict in tv_schedules(instance)]
+    for result in solved_both_ways(instance, verdicts):
+        best = max(v.objective for v in verdicts)
+        least = best - instance.epsilon - 1e-9
+        assert result.bound == best
+        assert least <= result.objective <= best
+        if instance.lexicographic:
+            assert _tv_goals(result) == min(_tv_goals(v) for v in verdicts if v.objective >= least)
 
 
 def _seatings(instance, name):

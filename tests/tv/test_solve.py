@@ -1,7 +1,7 @@
 """Brute force, the checker, CP-SAT and the default method agree on tiny seeded instances."""
 
 import pytest
-from brute_force import tv_schedules
+from brute_force import assert_tv_optimum
 from helpers import solved_both_ways
 
 import cpsched
@@ -9,32 +9,16 @@ from benchmarks import ruled, seeded
 from cpsched.tv import Channel, Instance, Programme
 
 
-def agrees_with_brute_force(instance):
-    verdicts = [verdict for _, verdict in tv_schedules(instance)]
-    for result in solved_both_ways(instance, verdicts):
-        best = max(v.objective for v in verdicts)
-        near = [v for v in verdicts if v.objective >= best - instance.epsilon - 1e-9]
-        assert result.bound == pytest.approx(best)
-        if instance.lexicographic:
-            assert goals(result) == min(map(goals, near))
-        else:
-            assert result.objective == pytest.approx(best)
-
-
-def goals(verdict):
-    return verdict.details["switches"], -verdict.details["minutes"], -round(verdict.objective, 9)
-
-
 @pytest.mark.parametrize("partial", [False, True])
 @pytest.mark.parametrize("seed", range(48))
 def test_tv(seed, partial):
     extensions = [name for bit, name in enumerate(seeded.EXTENSIONS) if seed >> bit & 1]
-    agrees_with_brute_force(seeded.tv_instance(seed, extensions, partial=partial, day=9 if partial else 18))
+    assert_tv_optimum(seeded.tv_instance(seed, extensions, partial=partial, day=9 if partial else 18))
 
 
 @pytest.mark.parametrize("seed", range(80))
 def test_rules_in_combination_with_negative_scores(seed):
-    agrees_with_brute_force(ruled.aligned_tv_instance(seed))
+    assert_tv_optimum(ruled.aligned_tv_instance(seed))
 
 
 @pytest.mark.parametrize("seed", range(32))

@@ -4,8 +4,8 @@ import json
 
 import openpyxl
 import pytest
-from brute_force import tv_schedules
-from helpers import INSTANCES, answer, command, saved, solved_both_ways
+from brute_force import assert_tv_optimum
+from helpers import INSTANCES, answer, command, saved
 
 import cpsched
 from benchmarks import ruled, seeded
@@ -26,16 +26,7 @@ def test_against_brute_force(seed):
     extensions = [name for bit, name in enumerate(seeded.EXTENSIONS) if seed // 2 >> bit & 1]
     partial = seed % 3 == 0
     instance = ruled.venue_instance(seed, extensions, partial=partial, day=5 if partial else 9)
-    verdicts = [verdict for _, verdict in tv_schedules(instance)]
-    for result in solved_both_ways(instance, verdicts):
-        best = max(v.objective for v in verdicts)
-        near = [v.details for v in verdicts if v.objective >= best - instance.epsilon - 1e-9]
-        assert result.bound == pytest.approx(best)
-        assert result.objective >= best - instance.epsilon - 1e-9
-        if instance.lexicographic:
-            assert (result.details["switches"], -result.details["minutes"]) == min(
-                (d["switches"], -d["minutes"]) for d in near
-            )
+    assert_tv_optimum(instance)
 
 
 def test_prices_that_stay_above_the_optimum_do_not_hold_up_its_proof():
