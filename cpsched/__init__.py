@@ -1,7 +1,7 @@
 """TV, conference and exam scheduling on OR-Tools CP-SAT."""
 
 from cpsched import conference, exam, tv
-from cpsched.api import check, inspect, read, read_solution, solve, write
+from cpsched.api import check, inspect, read, read_solution, remember, solve, write
 from cpsched.core.errors import InputError
 from cpsched.core.result import Progress, Result, Verdict
 from cpsched.reading.account import Account
@@ -20,6 +20,7 @@ __all__ = [
     "inspect",
     "read",
     "read_solution",
+    "remember",
     "solve",
     "tv",
     "write",

@@ -28,6 +28,7 @@ class Formats(Generic[I, S]):
     count: Callable[[I], dict[str, int]]  # what an instance holds, by plural noun
     template: tuple[str, Callable[[], bytes]]  # its suffix, and what makes it
     reads_xml: Mapping[str, str] = {}  # the names of formats, by their outermost element
+    own_settings: tuple[str, ...] = ()  # keys of a file of settings that are no options; `read` gets them as `venue`
     writes_xml: bool = False
     require_format: Callable[[I, Output], None] | None = None  # refuses an output before any solving
 

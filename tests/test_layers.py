@@ -16,6 +16,8 @@ LAYERS = [  # from the bottom up; those in one row never import one another
     ["report"],
     ["tv", "conference", "exam"],
     ["problems"],
+    ["settings"],
+    ["opening"],
     ["api"],
     ["batch"],
     ["cli"],

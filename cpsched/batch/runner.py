@@ -20,6 +20,7 @@ from cpsched.core.files import require_writable, write_atomically
 from cpsched.core.options import Options
 from cpsched.core.result import BAD_INPUT, EXIT_STATUS, INTERNAL_ERROR, Result, Status, Verdict
 from cpsched.core.words import figure
+from cpsched.opening import Opening
 from cpsched.problem import Problem
 from cpsched.report.sheets import dump_delimited
 from cpsched.solving.run import TOLERANCE
@@ -58,11 +59,10 @@ class Batch:
         out_dir: Path,
         options: Options,
         seeds: int,
-        problem: str | None,
         rules: dict[str, Any],
     ) -> None:
         self._out_dir, self._options, self._seeds = out_dir, options, range(options.seed, options.seed + seeds)
-        self._problem, self._rules = problem, rules
+        self._rules = rules
         self._effort = f"{options.method} {options.seconds} {options.work_limit} {options.workers}"
         if options.gap_rel or options.gap_abs or options.prove:
             self._effort += f" {options.gap_rel} {options.gap_abs} {options.prove}"
@@ -80,14 +80,15 @@ class Batch:
         self._journal = Journal(out_dir / "runs.jsonl")
 
     def _open(self, entry: _Entry) -> Any:
-        instance, source = api.open_instance(entry.path, self._problem, self._rules)
+        opening = Opening(entry.path, self._rules)
+        instance, source = opening.read(), opening.source
         entry.problem = problems.of_instance(instance)
         entry.output = self._out_dir / (entry.name + entry.problem.formats.suffix)
         entry.maximise = entry.problem.goals(instance, None, None).maximise
         given = {
             name: value
             for name, value in self._rules.items()
-            if value is not None and not isinstance(value, Path) and name != "encoding"
+            if value is not None and not isinstance(value, Path) and name not in ("encoding", "problem")
         }
         digest = hashlib.sha256(repr(sorted(given.items())).encode())
         for path in filter(Path.is_file, source.opened):

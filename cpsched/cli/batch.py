@@ -26,7 +26,8 @@ from cpsched.report import terminal
 @click.option("--cluster", metavar="ADDRESS", help="Run on this Dask scheduler instead.")
 @options.quiet
 @options.solving(workers="Threads for each run.  [default: 1]")
-@options.reading
+@options.settings
+@options.rules
 def batch(
     paths: tuple[Path, ...],
     out_dir: Path,
@@ -34,7 +35,6 @@ def batch(
     quiet: bool,
     jobs: int | None,
     cluster: str | None,
-    problem: str | None,
     **given: Any,
 ) -> None:
     """Solve many instances, or many seeds, and keep the best of each. Run it again to resume."""
@@ -42,7 +42,7 @@ def batch(
         raise click.UsageError("--jobs does not apply to a cluster, whose workers set the number")
     solving = Options(**{"workers": 1, **options.take_solving(given)})
     with Interrupts() as interrupts, terminal.messages(quiet):
-        work = Batch(paths, out_dir, solving, seeds, problem, given)
+        work = Batch(paths, out_dir, solving, seeds, given)
         with ClusterPool(cluster) if cluster else LocalPool(jobs or max(1, usable_cores() // solving.workers)) as pool:
             work.run(pool, interrupts.stop)
         terminal.table([row[:6] for row in work.summary()])

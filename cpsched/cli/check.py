@@ -17,11 +17,11 @@ _instance = click.argument("path", metavar="INSTANCE", type=options.PATH)
 _solution = click.argument("plan", metavar="SOLUTION", type=options.PATH)
 
 
-def _load(path: Path, plan: Path, problem: str | None, quiet: bool, **rules: Any) -> tuple[Any, Any, list[Path]]:
+def _load(path: Path, plan: Path, quiet: bool, **given: Any) -> tuple[Any, Any, list[Path]]:
     with terminal.messages(quiet):
-        instance, source = api.open_instance(path, problem, rules)
-        solution = api.read_solution(instance, plan, encoding=rules["encoding"], date_order=rules["date_order"])
-    return instance, solution, [*source.opened, plan]
+        opening = options.opening(path, given)
+        instance = opening.read()
+        return instance, opening.read_plan(instance, plan), [*opening.source.opened, plan]
 
 
 @click.command(cls=Command)
@@ -48,12 +48,12 @@ def check(as_json: bool, **given: Any) -> None:
 @options.output(required=True)
 @options.quiet
 @options.reading
-def report(output: Path, timezone: str | None, public: bool, **given: Any) -> None:
+def report(output: Path, public: bool, **given: Any) -> None:
     """Write a schedule in another format, such as a web page or a calendar. Any broken rules head a page."""
     instance, solution, inputs = _load(**given)
     require_writable(output, inputs)
     with terminal.messages(given["quiet"]):
-        api.write(instance, solution, output, timezone=timezone, public=public)
+        api.write(instance, solution, output, public=public)
     verdict = api.check(instance, solution)
     terminal.show_verdict(problems.of_instance(instance), instance, verdict)
     sys.exit(0 if verdict.valid else 1)

@@ -15,6 +15,11 @@ class HeadedOption(click.Option):
         super().__init__(*args, **kwargs)
         self.heading = heading
 
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        """A flag's opposite is explained once, and not listed with each."""
+        record = super().get_help_record(ctx)
+        return record and (record[0].partition(" / ")[0], record[1])
+
 
 class Command(click.Command):
     def _example(self, heading: Heading) -> str:

@@ -7,7 +7,6 @@ from typing import Any
 
 import click
 
-from cpsched import api
 from cpsched.cli import options
 from cpsched.cli.help import Command
 from cpsched.core.errors import InputError
@@ -20,6 +19,7 @@ from cpsched.report.terminal import say, sentences, table
 NAMES_SHOWN = 12
 
 _LISTS = {
+    "settings": "Settings",
     "skipped": "Skipped",
     "guesses": "Guessed",
     "duplicates": "Names that look alike",
@@ -70,11 +70,12 @@ def _show(account: Account) -> None:
 @click.argument("path", metavar="INPUT", type=options.PATH)
 @options.as_json
 @options.reading
-def inspect(path: Path, as_json: bool, problem: str | None, **given: Any) -> None:
+def inspect(path: Path, as_json: bool, **given: Any) -> None:
     """Show how an input is read, and solve nothing. Where it is refused, show how far reading got."""
-    source, refusal = api.source_for(path, given), None
+    opening, refusal = options.opening(path, given), None
+    source = opening.source
     try:
-        api.inspect_source(source, problem, given)
+        opening.inspect()
     except InputError as error:
         refusal = error
     if as_json:

@@ -7,7 +7,8 @@ from typing import Any
 import click
 
 from cpsched.cli.help import HeadedOption, Heading
-from cpsched.problems import PROBLEMS
+from cpsched.opening import Opening
+from cpsched.settings.declared import GROUPS, Kind, Setting
 
 Decorator = Callable[[Any], Any]
 Declaration = tuple[tuple[str, ...], dict[str, Any]]
@@ -37,64 +38,36 @@ def _flag(name: str, text: str) -> Declaration:
     return (name,), {"is_flag": True, "default": None, "help": text}
 
 
-def _repeated(name: str, metavar: str, text: str) -> Declaration:
-    return _option(name, metavar, f"{text} Repeatable.", multiple=True, callback=lambda _c, _p, given: given or None)
+def _declared(setting: Setting) -> Declaration:
+    """It reaches the command as None unless it is given. A flag has an opposite, which overrules a remembered one."""
+    if setting.kind == Kind.FLAG:
+        opposite = "--" + setting.flag[5:] if setting.flag.startswith("--no-") else "--no-" + setting.flag[2:]
+        return _flag(f"{setting.flag}/{opposite}", setting.text)
+    if setting.kind == Kind.TEXTS:
+        text = f"{setting.text} Repeatable."
+        return _option(setting.flag, setting.placeholder, text, multiple=True, callback=lambda _c, _p, got: got or None)
+    kinds = {Kind.NUMBER: int, Kind.FILE: PATH, Kind.TEXT: click.Choice(setting.choices) if setting.choices else str}
+    return _option(setting.flag, setting.placeholder, setting.text, kinds[setting.kind])
 
 
-# Every one of these reaches the command as None unless it is given.
-reading = _together(
-    _under(
-        Heading("Reading", "export.xlsx --table enrolments=Liste --column student=Matrikel --column exam=Fach"),
-        _repeated("--column", "ROLE=HEADER", "Say what a column is; FIRST+LAST makes one name of two."),
-        _repeated("--table", "ROLE=NAME", "Say what a sheet or file is. For either, the role `ignore` leaves it out."),
-        _option("--problem", None, "Instead of recognising it from the file.", click.Choice(list(PROBLEMS))),
-        _option("--encoding", "NAME", "The code page of files that are not Unicode, such as cp1250."),
-        _option("--date-order", None, "How to read a date such as 03/04/2027.", click.Choice(["dmy", "mdy"])),
-    ),
-    _under(
-        Heading("TV", "guide.xml --settings venue.toml --partial"),
-        _option("--settings", "FILE", "The venue's settings for an XMLTV guide (TOML).", PATH),
-        _option("--date", "YYYY-MM-DD", "The day to schedule."),
-        _option("--screens", "N", "The number of screens.", int),
-        _flag("--by-the-hour", "A programme earns its score for each hour shown."),
-        _flag("--partial", "Programmes may be joined late or left early."),
-        _option("--genre-penalty", "P", "Genre runs may exceed the limit, at this cost.", int),
-        _option("--min-length", "MINUTES", "Show at least this much.", int),
-        _repeated("--require", "ID", "Show this programme (ID, CHANNEL:ID or title)."),
-        _flag("--lexicographic", "Best score, then fewest switches, then most minutes."),
-        _option("--epsilon", "E", "The score that --lexicographic may give up.", int),
-    ),
-    _under(
-        Heading("Conference", "weekend.xlsx --break-after 3"),
-        _flag("--allow-unscheduled", "Leave out sessions that do not fit, as few as possible."),
-        _option("--break-after", "K", "Nobody is busy for more than K slots in a row.", int),
-        _option("--changeover", "MINUTES", "Time between two sessions in a room, or of a speaker.", int),
-        _option("--slot-minutes", "MINUTES", "Cut each day's hours into slots of this length.", int),
-        _repeated("--weight", "FIGURE=N", "A weight in the second goal, such as track_overlap=50."),
-        _option("--name", "TEXT", "The event's name, for pages and calendars."),
-    ),
-    _under(
-        Heading("Exams", "enrolments.csv --slots 18 --slots-per-day 2 --max-per-day 1"),
-        _option("--slots", "N", "The number of slots.", int),
-        _option("--slot-table", "FILE", "A table of slots (start, end, seats).", PATH),
-        _option("--exam-table", "FILE", "A table of exams, with their lengths and rules.", PATH),
-        _option("--room-table", "FILE", "A table of rooms (room, capacity).", PATH),
-        _option("--seats", "N", "The seats in each slot.", int),
-        _option("--max-per-day", "N", "The most exams a day for each student.", int),
-        _option("--slots-per-day", "N", "The slots in a day, where no table gives dates.", int),
-        _repeated("--max-in-days", "K/D", "At most K exams for each student in any D days."),
-        _option(
-            "--spread",
-            None,
-            "Price two exams by the slots, or the days, between them.",
-            click.Choice(["slots", "days"]),
-        ),
-        _option("--day-costs", "A,B,...", "For --spread days: on one day, a day apart, and so on.  [default: 16,4,1]"),
-        _option("--large-early", "N,LAST,COST", "Each of the N largest exams costs COST in the LAST slots."),
-        _flag("--no-splits", "Keep every exam in one room."),
-        _flag("--allow-clashes", "Give a draft in which the fewest students have a clash."),
-    ),
+_REMEMBERING = Heading("Remembering")
+settings = _under(
+    _REMEMBERING,
+    _option("--settings", "FILE", "Use these remembered options, or this venue's settings (TOML).", PATH),
 )
+rules = _together(*(_under(Heading(g.title, g.example), *map(_declared, g.settings)) for g in GROUPS))
+_REMEMBER = "Save the options below beside the input, for every later command. --no-FLAG overrules a remembered flag."
+reading = _together(
+    _under(_REMEMBERING, _flag("--remember", _REMEMBER)),
+    settings,
+    rules,
+)
+
+
+def opening(path: Path, given: dict[str, Any]) -> Opening:
+    """`given` are the options of `reading`."""
+    return Opening(path, given | {"remember": None}, remember=bool(given["remember"]))
+
 
 SOLVING = ("time_limit", "work_limit", "seed", "method", "workers", "prove", "gap_rel", "gap_abs")
 
@@ -134,7 +107,6 @@ def output(required: bool) -> Decorator:
     formats = "Where to write the schedule: .json, .sol, .sln, .xml (frab), .csv, .tsv, .xlsx, .html or .ics."
     return _together(
         click.option("-o", "--output", type=PATH, required=required, metavar="FILE", help=formats),
-        click.option("--timezone", metavar="ZONE", help="For a calendar, where the input's times have none."),
         click.option("--public", is_flag=True, help="Leave attendees and students out of the output."),
     )
 

@@ -38,29 +38,28 @@ READING_GRACE = 1.0  # seconds past the limit after which reading is given up
 def solve(
     path: Path,
     output: Path | None,
-    timezone: str | None,
     public: bool,
     initial: Path | None,
     keep: bool,
     as_json: bool,
     quiet: bool,
-    problem: str | None,
     **given: Any,
 ) -> None:
     """Find the best schedule in the time given. Ctrl-C keeps the best so far."""
     began = time.monotonic()
     solving = Options(keep=keep, **options.take_solving(given))
-    target = output_at(output, timezone, public) if output else None
     with Interrupts() as interrupts, terminal.messages(quiet):
         try:
             with interrupts.abortable(solving.seconds + READING_GRACE):
-                instance = _read(path, problem, given, target)
-                old = initial and api.read_solution(
-                    instance, initial, encoding=given["encoding"], date_order=given["date_order"]
-                )
+                if output:
+                    require_writable(output, [path])  # as early as can be
+                opening = options.opening(path, given)
+                instance = opening.read()
+                target = _target(instance, output, public, opening.source.opened) if output else None
+                old = opening.read_plan(instance, initial) if initial else None
         except KeyboardInterrupt:
             cause = "The run ended while the input was being read."
-            unknown = Result[Any](problem or "unknown", "unknown", explanation=[cause], interrupted=True)
+            unknown = Result[Any](given["problem"] or "unknown", "unknown", explanation=[cause], interrupted=True)
             _finish(None, unknown, began, as_json)
 
         save = Autosave(partial(api.write_output, instance, output=target) if target else None)
@@ -86,15 +85,12 @@ def solve(
         _finish(instance, result, began, as_json)
 
 
-def _read(path: Path, problem: str | None, rules: dict[str, Any], output: Output | None) -> Any:
-    """An output that would be refused is refused as early as can be."""
-    if output:
-        require_writable(output.path, [path])
-    instance, source = api.open_instance(path, problem, rules)
-    if output:
-        require_writable(output.path, source.opened)
-        require_format(problems.of_instance(instance), instance, output)
-    return instance
+def _target(instance: Any, path: Path, public: bool, inputs: list[Path]) -> Output:
+    """An output that would be refused is refused before any solving."""
+    require_writable(path, inputs)
+    output = output_at(path, instance.timezone, public)
+    require_format(problems.of_instance(instance), instance, output)
+    return output
 
 
 def _finish(instance: Any, result: Result[Any], began: float, as_json: bool) -> NoReturn:

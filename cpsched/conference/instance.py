@@ -172,6 +172,7 @@ class Instance(_Echoed, Solvable[Solution]):
     allow_changing_rooms: bool = field(default=False, validator=flag)
     allow_unscheduled: bool = field(default=False, validator=flag)
     name: str = field(default="", validator=text)
+    timezone: str = field(default="", validator=text)
 
     changeover: int = field(default=0, validator=whole(0, limits.MINUTES))  # minutes, for rooms and speakers
     weights: Weights = field(factory=Weights, validator=of_type(Weights, "a Weights"))

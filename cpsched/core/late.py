@@ -18,6 +18,7 @@ __all__ = [
     "openpyxl",
     "rich_console",
     "rich_live",
+    "tomlkit",
 ]
 
 
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
     import numpy
     import openpyxl
     import python_calamine as calamine
+    import tomlkit
     from dateutil import parser as date_parser
     from ortools.sat.python import cp_model
     from rich import console as rich_console
@@ -53,3 +55,4 @@ else:
     openpyxl = _Late("openpyxl")
     rich_console = _Late("rich.console")
     rich_live = _Late("rich.live")
+    tomlkit = _Late("tomlkit")

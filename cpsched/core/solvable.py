@@ -9,3 +9,6 @@ class Solvable(Generic[S]):
     """The base of every instance. It tells a type checker what the instance's solutions are."""
 
     __slots__ = ()
+
+    name: str  # of the event, or the venue; may be empty
+    timezone: str  # for times that have none; may be empty

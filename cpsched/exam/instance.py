@@ -144,6 +144,8 @@ class Instance(Solvable["Solution"]):
     costs: Costs = field(factory=Costs, validator=of_type(Costs, "a Costs"))
     allow_splits: bool = field(default=True, validator=flag)
     allow_clashes: bool = field(default=False, validator=flag)
+    name: str = field(default="", validator=text)
+    timezone: str = field(default="", validator=text)
 
     def __attrs_post_init__(self) -> None:
         require_whole("the number of slots", len(self.slots), 1, limits.EXAM_SLOTS)

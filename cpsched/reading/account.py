@@ -46,6 +46,7 @@ class Account:
     warnings: list[str] = field(factory=list)  # anything else that could make the result a surprise
     guide: dict[str, Any] = field(factory=dict)  # for TV: its days, channels and genres
     names: dict[str, list[str]] = field(factory=dict)  # by plural noun: the first of those that were made of the tables
+    settings: list[str] = field(factory=list)  # the files of remembered options, and what each gave
 
     def as_dict(self) -> dict[str, Any]:
         """As `inspect --json` prints it."""

@@ -10,7 +10,7 @@ from cpsched.core.files import PathLike
 from cpsched.core.words import fold, listing
 from cpsched.reading.account import Account, record
 from cpsched.reading.files import unpacking
-from cpsched.reading.files.file import NOT_READ, TABLE_SUFFIXES, File
+from cpsched.reading.files.file import NOT_READ, SETTINGS_NAME, TABLE_SUFFIXES, File
 from cpsched.reading.files.sheets import Sheet
 from cpsched.reading.tables.choices import IGNORE, Choice, parse_choices, quoted
 from cpsched.reading.tables.description import describe
@@ -76,7 +76,7 @@ class Source(File):
                 if not self._sheets_of(path):
                     record(self.account.skipped, f"{path}: not used: the file is empty; did its export fail?")
                 yield from self._sheets_of(path)
-            else:
+            elif not path.name.endswith(SETTINGS_NAME):
                 why = "save it as XLSX or CSV" if suffix in NOT_READ else "only CSV, TSV and workbooks are read here"
                 record(self.account.skipped, f"{path}: not used: {why}", harmless=suffix not in NOT_READ)
 

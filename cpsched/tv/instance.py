@@ -175,6 +175,8 @@ class Instance(Solvable["Solution"]):
     screens: tuple[Screen, ...] = field(
         default=(Screen(),), converter=_screens, validator=each(Screen)
     )  # or their number
+    name: str = field(default="", validator=text)
+    timezone: str = field(default="", validator=text)
 
     def __attrs_post_init__(self) -> None:
         require_whole("the number of screens", len(self.screens), 1, limits.SCREENS)

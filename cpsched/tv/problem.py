@@ -4,7 +4,7 @@ from cpsched.problem import Formats, Problem, Views
 from cpsched.solving.run import Run
 from cpsched.tv import formats
 from cpsched.tv.check import check
-from cpsched.tv.formats import plan_table, template
+from cpsched.tv.formats import plan_table, settings, template
 from cpsched.tv.generate import generate
 from cpsched.tv.goals import goals
 from cpsched.tv.instance import Instance, Solution
@@ -30,6 +30,7 @@ TV = Problem[Instance, Solution](
         suffix=formats.SUFFIX,
         recognises=formats.recognises,
         reads_xml={"tv": "XMLTV"},
+        own_settings=settings.KEYS,
         read=formats.read,
         read_solution=formats.read_solution,
         dump_solution=formats.dump_solution,

@@ -49,7 +49,6 @@ def read(
     changeover: int = 0,
     slot_minutes: int | None = None,
     weight: Mapping[str, int] | Iterable[str] = (),
-    name: str = "",
 ) -> Instance:
     require_whole("--changeover", changeover)
     if slot_minutes is not None:
@@ -72,7 +71,6 @@ def read(
         break_after=instance.break_after if break_after is None else break_after,
         changeover=changeover,
         weights=_weights(weight),
-        name=name or instance.name,
     )
 
 

@@ -68,7 +68,7 @@ def view(instance: Instance, solution: Solution, verdict: Verdict, output: Outpu
 
     faults = [re.sub(r"^Student .*? has (?=\d+ exams)", "A student has ", fault) for fault in verdict.violations]
     return ({} if output.public else _agendas(instance, solution)) | {
-        "title": "Exam timetable",
+        "title": instance.name or "Exam timetable",
         "faults": [re.sub(r"(they share [\d,]+ students?) \(.*", r"\1.", f) for f in faults]
         if output.public
         else verdict.violations,

@@ -16,6 +16,7 @@ from cpsched.reading.files.workbooks import is_workbook, read_workbook
 
 TABLE_SUFFIXES = (".csv", ".tsv", *unpacking.WORKBOOK_SUFFIXES)
 NOT_READ = (".numbers",)
+SETTINGS_NAME = "cpsched.toml"  # in a folder; beside a file, it follows the name of that
 
 
 class File:

@@ -10,9 +10,9 @@ from attrs import evolve
 from cpsched.core import limits, words
 from cpsched.core.clock import midnight
 from cpsched.core.errors import InputError
-from cpsched.core.files import PathLike
 from cpsched.core.validate import require_whole, several
 from cpsched.reading.account import record
+from cpsched.reading.files.document import Node
 from cpsched.reading.source import Source
 from cpsched.reading.tables.recognition.terms import Strength
 from cpsched.reading.times.clocks import parse_date
@@ -77,7 +77,7 @@ def _describe(source: Source, instance: Instance) -> None:
 def read(
     source: Source,
     *,
-    settings: PathLike | None = None,
+    venue: Node | None = None,
     date: str | datetime.date | None = None,
     screens: int | None = None,
     by_the_hour: bool = False,
@@ -92,11 +92,7 @@ def read(
     if epsilon is not None and not lexicographic:
         raise InputError("--epsilon needs --lexicographic")
     if source.is_xml:
-        instance, clumped = read_xmltv(
-            source, read_settings(source.open(settings) if settings else None, source.date_order), day
-        )
-    elif settings:
-        raise InputError("--settings applies to XMLTV guides; a JSON guide holds its own settings")
+        instance, clumped = read_xmltv(source, read_settings(venue or Node({}, "")), day)
     else:
         instance = smart_tv.read_guide(source, midnight(day) if day else None)
         if source.inspecting:
@@ -104,7 +100,7 @@ def read(
     instance = evolve(
         instance,
         screens=_screens(instance.screens, screens),
-        by_the_hour=by_the_hour or instance.by_the_hour,
+        by_the_hour=by_the_hour,
         partial=partial,
         genre_penalty=genre_penalty,
         min_length=min_length,

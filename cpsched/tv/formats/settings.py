@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from datetime import date, time, timedelta
+from datetime import time, timedelta
 from zoneinfo import ZoneInfo
 
 from attrs import evolve, frozen
@@ -11,9 +11,8 @@ from cpsched.core import limits
 from cpsched.core.clock import weekday, zone
 from cpsched.core.validate import require_whole
 from cpsched.core.words import fold, shown
-from cpsched.reading.files.document import Node, parse_toml
-from cpsched.reading.source import Source
-from cpsched.reading.times.clocks import parse_clock, parse_date, split_span
+from cpsched.reading.files.document import Node
+from cpsched.reading.times.clocks import parse_clock, split_span
 
 NUMBERS = {"min_duration": 30, "max_consecutive_genre": 2, "switch_penalty": 5, "termination_penalty": 20}
 DEFAULT_SCORE = 50
@@ -21,7 +20,7 @@ DAY = timedelta(days=1)
 KINDS = ("titles", "words", "genres", "channels")  # of names, in the order in which their scores apply
 
 _SCREEN_KEYS = ("opening", "closing", "hours", "channels", "never", "scores", "preferences", "blocks")
-_VENUE_KEYS = ("date", "timezone", "guide_timezone", "by_the_hour", *NUMBERS, "channel_numbers", "screens")
+KEYS = ("timezone", "guide_timezone", *NUMBERS, "channel_numbers", "screens", *_SCREEN_KEYS)  # besides the options
 
 Period = tuple[timedelta, timedelta]  # clock times, counted from the midnight that starts the date
 Names = dict[str, Node]  # by folded name, where each is written
@@ -44,10 +43,8 @@ class ScreenSettings:
 @frozen
 class Settings:
     root: Node
-    date: date | None
     zone: ZoneInfo | None
     guide_zone: ZoneInfo | None
-    by_the_hour: bool
     numbers: dict[str, int]
     channel_numbers: Names
     venue: ScreenSettings
@@ -165,9 +162,7 @@ def _screens(root: Node, venue: ScreenSettings) -> list[ScreenSettings]:
     return [evolve(_screen(node, venue), name=str(node.get("name", "").id())) for node in given.items()] or [venue]
 
 
-def read_settings(source: Source | None, date_order: str | None) -> Settings:
-    root = parse_toml(source.text, source.name) if source else Node({}, "")
-    root.allow_only((*_VENUE_KEYS, *_SCREEN_KEYS))
+def read_settings(root: Node) -> Settings:
     nothing: dict[str, Names] = {kind: {} for kind in KINDS}
     extras = {"default": DEFAULT_SCORE, "live_bonus": 0, "repeat_penalty": 0}
     venue = _screen(root, ScreenSettings("", [(timedelta(), DAY)] * 7, None, nothing, nothing, extras, [], []))
@@ -176,10 +171,8 @@ def read_settings(source: Source | None, date_order: str | None) -> Settings:
     )
     return Settings(
         root=root,
-        date=root["date"].build(parse_date, root["date"].value, date_order) if root.has("date") else None,
         zone=local or guide,
         guide_zone=guide,
-        by_the_hour=root.get("by_the_hour", False).flag(),
         numbers={key: root.get(key, default).integer() for key, default in NUMBERS.items()},
         channel_numbers={fold(name): node for name, node in root.get("channel_numbers", {}).entries()},
         venue=venue,

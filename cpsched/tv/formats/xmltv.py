@@ -63,8 +63,8 @@ def _choose_day(source: Source, guide: Listings, settings: Settings, chosen: dat
         days[start.astimezone(zone).date()] += programmes
     source.account.guide["days"] = [{"date": str(day), "programmes": days[day]} for day in sorted(days)]
     full = [day for day, programmes in days.items() if 2 * programmes >= max(days.values())]
-    day = chosen or settings.date or min(full, default=date(2000, 1, 1))
-    if not (chosen or settings.date) and len(full) > 1:
+    day = chosen or min(full, default=date(2000, 1, 1))
+    if not chosen and len(full) > 1:
         record(
             source.account.guesses,
             f"{source.name}: its first full day, {day}, is scheduled; --date chooses another",
@@ -252,7 +252,6 @@ class _Builder:
             opening_time=hours[0],
             closing_time=hours[1],
             midnight=self._day.midnight,
-            by_the_hour=settings.by_the_hour,
             screens=[made[id(screen)] for screen in settings.screens],
             **self._timed_rules(settings.venue, None, hours),
             **settings.numbers,

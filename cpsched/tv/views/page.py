@@ -50,7 +50,7 @@ def view(instance: Instance, solution: Solution, verdict: Verdict, _output: Outp
     ]
     open_minutes = sum(own.closing_time - own.opening_time for own in instance.views)
     return {
-        "title": "TV schedule" + (f" for {instance.midnight.date()}" if instance.midnight else ""),
+        "title": (instance.name or "TV schedule") + (f" for {instance.midnight.date()}" if instance.midnight else ""),
         "tiles": [
             (f"{round(verdict.objective, 2):,}", "score"),
             (sum(s.key in instance.guide for s in solution.showings), "programmes"),
