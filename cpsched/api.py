@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeVar, overload
 
 from cpsched import conference, exam, problems, tv
 from cpsched.core.errors import InputError, blame
-from cpsched.core.files import PathLike, require_writable, write_atomically
+from cpsched.core.files import Destination, PathLike, require_writable, write_atomically
 from cpsched.core.options import Method, Options, usable_cores
 from cpsched.core.plan import Output
 from cpsched.core.result import Progress, Result, Verdict
@@ -129,20 +129,20 @@ def solve_with(
 
 def write(
     instance: Solvable[S], solution: S, path: PathLike, *, timezone: str | None = None, public: bool = False
-) -> None:
+) -> Path:
     """Write a schedule atomically: as CSV, TSV, XLSX, HTML or iCalendar by the suffix, else natively.
 
-    `public` leaves out attendees and students.
+    `public` leaves out attendees and students. Returns the path, which is another if the file could not be replaced.
     """
-    write_output(
-        instance, solution, output_at(Path(path), timezone or instance.timezone, require_flag("public", public))
-    )
+    output = output_at(Path(path), timezone or instance.timezone, require_flag("public", public))
+    require_writable(output.path)
+    return write_output(instance, solution, output, Destination(output.path))
 
 
-def write_output(instance: Solvable[S], solution: S, output: Output) -> None:
+def write_output(instance: Solvable[S], solution: S, output: Output, destination: Destination) -> Path:
     problem = problems.of_solution(instance, solution)
     with blame(output.path):
-        write_atomically(output.path, render(problem, instance, solution, output))
+        return destination.write(render(problem, instance, solution, output))
 
 
 def generate_files(problem: str, path: Path, seed: int, sizes: dict[str, int | None]) -> list[Path]:

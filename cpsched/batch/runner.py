@@ -141,7 +141,7 @@ class Batch:
         if result.solution is not None and entry.output:
             verdict = api.check(job.instance, result.solution)
             if self._improves(job, result, verdict):
-                api.write(job.instance, result.solution, entry.output)
+                entry.output = api.write(job.instance, result.solution, entry.output)
                 entry.best, entry.solution = verdict, result.solution
         if not result.interrupted:
             figures = {key: getattr(result, key) for key in ("status", "objective", "bound", "seconds")}

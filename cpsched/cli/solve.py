@@ -16,7 +16,7 @@ from cpsched.cli import options
 from cpsched.cli.help import Command
 from cpsched.cli.signals import Interrupts
 from cpsched.core.errors import InputError, blame
-from cpsched.core.files import require_writable
+from cpsched.core.files import Destination, require_writable
 from cpsched.core.options import Options
 from cpsched.core.plan import Output
 from cpsched.core.result import EXIT_STATUS, Progress, Result
@@ -62,7 +62,9 @@ def solve(
             unknown = Result[Any](given["problem"] or "unknown", "unknown", explanation=[cause], interrupted=True)
             _finish(None, unknown, began, as_json)
 
-        save = Autosave(partial(api.write_output, instance, output=target) if target else None)
+        save = Autosave(None)
+        if target:
+            save = Autosave(partial(api.write_output, instance, output=target, destination=Destination(target.path)))
         solving = evolve(solving, initial=old, seconds_used=time.monotonic() - began)
         with closing(terminal.ProgressLine(quiet, solving.seconds_used)) as line, blame(path):
 
@@ -82,6 +84,8 @@ def solve(
             if not as_json:  # the schedule is then at least on the screen
                 terminal.show_result(problems.of_instance(instance), instance, result)
             raise
+        if save.path and save.path != output:
+            result.details["saved_as"] = str(save.path)
         _finish(instance, result, began, as_json)
 
 

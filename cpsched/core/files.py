@@ -1,13 +1,15 @@
-"""Writing files atomically."""
+"""Writing files atomically, and under another name where the one that was asked for cannot be had."""
 
 import os
 import secrets
 import shutil
-from collections.abc import Iterable
+import tempfile
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
-from cpsched.core.errors import InputError
+from cpsched.core.errors import InputError, log
 
 PathLike = str | os.PathLike[str]
 
@@ -51,3 +53,44 @@ def write_atomically(path: Path, data: bytes) -> None:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def _spare_names(path: Path) -> Iterator[Path]:
+    """One that is free beside the file, and one in the temporary folder, which may lie on another disk."""
+    for folder in (path.parent, Path(tempfile.gettempdir())):
+        names = (folder / f"{path.stem}-{number}{path.suffix}" for number in count(2))
+        yield next(name for name in names if not os.path.lexists(name))
+
+
+class Destination:
+    """Where a result goes, perhaps again and again. Windows lets nobody replace a file that Excel has open."""
+
+    def __init__(self, path: Path) -> None:
+        self._wanted = self.path = path
+
+    def write(self, data: bytes) -> Path:
+        try:
+            write_atomically(self._wanted, data)
+        except InputError as refusal:
+            self._write_elsewhere(data, refusal)
+        else:
+            self._drop_spare()
+        return self.path
+
+    def _write_elsewhere(self, data: bytes, refusal: InputError) -> None:
+        in_use = [self.path] if self.path != self._wanted else []
+        for spare in (*in_use, *_spare_names(self._wanted)):
+            with suppress(InputError):
+                write_atomically(spare, data)
+                if spare != self.path:
+                    log.warning("%s; is it open in another program? Saved as %s instead", refusal, spare)
+                self.path = spare
+                return
+        raise refusal
+
+    def _drop_spare(self) -> None:
+        if self.path != self._wanted:
+            log.warning("%s could be written after all, so %s is not needed", self._wanted, self.path)
+            with suppress(OSError):
+                self.path.unlink()
+            self.path = self._wanted

@@ -1,5 +1,6 @@
 """Chooses the format of an output file by its suffix."""
 
+import mimetypes
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -21,7 +22,16 @@ S = TypeVar("S")
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
 PAGES = (".html", ".htm")
 CALENDARS = (".ics", ".ical")
-NOT_WRITTEN = (".xls", ".xlsm", ".ods", ".pdf", ".doc", ".docx", ".png", ".gz", ".zip")
+_KNOWN_SUFFIXES = (  # besides those that Python knows a type for
+    ".xlsm .xlsb .ods .numbers .docx .odt .rtf .pages .pptx .odp .md .tex .yaml .yml .toml .ini .m3u8 .pls .xspf "
+    ".xmltv .xhtml .xcal .vcs .gz .bz2 .xz .7z .webp .db .sqlite .parquet"
+).split()
+
+
+def _promises_another_format(suffix: str) -> bool:
+    """Programs go by the suffix, so the problem's own format is written only under one that says nothing."""
+    kind = mimetypes.MimeTypes().types_map[True].get(suffix, "text/plain")  # its own table, whatever the system has
+    return suffix in _KNOWN_SUFFIXES or kind not in ("text/plain", "application/json", "application/octet-stream")
 
 
 def output_at(path: Path, timezone: str | None, public: bool) -> Output:
@@ -35,7 +45,8 @@ def output_at(path: Path, timezone: str | None, public: bool) -> Output:
 
 def require_format(problem: Problem[I, S], instance: I, output: Output) -> None:
     """Refuse, before any solving, a format that no schedule of this instance could be written in."""
-    if output.suffix in NOT_WRITTEN or (output.suffix == ".xml" and not problem.formats.writes_xml):
+    written = [*DELIMITERS, *PAGES, *CALENDARS, ".xlsx", *([".xml"] if problem.formats.writes_xml else [])]
+    if output.suffix not in written and _promises_another_format(output.suffix):
         advice = f"use {problem.formats.suffix}, .csv, .tsv, .xlsx, .html or .ics"
         raise InputError(f"{output.suffix} files are not written; {advice}", str(output.path))
     if output.timezone:
@@ -64,7 +75,8 @@ def render(problem: Problem[I, S], instance: I, solution: S, output: Output) -> 
 class Autosave:
     """Writes each new best schedule soon after it is found, without spending much of the run on that."""
 
-    def __init__(self, write: Callable[[Any], object] | None) -> None:
+    def __init__(self, write: Callable[[Any], Path] | None) -> None:
+        self.path: Path | None = None  # where the last one went
         self._write, self._due = write, 0.0
         self._saved = self._latest = None
 
@@ -73,7 +85,7 @@ class Autosave:
         solution = self._latest if solution is None else solution
         if self._write and solution is not None and solution is not self._saved:
             began = time.monotonic()
-            self._write(solution)
+            self.path = self._write(solution)
             self._saved = solution
             self._due = time.monotonic() + max(1.0, 3 * (time.monotonic() - began))
 

@@ -73,6 +73,8 @@ def show_result(problem: Problem[Any, Any], instance: Any, result: Result[Any]) 
     if "moved" in details:
         say(f"{len(details['moved'])} moved" + ("" if details["fewest_moved"] else "; fewer may be possible"))
         sentences(details["moved"])
+    if "saved_as" in details:
+        say(f"saved as {details['saved_as']}, as the output could not be replaced")
 
 
 def show_verdict(problem: Problem[Any, Any], instance: Any, verdict: Verdict) -> None:

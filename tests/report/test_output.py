@@ -2,14 +2,16 @@
 
 import csv
 from datetime import UTC, datetime
+from pathlib import Path
 
 import icalendar
 import openpyxl
 import pytest
-from helpers import BRIEFLY, INSTANCES, briefly, command, refusal
+from helpers import BRIEFLY, INSTANCES, answer, briefly, command, refusal, saved
 from hostile import NAMES, hostile_instance
 
 import cpsched
+from cpsched.core.files import Destination
 
 PROBLEMS = ["tv", "conference", "exam"]
 
@@ -48,3 +50,39 @@ def test_a_calendar_needs_a_zone_and_dates(tmp_path):
     assert command("solve", weekend, "-o", path, "--timezone", "Europe/Berlin", *BRIEFLY).exit_code == 0
     (opening,) = (e for e in icalendar.Calendar.from_ical(path.read_bytes()).events if e["summary"] == "Opening")
     assert (opening.start, opening.end) == tuple(datetime(2027, 5, 15, hour, tzinfo=UTC) for hour in (8, 9))
+
+
+@pytest.mark.parametrize("suffix", [".m3u", ".M3U8", ".pdf", ".docx", ".odt", ".yaml", ".jpg", ".xml"])
+def test_a_suffix_of_another_format_is_refused(tmp_path, suffix):
+    assert "are not written" in refusal("solve", INSTANCES / "tv/cafe.json", "-o", tmp_path / f"plan{suffix}")
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.fixture
+def open_in_excel(monkeypatch):
+    """The names of the files that cannot be replaced."""
+    names, replace = {"plan.xlsx"}, Path.replace
+
+    def refuse(path, target):
+        if target.name in names:
+            raise PermissionError(13, "Permission denied")
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", refuse)
+    return names
+
+
+def test_a_result_is_saved_beside_a_file_that_is_open(tmp_path, open_in_excel):
+    cafe, others = INSTANCES / "tv/cafe.json", [saved(tmp_path / name, "mine") for name in ("plan.xlsx", "plan-2.xlsx")]
+    result = answer("solve", cafe, "-o", tmp_path / "plan.xlsx")
+    assert (result["exit"], result["saved_as"]) == (0, str(tmp_path / "plan-3.xlsx"))
+    assert answer("check", cafe, result["saved_as"])["objective"] == result["objective"]
+    assert f"Saved as {tmp_path / 'plan-4.xlsx'}" in command("report", cafe, result["saved_as"], "-o", others[0]).stderr
+    assert [path.read_text() for path in others] == ["mine", "mine"]
+
+
+def test_one_spare_file_serves_a_run_until_the_output_is_free(tmp_path, open_in_excel):
+    destination = Destination(tmp_path / "plan.xlsx")
+    assert {destination.write(data).name for data in (b"1", b"2")} == {"plan-2.xlsx"}
+    open_in_excel.clear()
+    assert [destination.write(b"3")] == list(tmp_path.iterdir()) == [tmp_path / "plan.xlsx"]
