@@ -1,7 +1,8 @@
 """TV, conference and exam scheduling on OR-Tools CP-SAT."""
 
 from cpsched import conference, exam, tv
-from cpsched.api import check, inspect, read, read_solution, remember, solve, write
+from cpsched.api import check, diff, inspect, read, read_solution, remember, solve, write, write_diff
+from cpsched.core.changes import Change, Diff, Notice
 from cpsched.core.errors import InputError
 from cpsched.core.result import Progress, Result, Verdict
 from cpsched.reading.account import Account
@@ -10,12 +11,16 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Account",
+    "Change",
+    "Diff",
     "InputError",
+    "Notice",
     "Progress",
     "Result",
     "Verdict",
     "check",
     "conference",
+    "diff",
     "exam",
     "inspect",
     "read",
@@ -24,4 +29,5 @@ __all__ = [
     "solve",
     "tv",
     "write",
+    "write_diff",
 ]

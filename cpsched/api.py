@@ -1,23 +1,28 @@
 """The library's functions. They never print or exit; warnings go to the logger `cpsched`."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any, Literal, TypeVar, overload
 
 from cpsched import conference, exam, problems, tv
+from cpsched.core.changes import Diff
 from cpsched.core.errors import InputError, blame
 from cpsched.core.files import Destination, PathLike, require_writable, write_atomically
+from cpsched.core.holding import Past, Since
 from cpsched.core.options import Method, Options, usable_cores
 from cpsched.core.plan import Output
 from cpsched.core.result import Progress, Result, Verdict
 from cpsched.core.solvable import Solvable
-from cpsched.core.validate import require_flag
-from cpsched.opening import Opening, read_plan, taken_by
+from cpsched.core.validate import require_flag, several
+from cpsched.opening import Opening, taken_by
+from cpsched.plans import read_plan
 from cpsched.reading.account import Account
+from cpsched.replanning import Replanning
+from cpsched.report.changes import dump_diff
 from cpsched.report.output import output_at, render
-from cpsched.solving.run import Run
+from cpsched.solving.run import DIRECT, Run
 from cpsched.solving.supervise import supervise
 
 S = TypeVar("S")
@@ -74,6 +79,8 @@ def solve(
     method: Method = "auto",
     initial: S | None = None,
     keep: bool = False,
+    pin: Iterable[str] = (),
+    since: Since | None = None,
     work_limit: float | None = None,
     prove: bool = False,
     gap_rel: float | None = None,
@@ -84,6 +91,8 @@ def solve(
     """Find the best schedule within `time_limit` seconds: 60, unless there is a `work_limit`.
 
     With neither limit, the run also ends once its searches keep arriving at the same best.
+
+    What `initial` marks as pinned, what `pin` names, and all that began before `since` stay where that plan has them.
 
     Setting `stop`, or a KeyboardInterrupt, ends the run with the best schedule so far. `on_progress` is
     called in the caller's thread, several times a second.
@@ -100,7 +109,7 @@ def solve(
         gap_rel=gap_rel,
         gap_abs=gap_abs,
     )
-    return solve_with(instance, options, on_progress, stop)
+    return solve_with(instance, options, on_progress, stop, pin, None if since is None else Past(since))
 
 
 def solve_with(
@@ -108,23 +117,32 @@ def solve_with(
     options: Options,
     on_progress: Callable[[Progress[S]], object] | None = None,
     stop: threading.Event | None = None,
+    pin: Iterable[str] = (),
+    past: Past | None = None,
 ) -> Result[S]:
     initial = options.initial
     problem = problems.of_instance(instance) if initial is None else problems.of_solution(instance, initial)
-    moves = problem.views.moves
     if options.method not in problem.methods:
         raise InputError(f"--method {options.method} does not apply to {problem.name} problems")
-    if options.keep and moves is None:
-        raise InputError(f"--keep does not apply to {problem.name} problems")
-    if options.keep and initial is None:
-        raise InputError("--keep needs --initial, the plan to keep to")
-    goals = problem.goals(instance, initial if options.keep else None, None)
-    run = Run(partial(problem.check, instance), goals, options)
-    result = supervise(problem.name, partial(problem.solve, instance, run), run, on_progress, stop)
-    if moves and options.keep and result.solution is not None:
-        result.details["moved"] = moves(instance, initial, result.solution)
-        result.details["fewest_moved"] = run.priority_proven or not result.details["moved"]
-    return result
+    replanning = Replanning(problem, instance, options, several(pin), past)
+    if faults := replanning.held.faults:
+        return replanning.finish(Result(problem.name, "infeasible", explanation=faults, bound_by=DIRECT), False)
+    ruled = replanning.held.instance
+    run = Run(partial(problem.check, ruled), problem.goals(ruled, initial if options.keep else None, None), options)
+    result = supervise(problem.name, partial(problem.solve, ruled, run), run, replanning.relay(on_progress), stop)
+    return replanning.finish(result, run.priority_proven)
+
+
+def diff(instance: Solvable[S], old: S, new: S) -> Diff:
+    """What was added, removed and moved, and whom to tell. Both plans are read for today's instance."""
+    problems.of_solution(instance, old)
+    return problems.of_solution(instance, new).revising.diff(instance, old, new)
+
+
+def write_diff(changes: Diff, path: PathLike, *, public: bool = False) -> Path:
+    """As XLSX, CSV or TSV. `public` leaves out whom to tell. Returns the path, as `write` does."""
+    require_writable(Path(path))
+    return Destination(Path(path)).write(dump_diff(changes, Path(path), require_flag("public", public)))
 
 
 def write(

@@ -17,6 +17,7 @@ from cpsched.core.files import PathLike
 from cpsched.core.solvable import Solvable
 from cpsched.core.validate import plain, require_flag
 from cpsched.core.words import counted, listing
+from cpsched.plans import read_plan
 from cpsched.problem import Problem
 from cpsched.reading.account import record
 from cpsched.reading.source import Source
@@ -51,15 +52,6 @@ def taken_by(problem: Problem[Any, Any], function: Callable[..., Any], options: 
         if isinstance(parameters[name].default, bool):
             require_flag(name, value)
     return given
-
-
-def read_plan(instance: Solvable[S], path: PathLike, encoding: str | None, date_order: str | None) -> S:
-    formats = problems.of_instance(instance).formats
-    with blame(path):
-        source = Source(path, encoding, date_order)
-        solution = formats.read_solution(instance, source)
-        source.finish()
-        return solution
 
 
 class Opening:

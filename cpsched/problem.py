@@ -6,7 +6,9 @@ from typing import Any, Generic, TypeVar
 
 from attrs import frozen
 
+from cpsched.core.changes import Diff
 from cpsched.core.goals import Goals
+from cpsched.core.holding import Held, Past
 from cpsched.core.options import Method
 from cpsched.core.plan import Event, Grid, Output
 from cpsched.core.result import Verdict
@@ -42,7 +44,18 @@ class Views(Generic[I, S]):
     page: Callable[[I, S, Verdict, Output], dict[str, Any]]  # the figures for the problem's `views/page.html`
     events: Callable[[I, S], list[Event]]
     sample_events: Callable[[I], list[Event]]  # their times show whether any schedule could go into a calendar
-    moves: Callable[[I, S, S], list[str]] | None = None  # from an old plan to a new one; None rules out --keep
+    shown_only: tuple[str, ...]  # the columns of `table` that are not read back
+    read_back: Callable[[str], object] = lambda title: False  # whether `read_solution` takes edits on this sheet
+
+
+@frozen(kw_only=True)
+class Revising(Generic[I, S]):
+    """A *thing* is the key of a session, an exam or a programme."""
+
+    find: Callable[[I, S, str], Any]  # the thing that a user names
+    hold: Callable[[I, S, Past | None], Held[I]]  # a plan's pins, and its past, as rules
+    complete: Callable[[I, S | None, S], S] | None = None  # adds what solvers leave out, close to an earlier plan
+    diff: Callable[[I, S, S], Diff]
 
 
 @frozen(kw_only=True)
@@ -57,3 +70,4 @@ class Problem(Generic[I, S]):
     generate: Callable[..., I]  # takes a seed, and sizes by name
     formats: Formats[I, S]
     views: Views[I, S]
+    revising: Revising[I, S]

@@ -16,7 +16,7 @@ LAYERS = [  # from the bottom up; those in one row never import one another
     ["report"],
     ["tv", "conference", "exam"],
     ["problems"],
-    ["settings"],
+    ["settings", "plans", "replanning", "advising"],
     ["opening"],
     ["api"],
     ["batch"],

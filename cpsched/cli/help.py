@@ -25,6 +25,7 @@ class Command(click.Command):
     def _example(self, heading: Heading) -> str:
         """Fitted to what this command takes after the input."""
         further = {"check": " plan.csv", "report": " plan.csv -o plan.html", "batch": " --out-dir results"}
+        further |= {"why": " plan.csv NAME", "diff": " old.csv new.csv"}
         path, options = heading.example.split(" ", 1)
         return f"cpsched {self.name} {path}{further.get(self.name or '', '')} {options}"
 

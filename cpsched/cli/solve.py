@@ -17,6 +17,7 @@ from cpsched.cli.help import Command
 from cpsched.cli.signals import Interrupts
 from cpsched.core.errors import InputError, blame
 from cpsched.core.files import Destination, require_writable
+from cpsched.core.holding import Past
 from cpsched.core.options import Options
 from cpsched.core.plan import Output
 from cpsched.core.result import EXIT_STATUS, Progress, Result
@@ -30,7 +31,11 @@ READING_GRACE = 1.0  # seconds past the limit after which reading is given up
 @click.argument("path", metavar="INSTANCE", type=options.PATH)
 @options.output(required=False)
 @click.option("--initial", type=options.PATH, metavar="SOLUTION", help="Start from an earlier plan, valid or not.")
-@click.option("--keep", is_flag=True, help="Conference, exams: move as little of --initial as possible.")
+@click.option("--keep", is_flag=True, help="Change as little of --initial as possible.")
+@click.option("--pin", multiple=True, metavar="NAME", help="Hold this where --initial has it. Repeatable.")
+@click.option(
+    "--from", "since", metavar="TIME", help="Hold all of --initial that began earlier, and put nothing there."
+)
 @options.as_json
 @options.quiet
 @options.solving(workers="Threads to use.  [default: the usable cores]")
@@ -41,6 +46,8 @@ def solve(
     public: bool,
     initial: Path | None,
     keep: bool,
+    pin: tuple[str, ...],
+    since: str | None,
     as_json: bool,
     quiet: bool,
     **given: Any,
@@ -62,6 +69,7 @@ def solve(
             unknown = Result[Any](given["problem"] or "unknown", "unknown", explanation=[cause], interrupted=True)
             _finish(None, unknown, began, as_json)
 
+        past = None if since is None else Past(since, opening.options.get("date_order"))
         save = Autosave(None)
         if target:
             save = Autosave(partial(api.write_output, instance, output=target, destination=Destination(target.path)))
@@ -73,7 +81,7 @@ def solve(
                 save.now_and_then(progress.solution)
 
             try:
-                result = api.solve_with(instance, solving, on_progress, interrupts.stop)
+                result = api.solve_with(instance, solving, on_progress, interrupts.stop, pin, past)
             except Exception:
                 with suppress(Exception):
                     save.now()

@@ -46,9 +46,7 @@ class _Plan:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.name, self.who = instance.session_labels, instance.person_labels
-        self.session = instance.session
-        self.room = {room.id: room for room in instance.rooms}
-        self.person = {person.id: person for person in instance.people}
+        self.session, self.room, self.person = instance.session, instance.room, instance.person
         self.placements: dict[Id, Placement] = {}
         self.used: dict[Id, list[int]] = {}  # positions of each session's slots, in order
         self.agenda: dict[Id, dict[Id, None]] = defaultdict(dict)
@@ -132,7 +130,7 @@ class _Plan:
         for key, placement in self.placements.items():
             if placement.room in self.room:
                 in_room[placement.room].append(key)
-        return [(f"The room {self.instance.room_labels[room]}", keys) for room, keys in in_room.items()]
+        return [(f"The room {self.instance.room_labels[self.room[room].id]}", keys) for room, keys in in_room.items()]
 
     def double_bookings(self) -> Iterator[str]:
         person_diaries = [(self.who[person], list(keys)) for person, keys in self.agenda.items()]

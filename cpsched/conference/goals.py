@@ -31,5 +31,5 @@ def goals(instance: Instance, kept: Solution | None, _record: float | None) -> G
     return Goals(
         maximise=True,
         before=before if home or instance.allow_unscheduled else None,
-        after=(lambda verdict: verdict.details["second_goal"]) if instance.has_second_goal else None,
+        after=(lambda _, verdict: verdict.details["second_goal"]) if instance.has_second_goal else None,
     )

@@ -10,8 +10,9 @@ from attrs import field, frozen
 
 from cpsched.conference.timeline import Timeline
 from cpsched.core import limits
-from cpsched.core.clock import minutes_between, stamp
+from cpsched.core.clock import from_stamp, minutes_between, stamp
 from cpsched.core.errors import InputError
+from cpsched.core.identity import Carried
 from cpsched.core.solvable import Solvable
 from cpsched.core.validate import (
     Id,
@@ -29,6 +30,7 @@ from cpsched.core.validate import (
 from cpsched.core.words import distinct_labels, shown
 
 UNLIMITED = -1
+LOST = "at "  # starts the id that a plan's slot gets if no slot has its time any more
 
 _weight = whole(0, limits.SECOND_WEIGHT)
 
@@ -145,7 +147,7 @@ class Placement:
 
 
 @frozen
-class Solution:
+class Solution(Carried):
     placements: tuple[Placement, ...] = field(default=(), converter=as_tuple, validator=each(Placement))
 
 
@@ -230,6 +232,14 @@ class Instance(_Echoed, Solvable[Solution]):
         return {session.id: session for session in self.sessions}
 
     @cached_property
+    def room(self) -> dict[Id | None, Room]:
+        return {room.id: room for room in self.rooms}
+
+    @cached_property
+    def person(self) -> dict[Id, Person]:
+        return {person.id: person for person in self.people}
+
+    @cached_property
     def tracks(self) -> list[str]:
         return list(dict.fromkeys(session.track for session in self.sessions if session.track))
 
@@ -244,12 +254,48 @@ class Instance(_Echoed, Solvable[Solution]):
     @cached_property
     def speakers(self) -> dict[Id, list[Id]]:
         """For each session, the people who are required at it."""
-        required: dict[Id, list[Id]] = {session.id: [] for session in self.sessions}
-        for person in self.people:
-            for wish in person.wishes:
-                if wish.required:
-                    required[wish.session].append(person.id)
-        return required
+        return self._by_session((w.session, person.id) for person in self.people for w in person.wishes if w.required)
+
+    @cached_property
+    def obliged(self) -> dict[Id, dict[Id, None]]:
+        """For each session, its speakers and those whom a pin lists, in that order."""
+        obliged = {key: dict.fromkeys(own) for key, own in self.speakers.items()}
+        for pin in self.pins:
+            obliged[pin.session] |= dict.fromkeys(pin.attendees)
+        return obliged
+
+    def _by_session(self, pairs: Iterable[tuple[Id, Id]]) -> dict[Id, list[Id]]:
+        lists: dict[Id, list[Id]] = {key: [] for key in self.session}
+        for key, item in pairs:
+            lists[key].append(item)
+        return lists
+
+    @cached_property
+    def interested(self) -> dict[Id, list[Id]]:
+        """For each session, all who wish for it or are required at it."""
+        return self._by_session((key, person.id) for person in self.people for key in person.interests)
+
+    @cached_property
+    def followers(self) -> dict[Id, list[Id]]:
+        """For each session, those that have to come after it."""
+        return self._by_session((key, session.id) for session in self.sessions for key in session.dependencies)
+
+    @cached_property
+    def track_sessions(self) -> dict[str, list[Id]]:
+        members: dict[str, list[Id]] = {track: [] for track in self.tracks}
+        for session in (session for session in self.sessions if session.track):
+            members[session.track].append(session.id)
+        return members
+
+    @cached_property
+    def closed_slots(self) -> dict[Id, set[int]]:
+        """For each room, the positions of those that do not meet its time needs."""
+        offers = [set(slot.labels) for slot in self.slots]
+        return {r.id: {at for at, own in enumerate(offers) if not own.issuperset(r.time_needs)} for r in self.rooms}
+
+    @cached_property
+    def slot_labels(self) -> list[str]:
+        return [slot.label for slot in self.slots]
 
     @cached_property
     def block_of(self) -> list[int]:
@@ -279,14 +325,17 @@ class Instance(_Echoed, Solvable[Solution]):
         """The position at which it starts; -1 if it uses a slot that does not exist."""
         return min((self.position.get(slot, -1) for slot in placement.slots), default=-1)
 
+    def start_of(self, placement: Placement) -> datetime | None:
+        """Also where no slot starts then any more."""
+        if (first := self.first_slot(placement)) >= 0:
+            return self.slots[first].start
+        return from_stamp(str(placement.slots[0]).removeprefix(LOST)) if placement.slots else None
+
+    def when(self, placement: Placement) -> str:
+        if (first := self.first_slot(placement)) >= 0:
+            return self.slots[first].label
+        return f"a slot that is gone ({placement.slots[0]})" if placement.slots else "no slot"
+
     def where(self, placement: Placement) -> str:
-        first = self.first_slot(placement)
-        when = (
-            self.slots[first].label
-            if first >= 0
-            else f"a slot that is gone ({placement.slots[0]})"
-            if placement.slots
-            else "no slot"
-        )
         room = "no room" if placement.room is None else self.room_labels.get(placement.room, placement.room)
-        return f"{when} in {room}"
+        return f"{self.when(placement)} in {room}"

@@ -6,8 +6,9 @@ from cpsched.conference.formats import plan_table, template
 from cpsched.conference.generate import generate
 from cpsched.conference.goals import goals
 from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.revising import changes, holding
 from cpsched.conference.views import calendar, grid, page, terminal
-from cpsched.problem import Formats, Problem, Views
+from cpsched.problem import Formats, Problem, Revising, Views
 from cpsched.solving.run import Run
 
 
@@ -46,6 +47,11 @@ CONFERENCE = Problem[Instance, Solution](
         page=page.view,
         events=calendar.events,
         sample_events=calendar.sample,
-        moves=terminal.moves,
+        shown_only=("End", "People", "Speakers", "Track"),
+    ),
+    revising=Revising(
+        find=holding.find,
+        hold=holding.hold,
+        diff=changes.diff,
     ),
 )

@@ -16,11 +16,11 @@ class Goals(Generic[S]):
 
     maximise: bool
     before: Callable[[S, Verdict], tuple[float, ...]] | None = None  # outrank the objective, in this order
-    after: Callable[[Verdict], float] | None = None  # decides between equal objectives
+    after: Callable[[S, Verdict], float] | None = None  # decides between equal objectives
     proves_after: bool = True  # whether `optimal` has to cover that goal too
 
     def rank(self, solution: S, verdict: Verdict) -> tuple[float, ...]:
         """Lower is better."""
         before = self.before(solution, verdict) if self.before else ()
         objective = round(verdict.objective, 9)
-        return (*before, -objective if self.maximise else objective, self.after(verdict) if self.after else 0)
+        return (*before, -objective if self.maximise else objective, self.after(solution, verdict) if self.after else 0)

@@ -27,14 +27,11 @@ class Output:
 class Event:
     """An entry in a calendar."""
 
-    name: str  # tells it from the others of its plan, and outlasts revisions
+    name: str  # tells it from the others of its plan
     title: str
     start: datetime | None
     end: datetime | None
     location: str = ""
     description: str = ""
-    occasion: str = ""  # tells its plan from those of other events and years
-
-    @property
-    def key(self) -> str:
-        return f"{self.occasion}:{self.name}" if self.occasion else self.name
+    uid: str = ""
+    recurs: bool = False  # whether other days have other entries of this title

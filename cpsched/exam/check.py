@@ -8,7 +8,7 @@ from typing import Any
 from cpsched.core.result import Verdict
 from cpsched.core.words import count, listing
 from cpsched.exam.costs import Seating, cost_parts, hardships, room_figures, seating, slot_pairs
-from cpsched.exam.instance import Costs, Instance, Solution
+from cpsched.exam.instance import Costs, Instance, Seat, Solution
 
 NO_ROOMS = "This plan has no rooms, so only its slots were checked; solve with --initial and --keep to add them."
 
@@ -41,6 +41,7 @@ def check(instance: Instance, solution: Solution) -> Verdict:
     if instance.rooms and solution.rooms:
         faults += _rooms_of_exams(instance, solution)
         faults += _exams_in_rooms(instance, seated)
+        faults += _shared_seats(instance, solution)
 
     parts = cost_parts(instance, slot_of, pairs, seated)
     cost, students = sum(parts.values()), sum(1 for student in instance.students if student.exams)
@@ -164,3 +165,16 @@ def _exams_in_rooms(instance: Instance, seated: Seating) -> Iterator[str]:
             if instance.exam[exam].own_room and len(exams) > 1:
                 others = listing(other for other in exams if other != exam)
                 yield f"Exam {exam} needs a room of its own, but shares {name} with {others}."
+
+
+def _shared_seats(instance: Instance, solution: Solution) -> Iterator[str]:
+    holders: dict[Seat, str] = {}
+    for exam, seats in solution.seats.items():
+        slot, rooms = solution.slots.get(exam), solution.rooms.get(exam, {})
+        for student in instance.sitting.get(exam, ()):
+            seat = seats.get(student)
+            if seat and seat.number and seat.slot == slot and seat.room in rooms:
+                if seat in holders:
+                    where = f"{seat.number} in {seat.room}, in {instance.slot_label(seat.slot)}"
+                    yield f"The seat {where}, is given twice: for {holders[seat]}, and for {exam}."
+                holders[seat] = exam

@@ -1,11 +1,13 @@
 """What a timetable costs, and its other figures, in plain code."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from itertools import combinations, pairwise
 
 from cpsched.exam.instance import Instance
 
 Seating = dict[tuple[int, str], dict[str, int]]  # by slot and room, the students of each exam there
+HARDSHIPS = ("students_two_in_a_day", "students_back_to_back", "students_three_in_two_days")
 
 
 def slot_pairs(instance: Instance, slot_of: dict[str, int]) -> Counter[tuple[int, int]]:
@@ -65,13 +67,17 @@ def cost_parts(
     }
 
 
+def hardships_of(day: Sequence[int], slots: Sequence[int]) -> tuple[bool, bool, bool]:
+    """Which of the HARDSHIPS a student has, whose exams lie in these sorted slots. `day` is by slot number."""
+    steps = [later - earlier for earlier, later in pairwise(slots) if day[earlier] == day[later]]
+    if not steps:
+        return False, False, False
+    return True, 1 in steps, any(abs(day[third] - day[first]) <= 1 for first, third in zip(slots, slots[2:]))
+
+
 def hardships(instance: Instance, slot_of: dict[str, int]) -> dict[str, int]:
     """How many students have each kind of hard day."""
-    day, two, back_to_back, three = [0, *instance.days], 0, 0, 0
-    for student in instance.students:
-        slots = sorted([slot_of[exam] for exam in student.exams if exam in slot_of])
-        if steps := [later - earlier for earlier, later in pairwise(slots) if day[earlier] == day[later]]:
-            two += 1
-            back_to_back += 1 in steps
-            three += any(abs(day[third] - day[first]) <= 1 for first, third in zip(slots, slots[2:]))
-    return {"students_two_in_a_day": two, "students_back_to_back": back_to_back, "students_three_in_two_days": three}
+    day = [0, *instance.days]
+    own = (sorted([slot_of[exam] for exam in student.exams if exam in slot_of]) for student in instance.students)
+    kinds = Counter(hardships_of(day, slots) for slots in own)
+    return {name: sum(n for kind, n in kinds.items() if kind[at]) for at, name in enumerate(HARDSHIPS)}

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from cpsched.exam.check import link_holds
 from cpsched.exam.costs import pair_costs
 from cpsched.exam.instance import Instance, Solution
+from cpsched.exam.seats import settled
 
 Array = NDArray[Any]
 Seats = dict[int, dict[int, int]]  # by exam, its students in each room
@@ -258,11 +259,11 @@ class Facts:
             if name in self.bundle_by_name and 1 <= number <= self.slots:
                 slots[self.bundle_by_name[name]] = number - 1
         room = {room.name: number for number, room in enumerate(self.instance.rooms)}
-        seats = {
-            exam: {room.get(used, UNPLACED): students for used, students in solution.rooms[name].items()}
-            for exam, name in enumerate(self.names)
-            if room and name in solution.rooms
-        }
+        seats = Seats()
+        for exam, name in enumerate(self.names if room else ()):
+            for used, students in solution.rooms.get(name, {}).items():
+                own, number_of_room = seats.setdefault(exam, {}), room.get(used, UNPLACED)
+                own[number_of_room] = own.get(number_of_room, 0) + students
         return Plan(slots, seats)
 
     def solution(self, plan: Plan) -> Solution:
@@ -271,13 +272,19 @@ class Facts:
         return Solution(zip(self.names, (plan.slots[self.bundle_of] + 1).tolist()), seats)
 
 
+def _settled(instance: Instance, solution: Solution) -> dict[str, dict[str, int]]:
+    return {name: settled(instance, solution, name) for name in solution.rooms if name in instance.exam}
+
+
 class Home:
-    """The plan to keep to, which is empty if there is none."""
+    """The plan to keep to, which is empty if there is none. `settled` is `seats` without withdrawn students."""
 
     def __init__(self, facts: Facts, solution: Solution | None) -> None:
         numbers = [solution.slots.get(name, 0) if solution else 0 for name in facts.names]
         self.slots = np.array([n - 1 if 1 <= n <= facts.slots else UNPLACED for n in numbers], np.int64)  # by exam
         self.seats = facts.plan(solution).seats
+        self.names_seats = bool(solution and solution.seats)
+        self.settled = facts.plan(solution and Solution({}, _settled(facts.instance, solution))).seats
         self.moves = np.zeros((facts.bundles, facts.slots), np.int32)  # [bundle, slot]: the exams that would have moved
         known = np.flatnonzero(self.slots != UNPLACED)
         np.add.at(self.moves, facts.bundle_of[known], self.slots[known, None] != np.arange(facts.slots))

@@ -1,5 +1,6 @@
 """What makes one timetable better than another."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from cpsched.core import limits
@@ -7,6 +8,7 @@ from cpsched.core.goals import Goals
 from cpsched.core.result import Verdict
 from cpsched.exam.check import placed
 from cpsched.exam.instance import Instance, Solution
+from cpsched.exam.seats import displaced, settled
 
 STEP = 4 * limits.EXAMS  # more than any of the figures of rooms that come later
 
@@ -16,6 +18,7 @@ class Standing(NamedTuple):
 
     affected: float = 0  # students with a clash
     moved: float = 0  # exams in another slot than the plan to keep to has
+    displaced: float = 0  # students in the same slot, and another room; only where that plan names their seats
     rehoused: float = 0  # exams in the same slot, and another room
 
 
@@ -30,21 +33,29 @@ def has_new_room(old: Solution, new: Solution, name: str) -> bool:
 
 
 def goals(instance: Instance, kept: Solution | None, _record: float | None) -> Goals[Solution]:
-    """Before the cost come the students with clashes, the exams in another slot, and those in another room."""
+    """Before the cost comes the `Standing`. After it come all students in another room, and then tidy rooms."""
     old = kept or Solution({})
     home = placed(instance, old)
+    had = {name: settled(instance, old, name) for name in instance.exam if instance.rooms and name in old.rooms}
+
+    def displaced_from(solution: Solution, names: Iterable[str]) -> int:
+        return sum(displaced(had[name], solution.rooms.get(name, {})) for name in names if name in had)
+
+    def after(solution: Solution, verdict: Verdict) -> float:
+        return displaced_from(solution, had) * STEP**3 + _untidiness(verdict)
 
     def before(solution: Solution, verdict: Verdict) -> Standing:
         staying = [name for name, slot in home.items() if solution.slots[name] == slot]
         return Standing(
             affected=verdict.details.get("students_affected", 0),
             moved=len(home) - len(staying),
+            displaced=displaced_from(solution, staying) if old.seats else 0,
             rehoused=sum(has_new_room(old, solution, name) for name in staying),
         )
 
     return Goals(
         maximise=False,
         before=before if home or instance.allow_clashes else None,
-        after=_untidiness if instance.rooms else None,
+        after=after if instance.rooms else None,
         proves_after=False,
     )

@@ -11,6 +11,7 @@ from attrs import field, frozen
 from cpsched.core import limits
 from cpsched.core.clock import day_numbers, minutes_between, stamp
 from cpsched.core.errors import InputError
+from cpsched.core.identity import Carried
 from cpsched.core.solvable import Solvable
 from cpsched.core.validate import (
     as_optional_set,
@@ -60,6 +61,12 @@ class Exam:
 class Student:
     name: str = field(validator=of_type(str | int, "text"))
     exams: tuple[str, ...] = field(converter=_once_each)
+
+
+def _in_order_of_names(student: Student) -> tuple[int, str]:
+    """9 comes before 10."""
+    name = str(student.name)
+    return len(name) if name.isdigit() else 0, name
 
 
 @frozen
@@ -198,6 +205,25 @@ class Instance(Solvable["Solution"]):
         return Counter(exam for student in self.students for exam in student.exams)
 
     @cached_property
+    def student(self) -> dict[str, Student]:
+        """In the order of their names, as text. Namesakes are told apart by a number."""
+        students: dict[str, Student] = {}
+        uses: Counter[str] = Counter()
+        for student in sorted(self.students, key=_in_order_of_names):
+            uses[name := str(student.name)] += 1
+            students[name if uses[name] == 1 else f"{name} [{uses[name]}]"] = student
+        return students
+
+    @cached_property
+    def sitting(self) -> dict[str, list[str]]:
+        """The students of each exam, named and ordered as in `student`."""
+        sitting: dict[str, list[str]] = {exam.name: [] for exam in self.exams}
+        for name, student in self.student.items():
+            for exam in student.exams:
+                sitting[exam].append(name)
+        return sitting
+
+    @cached_property
     def links(self) -> list[Link]:
         """Each rule between two exams: its kind from LINKS, the exam, and the other."""
         return [
@@ -207,6 +233,15 @@ class Instance(Solvable["Solution"]):
             for other in getattr(exam, kind)
             if other != exam.name
         ]
+
+    @cached_property
+    def links_of(self) -> dict[str, list[Link]]:
+        """By each of their two exams."""
+        links: dict[str, list[Link]] = {}
+        for link in self.links:
+            for name in (link.exam, link.other):
+                links.setdefault(name, []).append(link)
+        return links
 
     @cached_property
     def has_days(self) -> bool:
@@ -249,9 +284,19 @@ def _seating(rooms: Mapping[str, Mapping[str, int]]) -> dict[str, dict[str, int]
     return {name: {room: require_whole("seats", n) for room, n in own.items()} for name, own in given.items() if own}
 
 
+class Seat(NamedTuple):
+    """Where a student sits an exam. It counts as theirs only while the exam is in that slot, and has that room."""
+
+    slot: int
+    room: str  # empty in a plan without rooms
+    number: int  # from 1, in its room
+
+
 @frozen
-class Solution:
+class Solution(Carried):
     slots: dict[str, int] = field(converter=_by_name)  # by exam name
     rooms: dict[str, dict[str, int]] = field(factory=dict, converter=_seating)  # by exam, its students in each room
     # What a plan said of exams whose time is no longer a slot. They count as moved.
     lost: dict[str, str] = field(factory=dict, kw_only=True, eq=False, repr=False)
+    # By exam and student. Those who have none here get the first that is free, in the order of their names.
+    seats: dict[str, dict[str, Seat]] = field(factory=dict, kw_only=True, eq=False, repr=False)

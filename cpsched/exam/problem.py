@@ -2,12 +2,14 @@
 
 from cpsched.exam import formats
 from cpsched.exam.check import check
-from cpsched.exam.formats import plan_table, template
+from cpsched.exam.formats import plan_table, seat_lists, template
 from cpsched.exam.generate import generate
 from cpsched.exam.goals import goals
 from cpsched.exam.instance import Instance, Solution
+from cpsched.exam.revising import changes, holding
+from cpsched.exam.seats import with_seats
 from cpsched.exam.views import calendar, handouts, page, terminal
-from cpsched.problem import Formats, Problem, Views
+from cpsched.problem import Formats, Problem, Revising, Views
 from cpsched.solving.run import Run
 
 
@@ -44,6 +46,13 @@ EXAM = Problem[Instance, Solution](
         page=page.view,
         events=calendar.events,
         sample_events=calendar.sample,
-        moves=terminal.moves,
+        shown_only=("End", "Students", "Title"),
+        read_back=seat_lists.TITLES.fullmatch,
+    ),
+    revising=Revising(
+        find=holding.find,
+        hold=holding.hold,
+        complete=with_seats,
+        diff=changes.diff,
     ),
 )

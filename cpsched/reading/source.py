@@ -12,6 +12,7 @@ from cpsched.reading.account import Account, record
 from cpsched.reading.files import unpacking
 from cpsched.reading.files.file import NOT_READ, SETTINGS_NAME, TABLE_SUFFIXES, File
 from cpsched.reading.files.sheets import Sheet
+from cpsched.reading.files.witness import Page, pages_of
 from cpsched.reading.tables.choices import IGNORE, Choice, parse_choices, quoted
 from cpsched.reading.tables.description import describe
 from cpsched.reading.tables.headers import header_key
@@ -114,10 +115,10 @@ class Source(File):
         for sheet in sheets:
             if named.get(sheet) == IGNORE:
                 why = f"as --table {IGNORE} says"
-            elif sheet not in named and sheet.hidden:
-                why = f"it is hidden; unhide it, or give --table ROLE={quoted(sheet.name)}"
             elif sheet not in named and sheet.file in plans:
                 why = "it is a plan, and so ignored as input; --initial takes one up"
+            elif sheet not in named and sheet.hidden:
+                why = f"it is hidden; unhide it, or give --table ROLE={quoted(sheet.name)}"
             else:
                 continue
             aside[sheet] = Finding(self._frame_of(sheet, 0), {}, [], passed_over=why, harmless=IGNORE in why)
@@ -179,8 +180,13 @@ class Source(File):
                     tables[table.kind].append(table)
         return tables
 
+    @cached_property
+    def pages(self) -> dict[str, Page]:
+        """The sheets of a workbook that we wrote, by title, with their edits. Any other file has none."""
+        return pages_of(self.sheets) if self.is_tables and not self.path.is_dir() else {}
+
     def read_plan(self, layout: Layout) -> Table:
-        """The other sheets of a workbook that we wrote repeat its plan, so they are not missed."""
+        """The other sheets of a workbook that we wrote are read from `pages`, so they are not missed."""
         visible = [sheet for sheet in self.sheets if not sheet.hidden]
         ours = [sheet for sheet in visible if sheet.title == "Plan"]
         best = self._best_sheet(ours or visible, layout, self.name)

@@ -1,21 +1,21 @@
 """iCalendar files. Times are written in UTC, which every calendar program reads alike."""
 
-import uuid
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from typing import Any
 
 from cpsched.core.clock import zone
 from cpsched.core.errors import InputError
+from cpsched.core.identity import is_same_event, uid_of
 from cpsched.core.late import icalendar
 from cpsched.core.plan import Event, Output
 from cpsched.core.words import tidy
 
 PRODUCT = "-//cpsched//EN"
 EPOCH = datetime(2026, 1, 1, tzinfo=UTC)
-SAME_EVENT = timedelta(days=45)  # an entry of the same name that has moved further belongs to another event
-NAME = "x-cpsched-name"  # holds Event.name
+NAME = "x-cpsched-name"  # holds a hash of Event.name
+PLANNED_UID = "x-cpsched-uid"  # holds Event.uid, where the entry keeps the UID of an earlier calendar instead
 
 
 def require_times(events: Iterable[Event], output: Output) -> None:
@@ -56,6 +56,30 @@ def _is_unchanged(old: Any, fields: dict[str, Any]) -> bool:
     return {name.lower(): value for name, value in values.items()} == fields
 
 
+def _name(event: Event) -> str:
+    return uid_of(event.name).replace("-", "")
+
+
+def _earlier_entries(events: Sequence[Event], output: Output) -> dict[str, Any]:
+    """By Event.uid. Names count only in a calendar of the same event, and titles only in one that has no names."""
+    published = _published(output)
+    by_uid = {str(old[key]): old for key in ("uid", PLANNED_UID) for old in published if key in old}
+    found = {event.uid: by_uid[event.uid] for event in events if event.uid in by_uid}
+    taken = {str(old["uid"]) for old in found.values()}
+    others = [old for old in published if str(old["uid"]) not in taken]
+    titles = Counter(str(old.get("summary")) for old in others)
+    by_name = {str(old[NAME]): old for old in others if NAME in old}
+    by_title = {str(old.get("summary")): old for old in others if NAME not in old}
+    alike = {}
+    for event in (event for event in events if event.uid not in found):
+        title = tidy(event.title)
+        has_telling_title = titles[title] == 1 and not event.recurs
+        if old := by_name.pop(_name(event), None) or (by_title.pop(title, None) if has_telling_title else None):
+            alike[event.uid] = old
+    then, now = [old.start.date() for old in published], [event.start.date() for event in events if event.start]
+    return found | alike if is_same_event(then, now, len(found) + len(alike), len(published)) else found
+
+
 def dump_calendar(events: Sequence[Event], output: Output) -> bytes:
     """An entry keeps its UID when a plan is revised, and gets a higher SEQUENCE if it has changed.
 
@@ -66,26 +90,15 @@ def dump_calendar(events: Sequence[Event], output: Output) -> bytes:
     calendar, now = icalendar.Calendar(), datetime.now(UTC).replace(microsecond=0)
     calendar.add("prodid", PRODUCT)
     calendar.add("version", "2.0")
-    published = _published(output)
-    titles = Counter(str(old.get("summary")) for old in published)
-    by_name = {str(old[NAME]): old for old in published if NAME in old}
-    by_title = {
-        str(old.get("summary")): old for old in published if NAME not in old and titles[str(old.get("summary"))] == 1
-    }
+    earlier = _earlier_entries(events, output)
     for event in events:
-        fields, name = _fields(event, output), uuid.uuid5(uuid.NAMESPACE_OID, ascii(event.name)).hex
-        uid, sequence = (
-            str(uuid.uuid5(uuid.NAMESPACE_OID, ascii(event.key))),
-            max(0, int((now - EPOCH).total_seconds())),
-        )
-        old = by_name.pop(name, None) or (
-            by_title.pop(fields.get("summary", ""), None) if event.name != event.key else None
-        )
-        if old and abs(old.start - fields["dtstart"]) <= SAME_EVENT:
+        fields, uid, sequence = _fields(event, output), event.uid, max(0, int((now - EPOCH).total_seconds()))
+        if old := earlier.get(event.uid):
             uid, before = str(old["uid"]), int(old.get("sequence", 0))
             sequence = before if _is_unchanged(old, fields) else max(sequence, before + 1)
+        own = {NAME: _name(event)} | ({PLANNED_UID: event.uid} if uid != event.uid else {})
         entry = icalendar.Event()
-        for key, value in {"uid": uid, "dtstamp": now, "sequence": sequence, **fields, NAME: name}.items():
+        for key, value in {"uid": uid, "dtstamp": now, "sequence": sequence, **fields, **own}.items():
             entry.add(key, value)
         calendar.add_component(entry)
     return calendar.to_ical()

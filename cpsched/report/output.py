@@ -14,12 +14,11 @@ from cpsched.core.plan import Output
 from cpsched.problem import Problem
 from cpsched.report.calendar import dump_calendar, require_times
 from cpsched.report.html import dump_page
-from cpsched.report.sheets import dump_delimited, dump_workbook
+from cpsched.report.sheets import DELIMITERS, dump_delimited, dump_workbook
 
 I = TypeVar("I")  # noqa: E741
 S = TypeVar("S")
 
-DELIMITERS = {".csv": ",", ".tsv": "\t"}
 PAGES = (".html", ".htm")
 CALENDARS = (".ics", ".ical")
 _KNOWN_SUFFIXES = (  # besides those that Python knows a type for
@@ -35,10 +34,10 @@ def _promises_another_format(suffix: str) -> bool:
 
 
 def output_at(path: Path, timezone: str | None, public: bool) -> Output:
-    """A calendar takes its UIDs and sequence numbers from the one that it replaces."""
+    """A calendar, or a frab schedule, takes its ids from the one that it replaces."""
     replaces = b""
     with suppress(OSError):
-        if path.suffix.lower() in CALENDARS and path.is_file() and path.stat().st_size <= limits.FILE_BYTES:
+        if path.suffix.lower() in (*CALENDARS, ".xml") and path.is_file() and path.stat().st_size <= limits.FILE_BYTES:
             replaces = path.read_bytes()
     return Output(path, timezone, public, replaces)
 
@@ -68,7 +67,7 @@ def render(problem: Problem[I, S], instance: I, solution: S, output: Output) -> 
         return dump_delimited(views.table(instance, solution, output), DELIMITERS[output.suffix])
     if output.suffix == ".xlsx":
         further = views.sheets(instance, solution, output) if views.sheets else {}
-        return dump_workbook({"Plan": views.table(instance, solution, output)} | further)
+        return dump_workbook({"Plan": views.table(instance, solution, output)} | further, with_witness=True)
     return problem.formats.dump_solution(instance, solution, output)
 
 

@@ -4,20 +4,23 @@ import csv
 import io
 from collections.abc import Mapping
 from datetime import date, datetime, time
+from functools import cache
 from typing import Any
 
 from cpsched.core.clock import stamp
 from cpsched.core.late import openpyxl
 from cpsched.core.plan import Grid
 from cpsched.core.words import tidy
+from cpsched.reading.files import witness
 from cpsched.reading.files.delimited import FORMULA
 
+DELIMITERS = {".csv": ",", ".tsv": "\t"}
 WIDEST_COLUMN = 60
 SHEET_ROWS = 1_048_576  # the most that a spreadsheet opens
 _DATE_FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", time: "hh:mm"}
 
 
-def _cell(value: object) -> str:
+def cell_text(value: object) -> str:
     if isinstance(value, datetime):
         return stamp(value)
     if isinstance(value, time):
@@ -31,7 +34,7 @@ def dump_delimited(grid: Grid, delimiter: str = ",", encoding: str = "utf-8-sig"
     def guarded(value: object) -> object:
         if isinstance(value, int | float):
             return value
-        text = _cell(value)
+        text = cell_text(value)
         return "'" + text if FORMULA.match(text) else text
 
     out = io.StringIO()
@@ -51,7 +54,7 @@ def _workbook_cell(page: object, value: object, bold: bool) -> object:
         cell = openpyxl.cell.WriteOnlyCell(page, value.replace(tzinfo=None) if isinstance(value, datetime) else value)
         cell.number_format = _DATE_FORMATS[type(value)]
     else:
-        cell = openpyxl.cell.WriteOnlyCell(page, _cell(value) or None)
+        cell = openpyxl.cell.WriteOnlyCell(page, cell_text(value) or None)
         if cell.value:
             cell.data_type = "s"  # never a formula or an error code
     if bold:
@@ -59,23 +62,35 @@ def _workbook_cell(page: object, value: object, bold: bool) -> object:
     return cell
 
 
-def dump_workbook(grids: Mapping[str, Grid], notes: Mapping[tuple[str, str], str] | None = None) -> bytes:
+def dump_workbook(
+    grids: Mapping[str, Grid], notes: Mapping[tuple[str, str], str] | None = None, with_witness: bool = False
+) -> bytes:
     """A sheet for each grid, or several where it is too long. `notes` go on headers, by title and header."""
     book = openpyxl.Workbook(write_only=True)
+    witnessed: list[list[str]] = []
     for title, (header, *rows) in grids.items():
         for part, first in enumerate(range(0, max(1, len(rows)), SHEET_ROWS - 1), 1):
             page = book.create_sheet(title if part == 1 else f"{title} {part}")
             page.freeze_panes = "A2"
             for number, column in enumerate(zip(header, *rows[:200]), 1):
-                width = max(len(_cell(value)) for value in column) + 2
+                width = max(len(cell_text(value)) for value in column) + 2
                 page.column_dimensions[openpyxl.utils.get_column_letter(number)].width = min(width, WIDEST_COLUMN)
             headers: list[Any] = [_workbook_cell(page, value, bold=True) for value in header]
             for cell in headers:
                 if notes and (note := notes.get((title, cell.value))):
                     cell.comment = openpyxl.comments.Comment(note, "cpsched", height=140, width=320)
             page.append(headers)
-            for row in rows[first : first + SHEET_ROWS - 1]:
+            own = rows[first : first + SHEET_ROWS - 1]
+            for row in own:
                 page.append([_workbook_cell(page, value, bold=False) for value in row])
+            if with_witness:
+                text = cache(cell_text)
+                witnessed += witness.witness_rows(page.title, list(map(text, header)), (map(text, row) for row in own))
+    if with_witness:
+        page = book.create_sheet(witness.TITLE)
+        page.sheet_state = "hidden"
+        for texts in (witness.HEADER, *witnessed):
+            page.append([_workbook_cell(page, value, bold=False) for value in texts])
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()

@@ -16,6 +16,7 @@ from cpsched.core.plan import Grid
 from cpsched.core.result import Progress, Result, Verdict
 from cpsched.core.words import figure, tidy
 from cpsched.problem import Problem
+from cpsched.report.changes import in_words
 
 PLAIN_INTERVAL = 5.0  # seconds between progress lines, where standard error is not a terminal
 WIDEST_COLUMN = 50
@@ -39,8 +40,14 @@ def table(grid: Grid, indent: str = "") -> None:
         say((lead + ("\n" + " " * len(lead)).join(last)).rstrip())
 
 
-def sentences(lines: list[str], indent: str = "  ") -> None:
-    for line in lines:
+def lines(texts: list[str]) -> None:
+    """Each keeps its indent."""
+    for text in texts:
+        say(" " * (len(text) - len(text.lstrip(" "))) + tidy(text))
+
+
+def sentences(texts: list[str], indent: str = "  ") -> None:
+    for line in texts:
         say(indent + tidy(line))
 
 
@@ -60,19 +67,18 @@ def show_result(problem: Problem[Any, Any], instance: Any, result: Result[Any]) 
     if "second_goal" in details and not details.get("wishes"):  # the objective is then 0 for every plan
         objective = f"second goal {details['second_goal']}"
     say(f"{result.problem}: {result.status}, {objective}, {ending} {result.seconds:.1f} s")
-    lines = problem.views.summary(instance, Verdict(result.objective or 0, [], details))
+    notes = problem.views.summary(instance, Verdict(result.objective or 0, [], details))
     if weak:
-        lines.append(f"the bound ({figure(result.bound)}) is too weak to say how good this is; --prove works on it")
+        notes.append(f"the bound ({figure(result.bound)}) is too weak to say how good this is; --prove works on it")
     if "agreeing_searches" in details:
-        lines.append(
+        notes.append(
             f"stopped early: {details['agreeing_searches']} independent searches ended at this best; -t goes on"
         )
     if "relaxed_objective" in details:
-        lines.append(f"the relaxed model's own objective: {details['relaxed_objective']}")
-    sentences([*lines, f"found by {result.found_by}" + (f", bound by {result.bound_by}" if result.bound_by else "")])
+        notes.append(f"the relaxed model's own objective: {details['relaxed_objective']}")
+    sentences([*notes, f"found by {result.found_by}" + (f", bound by {result.bound_by}" if result.bound_by else "")])
     if "moved" in details:
-        say(f"{len(details['moved'])} moved" + ("" if details["fewest_moved"] else "; fewer may be possible"))
-        sentences(details["moved"])
+        lines(in_words(details, "" if details["fewest_moved"] else "; fewer may be possible"))
     if "saved_as" in details:
         say(f"saved as {details['saved_as']}, as the output could not be replaced")
 

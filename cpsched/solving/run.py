@@ -177,7 +177,7 @@ class Run(Generic[S]):
     @property
     def optimal(self) -> bool:
         best, after = self.best, self.goals.after
-        last_proven = best is not None and (after is None or after(best.verdict) <= self.last_bound)
+        last_proven = best is not None and (after is None or after(best.solution, best.verdict) <= self.last_bound)
         return self._optimal or (last_proven and self.objective_proven)
 
     @property
@@ -206,7 +206,7 @@ class Run(Generic[S]):
         best, after = self.best, self.goals.after
         if best is None:
             return 0
-        reached = after(best.verdict) if after else 0
+        reached = after(best.solution, best.verdict) if after else 0
         return sum(
             abs(objective - best.verdict.objective) <= TOLERANCE and last <= reached
             for objective, last in self._arrivals
@@ -263,6 +263,44 @@ class Run(Generic[S]):
     def prove_infeasible(self, explanation: list[str], engine: str) -> None:
         """Record the proof. A later, better explanation replaces this one."""
         self.explanation, self.bound_by = explanation, engine
+
+
+class Weighted(Run[S]):
+    """A run for one objective into which the goals of another are weighed. That other takes its schedules."""
+
+    def __init__(
+        self,
+        outer: Run[S],
+        check: Callable[[S], Verdict],
+        goals: Goals[S],
+        options: Options,
+        report: Callable[[Run[S]], None],
+    ) -> None:
+        """`report` is called with this run when it knows more."""
+        super().__init__(check, goals, options)
+        self._outer, self._report = outer, report
+        self.started, self.stop = outer.started, outer.stop
+
+    @property
+    def over(self) -> bool:
+        self._outer.phase, self.reserve = self.phase, self._outer.reserve
+        return super().over or self._outer.close_enough
+
+    def consider(self, solution: S, engine: str) -> Verdict:
+        verdict = super().consider(solution, engine)
+        with self._lock:
+            if self.best and self.best.solution is solution:
+                self._outer.best = Incumbent(solution, self._outer.check(solution), engine)
+        self._outer.closest = self.closest
+        return verdict
+
+    def tighten(self, bound: float, engine: str) -> None:
+        super().tighten(bound, engine)
+        self._report(self)
+
+    def prove_infeasible(self, explanation: list[str], engine: str) -> None:
+        super().prove_infeasible(explanation, engine)
+        self._outer.prove_infeasible(explanation, engine)
 
 
 def idle_run() -> Run:

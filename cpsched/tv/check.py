@@ -121,6 +121,13 @@ def _own_faults(view: Instance, showing: Showing) -> Iterator[str]:
         yield f"lasts {length} minutes, and the minimum is {view.shortest}"
     if showing.start < view.opening_time or showing.end > view.closing_time:
         yield f"lies outside the opening hours {_period(view, view.opening_time, view.closing_time)}"
+    if pin := view.pin.get(showing.key):
+        if not pin.showing.screen:
+            yield "is held on another screen"
+        elif not pin.allows(showing):
+            yield f"is held at {_period(view, pin.showing.start, pin.showing.end)}"
+    elif showing.start < view.not_before:
+        yield f"starts in the past, before {view.clock(view.not_before)}"
     for block in view.priority_blocks:
         if showing.channel_id not in block.allowed_channels and _minutes_inside(showing, block.start, block.end) > 0:
             yield f"overlaps the priority block {_period(view, block.start, block.end)}, which leaves out its channel"
@@ -159,7 +166,7 @@ def _excess_of_runs(view: Instance, showings: list[Showing]) -> int:
 def _pieces(view: Instance) -> Iterator[Showing]:
     """What is on air in the opening hours: whole, or under --partial from each time when it could be joined."""
     for channel, p in view.guide.values():
-        start, end = max(p.start, view.opening_time), min(p.end, view.closing_time)
+        start, end = max(p.start, view.opening_time, view.not_before), min(p.end, view.closing_time)
         joins = [start, *(block.end for block in view.priority_blocks if start < block.end < end)]
         if start < end and view.partial:
             yield from (Showing(p.id, channel.id, join, min(end, join + view.shortest)) for join in joins)

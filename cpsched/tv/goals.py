@@ -16,7 +16,10 @@ class Standing(NamedTuple):
 
 
 def goals(instance: Instance, kept: Solution | None, record: float | None) -> Goals[Solution]:
-    """Under --lexicographic, any score within epsilon of the record will do: switches and minutes come first."""
+    """Under --lexicographic, any score within epsilon of the record will do: switches and minutes come first.
+
+    Keeping to a plan comes before all that. `keeping.py` weighs it into the score, and so does the ranking itself.
+    """
 
     def before(_solution: Solution, verdict: Verdict) -> Standing | tuple[()]:
         if record is None:
@@ -27,4 +30,4 @@ def goals(instance: Instance, kept: Solution | None, record: float | None) -> Go
             negated_minutes=-verdict.details["minutes"],
         )
 
-    return Goals(maximise=True, before=before if instance.lexicographic else None)
+    return Goals(maximise=True, before=before if instance.lexicographic or kept else None)

@@ -9,6 +9,7 @@ from attrs import evolve, field, frozen
 
 from cpsched.core import limits
 from cpsched.core.errors import InputError
+from cpsched.core.identity import Carried
 from cpsched.core.solvable import Solvable
 from cpsched.core.validate import (
     Id,
@@ -126,6 +127,30 @@ class Screen:
         return key not in self.barred and (self.channels is None or channel in self.channels)
 
 
+@frozen
+class Showing:
+    program_id: Id = field(validator=identifier)
+    channel_id: Id = field(validator=identifier)
+    start: int = field(validator=_minute)
+    end: int = field(validator=_minute)
+    screen: int = field(default=1, kw_only=True, validator=whole(-limits.NUMBER))  # counted from 1
+
+    @property
+    def key(self) -> Key:
+        return self.channel_id, self.program_id
+
+
+@frozen
+class Pin:
+    """A programme can be shown only like this, or else be left on until `latest_end`."""
+
+    showing: Showing
+    latest_end: int
+
+    def allows(self, showing: Showing) -> bool:
+        return showing.start == self.showing.start and self.showing.end <= showing.end <= self.latest_end
+
+
 def _screens(screens: int | Iterable[Screen]) -> tuple[Screen, ...]:
     if isinstance(screens, Iterable | Screen) and not isinstance(screens, str):
         return tuple(several(screens))
@@ -178,6 +203,12 @@ class Instance(Solvable["Solution"]):
     name: str = field(default="", validator=text)
     timezone: str = field(default="", validator=text)
 
+    # These come from an earlier plan. In a view, the own screen is number 1, and any other 0.
+    pins: tuple[Pin, ...] = field(default=(), converter=as_tuple, validator=each(Pin))
+    not_before: int = field(default=0, validator=whole())  # only what is pinned starts earlier
+    favoured: tuple[Showing, ...] = field(default=(), converter=as_tuple)  # for the solvers, each earns the `reward`
+    reward: int = 0
+
     def __attrs_post_init__(self) -> None:
         require_whole("the number of screens", len(self.screens), 1, limits.SCREENS)
         if self.closing_time < self.opening_time:
@@ -199,16 +230,21 @@ class Instance(Solvable["Solution"]):
     @cached_property
     def views(self) -> list["Instance"]:
         """For each screen, the instance that it would be on its own. Screens that are alike share one."""
-        own = [evolve(screen, name="") for screen in self.screens]
-        views = {screen: self._view(screen) for screen in set(own)}
-        return [views[screen] for screen in own]
+        taken = {showing.screen for showing in (*self.favoured, *(pin.showing for pin in self.pins))}
+        own = [(evolve(screen, name=""), n if n in taken else 0) for n, screen in enumerate(self.screens, 1)]
+        views = {kind: self._view(*kind) for kind in set(own)}
+        return [views[kind] for kind in own]
+
+    @cached_property
+    def pin(self) -> dict[Key, Pin]:
+        return {pin.showing.key: pin for pin in self.pins}
 
     @cached_property
     def one_screen(self) -> "Instance":
         """An instance of one screen, with all that the screen has of its own worked in."""
         return evolve(self.views[0], required=self.required) if self.required else self.views[0]
 
-    def _view(self, screen: Screen) -> "Instance":
+    def _view(self, screen: Screen, number: int) -> "Instance":
         view = evolve(
             self,
             opening_time=self.opening_time if screen.opening_time is None else screen.opening_time,
@@ -217,6 +253,10 @@ class Instance(Solvable["Solution"]):
             priority_blocks=self.priority_blocks + screen.priority_blocks,
             screens=[Screen(channels=screen.channels, barred=screen.barred, scores=screen.scores)],
             required=(),
+            pins=[
+                evolve(pin, showing=evolve(pin.showing, screen=int(pin.showing.screen == number))) for pin in self.pins
+            ],
+            favoured=[evolve(showing, screen=1) for showing in self.favoured if showing.screen == number],
         )
         object.__setattr__(view, "guide", self.guide)  # so that it is built once
         return view
@@ -242,21 +282,26 @@ class Instance(Solvable["Solution"]):
         """The D of the rules: nothing is shown for no time at all."""
         return max(1, self.min_duration)
 
-    def find(self, name: str) -> Key:
-        """The programme meant by `ID`, a title, or either after `CHANNEL:`, which is an id, a name or a number."""
+    def matches(self, name: str) -> list[Key]:
+        """The programmes meant by `ID`, a title, or either after `CHANNEL:`, which is an id, a name or a number."""
         guide = self.guide.items()
-        matches = (
+        return (
             [key for key, (_, p) in guide if name == str(p.id)]
             or [key for key, (c, p) in guide if name == f"{c.id}:{p.id}"]
             or [key for key, (_, p) in guide if _is_title_of(name, p)]
             or [key for key, broadcast in guide if _is_channel_and_title_of(name, broadcast)]
         )
+
+    def only(self, matches: list[Key], name: str, place: str = "") -> Key:
         if not matches:
-            raise InputError(f"there is no programme {shown(name)}", place="--require")
+            raise InputError(f"there is no programme {shown(name)}", place=place)
         if len(matches) > 1:
             choices = listing((f"{channel}:{programme}" for channel, programme in matches), 6)
-            raise InputError(f"{shown(name)} is ambiguous; give one of {choices}", place="--require")
+            raise InputError(f"{shown(name)} is ambiguous; give one of {choices}", place=place)
         return matches[0]
+
+    def find(self, name: str) -> Key:
+        return self.only(self.matches(name), name, "--require")
 
     def moment(self, minute: int) -> datetime | None:
         """Minutes are real ones: they run on evenly through a change of daylight saving time."""
@@ -276,20 +321,7 @@ class Instance(Solvable["Solution"]):
 
 
 @frozen
-class Showing:
-    program_id: Id = field(validator=identifier)
-    channel_id: Id = field(validator=identifier)
-    start: int = field(validator=_minute)
-    end: int = field(validator=_minute)
-    screen: int = field(default=1, kw_only=True, validator=whole(-limits.NUMBER))  # counted from 1
-
-    @property
-    def key(self) -> Key:
-        return self.channel_id, self.program_id
-
-
-@frozen
-class Solution:
+class Solution(Carried):
     showings: tuple[Showing, ...] = field(default=(), converter=as_tuple, validator=each(Showing))
 
     def in_order(self) -> list[Showing]:

@@ -1,6 +1,6 @@
 """TV as the shared code sees it."""
 
-from cpsched.problem import Formats, Problem, Views
+from cpsched.problem import Formats, Problem, Revising, Views
 from cpsched.solving.run import Run
 from cpsched.tv import formats
 from cpsched.tv.check import check
@@ -8,6 +8,7 @@ from cpsched.tv.formats import plan_table, settings, template
 from cpsched.tv.generate import generate
 from cpsched.tv.goals import goals
 from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.revising import changes, holding
 from cpsched.tv.views import calendar, page, staff, terminal
 
 
@@ -46,5 +47,11 @@ TV = Problem[Instance, Solution](
         page=page.view,
         events=calendar.events,
         sample_events=calendar.sample,
+        shown_only=("Genre",),
+    ),
+    revising=Revising(
+        find=holding.find,
+        hold=holding.hold,
+        diff=changes.diff,
     ),
 )

@@ -12,6 +12,7 @@ from cpsched.solving.cpsat import Values, new_model, require_room, solve_model
 from cpsched.solving.run import CPSAT, DIRECT, INITIAL, SEARCH, Phase, Run, Stopped
 from cpsched.tv.goals import goals
 from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.keeping import keep
 from cpsched.tv.model.exact import LARGEST_MODEL_TERMS, answer
 from cpsched.tv.model.explain import direct_faults, explain
 from cpsched.tv.model.flow import MOST_STATES, FlowFormulation, Network, fits_flow
@@ -38,6 +39,9 @@ CORE_SHARE = 0.8  # of the time that is left, for that
 def solve(instance: Instance, run: Run[Solution]) -> None:
     if run.options.method == "relaxed":
         solve_relaxed(instance, run)
+        return
+    if run.options.keep:
+        keep(instance, run, solve)
         return
     if run.options.initial is not None:
         run.consider(run.options.initial, INITIAL)

@@ -18,6 +18,7 @@ from attrs import evolve, frozen
 from numpy.typing import NDArray
 
 from cpsched.core import limits
+from cpsched.tv.check import faults_of
 from cpsched.tv.instance import Channel, Instance, Key, Showing, Solution
 
 Array = NDArray[Any]
@@ -94,6 +95,8 @@ class _Stretch(NamedTuple):
     channel: int  # by its place in the guide
     start: int
     end: int
+    earliest_leave: int | None = None  # of one that is held or favoured, and so is joined only at its start
+    reward: int = 0
 
 
 class _Step(NamedTuple):
@@ -104,8 +107,8 @@ class _Step(NamedTuple):
     amount: int
 
 
-def _open_periods(instance: Instance, channel: Channel) -> list[tuple[int, int]]:
-    periods, start = [], instance.opening_time
+def _open_periods(instance: Instance, channel: Channel, start: int) -> list[tuple[int, int]]:
+    periods = []
     closed = [(b.start, b.end) for b in instance.priority_blocks if channel.id not in b.allowed_channels]
     closed = sorted((begin, end) for begin, end in closed if begin < end)
     for begin, end in [*closed, (limits.MINUTES, limits.MINUTES)]:
@@ -115,9 +118,34 @@ def _open_periods(instance: Instance, channel: Channel) -> list[tuple[int, int]]
     return periods
 
 
-def _stretches(instance: Instance) -> Iterator[_Stretch]:
+def _given_stretches(instance: Instance) -> Iterator[_Stretch]:
+    """Those of pins and favoured showings, as far as the rules allow them."""
+    numbers = {channel.id: number for number, channel in enumerate(instance.channels)}
+    for pin in instance.pins:
+        own = pin.showing
+        if not faults_of(instance, own):
+            periods = _open_periods(instance, instance.guide[own.key].channel, instance.opening_time)
+            closes = min(end for _, end in periods if end >= own.end)
+            yield _Stretch(own.key, numbers[own.channel_id], own.start, min(pin.latest_end, closes), own.end)
+    for own in instance.favoured:
+        yield _Stretch(own.key, numbers[own.channel_id], own.start, own.end, own.end, instance.reward)
+
+
+def _stretches(instance: Instance) -> list[_Stretch]:
+    """In the order of the guide, as the search expects a programme's cuts to lie together."""
+    given = list(_given_stretches(instance))
+    if not (given or instance.pins):
+        return list(_free_stretches(instance))
+    # A favoured programme that is shown whole has no other way to be shown on this screen.
+    settled = instance.pin.keys() | {stretch.key for stretch in given if not instance.partial}
+    free = (stretch for stretch in _free_stretches(instance) if stretch.key not in settled)
+    order = {key: number for number, key in enumerate(instance.guide)}
+    return sorted([*given, *free], key=lambda stretch: order[stretch.key])
+
+
+def _free_stretches(instance: Instance) -> Iterator[_Stretch]:
     for number, channel in enumerate(instance.channels):
-        periods = _open_periods(instance, channel)
+        periods = _open_periods(instance, channel, max(instance.opening_time, instance.not_before))
         ends = [end for _, end in periods]
         for programme in (p for p in channel.programmes if instance.screens[0].may_show((channel.id, p.id))):
             for opens, closes in periods[bisect_right(ends, programme.start) :]:
@@ -187,7 +215,7 @@ def _spans(instance: Instance, found: Sequence[_Stretch], keys: dict[Key, int]) 
     kinds: dict[frozenset[str], int] = {}  # programmes of one kind can earn the same bonuses
     preferred = {window.genre for window in instance.time_preferences}
     rows = []
-    for key, channel_number, begins, ends in found:
+    for key, channel_number, begins, ends, *_ in found:
         p = instance.guide[key].programme
         numbers = (
             genres.setdefault(p.run_genre, len(genres)),
@@ -199,10 +227,15 @@ def _spans(instance: Instance, found: Sequence[_Stretch], keys: dict[Key, int]) 
 
     least, cut = instance.shortest, instance.termination_penalty * instance.unit
     shortest = np.minimum(end - start, least) if instance.partial else end - start
-    grid = _grid(instance, start, end, score)
-    joins, leaves = _cuts(grid, start, end - shortest), _cuts(grid, start + shortest, end)
+    last_join, first_leave, reward = end - shortest, start + shortest, np.zeros_like(start)
+    for span, stretch in enumerate(found):
+        if stretch.earliest_leave is not None:
+            last_join[span], first_leave[span], reward[span] = stretch.start, stretch.earliest_leave, stretch.reward
+    grid = _grid(instance, start, np.concatenate([end, first_leave[first_leave != start + shortest]]), score)
+    joins, leaves = _cuts(grid, start, last_join), _cuts(grid, first_leave, end)
     joins.value[:] = score[joins.span] * ((end[joins.span] - joins.time) if instance.by_the_hour else 1)
     leaves.value[:] = score[leaves.span] * ((leaves.time - end[leaves.span]) if instance.by_the_hour else 0)
+    joins.value[:] += instance.unit * reward[joins.span]
     joins.value[:] -= cut * (joins.time > on_air[joins.span])
     leaves.value[:] -= cut * (leaves.time < off_air[leaves.span])
     long = [w for w in instance.time_preferences if w.end - w.start >= least]
@@ -225,7 +258,7 @@ def _spans(instance: Instance, found: Sequence[_Stretch], keys: dict[Key, int]) 
 
 def find_spans(instance: Instance) -> Spans:
     """For an instance of one screen. Values are in the instance's units."""
-    found = list(_stretches(instance))
+    found = _stretches(instance)
     keys = dict.fromkeys([*(stretch.key for stretch in found), *instance.required])
     return _spans(instance, found, {key: number for number, key in enumerate(keys)})
 
@@ -233,5 +266,5 @@ def find_spans(instance: Instance) -> Spans:
 def spans_by_screen(instance: Instance) -> list[Spans]:
     """They all number the programmes alike."""
     keys, views = {key: number for number, key in enumerate(instance.guide)}, {id(v): v for v in instance.views}
-    spans = {key: _spans(view, list(_stretches(view)), keys) for key, view in views.items()}
+    spans = {key: _spans(view, _stretches(view), keys) for key, view in views.items()}
     return [spans[id(view)] for view in instance.views]

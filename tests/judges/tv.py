@@ -29,6 +29,15 @@ def _may_show(instance, screen, showing):
     )
 
 
+def _keeps_to_the_earlier_plan(instance, showing):
+    for pin in instance.pins:
+        held = pin.showing
+        if (held.channel_id, held.program_id) == (showing.channel_id, showing.program_id):
+            is_in_its_place = (showing.screen, showing.start) == (held.screen, held.start)
+            return is_in_its_place and showing.end in range(held.end, pin.latest_end + 1)
+    return showing.start >= instance.not_before
+
+
 def _worth(instance, screen, showing):
     programme, minutes = _programme(instance, showing), _minutes(showing)
     score = screen.scores.get((showing.channel_id, showing.program_id), programme.score)
@@ -56,6 +65,7 @@ def _judge_screen(instance, screen, day):
     excess = _excess(instance, day)
     if (
         not all(_may_show(instance, screen, showing) for showing in day)
+        or not all(_keeps_to_the_earlier_plan(instance, showing) for showing in day)
         or any(one.end > other.start for one, other in pairwise(day))
         or sum(len(_minutes(showing)) for showing in day) < instance.min_length
         or (excess and instance.genre_penalty is None)

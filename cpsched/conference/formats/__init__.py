@@ -5,7 +5,8 @@ from pathlib import Path
 
 from attrs import evolve, fields_dict
 
-from cpsched.conference.formats import akplanning, belief, frab, frab_events, spreadsheet
+from cpsched.conference.formats import akplanning, akplanning_plan, belief, frab, frab_events, frab_plan, spreadsheet
+from cpsched.conference.formats.earlier import of_this_event
 from cpsched.conference.formats.plan_table import read_plan
 from cpsched.conference.formats.recognition.layouts import VOCABULARY
 from cpsched.conference.instance import Instance, Solution, Weights
@@ -89,18 +90,18 @@ def dump_instance(instance: Instance, path: Path) -> dict[Path, bytes]:
 
 def read_solution(instance: Instance, source: Source) -> Solution:
     if source.is_tables:
-        return read_plan(instance, source)
-    if frab_events.recognises(source):
-        return frab.read_solution(instance, source)
-    return akplanning.read_solution(instance, source)
+        read = read_plan
+    else:
+        read = frab_plan.read_solution if frab_events.recognises(source) else akplanning_plan.read_solution
+    return of_this_event(instance, read(instance, source))
 
 
 def require_format(instance: Instance, output: Output) -> None:
     if output.suffix == ".xml":
-        frab.require_dates(instance, output)
+        frab_plan.require_dates(instance, output)
 
 
 def dump_solution(instance: Instance, solution: Solution, output: Output) -> bytes:
     if output.suffix == ".xml":
-        return frab.dump_solution(instance, solution, output)
-    return dump_json(akplanning.solution_document(instance, solution, output.public))
+        return frab_plan.dump_solution(instance, solution, output)
+    return dump_json(akplanning_plan.solution_document(instance, solution, output.public))

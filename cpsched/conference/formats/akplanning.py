@@ -4,9 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import Any
 
-from attrs import evolve
-
-from cpsched.conference.instance import Instance, Person, Placement, Room, Session, Slot, Solution, Wish
+from cpsched.conference.instance import Instance, Person, Placement, Room, Session, Slot, Wish
 from cpsched.core.clock import stamp
 from cpsched.core.errors import InputError
 from cpsched.core.validate import Id
@@ -37,14 +35,14 @@ def _labels(node: Node, key: str) -> list[str]:
     return list(dict.fromkeys(str(item.id()) for item in node.get(key, []).items()))
 
 
-def _info(node: Node, *keys: str) -> str:
+def info_text(node: Node, *keys: str) -> str:
     """Text from the free-form `info`, which older files leave out or give as a string."""
     info = node.get("info", {})
     values = [info.get(key).value for key in keys] if isinstance(info.value, dict) else [info.value]
     return next((tidy(str(value)) for value in values if isinstance(value, str | int) and value != ""), "")
 
 
-def _moment(text: str, dates: DateReader) -> datetime | None:
+def moment(text: str, dates: DateReader) -> datetime | None:
     """Slot times may be free text, so one that is ambiguous or incomplete is only a name."""
     try:
         return parse_iso(text) or (dates.read(text) if ":" in text else None)
@@ -53,12 +51,12 @@ def _moment(text: str, dates: DateReader) -> datetime | None:
 
 
 def _slot(node: Node, hours: object, dates: DateReader) -> Slot:
-    start, end = (_moment(_info(node, key), dates) for key in ("start", "end"))
+    start, end = (moment(info_text(node, key), dates) for key in ("start", "end"))
     if start and not end and isinstance(hours, int | float) and 0 < hours <= 24:
         end = start + timedelta(minutes=round(60 * hours))
     labels = _labels(node, "fulfilled_time_constraints")
     return Slot(
-        node["id"].id(), labels=labels, name=_info(node, "start", "name"), start=start, end=end, source=node.value
+        node["id"].id(), labels=labels, name=info_text(node, "start", "name"), start=start, end=end, source=node.value
     )
 
 
@@ -69,7 +67,7 @@ def _room(node: Node) -> Room:
         time_needs=_labels(node, "time_constraints"),
         capacity=node["capacity"].integer(),
         id=node["id"].id(),
-        name=_info(node, "name"),
+        name=info_text(node, "name"),
         source=node.value,
     )
 
@@ -83,7 +81,7 @@ def _session(node: Node, sessions: _Ids) -> Session:
         dependencies=sessions.many(node.get("properties", {}), "dependencies"),
         duration=node["duration"].integer(),
         id=node["id"].id(),
-        name=_info(node, "name"),
+        name=info_text(node, "name"),
         source=node.value,
     )
 
@@ -100,12 +98,12 @@ def _person(node: Node, sessions: _Ids) -> Person:
         room_needs=_labels(node, "room_constraints"),
         time_needs=_labels(node, "time_constraints"),
         id=node["id"].id(),
-        name=_info(node, "name"),
+        name=info_text(node, "name"),
         source=node.value,
     )
 
 
-def _placements(entries: Node, things: dict[str, Iterable[Any]], strict: bool) -> list[Placement]:
+def read_placements(listed: Node, things: dict[str, Iterable[Any]], strict: bool) -> list[Placement]:
     sessions, rooms, slots, people = (_Ids(noun, (t.id for t in group), strict) for noun, group in things.items())
     return [
         Placement(
@@ -114,7 +112,7 @@ def _placements(entries: Node, things: dict[str, Iterable[Any]], strict: bool) -
             slots.many(node, "timeslot_ids"),
             people.many(node, "participant_ids"),
         )
-        for node in entries.items()
+        for node in listed.items()
     ]
 
 
@@ -139,7 +137,7 @@ def read_instance(source: Source) -> Instance:
     sessions = [_session(node, ids) for node in root["aks"].items()]
     rooms = [_room(node) for node in root["rooms"].items()]
     listed = [block.items() for block in timeslots["blocks"].items()]
-    dates = DateReader((_info(node, "start") for block in listed for node in block), date_order)
+    dates = DateReader((info_text(node, "start") for block in listed for node in block), date_order)
     blocks = [_in_order([_slot(node, hours, dates) for node in block]) for block in listed]
     if empty := [room.name or room.id for room in rooms if room.capacity == 0]:
         cause = (
@@ -155,37 +153,14 @@ def read_instance(source: Source) -> Instance:
         rooms=rooms,
         blocks=blocks,
         people=people,
-        pins=_fixed(sessions, _placements(root.get("scheduled_aks", []), things, strict=True)),
+        pins=_fixed(sessions, read_placements(root.get("scheduled_aks", []), things, strict=True)),
         mu=config.get("mu", 2).number(),
         break_after=max(0, config.get("max_num_timeslots_before_break", 0).integer()),
         allow_changing_rooms=config.get("allow_changing_rooms", False).flag(),
         allow_unscheduled=config.get("allow_unscheduled_aks", False).flag(),
-        name=_info(root, "title", "name"),
+        name=info_text(root, "title", "name"),
         source={"info": root.get("info", {}).value, "timeslots": timeslots.value},
     )
-
-
-def _slots_today(instance: Instance, source: Source) -> dict[str, Id]:
-    """For each slot that a plan echoes, by id: the one that now starts then. Ids shift when slots are added."""
-    echo, now = source.json.get("input", {}), {stamp(slot.start): slot.id for slot in instance.slots}
-    if "" in now or len(now) < len(instance.slots) or not echo.has("timeslots"):
-        return {}
-    nodes = [node for block in echo["timeslots"].get("blocks", []).items() for node in block.items()]
-    dates = DateReader((_info(node, "start") for node in nodes), source.date_order)
-    then = {str(node["id"].id()): stamp(_moment(_info(node, "start"), dates)) for node in nodes}
-    return {key: now.get(start, f"at {start}") for key, start in then.items() if start}
-
-
-def read_solution(instance: Instance, source: Source) -> Solution:
-    root, today = source.json, _slots_today(instance, source)
-    things: dict[str, Iterable[Any]] = {
-        "session": instance.sessions,
-        "room": instance.rooms,
-        "slot": instance.slots,
-        "participant": instance.people,
-    }
-    placements = _placements(root["scheduled_aks"], things, strict=False)
-    return Solution(evolve(p, slots=[today.get(str(slot), slot) for slot in p.slots]) for p in placements)
 
 
 def _echo(thing: Any, about: dict[str, str], **fields: Any) -> dict[str, Any]:
@@ -224,7 +199,7 @@ def _echo_slot(s: Slot) -> dict[str, Any]:
     return _echo(s, about, id=s.id, fulfilled_time_constraints=s.labels)
 
 
-def _input(instance: Instance) -> dict[str, Any]:
+def input_document(instance: Instance) -> dict[str, Any]:
     blocks = [[_echo_slot(slot) for slot in block] for block in instance.blocks]
     timeslots = instance.source.get("timeslots", {})
     about = timeslots["info"] if isinstance(timeslots.get("info"), dict) else {}
@@ -238,7 +213,7 @@ def _input(instance: Instance) -> dict[str, Any]:
     }
 
 
-def _entries(placements: Iterable[Placement]) -> list[dict[str, Any]]:
+def entries(placements: Iterable[Placement]) -> list[dict[str, Any]]:
     return [
         {"ak_id": p.session, "room_id": p.room, "timeslot_ids": p.slots, "participant_ids": p.attendees}
         for p in placements
@@ -252,12 +227,4 @@ def instance_document(instance: Instance) -> dict[str, Any]:
         "allow_changing_rooms": instance.allow_changing_rooms,
         "allow_unscheduled_aks": instance.allow_unscheduled,
     }
-    return _input(instance) | {"config": config, "scheduled_aks": _entries(instance.pins)}
-
-
-def solution_document(instance: Instance, solution: Solution, public: bool) -> dict[str, Any]:
-    if public:
-        speakers = [evolve(p, wishes=[w for w in p.wishes if w.required]) for p in instance.people]
-        solution = Solution(evolve(p, attendees=instance.speakers.get(p.session, ())) for p in solution.placements)
-        instance = evolve(instance, people=[p for p in speakers if p.wishes], pins=())
-    return {"scheduled_aks": _entries(solution.placements), "input": _input(instance)}
+    return input_document(instance) | {"config": config, "scheduled_aks": entries(instance.pins)}

@@ -5,14 +5,20 @@ from typing import NamedTuple
 
 from attrs import evolve
 
+from cpsched.conference.formats import earlier
 from cpsched.conference.formats.recognition.layouts import SESSIONS
-from cpsched.conference.instance import Instance, Placement, Solution
+from cpsched.conference.identity import tags
+from cpsched.conference.instance import LOST, Instance, Placement, Solution
 from cpsched.core.clock import stamp
+from cpsched.core.identity import Tag, digest
 from cpsched.core.plan import Grid, Output
 from cpsched.core.validate import Id
+from cpsched.reading import plan_marks
 from cpsched.reading.account import record
+from cpsched.reading.identity import Trace, identify
+from cpsched.reading.plan_marks import IDENTITY, MARK, PINNED, Identity, carried_tags, ids_in, is_pinned
 from cpsched.reading.source import Source
-from cpsched.reading.tables.cells import join_list
+from cpsched.reading.tables.cells import CELL_LENGTH, join_list
 from cpsched.reading.tables.headers import ROOM
 from cpsched.reading.tables.names import Lookup
 from cpsched.reading.tables.recognition.columns import grouped
@@ -20,8 +26,6 @@ from cpsched.reading.tables.recognition.terms import Layout, Proposal, Reading, 
 from cpsched.reading.tables.table import Row
 from cpsched.reading.times import plan_times
 from cpsched.reading.times.plan_times import AS_WRITTEN, PlanTimes, as_written
-
-CELL_LENGTH = 30_000  # a spreadsheet's cell holds 32,767 characters
 
 
 def _day_only_where_it_changes(reading: Reading) -> Iterator[Proposal]:
@@ -35,6 +39,7 @@ PLAN = Layout(
         "session": headed(*_TITLE.headers, *_TITLE.loose, *_ID.headers, *_ID.loose, names=True),
         "room": headed(f"{ROOM}(name|id)?"),
         **plan_times.ROLES,
+        **plan_marks.ROLES,
         "attendees": headed("attendees"),
         **{shown: headed(shown) for shown in ("people", "speakers", "track")},  # only there to be read by people
     },
@@ -81,13 +86,18 @@ def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
     """Columns that mean nothing for the input are left out."""
     wanted = {"People": not output.public, "Attendees": not output.public, "Speakers": any(instance.speakers.values())}
     wanted["Track"] = bool(instance.tracks)
-    columns = ("Session", "Slot", "Start", "End", "Room", "People", "Attendees", "Speakers", "Track", AS_WRITTEN)
-    header = [name for name in columns if wanted.get(name, True)]
+    columns = ("Session", "Slot", "Start", "End", "Room", "People", "Attendees", "Speakers", "Track")
+    header = [*(name for name in columns if wanted.get(name, True)), PINNED, AS_WRITTEN, IDENTITY]
+    own_tags = tags(instance, solution)
+
+    def named(key: Id) -> dict[str, object]:
+        label = instance.session_labels[key]
+        return {"Session": label, IDENTITY: str(Identity.of(own_tags[key], key, label))}
+
     rows: list[list[object]] = [list(header)]
     for used, p in in_order(instance, solution):
         session, slot = instance.session[p.session], instance.slots[used[0]]
-        cells = {
-            "Session": instance.session_labels[p.session],
+        cells = named(p.session) | {
             "Slot": used[0] + 1,
             "Start": slot.start or slot.label,
             "End": instance.timeline.end(used[0], used[-1], session.minutes),
@@ -95,15 +105,14 @@ def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
             "People": len(p.attendees),
             "Speakers": next(_cells(speakers_of(instance, p.session))),
             "Track": session.track,
+            PINNED: MARK if p.session in solution.pinned else "",
             AS_WRITTEN: as_written(used[0] + 1, slot.label),
         }
         attendees = [] if output.public else [instance.person_labels.get(person, str(person)) for person in p.attendees]
         for names in _cells(attendees):
             rows.append([(cells | {"Attendees": names})[name] for name in header])
     placed = {p.session for p in solution.placements}
-    return rows + [
-        [label, *[""] * (len(header) - 1)] for key, label in instance.session_labels.items() if key not in placed
-    ]
+    return rows + [[named(key).get(name, "") for name in header] for key in instance.session if key not in placed]
 
 
 def _lookup(labels: dict[Id, str]) -> Lookup[Id]:
@@ -112,16 +121,38 @@ def _lookup(labels: dict[Id, str]) -> Lookup[Id]:
     )
 
 
+def _former(rows: list[Row], people: Lookup[Id]) -> dict[int, Trace]:
+    """By the numbers of the rows."""
+    return {
+        row.number: Trace(row["session"], ids_in(row, "session"), people.split(row.get("speakers")))
+        for row in rows
+        if any(map(row.get, ("session", "slot", "start")))
+    }
+
+
+def _tags(instance: Instance, source: Source, named: list[tuple[Row, Id]]) -> dict[Id, Tag]:
+    known = [(row, key) for row, key in named if key in instance.session]
+    is_version_2 = all("as written" in row.table.columns and "identity" not in row.table.columns for row, _ in named)
+    if not is_version_2:
+        return carried_tags(known, instance.session)
+    then = {key: earlier.former_id(instance, key, row["session"]) for row, key in known}
+    order = earlier.order_of_version_2(instance, then, len(known) == len(named), source)
+    return earlier.tags_of_version_2(instance, then, order)
+
+
 def read_plan(instance: Instance, source: Source) -> Solution:
     table = source.read_plan(PLAN)
-    sessions, rooms, people = map(_lookup, (instance.session_labels, instance.room_labels, instance.person_labels))
+    rows, rooms, people = table.distinct(), _lookup(instance.room_labels), _lookup(instance.person_labels)
+    former = _former(rows, people)
+    found = identify(earlier.traces(instance, lambda key: (digest(key),)), former.values(), source)
+    sessions = {number: found.get(trace, trace.name) for number, trace in former.items()}
+    named = [(row, sessions[row.number]) for row in rows if row.number in sessions]
 
     def end_of(row: Row, number: int) -> str:
-        session = instance.session.get(sessions.get_or_name(row.get("session")))
+        session = instance.session.get(sessions[row.number])
         last = number - 2 + len(instance.slots_from(session.id, number - 1)) if session else number - 1
         return stamp(instance.timeline.end(number - 1, last, session.minutes if session else None))
 
-    rows = table.distinct()
     times = PlanTimes(rows, [slot.label for slot in instance.slots], end_of, source.date_order)
     if "attendees" not in table.columns and instance.has_wishes:
         record(
@@ -129,11 +160,10 @@ def read_plan(instance: Instance, source: Source) -> Solution:
             f"{source.name}: it lists no attendees, so only those who are required count as attending",
         )
     placements: dict[Placement, list[Id]] = {}
-    for row in rows:
+    for row, session in named:
         if (number := times.slot(row)) is None:
             continue
-        session = sessions.get_or_name(row["session"])
-        slots: list[Id] = [f"at {number}" if isinstance(number, str) else f"number {number}"]
+        slots: list[Id] = [LOST + number if isinstance(number, str) else f"number {number}"]
         if isinstance(number, int) and 1 <= number <= len(instance.slots):
             slots = [slot.id for slot in instance.slots_from(session, number - 1)]
         place = Placement(session, rooms.get_or_name(row["room"]) if row.get("room") else None, slots)
@@ -141,4 +171,9 @@ def read_plan(instance: Instance, source: Source) -> Solution:
         placements.setdefault(place, []).extend(
             listed if "attendees" in table.columns else instance.speakers.get(session, ())
         )
-    return Solution(evolve(place, attendees=attendees) for place, attendees in placements.items())
+    return Solution(
+        (evolve(place, attendees=attendees) for place, attendees in placements.items()),
+        pinned=[session for row, session in named if is_pinned(row)],
+        tags=_tags(instance, source, named),
+        gone={trace.name: trace.gone for trace in former.values() if trace not in found},
+    )

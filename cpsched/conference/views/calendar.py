@@ -1,13 +1,14 @@
 """A plan as calendar entries."""
 
 from cpsched.conference.formats.plan_table import in_order, room_label, speakers_of
+from cpsched.conference.identity import tags
 from cpsched.conference.instance import Instance, Solution
 from cpsched.core.plan import Event
 from cpsched.core.words import listing
 
 
 def events(instance: Instance, solution: Solution) -> list[Event]:
-    entries = []
+    entries, own_tags = [], tags(instance, solution)
     for used, p in in_order(instance, solution):
         session, speakers = instance.session[p.session], listing(speakers_of(instance, p.session), 30)
         entries.append(
@@ -18,7 +19,7 @@ def events(instance: Instance, solution: Solution) -> list[Event]:
                 instance.timeline.end(used[0], used[-1], session.minutes),
                 room_label(instance, p),
                 ". ".join(filter(None, [speakers and f"With {speakers}", session.track and f"Track: {session.track}"])),
-                f"{instance.name} {instance.slots[0].label[:7]}",  # the month in which it begins
+                own_tags[p.session].uid,
             )
         )
     return entries

@@ -40,14 +40,3 @@ def overview(instance: Instance, solution: Solution) -> Grid:
             [instance.slots[used[0]].label, length, instance.session_labels[p.session], room_label(instance, p), last]
         )
     return rows if instance.has_wishes or instance.tracks else [row[:-1] for row in rows]
-
-
-def moves(instance: Instance, old: Solution, new: Solution) -> list[str]:
-    now, sentences = {p.session: p for p in new.placements}, []
-    for before in (p for p in old.placements if p.session in instance.session):
-        name, after = instance.session_labels[before.session], now.get(before.session)
-        if after is None:
-            sentences.append(f"{name}: {instance.where(before)} -> not scheduled")
-        elif (before.room, instance.first_slot(before)) != (after.room, instance.first_slot(after)):
-            sentences.append(f"{name}: {instance.where(before)} -> {instance.where(after)}")
-    return sentences

@@ -7,11 +7,14 @@ from typing import Any
 from attrs import evolve
 
 from cpsched.core import limits
+from cpsched.core.clock import from_stamp
 from cpsched.core.errors import InputError
 from cpsched.core.files import PathLike
+from cpsched.core.identity import is_same_event
 from cpsched.core.plan import Output
 from cpsched.core.validate import require_whole
 from cpsched.core.words import fold
+from cpsched.exam.check import placed
 from cpsched.exam.formats import itc2007, options, plan_table, rules, sol, spreadsheet, toronto
 from cpsched.exam.formats.recognition.layouts import VOCABULARY
 from cpsched.exam.instance import Exam, Instance, Room, Slot, Solution, Student
@@ -142,6 +145,19 @@ def dump_instance(instance: Instance, path: Path) -> dict[Path, bytes]:
 
 
 def read_solution(instance: Instance, source: Source) -> Solution:
+    """Another session's timetable can be a start, but its UIDs stay that session's."""
+    solution = _read_timetable(instance, source)
+    starts = [
+        *(instance.slots[s - 1].start for s in placed(instance, solution).values()),
+        *map(from_stamp, solution.lost.values()),
+    ]
+    then, now = ([start.date() for start in own if start] for own in (starts, (slot.start for slot in instance.slots)))
+    names = [*solution.slots, *solution.lost]
+    is_ours = is_same_event(then, now, sum(name in instance.exam for name in names), len(names))
+    return solution if is_ours else evolve(solution, tags={})
+
+
+def _read_timetable(instance: Instance, source: Source) -> Solution:
     if source.is_tables:
         return plan_table.read_plan(instance, source)
     if source.suffix == ".sln" or (source.suffix != ".sol" and not instance.allow_splits and sol.is_pairs(source)):
@@ -161,4 +177,6 @@ def require_format(instance: Instance, output: Output) -> None:
 def dump_solution(instance: Instance, solution: Solution, output: Output) -> bytes:
     if output.suffix == ".sln":
         return itc2007.dump_solution(instance, solution)
-    return sol.dump_json_plan(instance, solution) if output.suffix == ".json" else sol.dump_text(solution)
+    return (
+        sol.dump_json_plan(instance, solution, output.public) if output.suffix == ".json" else sol.dump_text(solution)
+    )

@@ -1,13 +1,24 @@
 """A timetable as a spreadsheet, in both directions."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from attrs import evolve
 
 from cpsched.core.clock import stamp
+from cpsched.core.errors import log
 from cpsched.core.plan import Grid, Output
+from cpsched.core.words import is_digits, shown
 from cpsched.exam.formats.recognition import words
-from cpsched.exam.formats.sol import Entry, gather
-from cpsched.exam.instance import Instance, Solution
+from cpsched.exam.formats.seat_lists import SeatLists
+from cpsched.exam.formats.sol import Entry, find_exams, gather, tags_of_version_2
+from cpsched.exam.identity import has_dates, tags
+from cpsched.exam.instance import Instance, Seat, Solution
+from cpsched.exam.seats import numbers_by_room
+from cpsched.reading import plan_marks
+from cpsched.reading.plan_marks import IDENTITY, MARK, PINNED, Identity, carried_tags, is_pinned
 from cpsched.reading.source import Source
+from cpsched.reading.tables.cells import CELL_LENGTH, join_list, split_list
 from cpsched.reading.tables.headers import NAME, ROOM
 from cpsched.reading.tables.names import Lookup
 from cpsched.reading.tables.recognition.terms import Layout, headed
@@ -24,6 +35,8 @@ PLAN = Layout(
         "room": headed(ROOM),
         "students": headed("students|seated|seats", numeric=True),
         "title": headed(NAME),
+        "seating": headed("seating"),
+        **plan_marks.ROLES,
     },
     needs=["exam", "slot|start"],
 )
@@ -37,15 +50,24 @@ def by_slot(instance: Instance, solution: Solution) -> dict[int, list[str]]:
     return exams
 
 
+def _seating_cell(numbers: Mapping[str, int], output: Output) -> str:
+    text = join_list(f"{student}={number}" for student, number in numbers.items())
+    if len(text) <= CELL_LENGTH:
+        return text
+    log.warning("%s: a room has more students than a cell can name; a workbook or JSON keeps their seats", output.path)
+    return ""
+
+
 def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
     """A row for each exam and room. Columns that mean nothing for the input are left out."""
     timed, titled = any(slot.when for slot in instance.slots), any(exam.title for exam in instance.exams)
+    has_seats = not output.public and output.suffix != ".xlsx"  # a workbook has a sheet for them
+    numbers = numbers_by_room(instance, solution) if has_seats else {}
+    own_tags = tags(instance, solution) if has_dates(instance) else {}
     wanted = {"Title": titled, "Start": timed, "End": timed, "Room": bool(instance.rooms), AS_WRITTEN: timed}
-    header = [
-        name
-        for name in ("Exam", "Slot", "Start", "End", "Room", "Students", "Title", AS_WRITTEN)
-        if wanted.get(name, True)
-    ]
+    wanted |= {IDENTITY: bool(own_tags), "Seating": bool(numbers)}
+    columns = ("Exam", "Slot", "Start", "End", "Room", "Students", "Title", PINNED, AS_WRITTEN, IDENTITY, "Seating")
+    header = [name for name in columns if wanted.get(name, True)]
     rows: list[list[object]] = [list(header)]
     for slot, (number, exams) in zip(instance.slots, by_slot(instance, solution).items()):
         for exam in exams:
@@ -54,39 +76,68 @@ def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
                 "Slot": number,
                 "Start": slot.start or slot.when,
                 "End": instance.end_of(exam, number),
+                "Title": instance.exam[exam].title,
+                PINNED: MARK if exam in solution.pinned else "",
+                AS_WRITTEN: as_written(number, slot.when),
+                IDENTITY: str(Identity.of(own_tags[exam], exam, exam)) if own_tags else "",
             }
-            cells |= {"Title": instance.exam[exam].title, AS_WRITTEN: as_written(number, slot.when)}
             for room, students in (solution.rooms.get(exam) or {"": instance.sizes[exam]}).items():
-                rows.append([(cells | {"Room": room, "Students": students})[name] for name in header])
+                seating = _seating_cell(numbers.get(exam, {}).get(room, {}), output)
+                rows.append([(cells | {"Room": room, "Students": students, "Seating": seating})[n] for n in header])
     return rows
 
 
-def _entries(instance: Instance, source: Source) -> Iterator[Entry]:
-    table = source.read_plan(PLAN)
-    rows, exams = table.distinct(), Lookup((exam.name, exam.name) for exam in instance.exams)
+def _numbers_in(row: Row) -> dict[str, int]:
+    """Of the seats, by student."""
+    numbers = {}
+    for item in split_list(row.get("seating")):
+        student, _, number = (part.strip() for part in item.rpartition("="))
+        if not (student and is_digits(number)):
+            raise row.error(f"expected STUDENT=SEAT under Seating, found {shown(item)}")
+        numbers[student] = int(number)
+    return numbers
 
+
+def _was_moved(row: Row, slot: int | str, instance: Instance) -> bool:
+    """By hand, so that its seats may be taken where it is now."""
+    start = instance.slots[slot - 1].when if isinstance(slot, int) and 1 <= slot <= len(instance.slots) else ""
+    return not row.get("as written").endswith(start) if row.get("as written") else False
+
+
+def _entries(instance: Instance, source: Source, rows: list[Row], exams: Mapping[str, str]) -> Iterator[Entry]:
     def end_of(row: Row, number: int) -> str:
-        name = exams.get(row.get("exam"))
-        return stamp(instance.end_of(name, number)) if name else ""
+        name = exams.get(row.get("exam"), "")
+        return stamp(instance.end_of(name, number)) if name in instance.exam else ""
 
     times = PlanTimes(rows, [slot.when for slot in instance.slots], end_of, source.date_order)
-    uses = [row.get("exam") for row in rows]
-    split = {name for name, following in zip(sorted(uses), sorted(uses)[1:]) if name == following}
+    uses, known_rooms = Counter(row.get("exam") for row in rows), Lookup((room, room) for room in instance.room)
     for row in rows:
-        if (slot := times.slot(row)) is not None:
-            rooms = {}
-            if instance.rooms and row.given("room"):
-                students = row.integer("students") if row["exam"] in split else None
-                if students is None and row["exam"] in split:
-                    raise row.error(
-                        f"{row['exam']} has several rooms, so the column Students has to say how many sit in each"
-                    )
-                rooms = {row["room"]: instance.sizes[exams.get_or_name(row["exam"])] if students is None else students}
-            yield Entry(row["exam"], slot, rooms, table.sheet.place(row.number))
+        if (slot := times.slot(row)) is None:
+            continue
+        name, rooms, seats = row["exam"], {}, {}
+        if instance.rooms and row.given("room"):
+            students = row.integer("students") if uses[name] > 1 else instance.sizes[exams[name]]
+            if students is None:
+                raise row.error(f"{name} has several rooms, so the column Students has to say how many sit in each")
+            room, rooms = known_rooms.get_or_name(row["room"]), {row["room"]: students}
+            seated_in = slot if isinstance(slot, int) and not _was_moved(row, slot, instance) else 0
+            seats = {student: Seat(seated_in, room, number) for student, number in _numbers_in(row).items()}
+        yield Entry(name, slot, rooms, row.table.sheet.place(row.number), seats, is_pinned(row))
 
 
 def read_plan(instance: Instance, source: Source) -> Solution:
-    return gather(instance, source, _entries(instance, source))
+    table = source.read_plan(PLAN)
+    rows, lists = table.distinct(), SeatLists(source)
+    sitting = {row["exam"]: list(lists.students_of(row["exam"])) for row in rows if row.get("exam")}
+    for row in (row for row in rows if row.get("exam")):
+        sitting[row["exam"]] += _numbers_in(row)
+    exams = find_exams(instance, source, sitting)
+    solution = gather(instance, source, _entries(instance, source, rows, exams), exams)
+    if "as written" in table.columns and "identity" not in table.columns:
+        own_tags = tags_of_version_2(instance, exams)
+    else:
+        own_tags = carried_tags(((row, exams[row["exam"]]) for row in rows if row.get("exam")), instance.exam)
+    return lists.applied_to(instance, evolve(solution, tags=own_tags), exams)
 
 
 def dump_office(instance: Instance) -> bytes:

@@ -2,14 +2,20 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
+from attrs import evolve
+
+from cpsched.core.identity import Tag
 from cpsched.core.words import fold, shown, tidy
 from cpsched.exam.check import placed
-from cpsched.exam.instance import Instance, Solution
+from cpsched.exam.identity import has_dates, tags, version_2_tag
+from cpsched.exam.instance import Instance, Seat, Solution
+from cpsched.exam.seats import numbers_by_room
 from cpsched.reading.account import record
 from cpsched.reading.files.document import Node, dump_json, parse_json
+from cpsched.reading.identity import Trace, identify
 from cpsched.reading.source import Source
 from cpsched.reading.tables.names import Lookup
 
@@ -21,15 +27,28 @@ class Entry(NamedTuple):
     slot: int | str  # a number, or a time at which there is no slot
     rooms: dict[str, int]
     place: str
+    seats: Mapping[str, Seat] = {}  # by student
+    pinned: bool = False
 
 
-def gather(instance: Instance, source: Source, entries: Iterable[Entry]) -> Solution:
-    exams = Lookup((tidy(exam.name), exam.name) for exam in instance.exams)
+def find_exams(instance: Instance, source: Source, sitting: Mapping[str, Iterable[str]]) -> dict[str, str]:
+    """Today's name for each in a plan, given the students that it names. An exam that is gone keeps its name."""
+    former = {name: Trace(tidy(name), people=students) for name, students in sitting.items()}
+    is_unchanged = instance.exam.keys() >= former.keys()
+    present = {name: Trace(name, people=() if is_unchanged else instance.sitting[name]) for name in instance.exam}
+    found = identify(present, former.values(), source)
+    return {name: found.get(trace, trace.name) for name, trace in former.items()}
+
+
+def gather(instance: Instance, source: Source, entries: Iterable[Entry], exams: Mapping[str, str]) -> Solution:
+    """`exams` is from `find_exams`."""
     known_rooms = Lookup((tidy(room.name), room.name) for room in instance.rooms)
     slots: dict[str, int | str] = {}
     rooms: dict[str, dict[str, int]] = {}
+    seats: dict[str, dict[str, Seat]] = {}
+    pinned = set()
     for entry in entries:
-        name = exams.get_or_name(tidy(entry.name))
+        name = exams[entry.name]
         if (earlier := slots.setdefault(name, entry.slot)) != entry.slot:
             raise source.error(
                 f"exam {entry.name} is given slot {entry.slot}, and already has slot {earlier}", entry.place
@@ -37,8 +56,19 @@ def gather(instance: Instance, source: Source, entries: Iterable[Entry]) -> Solu
         if instance.rooms:
             for room, students in entry.rooms.items():
                 rooms.setdefault(name, {})[known_rooms.get_or_name(tidy(room))] = students
-    lost = {name: slot for name, slot in slots.items() if isinstance(slot, str) and name in instance.exam}
-    return Solution({name: slot for name, slot in slots.items() if isinstance(slot, int)}, rooms, lost=lost)
+        if entry.seats:
+            seats.setdefault(name, {}).update(entry.seats)
+        if entry.pinned:
+            pinned.add(name)
+    lost = {name: slot for name, slot in slots.items() if isinstance(slot, str)}
+    numbered = {name: slot for name, slot in slots.items() if isinstance(slot, int)}
+    return Solution(numbered, rooms, lost=lost, seats=seats, pinned=pinned)
+
+
+def tags_of_version_2(instance: Instance, exams: Mapping[str, str]) -> dict[str, Tag]:
+    """For a plan that has no place for UIDs. Letter case is the input's, whatever the plan has."""
+    then = {now: now if fold(now) == fold(written) else written for written, now in exams.items()}
+    return {now: version_2_tag(instance, name) for now, name in then.items()} if has_dates(instance) else {}
 
 
 def _rooms(node: Node) -> dict[str, int]:
@@ -65,7 +95,9 @@ def read_text(instance: Instance, source: Source) -> Solution:
     if any(slot.start for slot in instance.slots):
         note = "it numbers the slots and has no times, so it is only right while no slot is added or removed"
         record(source.account.guesses, f"{source.name}: {note}")
-    return gather(instance, source, _lines(source))
+    entries = list(_lines(source))
+    exams = find_exams(instance, source, {entry.name: () for entry in entries})
+    return evolve(gather(instance, source, entries, exams), tags=tags_of_version_2(instance, exams))
 
 
 def dump_text(solution: Solution) -> bytes:
@@ -86,13 +118,32 @@ def read_json(instance: Instance, source: Source) -> Solution:
         places, nth = [at for at, own in enumerate(now, 1) if own == start], then[: number - 1].count(start)
         return places[nth] if nth < len(places) else start
 
-    entries = (
-        Entry(name, today(node.integer()), rooms.get(name, {}), node.place) for name, node in root["slots"].entries()
-    )
-    return gather(instance, source, entries)
+    seated, pinned = dict(root.get("seats", {}).entries()), {node.text() for node in root.get("pinned", []).items()}
+    entries = []
+    for name, node in root["slots"].entries():
+        slot = today(node.integer())
+        seats = _seats(seated[name], slot) if name in seated else {}
+        entries.append(Entry(name, slot, rooms.get(name, {}), node.place, seats, name in pinned))
+    exams = find_exams(instance, source, {entry.name: entry.seats for entry in entries})
+    written = {exams.get(name, name): Tag.parse(node.text()) for name, node in root.get("identities", {}).entries()}
+    own_tags = {name: tag for name, tag in written.items() if tag} if written else tags_of_version_2(instance, exams)
+    return evolve(gather(instance, source, entries, exams), tags=own_tags)
 
 
-def dump_json_plan(instance: Instance, solution: Solution) -> bytes:
+def _seats(node: Node, slot: int | str) -> dict[str, Seat]:
+    number = slot if isinstance(slot, int) else 0
+    return {
+        student: Seat(number, room, seat.integer()) for room, own in node.entries() for student, seat in own.entries()
+    }
+
+
+def dump_json_plan(instance: Instance, solution: Solution, public: bool) -> bytes:
     starts = [slot.when for slot in instance.slots]
-    more = {"rooms": solution.rooms, "starts": starts if all(starts) and placed(instance, solution) else []}
+    more = {
+        "rooms": solution.rooms,
+        "starts": starts if all(starts) and placed(instance, solution) else [],
+        "pinned": [name for name in solution.slots if name in solution.pinned],
+        "identities": {name: str(tag) for name, tag in tags(instance, solution).items()} if has_dates(instance) else {},
+        "seats": {} if public else numbers_by_room(instance, solution),
+    }
     return dump_json({"slots": solution.slots} | {key: value for key, value in more.items() if value})

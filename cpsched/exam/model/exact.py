@@ -1,12 +1,11 @@
-"""What CP-SAT does for exams: the hard rules alone, the fewest clashes and moves, the whole model, and tidy rooms."""
+"""What CP-SAT does for exams: the hard rules alone, the fewest clashes, the whole model, and tidy rooms."""
 
 import math
 from collections.abc import Callable
 
 import numpy as np
 
-from cpsched.exam.facts import UNPLACED, Facts, Home, Plan
-from cpsched.exam.goals import Standing
+from cpsched.exam.facts import Facts, Home, Plan
 from cpsched.exam.model.explain import explain
 from cpsched.exam.model.formulation import Formulation, model_size
 from cpsched.exam.model.rooms import RoomModel, fewest_rooms
@@ -19,7 +18,7 @@ LARGEST_SLOT = 4000  # exams times rooms, in a slot that CP-SAT is to tidy
 SLOT_SECONDS = 1.0
 
 
-def _give_up(facts: Facts, run: Run) -> None:
+def give_up(facts: Facts, run: Run) -> None:
     if run.best is None:
         explain(facts, run)
         raise Stopped
@@ -38,7 +37,7 @@ def find_valid(facts: Facts, run: Run, length: float, until: Callable[[], bool] 
     if outcome.found:
         run.offer(formulation.solution(outcome.solver), CPSAT)
     elif outcome.infeasible:
-        _give_up(facts, run)
+        give_up(facts, run)
     return outcome.infeasible
 
 
@@ -55,44 +54,7 @@ def clash_least(facts: Facts, run: Run, home: Home, length: float) -> None:
     )
     run.prove_priority(outcome.proven and outcome.found)
     if outcome.infeasible:
-        _give_up(facts, run)
-
-
-def move_fewest(facts: Facts, run: Run, home: Home, length: float) -> None:
-    """Find the timetable that moves the fewest exams, and then rehouses the fewest, with a proof if time allows.
-
-    Only bundles in a zone can take another slot. The others may vanish instead, which counts as a move and
-    so gives a lower bound. Those that do join the zone, until none does.
-    """
-    at_home = home.moves == 0
-    deadline, zone = run.spent + length, at_home.sum(1) != 1
-    while run.spent < deadline and not run.priority_proven:
-        allowed = facts.allowed & (at_home | zone[:, None])
-        if 20 * allowed.sum() * len(facts.capacity) > LARGEST_MODEL and run.options.method != "cpsat":
-            return
-        outside = set(np.flatnonzero(~zone).tolist())
-        formulation = Formulation(
-            facts.instance, facts, new_model(run), allowed=allowed, optional=outside, with_cost=False
-        )
-        _, moved, rehoused = formulation.priorities(home)
-        # Among equals, a real move is better than vanishing.
-        step = len(facts.names) + 1
-        formulation.model.minimize((moved * step + rehoused) * step - sum(formulation.placed.values()))
-        if run.best and facts.instance.rooms:
-            formulation.hint(facts.plan(run.best.solution))
-        outcome = solve_model(formulation.model, run, deadline - run.spent, linearization_level=2)
-        if outcome.infeasible:
-            _give_up(facts, run)
-        if not outcome.found:
-            return
-        plan = formulation.plan(outcome.solver)
-        if (plan.slots != UNPLACED).all():
-            run.offer(facts.solution(plan), CPSAT)
-        if not outcome.proven:
-            return
-        least = Standing(moved=outcome.solver.value(moved), rehoused=outcome.solver.value(rehoused))
-        run.prove_priority(run.best is not None and Standing(*run.standing) <= least)
-        zone |= plan.slots == UNPLACED
+        give_up(facts, run)
 
 
 def _whole_model(facts: Facts, run: Run, home: Home) -> Formulation:
@@ -127,14 +89,14 @@ def solve_whole(
         on_bound=(lambda bound: run.tighten(math.ceil(bound - 1e-6), CPSAT)) if is_whole else None,
     )
     if outcome.infeasible:
-        _give_up(facts, run)
+        give_up(facts, run)
 
 
 def tidy_whole(facts: Facts, run: Run, home: Home, length: float) -> None:
     """Among timetables as good as the best, find the one with the tidiest rooms."""
     formulation = _whole_model(facts, run, home)
     formulation.model.add(formulation.cost <= int(run.objective or 0))
-    formulation.model.minimize(formulation.rooms.untidiness())
+    formulation.model.minimize(formulation.rooms.untidiness(home))
     solve_model(formulation.model, run, length, on_solution=lambda v: run.offer(formulation.solution(v), CPSAT))
 
 
@@ -160,9 +122,11 @@ def tidy_slots(facts: Facts, run: Run, home: Home, length: float) -> None:
             return
         model = new_model(run)
         rooms = RoomModel(facts, model, {bundle: {slot: 1} for bundle in np.flatnonzero(plan.slots == slot).tolist()})
+        if home.names_seats:
+            model.add(rooms.displaced(home) <= ranks[slot].displaced)
         model.add(rooms.rehoused(home) <= ranks[slot].rehoused)
         model.add(rooms.cost <= int(ranks[slot].cost))
-        model.minimize(rooms.untidiness())
+        model.minimize(rooms.untidiness(home))
         rooms.hint(plan.slots, plan.seats)
         share = (deadline - run.spent) / math.sqrt(len(waiting) - done)
         outcome = solve_model(model, run, min(SLOT_SECONDS, share))

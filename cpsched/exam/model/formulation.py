@@ -42,10 +42,14 @@ class Formulation:
         *,
         allowed: Array | None = None,
         optional: Collection[int] = (),
+        tied: Mapping[int, Collection[int]] = {},
         with_cost: bool = True,
         break_symmetry: bool = False,
     ) -> None:
-        """`allowed` narrows the slots that each bundle may take. `optional` bundles may go without a slot."""
+        """`allowed` narrows the slots that each bundle may take. `optional` bundles may go without a slot.
+
+        `tied` is as in a RoomModel.
+        """
         self.model = model or cp_model.CpModel()
         self._facts = facts = facts or Facts(instance)
         self._x: dict[int, dict[int, cp_model.IntVar]] = {}
@@ -57,7 +61,7 @@ class Formulation:
         self._fit_seats()
         self._limit_days()
         self._link_exams()
-        self.rooms = RoomModel(facts, self.model, self._x if instance.rooms else {})
+        self.rooms = RoomModel(facts, self.model, self._x if instance.rooms else {}, tied)
         if break_symmetry:
             self._break_mirror_symmetry()
         self.cost = Sum([*self._price_slots(), *self._price_distances(), self.rooms.cost] if with_cost else [])
@@ -80,10 +84,15 @@ class Formulation:
         self.rooms.hint(plan.slots, plan.seats)
 
     def priorities(self, home: Home) -> list[Any]:
-        """The goals that come before the cost: students with clashes, exams moved, and exams rehoused."""
+        """The goals that come before the cost, as a Standing has them."""
         known = [(self._facts.bundle_of[exam], slot) for exam, slot in enumerate(home.slots) if slot != UNPLACED]
         moved = len(known) - Sum([self._x[bundle].get(slot, 0) for bundle, slot in known])
-        return [self.affected, moved, self.rooms.rehoused(home)]
+        return [
+            self.affected,
+            moved,
+            self.rooms.displaced(home) if home.names_seats else Sum([]),
+            self.rooms.rehoused(home),
+        ]
 
     def avoid_clashes_first(self) -> None:
         """Make one student's clash outweigh every cost."""
@@ -176,21 +185,38 @@ class Formulation:
         model.add_at_most_one(literals)
         return WeightedSum(literals, list(near))
 
+    def _fixed_slots(self) -> Array:
+        """Of the bundles that have no choice."""
+        return np.array(
+            [min(own) if len(own) == 1 and b not in self.placed else UNPLACED for b, own in self._x.items()], np.int64
+        )
+
+    def _price_distances_from(self, fixed: Array) -> list[Any]:
+        """What a bundle pays for its distance from a fixed one depends on its own slot alone."""
+        facts, is_fixed = self._facts, fixed != UNPLACED
+        edges = is_fixed[facts.target] & (~is_fixed[facts.source] | (facts.source < facts.target))
+        students = np.zeros((facts.bundles, facts.slots))  # [bundle, slot]: those it shares with fixed ones there
+        np.add.at(students, (facts.source[edges], fixed[facts.target[edges]]), facts.shared[edges])
+        price = students @ facts.proximity
+        return [int(price[b, t]) * x for b, own in self._x.items() for t, x in own.items() if price[b, t]]
+
     def _price_distances(self) -> list[Any]:
-        facts, once = self._facts, self._facts.source < self._facts.target
+        facts, fixed = self._facts, self._fixed_slots()
+        once = (facts.source < facts.target) & (fixed[facts.source] == UNPLACED) & (fixed[facts.target] == UNPLACED)
         prices = np.unique(facts.proximity[facts.proximity > 0])[::-1].tolist()
         near = {price: [np.flatnonzero(row == price).tolist() for row in facts.proximity] for price in prices}
         pairs = list(zip(facts.source[once].tolist(), facts.target[once].tolist()))
         pair_cost = {pair: self._price_pair(*pair, near) for pair in pairs}
         if not facts.instance.allow_clashes:
-            self._bound_spreads(pair_cost)
-        return [shared * pair_cost[pair] for pair, shared in zip(pairs, facts.shared[once].tolist())]
+            self._bound_spreads(pair_cost, fixed)
+        between = [shared * pair_cost[pair] for pair, shared in zip(pairs, facts.shared[once].tolist())]
+        return [*between, *self._price_distances_from(fixed)]
 
-    def _bound_spreads(self, pair_cost: Mapping[tuple[int, int], cp_model.LinearExpr]) -> None:
+    def _bound_spreads(self, pair_cost: Mapping[tuple[int, int], cp_model.LinearExpr], fixed: Array) -> None:
         """Implied, but it is all that the LP knows: nobody's exams spread better than they could alone."""
         facts = self._facts
-        cheapest = cheapest_spread(facts)
+        cheapest, free = cheapest_spread(facts), set(np.flatnonzero(fixed == UNPLACED).tolist()) - self.placed.keys()
         for group in facts.groups:
-            own = [bundle for bundle in dict.fromkeys(group) if bundle not in self.placed]
+            own = [bundle for bundle in dict.fromkeys(group) if bundle in free]
             if least := cheapest[min(len(own), facts.slots)]:
                 self.model.add(Sum([pair_cost[pair] for pair in combinations(own, 2)]) >= least)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,10 +27,20 @@ def fewest_rooms(facts: Facts, exam: int) -> int:
 
 
 class RoomModel:
-    """`in_slot` gives, for each bundle, a literal for each slot that it may take."""
+    """`in_slot` gives, for each bundle, a literal for each slot that it may take.
 
-    def __init__(self, facts: Facts, model: cp_model.CpModel, in_slot: Mapping[int, Mapping[int, Any]]) -> None:
-        self._facts, self._model = facts, model
+    An exam that is `tied` has only those rooms. It may go without any instead, which stands for taking others.
+    """
+
+    def __init__(
+        self,
+        facts: Facts,
+        model: cp_model.CpModel,
+        in_slot: Mapping[int, Mapping[int, Any]],
+        tied: Mapping[int, Collection[int]] = {},
+    ) -> None:
+        self._facts, self._model, self._in_slot, self._tied = facts, model, in_slot, tied
+        self.unhoused = {exam: model.new_bool_var("") for exam in tied}
         self.uses: dict[Piece, cp_model.IntVar] = {}
         self.seated: dict[Piece, Any] = {}  # how many students
         for bundle, own in in_slot.items():
@@ -55,6 +65,9 @@ class RoomModel:
     def _seat_everyone(self, exam: int, slot: int, literal: Any) -> None:
         facts, model, size = self._facts, self._model, int(self._facts.exam_size[exam])
         rooms = np.flatnonzero(facts.usable[exam] & facts.room_open[slot]).tolist()
+        if exam in self._tied:
+            rooms = [room for room in rooms if room in self._tied[exam]]
+            literal = literal - self.unhoused[exam]
         pieces = [Piece(exam, slot, room) for room in rooms]
         self.uses |= {piece: model.new_bool_var("") for piece in pieces}
         if not facts.instance.allow_splits or size <= 1:
@@ -99,12 +112,35 @@ class RoomModel:
         for (exam, slot, room), x in self.uses.items():
             if (old := home.rooms(exam, slot)) and room not in old:
                 foreign[exam].append(x)
-        return Sum([self._any_of(literals) for literals in foreign.values()])
+        return Sum([*(self._any_of(literals) for literals in foreign.values()), *self.unhoused.values()])
 
-    def untidiness(self) -> cp_model.LinearExpr:
-        """Pieces, then rooms in use, then mixed lengths."""
+    def _remaining(self, piece: Piece, settled: int) -> Any:
+        """Of those who were in this room, the most that are there still."""
+        if not self._facts.instance.allow_splits:
+            return min(settled, int(self._facts.exam_size[piece.exam])) * self.uses[piece]
+        remaining = self._model.new_int_var(0, settled, "")
+        self._model.add(remaining <= self.seated[piece])
+        return remaining
+
+    def displaced(self, home: Home, moved_too: bool = False) -> cp_model.LinearExpr:
+        """Never below the students in another room than at home: of the exams that stay in their slot, or of all."""
+        facts, terms = self._facts, []
+        for exam, had in home.settled.items():
+            most = min(sum(had.values()), int(facts.exam_size[exam]))
+            for slot, literal in self._in_slot.get(facts.bundle_of[exam], {}).items():
+                if moved_too or slot == home.slots[exam]:
+                    pieces = (Piece(exam, slot, room) for room in had)
+                    remaining = [self._remaining(piece, had[piece.room]) for piece in pieces if piece in self.uses]
+                    may_only_add_a_room = exam in self._tied and facts.instance.allow_splits
+                    terms.append(
+                        most * (literal - self.unhoused[exam] if may_only_add_a_room else literal) - Sum(remaining)
+                    )
+        return Sum(terms)
+
+    def untidiness(self, home: Home) -> cp_model.LinearExpr:
+        """Students in other rooms than at home, then pieces, then rooms in use, then mixed lengths."""
         step = 4 * len({piece.exam for piece in self.uses}) + len(self._facts.capacity)
-        return (self.pieces * step + self.in_use) * step + self.mixed
+        return ((self.displaced(home, moved_too=True) * step + self.pieces) * step + self.in_use) * step + self.mixed
 
     def hint(self, slots: Any, seats: Seats) -> None:
         for (exam, slot, room), x in self.uses.items():

@@ -6,14 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from cpsched.exam.facts import UNPLACED, Array, Facts, Home, Plan, Seats
+from cpsched.exam.seats import displaced
 
 
 class SeatingRank(NamedTuple):
     """Of one slot's rooms. Lower is better."""
 
     faults: int = 0
-    rehoused: int = 0  # exams
+    displaced: int = 0  # as in a Standing, like the next
+    rehoused: int = 0
     cost: int = 0
+    in_other_rooms: int = 0  # all such students
     pieces: int = 0  # from here on it is a matter of tidiness
     rooms_in_use: int = 0
     mixed: int = 0  # further lengths in a room
@@ -61,16 +64,19 @@ def _pack_slot(facts: Facts, slot: int, exams: list[int], home: Home, by_length:
         return facts.usable[exam] & ~barred & ((length == UNPLACED) | ~facts.own_room[exam])
 
     for exam in exams:
-        old = home.rooms(exam, slot) or {}
+        old = {} if home.rooms(exam, slot) is None else home.settled[exam]
         still_fit = all(room != UNPLACED and candidates(exam)[room] and free[room] >= n for room, n in old.items())
-        if still_fit and sum(old.values()) == facts.exam_size[exam]:
+        latecomers = facts.exam_size[exam] - sum(old.values())
+        if still_fit and (latecomers == 0 or (latecomers > 0 and facts.instance.allow_splits)):
             for room, students in old.items():
-                seat(exam, room, students)
-    choosy_first = sorted(exams, key=lambda exam: (facts.usable[exam].sum(), -facts.exam_size[exam]))
+                if students:
+                    seat(exam, room, students)
+    choosy_first = sorted(exams, key=lambda exam: (exam not in seats, facts.usable[exam].sum(), -facts.exam_size[exam]))
     for exam in choosy_first:
-        if exam in seats:
-            continue
-        left = int(facts.exam_size[exam])
+        left = int(facts.exam_size[exam]) - sum(seats.get(exam, {}).values())
+        for room in seats.get(exam, {}):
+            seat(exam, room, students := min(left, int(free[room])))
+            left -= students
         while left or exam not in seats:
             may = candidates(exam)
             if (fitting := np.flatnonzero(may & (free >= left))).size:
@@ -103,8 +109,16 @@ def seating_rank(facts: Facts, slot: int, seats: Seats, home: Home) -> SeatingRa
     rehoused = sum(not own.keys() <= (home.rooms(exam, slot) or own).keys() for exam, own in seats.items())
     cost += facts.instance.costs.mixed_lengths * mixed
     pieces = sum(map(len, seats.values()))
+    away = {exam: displaced(home.settled[exam], own) for exam, own in seats.items() if exam in home.settled}
     return SeatingRank(
-        faults=faults, rehoused=rehoused, cost=cost, pieces=pieces, rooms_in_use=len(inside), mixed=mixed
+        faults=faults,
+        displaced=sum(n for exam, n in away.items() if home.slots[exam] == slot) if home.names_seats else 0,
+        rehoused=rehoused,
+        cost=cost,
+        in_other_rooms=sum(away.values()),
+        pieces=pieces,
+        rooms_in_use=len(inside),
+        mixed=mixed,
     )
 
 

@@ -3,11 +3,12 @@
 from cpsched.core.plan import Event
 from cpsched.core.words import count
 from cpsched.exam.formats.plan_table import by_slot
+from cpsched.exam.identity import tags
 from cpsched.exam.instance import Instance, Solution
 
 
 def events(instance: Instance, solution: Solution) -> list[Event]:
-    occasion = f"exams {instance.slots[0].when[:7]}"  # the month in which they begin
+    own_tags = tags(instance, solution)
     return [
         Event(
             exam,
@@ -16,7 +17,7 @@ def events(instance: Instance, solution: Solution) -> list[Event]:
             instance.end_of(exam, number),
             ", ".join(solution.rooms.get(exam, ())),
             count(instance.sizes[exam], "student"),
-            occasion,
+            own_tags[exam].uid,
         )
         for slot, (number, exams) in zip(instance.slots, by_slot(instance, solution).items())
         for exam in exams

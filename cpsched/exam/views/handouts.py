@@ -1,6 +1,5 @@
 """What a workbook adds to the timetable: a grid, a seat list for each room, and each student's exams."""
 
-from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,9 +8,12 @@ from cpsched.exam.check import placed, students_with_clashes
 from cpsched.exam.costs import seating
 from cpsched.exam.formats.plan_table import by_slot
 from cpsched.exam.instance import Instance, Solution
+from cpsched.exam.seats import seat_everyone
 
 
-class Seat(NamedTuple):
+class Sitter(NamedTuple):
+    """A student at an exam."""
+
     slot: int
     room: str  # empty in a plan without rooms
     number: int
@@ -19,22 +21,12 @@ class Seat(NamedTuple):
     student: str
 
 
-def seats(instance: Instance, solution: Solution) -> Iterator[Seat]:
-    """The students of an exam fill its rooms in the order of their names."""
-    sitting, taken = defaultdict(list), Counter[tuple[int, str]]()
-    for student in sorted(
-        instance.students,
-        key=lambda student: (len(str(student.name)) if str(student.name).isdigit() else 0, str(student.name)),
-    ):
-        for exam in student.exams:
-            sitting[exam].append(student.name)
-    for slot, exams in by_slot(instance, solution).items():
+def sitters(instance: Instance, solution: Solution) -> Iterator[Sitter]:
+    """By slot."""
+    seats = seat_everyone(instance, solution)
+    for exams in by_slot(instance, solution).values():
         for exam in exams:
-            rooms = (room for room, students in solution.rooms.get(exam, {}).items() for _ in range(students))
-            for name in sitting[exam]:
-                room = next(rooms, "")
-                taken[slot, room] += 1
-                yield Seat(slot, room, taken[slot, room], exam, name)
+            yield from (Sitter(*seat, exam, student) for student, seat in seats[exam].items())
 
 
 def _grid(instance: Instance, solution: Solution) -> Grid:
@@ -60,11 +52,13 @@ def sheets(instance: Instance, solution: Solution, output: Output) -> dict[str, 
     grids = {"Grid": _grid(instance, solution)}
     if output.public:
         return grids
-    everyone, order = list(seats(instance, solution)), {name: at for at, name in enumerate(instance.room)}
+    everyone, order = list(sitters(instance, solution)), {name: at for at, name in enumerate(instance.room)}
     start = [None, *(slot.start or slot.when for slot in instance.slots)]
     end = {exam: instance.end_of(exam, slot) for exam, slot in placed(instance, solution).items()}
     if solution.rooms:
-        by_room = sorted((seat for seat in everyone if seat.room in order), key=lambda s: (order[s.room], s.slot))
+        by_room = sorted(
+            (seat for seat in everyone if seat.room in order), key=lambda s: (order[s.room], s.slot, s.number)
+        )
         rows = ((s.room, s.slot, start[s.slot], s.number, s.student, s.exam) for s in by_room)
         grids["Seats"] = [("Room", "Slot", "Start", "Seat", "Student", "Exam"), *rows]
     width = 7 if solution.rooms else 5

@@ -10,7 +10,7 @@ from cpsched.exam.check import placed
 from cpsched.exam.costs import pair_costs, slot_pairs
 from cpsched.exam.formats.plan_table import by_slot
 from cpsched.exam.instance import Instance, Solution
-from cpsched.exam.views.handouts import seats
+from cpsched.exam.views.handouts import sitters
 from cpsched.exam.views.terminal import rooms_of
 
 NEAREST = 5  # distances that get a row of their own
@@ -32,11 +32,11 @@ def _gaps(instance: Instance, slot_of: dict[str, int]) -> list[tuple[str, int, i
 def _agendas(instance: Instance, solution: Solution) -> dict[str, Any]:
     entries: dict[str, int] = {}
     own = defaultdict(list)
-    for seat in seats(instance, solution):
+    for seat in sitters(instance, solution):
         name = f"{seat.exam} {instance.exam[seat.exam].title}".strip()
         entry = ", ".join(filter(None, [name, instance.slot_label(seat.slot), seat.room]))
         own[seat.student].append(entries.setdefault(entry, len(entries)))
-    return {"entries": list(entries), "people": [(str(s.name), own[s.name]) for s in instance.students]}
+    return {"entries": list(entries), "people": [(str(s.name), own[str(s.name)]) for s in instance.students]}
 
 
 def _tiles(instance: Instance, verdict: Verdict) -> list[tuple[str, str]]:

@@ -4,7 +4,6 @@ from cpsched.core.plan import Grid
 from cpsched.core.result import Verdict
 from cpsched.core.words import count, listing
 from cpsched.exam.formats.plan_table import by_slot
-from cpsched.exam.goals import has_new_room
 from cpsched.exam.instance import Costs, Instance, Solution
 
 PARTS = {
@@ -56,15 +55,3 @@ def overview(instance: Instance, solution: Solution) -> Grid:
         names = [f"{exam} in {rooms_of(solution, exam)}" if exam in solution.rooms else exam for exam in exams]
         rows.append([number, *([slot.when] if timed else []), sum(instance.sizes[e] for e in exams), ", ".join(names)])
     return rows
-
-
-def moves(instance: Instance, old: Solution, new: Solution) -> list[str]:
-    sentences = []
-    for exam, slot in new.slots.items():
-        if exam in old.lost:
-            sentences.append(f"{exam}: {old.lost[exam]}, which is no slot now -> {instance.slot_label(slot)}")
-        elif old.slots.get(exam, slot) != slot:
-            sentences.append(f"{exam}: {instance.slot_label(old.slots[exam])} -> {instance.slot_label(slot)}")
-        elif has_new_room(old, new, exam):
-            sentences.append(f"{exam}: {rooms_of(old, exam)} -> {rooms_of(new, exam)}, at the same time")
-    return sentences

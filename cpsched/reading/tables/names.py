@@ -3,9 +3,10 @@
 import difflib
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Generic, TypeVar
 
+from cpsched.core.errors import InputError
 from cpsched.core.words import fold, is_digits, listing, shown, tidy, without_accents
 from cpsched.reading.account import Account, record
 from cpsched.reading.tables.cells import NOTHING, split_list
@@ -25,12 +26,26 @@ def _bare(name: str) -> str:
     return re.sub(r"(?<![\d.])0+(?=\d)", "", re.sub(r"(?<!\d)[^\w+#]|[^\w+#](?!\d)|_", "", text))
 
 
-def nearest(name: str, names: Iterable[str]) -> str:
+def nearest(name: str, names: Iterable[str], cutoff: float = 0.6) -> str:
     """A clause that offers the closest of the names, if any is close."""
     by_key = {without_accents(fold(other)): other for other in names}
     key = without_accents(fold(name))
     close = difflib.get_close_matches(key, by_key, 1, 0.6) or [other for other in by_key if key in other][:1]
+    close = close or difflib.get_close_matches(key, by_key, 1, cutoff)
     return f"; the nearest is {shown(by_key[close[0]])}" if close else ""
+
+
+def find_one(name: str, spellings: Sequence[Sequence[tuple[str, T]]], label: Callable[[T], str], noun: str) -> T:
+    """The thing that a user names. `spellings` are kinds of names with their things, the surest kind first."""
+    for same in (tidy, fold, _bare):
+        for named in spellings:
+            things = list(dict.fromkeys(thing for spelling, thing in named if same(spelling) == same(name) != ""))
+            if len(things) == 1:
+                return things[0]
+            if things:
+                raise InputError(f"{shown(name)} is ambiguous; give one of {listing(map(label, things), 6)}")
+    hint = nearest(name, (spelling for named in spellings for spelling, _ in named if spelling), cutoff=0.4)
+    raise InputError(f"there is no {noun} {shown(name)}{hint}")
 
 
 def note_lookalikes(account: Account, file: str, noun: str, names: Iterable[str]) -> None:

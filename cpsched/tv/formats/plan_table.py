@@ -4,14 +4,18 @@ import re
 from datetime import UTC, timedelta
 
 from cpsched.core.clock import stamp
+from cpsched.core.identity import Tag
 from cpsched.core.plan import Grid, Output
 from cpsched.core.validate import Id
 from cpsched.core.words import fold, shown, tidy
+from cpsched.reading import plan_marks
+from cpsched.reading.plan_marks import IDENTITY, MARK, PINNED, is_pinned
 from cpsched.reading.source import Source
 from cpsched.reading.tables.names import Lookup
 from cpsched.reading.tables.recognition.terms import Layout, headed
 from cpsched.reading.tables.table import Row
 from cpsched.reading.times.clocks import DateReader
+from cpsched.tv.identity import follow, inherited_tags
 from cpsched.tv.instance import Instance, Key, Showing, Solution
 
 DAY = 1440
@@ -27,6 +31,7 @@ PLAN = Layout(
         "programme": headed("program(me)?|title"),
         "genre": headed("genre"),
         "screen": headed("screen"),
+        **plan_marks.ROLES,
     },
     needs=["start", "end", "channel id|channel", "programme id|programme"],
 )
@@ -41,16 +46,27 @@ def _time_cell(instance: Instance, minute: int) -> str:
 
 
 def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
-    rows: list[list[object]] = [
-        ["Start", "End", "Programme", "Channel", "Genre", "Programme ID", "Channel ID", "Screen"]
-    ]
+    inherited = inherited_tags(instance, solution)
+    wanted = {"Screen": len(instance.screens) > 1, IDENTITY: bool(inherited)}
+    columns = (
+        "Start",
+        "End",
+        "Programme",
+        "Channel",
+        "Genre",
+        "Programme ID",
+        "Channel ID",
+        "Screen",
+        PINNED,
+        IDENTITY,
+    )
+    rows: list[list[object]] = [list(columns)]
     for s in (s for s in solution.in_order() if s.key in instance.guide):
         channel, programme = instance.guide[s.key]
         times = [_time_cell(instance, minute) for minute in (s.start, s.end)]
-        rows.append(
-            [*times, programme.label, channel.label, programme.genre, str(programme.id), str(channel.id), s.screen]
-        )
-    return rows if len(instance.screens) > 1 else [row[:-1] for row in rows]
+        names = [programme.label, channel.label, programme.genre, str(programme.id), str(channel.id)]
+        rows.append([*times, *names, s.screen, MARK if s.key in solution.pinned else "", str(inherited.get(s.key, ""))])
+    return [[cell for name, cell in zip(columns, row) if wanted.get(name, True)] for row in rows]
 
 
 def _minute(instance: Instance, row: Row, column: str, dates: DateReader, near: int) -> int:
@@ -113,4 +129,12 @@ def read_plan(instance: Instance, source: Source) -> Solution:
         times = [_minute(instance, row, column, dates, near) for column, near in zip(("start", "end"), on_air)]
         screen = screens.get(row.get("screen")) or row.integer("screen")
         showings.append(row.build(Showing, programme_id, channel_id, *times, screen=1 if screen is None else screen))
-    return Solution(showings)
+    written = {showing.key: Tag.parse(row.get("identity")) for showing, row in zip(showings, rows)}
+    plan = Solution(
+        showings,
+        pinned=[showing.key for showing, row in zip(showings, rows) if is_pinned(row)],
+        tags={key: tag for key, tag in written.items() if tag},
+    )
+    # Where an id is still in the guide, it counts over the title.
+    titles = ["" if s.key in instance.guide else row.get("programme") for s, row in zip(showings, rows)]
+    return follow(instance, plan, titles, source)

@@ -7,12 +7,14 @@ from pathlib import Path
 
 from attrs import asdict, evolve
 
+from cpsched.core.identity import Tag
 from cpsched.core.plan import Output
 from cpsched.core.validate import Id
 from cpsched.core.words import count, listing, shown
 from cpsched.reading.account import record
 from cpsched.reading.files.document import Node, dump_json
 from cpsched.reading.source import Source
+from cpsched.tv.identity import follow, inherited_tags, listed_start
 from cpsched.tv.instance import Channel, Instance, PriorityBlock, Programme, Showing, Solution, TimePreference
 
 DAY = 1440
@@ -122,7 +124,7 @@ def read_solution(instance: Instance, source: Source) -> Solution:
     by_ids = defaultdict(list)
     for channel, p in instance.guide.values():
         by_ids[str(channel.id), str(p.id if p.listed_id is None else p.listed_id)].append((channel, p))
-    showings = []
+    showings, titles, pinned, carried = [], [], [], {}
     for node in source.json["scheduled_programs"].items():
         channel_id, programme_id, (start, end) = node["channel_id"].id(), node["program_id"].id(), _times(node)
         if namesakes := by_ids.get((str(channel_id), str(programme_id))):
@@ -131,12 +133,24 @@ def read_solution(instance: Instance, source: Source) -> Solution:
             channel_id, programme_id = channel.id, programme.id
         screen = node.get("screen", 1).integer()
         showings.append(node.build(Showing, programme_id, channel_id, start, end, screen=screen))
-    return Solution(showings)
+        titles.append(str(node.get("title", "").value))
+        if node.get("pinned", False).flag():
+            pinned.append(showings[-1].key)
+        if tag := Tag.parse(str(node.get("identity").value)):
+            carried[showings[-1].key] = tag
+    return follow(instance, Solution(showings, pinned=pinned, tags=carried), titles, source)
 
 
 def dump_solution(instance: Instance, solution: Solution, _output: Output) -> bytes:
     entries = [asdict(showing) for showing in solution.in_order()]
+    inherited = inherited_tags(instance, solution)
     for entry, showing in zip(entries, solution.in_order()):
+        if showing.key in instance.guide and listed_start(showing.key):  # such an id does not outlast a shift
+            entry["title"] = instance.guide[showing.key].programme.label
+        if showing.key in solution.pinned:
+            entry["pinned"] = True
+        if showing.key in inherited:
+            entry["identity"] = str(inherited[showing.key])
         if showing.key in instance.guide and (listed := instance.guide[showing.key].programme.listed_id) is not None:
             entry["program_id"] = listed
         if len(instance.screens) == 1 == showing.screen:

@@ -1,6 +1,7 @@
 """Why no schedule exists. Only required programmes and a minimum length can cause that."""
 
 from collections.abc import Callable, Sequence
+from itertools import combinations
 
 from attrs import evolve
 
@@ -15,13 +16,26 @@ LENGTH, GENRES = "length", "genres"
 
 
 def _on_air(instance: Instance, key: Key) -> str:
-    programme = instance.guide[key].programme
-    return f"{instance.label(key)} ({instance.clock(programme.start)}-{instance.clock(programme.end)})"
+    period = instance.pin[key].showing if key in instance.pin else instance.guide[key].programme
+    return f"{instance.label(key)} ({instance.clock(period.start)}-{instance.clock(period.end)})"
+
+
+def _held_overlap(instance: Instance) -> list[str]:
+    for one, other in combinations((pin.showing for pin in instance.pins), 2):
+        if one.screen == other.screen and one.start < other.end and other.start < one.end:
+            way_out = "" if instance.partial else "; with --partial, a programme that overran can be left early"
+            return [f"{_on_air(instance, one.key)} and {_on_air(instance, other.key)} overlap{way_out}."]
+    return []
 
 
 def direct_faults(instance: Instance, spans: Sequence[Spans]) -> list[str]:
     """The contradictions that need no search. `spans` are by screen."""
-    return _required_cannot_be_shown(instance, spans) or _required_overlap(instance) or _hours_too_short(instance)
+    return (
+        _required_cannot_be_shown(instance, spans)
+        or _held_overlap(instance)
+        or _required_overlap(instance)
+        or _hours_too_short(instance)
+    )
 
 
 def _required_cannot_be_shown(instance: Instance, spans: Sequence[Spans]) -> list[str]:
@@ -32,7 +46,10 @@ def _required_cannot_be_shown(instance: Instance, spans: Sequence[Spans]) -> lis
         if key not in possible:
             channel, p = instance.guide[key]
             whole = Showing(p.id, channel.id, p.start, p.end)
-            reasons = (fault for view in instance.views for fault in faults_of(view, whole))
+            wanted, views = whole, instance.views
+            if pin := instance.pin.get(key):
+                wanted, views = pin.showing, [instance.views[pin.showing.screen - 1]]
+            reasons = (fault for view in views for fault in faults_of(view, wanted))
             return [f"{_on_air(instance, key)} is required, but cannot be shown.", *dict.fromkeys(reasons)]
     return []
 

@@ -46,6 +46,8 @@ def solve_relaxed(instance: Instance, run: Run) -> None:
     soft = instance.genre_penalty is not None
     if instance.partial or soft or instance.min_length or instance.required or instance.lexicographic:
         raise InputError("--method relaxed takes neither --partial nor the extensions")
+    if run.options.keep:
+        raise InputError("--method relaxed does not take --keep")
     if len(instance.screens) > 1:
         raise InputError("--method relaxed takes only one screen")
     instance = instance.one_screen

@@ -1,16 +1,18 @@
 """A schedule as calendar entries."""
 
 from cpsched.core.plan import Event
+from cpsched.tv.identity import tags
 from cpsched.tv.instance import Instance, Solution
 
 
 def events(instance: Instance, solution: Solution) -> list[Event]:
-    entries = []
+    entries, own_tags = [], tags(instance, solution)
     for s in (s for s in solution.in_order() if s.key in instance.guide):
         channel, p = instance.guide[s.key]
         start, end = instance.moment(s.start), instance.moment(s.end)
         where = f"{instance.screen_label(s.screen)}: {channel.label}" if len(instance.screens) > 1 else channel.label
-        entries.append(Event(f"{channel.id}:{p.id}:{instance.midnight}", p.label, start, end, where, p.genre))
+        name = f"{channel.id}:{p.id}:{instance.midnight}"
+        entries.append(Event(name, p.label, start, end, where, p.genre, own_tags[s.key].uid, recurs=True))
     return entries
 
 

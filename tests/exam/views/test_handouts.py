@@ -36,7 +36,7 @@ def test_a_row_for_each_exam_and_room(office, tmp_path):
 def test_the_workbook(office, tmp_path):
     command("solve", office, "-o", tmp_path / "plan.xlsx", *BRIEFLY)
     book = {page.title: list(page.values)[1:] for page in openpyxl.load_workbook(tmp_path / "plan.xlsx")}
-    assert list(book) == ["Plan", "Grid", "Seats", "Students"]
+    assert list(book) == ["Plan", "Grid", "Seats", "Students", "cpsched"]
     assert Counter((row[5], row[0]) for row in book["Seats"]) == {(row[0], row[4]): row[5] for row in book["Plan"]}
     assert book["Students"][0][:5] == ("Pupil0", "ART", 1, datetime(2027, 6, 7, 9), datetime(2027, 6, 7, 10, 30))
     assert answer("check", office, tmp_path / "plan.xlsx")["valid"]

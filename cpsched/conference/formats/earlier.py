@@ -1,0 +1,65 @@
+"""What the readers of plans share: finding an earlier plan's sessions in today's input, and what it published."""
+
+from collections.abc import Callable, Iterable, Mapping
+from datetime import date
+
+from attrs import evolve
+
+from cpsched.conference.identity import first_month, has_own_ids, own_number, version_2_numbers, version_2_tag
+from cpsched.conference.instance import Instance, Solution
+from cpsched.core.identity import Tag, digest, is_same_event
+from cpsched.core.validate import Id
+from cpsched.reading.account import record
+from cpsched.reading.identity import Trace
+from cpsched.reading.source import Source
+
+
+def traces(instance: Instance, ids: Callable[[Id], tuple[str, ...]]) -> dict[Id, Trace]:
+    """Of today's sessions, with the ids that a format knows them by."""
+    return {
+        key: Trace(
+            label,
+            ids(key),
+            (instance.person_labels[person] for person in instance.speakers[key]),
+            aliases=(key,) if isinstance(key, str) else (),
+        )
+        for key, label in instance.session_labels.items()
+    }
+
+
+def former_id(instance: Instance, key: Id, name_then: str) -> Id:
+    """Where the input gives no ids, a session's title was its id."""
+    return name_then if instance.session[key].name == key else key
+
+
+def tags_of_version_2(instance: Instance, then: Mapping[Id, Id], order: Iterable[Id] | None) -> dict[Id, Tag]:
+    """`then` is each session's id in that plan, and `order` all the ids of its input, where those are known."""
+    if has_own_ids(instance):
+        return {}
+    sessions = {} if order is None else version_2_numbers(order, 1)
+    people = {} if order is None else version_2_numbers(instance.person_labels, 0)
+    tags = {}
+    for key, old in then.items():
+        speakers = {digest(instance.person_labels[p]): people[p] for p in instance.speakers[key] if p in people}
+        tag = version_2_tag(instance.name, first_month(instance), old)
+        tags[key] = evolve(tag, number=sessions.get(old), speakers=speakers)
+    return tags
+
+
+def order_of_version_2(instance: Instance, then: Mapping[Id, Id], is_whole: bool, source: Source) -> list[Id] | None:
+    """A table does not tell the order of its input. Today's will do, unless sessions have gone from it."""
+    if is_whole:
+        return [then[key] for key in instance.session if key in then]
+    if not has_own_ids(instance) and any(own_number(key, 1) is None for key in instance.session):
+        advice = "if a frab schedule was published, give that as the plan, or as -o, to keep its numbers"
+        record(source.account.warnings, f"{source.name}: it is of an older format, and sessions have gone; {advice}")
+    return None
+
+
+def of_this_event(instance: Instance, solution: Solution) -> Solution:
+    """Another event's plan can be a start, but its ids stay that event's."""
+    starts = (instance.start_of(placement) for placement in solution.placements)
+    then: list[date] = [start.date() for start in starts if start]
+    now = [slot.start.date() for slot in instance.slots if slot.start]
+    recurring = sum(placement.session in instance.session for placement in solution.placements)
+    return solution if is_same_event(then, now, recurring, len(solution.placements)) else evolve(solution, tags={})

@@ -1,0 +1,40 @@
+"""What has changed between two plans. Its speakers have to hear of each change."""
+
+from collections.abc import Iterator
+
+from cpsched.conference.formats.plan_table import speakers_of
+from cpsched.conference.instance import Instance, Placement, Solution
+from cpsched.core.changes import Change, Diff, Notice, kind_of
+
+
+def _is_same_place(instance: Instance, old: Placement, new: Placement) -> bool:
+    first = instance.first_slot(old)
+    is_same_time = first == instance.first_slot(new) and (first >= 0 or old.slots[:1] == new.slots[:1])
+    return is_same_time and old.room == new.room
+
+
+def _notices(instance: Instance, change: Change, people: list[str], new: Placement | None) -> Iterator[Notice]:
+    room = str(instance.room_labels.get(new.room, new.room)) if new and new.room is not None else ""
+    for person in people:
+        when = instance.when(new) if new else ""
+        yield Notice(person=person, name=change.name, kind=change.kind, before=change.before, when=when, room=room)
+
+
+def diff(instance: Instance, old: Solution, new: Solution) -> Diff:
+    then, now = ({p.session: p for p in plan.placements} for plan in (old, new))
+    found, gone = Diff(), old.gone | new.gone
+    for key in then | now:
+        before, after = then.get(key), now.get(key)
+        if before and after and _is_same_place(instance, before, after):
+            continue
+        is_known = key in instance.session
+        change = Change(
+            kind_of(before, after),
+            instance.session_labels[key] if is_known else gone[key].name if key in gone else str(key),
+            instance.where(before) if before else "",
+            instance.where(after) if after else "not scheduled" if is_known else "",
+        )
+        speakers = speakers_of(instance, key) if is_known else list(gone[key].people) if key in gone else []
+        found.changes.append(change)
+        found.tell.extend(_notices(instance, change, speakers, after))
+    return found

@@ -1,0 +1,23 @@
+"""What is held in place while the rest is planned. Each problem turns that into rules of its instance."""
+
+from datetime import datetime
+from typing import Generic, NamedTuple, TypeVar
+
+I = TypeVar("I")  # noqa: E741
+
+Since = str | int | datetime
+
+
+class Past(NamedTuple):
+    """All that began before this time."""
+
+    since: Since
+    date_order: str | None = None
+
+
+class Held(NamedTuple, Generic[I]):
+    instance: I  # with the further rules; a schedule that is valid for it is as good for the original
+    pinned: list[str]  # the names of what is held, like the next
+    begun: list[str]
+    since: str = ""  # as it was understood
+    faults: list[str] = []  # why something cannot stay, where no rule can say so

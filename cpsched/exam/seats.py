@@ -1,0 +1,85 @@
+"""Who sits where. Students keep the seats that a plan gives them, as far as its rooms allow."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from itertools import count
+from typing import Any
+
+from attrs import evolve
+
+from cpsched.exam.check import placed
+from cpsched.exam.instance import Instance, Seat, Solution
+
+Seats = dict[str, dict[str, Seat]]  # by exam and student
+
+
+def _rooms_of_students(students: list[str], rooms: Mapping[str, int], old: Mapping[str, Seat]) -> dict[str, str]:
+    """Where a room has become too small for its students, those with the highest numbers leave it."""
+    spare, room_of = dict(rooms), {}
+    for student in sorted((student for student in students if student in old), key=lambda s: old[s].number):
+        if spare.get(old[student].room, 0) > 0:
+            room_of[student] = old[student].room
+            spare[old[student].room] -= 1
+    free = (room for room, seats in spare.items() for _ in range(min(seats, len(students))))
+    return {student: room_of[student] if student in room_of else next(free, "") for student in students}
+
+
+def _number_room(slot: int, room: str, capacity: int, old: list[Seat | None]) -> list[int]:
+    """For the students in one room. Those who sat there in this slot come first, then those whose exam moved."""
+    numbers, taken = [0] * len(old), set[int]()
+    claims = [(seat.slot != slot, at, seat.number) for at, seat in enumerate(old) if seat and seat.room == room]
+    for _, at, number in sorted(claims):
+        if 1 <= number <= max(capacity, len(old)) and number not in taken:
+            numbers[at] = number
+            taken.add(number)
+    free: Iterator[int] = (number for number in count(1) if number not in taken)
+    return [number or next(free) for number in numbers]
+
+
+def seat_everyone(instance: Instance, solution: Solution) -> Seats:
+    """For each exam that has a slot. A student for whom its rooms have no place gets no room, and the number 0."""
+    slot_of, seats = placed(instance, solution), Seats()
+    inside = defaultdict(list)
+    for exam in (exam for exam in instance.exam if exam in slot_of):
+        slot, old = slot_of[exam], solution.seats.get(exam, {})
+        seats[exam] = dict.fromkeys(instance.sitting[exam], Seat(slot, "", 0))
+        if exam in solution.rooms:
+            for student, room in _rooms_of_students(instance.sitting[exam], solution.rooms[exam], old).items():
+                inside[slot, room].append((exam, student))
+    for (slot, room), sitters in inside.items():
+        if room:
+            capacity = instance.room[room].seats if room in instance.room else 0
+            had = [solution.seats.get(exam, {}).get(student) for exam, student in sitters]
+            for (exam, student), number in zip(sitters, _number_room(slot, room, capacity, had)):
+                seats[exam][student] = Seat(slot, room, number)
+    return seats
+
+
+def numbers_by_room(instance: Instance, solution: Solution) -> dict[str, dict[str, dict[str, int]]]:
+    """The same by exam, room and student, as files have it."""
+    numbers: dict[str, dict[str, dict[str, int]]] = {}
+    for exam, seats in seat_everyone(instance, solution).items() if solution.rooms else ():
+        for student, seat in seats.items():
+            if seat.room:
+                numbers.setdefault(exam, {}).setdefault(seat.room, {})[student] = seat.number
+    return numbers
+
+
+def with_seats(instance: Instance, earlier: Solution | None, solution: Solution) -> Solution:
+    """A new timetable, in which nobody has another seat than in the `earlier` one without need."""
+    if not solution.rooms:
+        return solution
+    return evolve(solution, seats=seat_everyone(instance, evolve(solution, seats=earlier.seats if earlier else {})))
+
+
+def settled(instance: Instance, solution: Solution, exam: str) -> dict[str, int]:
+    """How many of today's students the plan has in each room. Where it names none, its numbers have to do."""
+    if seats := solution.seats.get(exam):
+        rooms = Counter(seats[student].room for student in instance.sitting[exam] if student in seats)
+        return {room: min(rooms[room], students) for room, students in solution.rooms.get(exam, {}).items()}
+    return solution.rooms.get(exam, {})
+
+
+def displaced(had: Mapping[Any, int], has: Mapping[Any, int]) -> int:
+    """The students of an exam who cannot stay in their rooms."""
+    return min(sum(had.values()), sum(has.values())) - sum(min(n, has.get(room, 0)) for room, n in had.items())

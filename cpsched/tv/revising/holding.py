@@ -1,0 +1,89 @@
+"""Pins and the past as rules: showings that are required as they are, and a minute before which no other starts."""
+
+import re
+
+from attrs import evolve
+
+from cpsched.core.clock import minutes_between
+from cpsched.core.errors import InputError, log
+from cpsched.core.holding import Held, Past
+from cpsched.core.words import count, listing, shown
+from cpsched.reading.tables.names import nearest
+from cpsched.reading.times.clocks import parse_clock
+from cpsched.reading.times.since import moment_from, refusal
+from cpsched.tv.instance import Instance, Key, Pin, Showing, Solution
+
+DAY = 1440
+
+
+def find(instance: Instance, solution: Solution, name: str) -> Key:
+    """Of several programmes with one title, the one in the plan is meant."""
+    matches = instance.matches(name)
+    if not matches:
+        titles = (programme.label for _, programme in instance.guide.values())
+        raise InputError(f"there is no programme {shown(name)}{nearest(name, titles, cutoff=0.4)}")
+    shown_now = {showing.key for showing in solution.showings}
+    return instance.only([key for key in matches if key in shown_now] or matches, name)
+
+
+def on_air(instance: Instance, showing: Showing) -> Showing:
+    """The showing as today's guide has it: a programme that has overrun or was shifted is followed."""
+    programme = instance.guide[showing.key].programme
+    start, end = max(showing.start, programme.start), min(showing.end, programme.end)
+    if not instance.partial or end - start < instance.shortest:
+        start, end = programme.start, programme.end
+    return evolve(showing, start=start, end=end)
+
+
+def _minute(instance: Instance, past: Past) -> int:
+    edges = (instance.moment(instance.opening_time), instance.moment(instance.closing_time))
+    if instance.midnight and (times := [edge for edge in edges if edge]):
+        moment = moment_from(past.since, times, instance.timezone, past.date_order)
+        return minutes_between(instance.midnight, moment.replace(tzinfo=instance.midnight.tzinfo))
+    text = str(past.since).strip()
+    if late := re.fullmatch(r"(\d{1,4}):([0-5]\d)", text):  # the hours of such a guide run on past 24
+        minute = 60 * int(late[1]) + int(late[2])
+    elif not text.isdigit() and (clock := parse_clock(text)) is not None:
+        minute = int(clock.total_seconds()) // 60
+    else:
+        raise refusal(f"the guide has no date, so give a time such as 17:00, not {shown(text)}")
+    return minute + DAY if minute < instance.opening_time and minute + DAY <= instance.closing_time else minute
+
+
+def _pin(instance: Instance, showing: Showing, is_running: bool) -> Pin:
+    """What is on at the moment can be left on for longer, as when it overruns."""
+    own = on_air(instance, showing)
+    return Pin(own, instance.guide[own.key].programme.end if is_running else own.end)
+
+
+def hold(instance: Instance, plan: Solution, past: Past | None) -> Held[Instance]:
+    since = _minute(instance, past) if past else 0
+    known = {showing.key: showing for showing in plan.showings if showing.key in instance.guide}
+    for key in (key for key in plan.pinned if key not in known):
+        name = instance.label(key) if key in instance.guide else plan.gone[key].name if key in plan.gone else key[1]
+        if key in instance.guide:
+            raise InputError(f"{name} is pinned, but the plan does not show it; --require puts it in")
+        log.warning("%s is pinned, but is no longer in the guide", name)
+    if over := [s for s in plan.showings if s.key not in known and s.start < since]:
+        times = listing((instance.clock(showing.start) for showing in over), 5)
+        log.warning("the guide no longer has %s (at %s), so the plan has none", count(len(over), "past showing"), times)
+    begun = [key for key, showing in known.items() if max(showing.start, on_air(instance, showing).start) < since]
+    pinned = [key for key in known if key in plan.pinned]
+    pins = [
+        _pin(instance, showing, is_running=key not in pinned and showing.end >= since)
+        for key, showing in known.items()
+        if key in begun or key in pinned
+    ]
+    faults = [
+        f"{instance.label(pin.showing.key)} is held on screen {pin.showing.screen}, and there is no such screen."
+        for pin in pins
+        if not 1 <= pin.showing.screen <= len(instance.screens)
+    ]
+    required = dict.fromkeys([*instance.required, *(pin.showing.key for pin in pins)])
+    return Held(
+        evolve(instance, pins=pins, required=required, not_before=max(0, since)),
+        pinned=list(map(instance.label, pinned)),
+        begun=list(map(instance.label, begun)),
+        since=instance.clock(since) if past else "",
+        faults=faults,
+    )

@@ -1,0 +1,159 @@
+"""Seats are a part of an exam plan, and no edit in a workbook is lost."""
+
+import openpyxl
+import pytest
+from helpers import BRIEFLY, CASES, INSTANCES, answer, briefly, command, refusal, saved, tables
+from hostile import hostile_instance
+
+import cpsched
+from cpsched.exam.seats import seat_everyone
+
+ENROLMENTS = "Student,Exam\n" + "".join(f"s{number},Botany\n" for number in range(2, 6))
+SEATS = {"s2": ("Hall", 1), "s3": ("Hall", 2), "s4": ("Hall", 3), "s5": ("Attic", 1)}
+
+
+@pytest.fixture
+def office(tmp_path):
+    slots = "Date,Start,End\n2027-05-10,09:00,12:00\n2027-05-11,09:00,12:00\n"
+    return tables(tmp_path / "in", enrolments=ENROLMENTS, rooms="Room,Capacity\nHall,3\nAttic,3\n", slots=slots)
+
+
+def planned(office, path):
+    plan = cpsched.exam.Solution({"Botany": 1}, {"Botany": {"Hall": 3, "Attic": 1}})
+    return cpsched.write(cpsched.read(office), plan, path)
+
+
+def seats(office, path):
+    instance = cpsched.read(office)
+    plan = cpsched.read_solution(instance, path)
+    assert cpsched.check(instance, plan).violations == []
+    return {student: seat[1:] for student, seat in seat_everyone(instance, plan)["Botany"].items()}
+
+
+def edited(path, **sheets):
+    """For each sheet, new values by cell, or a function of it."""
+    book = openpyxl.load_workbook(path)
+    for title, change in sheets.items():
+        if callable(change):
+            change(book[title])
+        for cell, value in {} if callable(change) else change.items():
+            book[title][cell] = value
+    book.save(path)
+    return path
+
+
+@pytest.mark.parametrize("suffix", [".xlsx", ".csv", ".json"])
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        ({"enrolments": ENROLMENTS + "s1,Botany\n"}, SEATS | {"s1": ("Attic", 2)}),
+        ({"enrolments": ENROLMENTS.replace("s2,Botany\n", "")}, {name: SEATS[name] for name in ("s3", "s4", "s5")}),
+        ({"rooms": "Room,Capacity\nGym,50\nAttic,3\nHall,3\n"}, SEATS),
+        ({"rooms": "Room,Capacity\nGym,50\nAttic,3\nHall,2\n"}, SEATS | {"s4": ("Attic", 2)}),
+        (
+            {"slots": "Date,Start,End\n2027-05-11,09:00,12:00\n", "rooms": "Room,Capacity\nGym,50\nHall,3\nAttic,3\n"},
+            SEATS,
+        ),
+    ],
+)
+def test_nobody_is_reseated_without_need(office, tmp_path, suffix, change, expected):
+    old, new = planned(office, tmp_path / f"old{suffix}"), tmp_path / f"new{suffix}"
+    command("solve", tables(office, **change), "--initial", old, "--keep", "-o", new)
+    assert seats(office, new) == expected
+
+
+def test_a_latecomer_takes_a_further_room_sooner_than_everyone_moves(office, tmp_path):
+    tables(office, rooms="Room,Capacity\nHall,4\n")
+    instance = cpsched.read(office)
+    old = briefly(instance).solution
+    tables(office, rooms="Room,Capacity\nHall,4\nGym,50\n", enrolments=ENROLMENTS + "s1,Botany\n")
+    result = briefly(cpsched.read(office), initial=old, keep=True)
+    assert [(notice["person"], notice["room"]) for notice in result.details["tell"]] == [("s1", "Gym")]
+
+
+def test_a_public_plan_names_nobody(office, tmp_path):
+    for suffix in (".csv", ".json"):
+        command("solve", office, "--public", "-o", path := tmp_path / f"plan{suffix}", *BRIEFLY)
+        assert "s2" not in path.read_text("utf-8")
+
+
+def test_the_checker_refuses_a_seat_that_is_given_twice(office, tmp_path):
+    path = planned(office, tmp_path / "plan.csv")
+    saved(path, path.read_text("utf-8-sig").replace("s3=2", "s3=1"))
+    assert "The seat 1 in Hall" in answer("check", office, path)["violations"][0]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "changes"),
+    [
+        ({"Seats": {"D2": 2, "D3": 1}}, {"s2": ("Hall", 2), "s3": ("Hall", 1)}),
+        ({"Seats": {"E2": "s5", "E5": "s2"}}, {"s2": ("Attic", 1), "s5": ("Hall", 1)}),
+        ({"Students": {"F3": "attic"}}, {"s3": ("Attic", 2)}),
+        ({"Students": {"F2": "Attic"}}, {"s2": ("Attic", 2)}),
+        ({"Seats": {"D5": 3}, "Students": {"G5": 3}}, {"s5": ("Attic", 3)}),
+        ({"Plan": {"B2": 2, "B3": 2}}, {}),
+        ({"Plan": {"F2": 2, "F3": 2}}, {"s4": ("Attic", 2)}),
+        ({"Plan": {"B2": 2, "B3": 2}, "Grid": {"C2": None, "D2": None, "C3": "Botany", "D3": "Botany (1)"}}, {}),
+        ({"Seats": lambda page: page.move_range("A2:F2", rows=9), "Grid": lambda page: page.insert_rows(1)}, {}),
+    ],
+)
+def test_edits_that_are_honoured(office, tmp_path, sheets, changes):
+    path = edited(planned(office, tmp_path / "plan.xlsx"), **sheets)
+    assert command("report", office, path, "-o", again := tmp_path / "again.xlsx").exit_code == 0
+    assert seats(office, again) == SEATS | changes
+
+
+@pytest.mark.parametrize(
+    ("sheets", "message"),
+    [
+        ({"Seats": {"D2": 2}}, "sheet 'Seats', cell D2: seat 2 in Hall is that of s3"),
+        ({"Seats": {"D2": 9}}, "cell D2: the seats of Hall run from 1 to 3"),
+        ({"Seats": {"A2": "Halll"}}, "cell A2: there is no room 'Halll'; the nearest is 'Hall'"),
+        ({"Seats": {"E2": "s9"}}, "cell E2: 's9' does not sit Botany"),
+        ({"Seats": {"E2": "s3"}}, "cell E2: s3 has another seat"),
+        ({"Seats": {"B3": 2}}, "cell B3: all who sit Botany have one time"),
+        ({"Seats": {"D5": 2}, "Students": {"G5": 3}}, "s5 has another seat for Botany in sheet 'Students', row 5"),
+        ({"Seats": lambda page: page.delete_rows(3)}, "the row of s3 for Botany was deleted"),
+        ({"Grid": {"C2": None, "C3": "Botany (3)"}}, "sheet 'Grid', cell C2: it was emptied"),
+        ({"Grid": {"C2": "Botany (2)"}}, "sheet 'Grid', cell C2: it was changed to 'Botany (2)'"),
+        ({"Grid": lambda page: page.delete_rows(2)}, "was deleted"),
+        ({"Plan": {"D2": "2027-05-10 13:00"}}, "sheet 'Plan', cell D2: End was changed"),
+    ],
+)
+def test_edits_that_are_refused_by_cell(office, tmp_path, sheets, message):
+    assert message in refusal("check", office, edited(planned(office, tmp_path / "plan.xlsx"), **sheets))
+
+
+def test_what_people_add_is_named(office, tmp_path):
+    path = edited(planned(office, tmp_path / "plan.xlsx"), Seats={"G1": "Notes", "G2": "left-handed"})
+    assert "the column G ('Notes') was added" in command("check", office, path, "-q").stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "sheet", "cell"), [("conference/weekend", "Grid", "C2"), ("tv/cafe.json", "Staff", "F2")]
+)
+def test_the_other_problems_refuse_by_cell_too(tmp_path, name, sheet, cell):
+    command("solve", INSTANCES / name, "-o", path := tmp_path / "plan.xlsx", *BRIEFLY)
+    assert f"sheet {sheet!r}, cell {cell}" in refusal(
+        "check", INSTANCES / name, edited(path, **{sheet: {cell: "Moss"}})
+    )
+
+
+@pytest.mark.parametrize("problem", ["tv", "conference", "exam"])
+def test_saving_a_workbook_again_is_no_edit(tmp_path, problem, caplog):
+    instance = hostile_instance(problem)
+    path = edited(cpsched.write(instance, briefly(instance).solution, tmp_path / "plan.xlsx"))
+    source = cpsched.reading.source.Source(path)
+    assert [
+        line for page in source.pages.values() for line in [*page.removed, *(x for x in page.lines if x.edited)]
+    ] == []
+    assert all(page.has_witness for page in source.pages.values())
+
+
+def test_edits_in_a_workbook_of_version_2(tmp_path):
+    case, grid = CASES / "plans/seat-edits-dropped", CASES / "plans/grid-edit"
+    swapped = SEATS | {"s2": ("Attic", 1), "s5": ("Hall", 1)}
+    assert seats(case / "in", case / "edited.xlsx") == swapped
+    copy = saved(tmp_path / "copy.xlsx", (case / "edited.xlsx").read_bytes())
+    assert seats(case / "in", edited(copy, Students={"F2": "Hall", "F5": "Attic"})) == swapped
+    assert "sheet 'Grid', cell C2" in refusal("check", grid / "in", grid / "plan.xlsx")
