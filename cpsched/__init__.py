@@ -1,7 +1,8 @@
 """TV, conference and exam scheduling on OR-Tools CP-SAT."""
 
 from cpsched import conference, exam, tv
-from cpsched.api import check, diff, inspect, read, read_solution, remember, solve, write, write_diff
+from cpsched.api import check, diff, inspect, read, read_solution, remember, solve, why, write, write_diff
+from cpsched.core.advice import Advice, Place
 from cpsched.core.changes import Change, Diff, Notice
 from cpsched.core.errors import InputError
 from cpsched.core.result import Progress, Result, Verdict
@@ -11,10 +12,12 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Account",
+    "Advice",
     "Change",
     "Diff",
     "InputError",
     "Notice",
+    "Place",
     "Progress",
     "Result",
     "Verdict",
@@ -28,6 +31,7 @@ __all__ = [
     "remember",
     "solve",
     "tv",
+    "why",
     "write",
     "write_diff",
 ]

@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import Any, Literal, TypeVar, overload
 
 from cpsched import conference, exam, problems, tv
+from cpsched.advising import advise
+from cpsched.core.advice import Advice
 from cpsched.core.changes import Diff
 from cpsched.core.errors import InputError, blame
 from cpsched.core.files import Destination, PathLike, require_writable, write_atomically
@@ -131,6 +133,11 @@ def solve_with(
     run = Run(partial(problem.check, ruled), problem.goals(ruled, initial if options.keep else None, None), options)
     result = supervise(problem.name, partial(problem.solve, ruled, run), run, replanning.relay(on_progress), stop)
     return replanning.finish(result, run.priority_proven)
+
+
+def why(instance: Solvable[S], solution: S, name: str) -> Advice[S]:
+    """Why a session, an exam or a programme is where it is, and what each other place would break or change."""
+    return advise(problems.of_solution(instance, solution), instance, solution, str(name))
 
 
 def diff(instance: Solvable[S], old: S, new: S) -> Diff:

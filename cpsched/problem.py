@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 
 from attrs import frozen
 
+from cpsched.core.advice import Findings, Place
 from cpsched.core.changes import Diff
 from cpsched.core.goals import Goals
 from cpsched.core.holding import Held, Past
@@ -56,6 +57,9 @@ class Revising(Generic[I, S]):
     hold: Callable[[I, S, Past | None], Held[I]]  # a plan's pins, and its past, as rules
     complete: Callable[[I, S | None, S], S] | None = None  # adds what solvers leave out, close to an earlier plan
     diff: Callable[[I, S, S], Diff]
+    inquire: Callable[[I, S, Any], Findings[S]]  # where else a thing could go
+    rank: Callable[[Place[S]], tuple[float, ...]]  # by the goals; lower is better
+    figures: Mapping[str, str]  # in words, by the checker's names: those that a place can change
 
 
 @frozen(kw_only=True)

@@ -15,7 +15,7 @@ from cpsched.cli.batch import batch
 from cpsched.cli.check import check, report
 from cpsched.cli.generate import generate
 from cpsched.cli.inspect import inspect, template
-from cpsched.cli.revise import diff
+from cpsched.cli.revise import diff, why
 from cpsched.cli.solve import solve
 from cpsched.core.errors import InputError
 from cpsched.core.result import BAD_INPUT, EXIT_STATUS, INTERNAL_ERROR
@@ -47,7 +47,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[solve, check, report, diff, inspect, template, generate, batch],
+    commands=[solve, check, report, why, diff, inspect, template, generate, batch],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 @click.version_option(__version__, prog_name="cpsched")

@@ -12,9 +12,31 @@ from cpsched.cli.help import Command
 from cpsched.core.changes import Diff
 from cpsched.core.files import require_writable
 from cpsched.report import terminal
+from cpsched.report.advice import show_advice
 from cpsched.report.changes import in_words, require_spreadsheet
 
 _input = click.argument("path", metavar="INPUT", type=options.PATH)
+
+
+@click.command(cls=Command)
+@_input
+@click.argument("plan", type=options.PATH)
+@click.argument("thing", metavar="NAME")
+@click.option("--all", "show_all", is_flag=True, help="List every place, and not only the best.")
+@options.as_json
+@options.quiet
+@options.reading
+def why(path: Path, plan: Path, thing: str, show_all: bool, as_json: bool, quiet: bool, **given: Any) -> None:
+    """Say why a session, an exam or a programme is where it is, and where else it could go."""
+    with terminal.messages(quiet):
+        opening = options.opening(path, given)
+        instance = opening.read()
+        advice = api.why(instance, opening.read_plan(instance, plan), thing)
+    problem = problems.of_instance(instance)
+    if as_json:
+        click.echo(json.dumps({"problem": problem.name} | advice.as_dict()))
+    else:
+        show_advice(advice, problem.revising.figures, show_all)
 
 
 @click.command(cls=Command)

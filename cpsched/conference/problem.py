@@ -6,7 +6,7 @@ from cpsched.conference.formats import plan_table, template
 from cpsched.conference.generate import generate
 from cpsched.conference.goals import goals
 from cpsched.conference.instance import Instance, Solution
-from cpsched.conference.revising import changes, holding
+from cpsched.conference.revising import changes, holding, inquiry
 from cpsched.conference.views import calendar, grid, page, terminal
 from cpsched.problem import Formats, Problem, Revising, Views
 from cpsched.solving.run import Run
@@ -53,5 +53,8 @@ CONFERENCE = Problem[Instance, Solution](
         find=holding.find,
         hold=holding.hold,
         diff=changes.diff,
+        inquire=inquiry.inquire,
+        rank=inquiry.rank,
+        figures=inquiry.FIGURES,
     ),
 )

@@ -6,7 +6,7 @@ from cpsched.exam.formats import plan_table, seat_lists, template
 from cpsched.exam.generate import generate
 from cpsched.exam.goals import goals
 from cpsched.exam.instance import Instance, Solution
-from cpsched.exam.revising import changes, holding
+from cpsched.exam.revising import changes, holding, inquiry
 from cpsched.exam.seats import with_seats
 from cpsched.exam.views import calendar, handouts, page, terminal
 from cpsched.problem import Formats, Problem, Revising, Views
@@ -54,5 +54,8 @@ EXAM = Problem[Instance, Solution](
         hold=holding.hold,
         complete=with_seats,
         diff=changes.diff,
+        inquire=inquiry.inquire,
+        rank=inquiry.rank,
+        figures=inquiry.FIGURES,
     ),
 )

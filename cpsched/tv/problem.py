@@ -8,7 +8,7 @@ from cpsched.tv.formats import plan_table, settings, template
 from cpsched.tv.generate import generate
 from cpsched.tv.goals import goals
 from cpsched.tv.instance import Instance, Solution
-from cpsched.tv.revising import changes, holding
+from cpsched.tv.revising import changes, holding, inquiry
 from cpsched.tv.views import calendar, page, staff, terminal
 
 
@@ -53,5 +53,8 @@ TV = Problem[Instance, Solution](
         find=holding.find,
         hold=holding.hold,
         diff=changes.diff,
+        inquire=inquiry.inquire,
+        rank=inquiry.rank,
+        figures=inquiry.FIGURES,
     ),
 )

@@ -1,0 +1,81 @@
+"""One question about a plan: what would it break, and what would it cost, to put this thing there?"""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from attrs import field, frozen
+
+S = TypeVar("S")
+
+
+class Break(NamedTuple):
+    """A rule that would not hold."""
+
+    rule: str  # its kind, such as `room taken`
+    sentence: str
+    blames: Collection[Any] = ()  # other things, without any one of which it might
+
+
+@frozen(kw_only=True)
+class Place(Generic[S]):
+    slot: int  # from 1; for TV, the minute at which the showing starts
+    when: str
+    room: str = ""  # several are joined by ` + `
+    screen: int | None = None
+    change: float = 0  # in the objective
+    figures: dict[str, float] = field(factory=dict)  # the change in each of the checker's figures that changes
+    breaks: list[str] = field(factory=list)
+    rules: list[str] = field(factory=list)  # the kind of each of those
+    others: list[str] = field(factory=list)  # for a swap: what else it moves
+    how: str = ""  # the same in words
+    plan: Callable[[], S] = field(repr=False, eq=False)  # makes the plan with this change
+
+    @property
+    def where(self) -> str:
+        return f"{self.when} in {self.room}" if self.room else self.when
+
+    def as_dict(self) -> dict[str, Any]:
+        where = {"slot": self.slot, "when": self.when, "room": self.room, "screen": self.screen, "others": self.others}
+        effect = {"change": self.change, "figures": self.figures, "breaks": self.breaks}
+        return {name: value for name, value in where.items() if value or name == "slot"} | effect
+
+
+@frozen(kw_only=True)
+class Advice(Generic[S]):
+    name: str
+    here: Place[S] | None  # None if it has no place
+    reasons: list[str]  # why it is there, or what keeps it out
+    places: list[Place[S]]  # every other, the best first
+    swaps: list[Place[S]]  # those that break nothing, where no place is free
+
+    def as_dict(self) -> dict[str, Any]:
+        """As `why --json` prints it."""
+        return {
+            "name": self.name,
+            "here": self.here.as_dict() if self.here else None,
+            "reasons": self.reasons,
+            "places": [place.as_dict() for place in self.places],
+            "swaps": [swap.as_dict() for swap in self.swaps],
+        }
+
+
+class Findings(NamedTuple, Generic[S]):
+    """What a problem finds out about one thing, in any order."""
+
+    name: str
+    here: Place[S] | None
+    places: list[Place[S]]
+    swaps: Callable[[], list[Place[S]]]  # asked only where no place is free
+
+
+def changed(*parts: Mapping[str, float]) -> dict[str, float]:
+    """The sum of changes in figures, without those that come to nothing."""
+    total: dict[str, float] = {}
+    for part in parts:
+        for name, amount in part.items():
+            total[name] = total.get(name, 0) + amount
+    return {name: amount for name, amount in total.items() if amount}
+
+
+def undone(figures: Mapping[str, float]) -> dict[str, float]:
+    return {name: -amount for name, amount in figures.items()}

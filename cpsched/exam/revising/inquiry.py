@@ -1,0 +1,126 @@
+"""Where else an exam could go: every slot in every room, splits where one room will not do, and swaps."""
+
+from collections.abc import Iterator
+from functools import cache, partial
+
+from attrs import evolve
+
+from cpsched.core.advice import Findings, Place, changed, undone
+from cpsched.exam.instance import Costs, Instance, Solution
+from cpsched.exam.revising.desk import Desk, Spot
+from cpsched.exam.revising.rules import Effect, Rules
+from cpsched.exam.views.terminal import PARTS
+
+FIGURES = {
+    "students_affected": "students with a clash",
+    **PARTS,
+    "students_two_in_a_day": "students with two in a day",
+    "students_back_to_back": "back to back",
+    "students_three_in_two_days": "with three in two days",
+    "exam_rooms": "exam rooms",
+    "rooms_in_use": "rooms in use",
+    "mixed_lengths": "further lengths in a room",
+}
+_NOTHING, _PUBLISHED = Effect([], {}, {}), Costs()
+
+
+def rank(place: Place[Solution]) -> tuple[float, ...]:
+    tidiness = (place.figures.get(name, 0) for name in ("exam_rooms", "rooms_in_use", "mixed_lengths"))
+    return place.figures.get("students_affected", 0), place.change, *tidiness
+
+
+def _together(*effects: Effect) -> Effect:
+    breaks = [own for effect in effects for own in effect.breaks]
+    return Effect(breaks, changed(*(e.cost for e in effects)), changed(*(e.figures for e in effects)))
+
+
+class _InHand:
+    """An exam that is not on the desk. `so_far` is what lifting it, and any earlier step, has changed."""
+
+    def __init__(self, desk: Desk, name: str, so_far: Effect) -> None:
+        self.desk, self.name, self.so_far, self.rules = desk, name, so_far, Rules(desk, name)
+        self.at_time = cache(self.rules.at_time)
+
+    @classmethod
+    def lift(cls, desk: Desk, name: str, so_far: Effect) -> "_InHand":
+        hand = cls(desk.without(name), name, _NOTHING)
+        added = hand.effect(spot) if (spot := desk.spot(name)) else _NOTHING
+        hand.so_far = _together(so_far, Effect([], undone(added.cost), undone(added.figures)))
+        return hand
+
+    def effect(self, spot: Spot) -> Effect:
+        return _together(self.so_far, self.rules.in_rooms(spot), self.at_time(spot.slot))
+
+    def spot_like(self, other: Spot) -> Spot | None:
+        """In the slot and the rooms of another exam."""
+        if len(other.rooms) > 1:
+            rooms = self.rules.split(other.slot, list(other.rooms))
+        else:
+            rooms = {
+                room: self.desk.instance.sizes[self.name] for room in other.rooms if room in self.desk.instance.room
+            }
+        return Spot(other.slot, rooms) if bool(rooms) == self.desk.has_rooms else None
+
+    def _plan(self, spot: Spot) -> Solution:
+        return self.desk.with_exam(self.name, spot).solution()
+
+    def place(self, spot: Spot) -> Place[Solution]:
+        instance, effect = self.desk.instance, self.effect(spot)
+        has_parts = instance.costs != _PUBLISHED or effect.cost.keys() - {"period_spread"}
+        return Place(
+            slot=spot.slot,
+            when=instance.slot_label(spot.slot),
+            room=" + ".join(spot.rooms),
+            change=sum(effect.cost.values()),
+            figures=effect.cost | effect.figures if has_parts else effect.figures,
+            breaks=[own.sentence for own in effect.breaks],
+            rules=[own.rule for own in effect.breaks],
+            plan=partial(self._plan, spot),
+        )
+
+
+def _whole_spots(hand: _InHand) -> Iterator[Spot]:
+    instance = hand.desk.instance
+    choices = [{room: instance.sizes[hand.name]} for room in instance.room] if hand.desk.has_rooms else [{}]
+    return (Spot(slot, rooms) for slot in range(1, len(instance.slots) + 1) for rooms in choices)
+
+
+def _split_spots(hand: _InHand) -> Iterator[Spot]:
+    instance = hand.desk.instance
+    for slot in range(1, len(instance.slots) + 1) if instance.allow_splits and hand.desk.has_rooms else ():
+        if len(rooms := hand.rules.split(slot, list(instance.room))) > 1:
+            yield Spot(slot, rooms)
+
+
+def _swaps(desk: Desk, hand: _InHand, pinned: frozenset[str]) -> Iterator[Place[Solution]]:
+    home = desk.spot(hand.name)
+    for other in hand.desk.slot_of if home else ():
+        theirs = desk.spot(other)
+        assert home and theirs
+        is_same_place = (theirs.slot, theirs.rooms.keys()) == (home.slot, home.rooms.keys())
+        if other in pinned or is_same_place or any(other not in own.blames for own in hand.at_time(theirs.slot).breaks):
+            continue
+        lifted = _InHand.lift(hand.desk, other, hand.so_far)
+        first = _InHand(lifted.desk, hand.name, lifted.so_far)
+        if (there := first.spot_like(theirs)) is None or (effect := first.effect(there)).breaks:
+            continue
+        second = _InHand(first.desk.with_exam(hand.name, there), other, effect)
+        if (back := second.spot_like(home)) and not (swap := second.place(back)).breaks:
+            own = first.place(there)
+            yield evolve(swap, slot=own.slot, when=own.when, room=own.room, others=[other], how=f"swap with {other}")
+
+
+def inquire(instance: Instance, solution: Solution, name: str) -> Findings[Solution]:
+    desk = Desk(instance, solution)
+    hand, home = _InHand.lift(desk, name, _NOTHING), desk.spot(name)
+
+    def places_at(spots: Iterator[Spot]) -> list[Place[Solution]]:
+        return [
+            hand.place(s) for s in spots if not (home and (home.slot, home.rooms.keys()) == (s.slot, s.rooms.keys()))
+        ]
+
+    places = places_at(_whole_spots(hand))
+    if (home and len(home.rooms) > 1) or all(place.breaks for place in places):
+        places += places_at(_split_spots(hand))
+    here = evolve(hand.place(home), plan=lambda: solution) if home else None
+    return Findings(name, here, places, lambda: list(_swaps(desk, hand, solution.pinned)))

@@ -1,0 +1,45 @@
+"""The answer of `why` on a terminal."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from cpsched.core.advice import Advice, Place
+from cpsched.core.words import count, figure
+from cpsched.report.terminal import say, sentences, table
+
+MOST_FREE, MOST_CLOSED, MOST_BREAKS = 10, 8, 3
+
+
+def _signed(amount: float) -> str:
+    return "+" * (amount > 0) + figure(round(amount, 4) + 0)
+
+
+def _figures(place: Place[Any], words: Mapping[str, str]) -> str:
+    return ", ".join(f"{_signed(place.figures[name])} {text}" for name, text in words.items() if name in place.figures)
+
+
+def _breaks(place: Place[Any]) -> str:
+    more = len(place.breaks) - MOST_BREAKS
+    return " ".join(place.breaks[:MOST_BREAKS]) + (f" And {more} more." if more > 0 else "")
+
+
+def _section(title: str, rows: list[list[str]], most: int | None) -> None:
+    header, *body = rows
+    if body:
+        say(f"\n{title}")
+        table([header, *body[:most]], "  ")
+    if most and len(body) > most:
+        sentences([f"and {len(body) - most:,} more; --all lists them"])
+
+
+def show_advice(advice: Advice[Any], words: Mapping[str, str], show_all: bool) -> None:
+    """`words` are those for each figure."""
+    say(f"{advice.name}: {advice.here.where if advice.here else 'not in the plan'}")
+    sentences([*(advice.here.breaks if advice.here else []), *advice.reasons])
+    free = [[p.where, _signed(p.change), _figures(p, words)] for p in advice.places if not p.breaks]
+    swaps = [[p.where, _signed(p.change), "; ".join(filter(None, [p.how, _figures(p, words)]))] for p in advice.swaps]
+    closed = [[p.where, " ".join(p.breaks) if show_all else _breaks(p)] for p in advice.places if p.breaks]
+    most_free, most_closed = (None, None) if show_all else (MOST_FREE, MOST_CLOSED)
+    _section("Free, the best first", [["Place", "Objective", "Other figures"], *free], most_free)
+    _section("By a swap, the best first", [["Place", "Objective", "How"], *swaps], most_free)
+    _section(f"{count(len(closed), 'place')} that would break a rule", [["Place", "Rules"], *closed], most_closed)
