@@ -1,6 +1,5 @@
 """From a path and options to an instance: which options count, which problem it is, and its reader."""
 
-import gc
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -14,6 +13,7 @@ from cpsched import problems
 from cpsched.core.clock import zone
 from cpsched.core.errors import InputError, blame, log
 from cpsched.core.files import PathLike
+from cpsched.core.garbage import collector_paused
 from cpsched.core.solvable import Solvable
 from cpsched.core.validate import plain, require_flag
 from cpsched.core.words import counted, listing
@@ -28,18 +28,6 @@ S = TypeVar("S")
 
 _OF_SOURCE = ("encoding", "date_order", "column", "table")
 _OF_EVENT = ("name", "timezone")  # every instance has these
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes millions of lists and no cycles, and the garbage collector would keep going through them."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def taken_by(problem: Problem[Any, Any], function: Callable[..., Any], options: Mapping[str, Any]) -> dict[str, Any]:
@@ -119,7 +107,7 @@ class Opening:
         event = {name: options[name] for name in _OF_EVENT if options.get(name)}
         if "timezone" in event:
             zone(event["timezone"])
-        with self._blaming_settings(), blame(source.name), _collector_paused():
+        with self._blaming_settings(), blame(source.name), collector_paused():
             problem = self._problem(rules)
             source.account.problem = problem.name
             read = problem.formats.read

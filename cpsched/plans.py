@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 from cpsched import problems
 from cpsched.core.errors import blame
 from cpsched.core.files import PathLike
+from cpsched.core.garbage import collector_paused
 from cpsched.core.plan import Grid, Output
 from cpsched.core.solvable import Solvable
 from cpsched.problem import Views
@@ -45,7 +46,7 @@ def _look_for_edits(views: Views[Any, Any], instance: Any, solution: Any, source
 
 def read_plan(instance: Solvable[S], path: PathLike, encoding: str | None, date_order: str | None) -> S:
     problem = problems.of_instance(instance)
-    with blame(path):
+    with blame(path), collector_paused():
         source = Source(path, encoding, date_order)
         solution = problem.formats.read_solution(instance, source)
         if source.pages:

@@ -1,9 +1,9 @@
 """One question about a plan: what would it break, and what would it cost, to put this thing there?"""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from attrs import field, frozen
+from attrs import define, field, frozen
 
 S = TypeVar("S")
 
@@ -16,19 +16,22 @@ class Break(NamedTuple):
     blames: Collection[Any] = ()  # other things, without any one of which it might
 
 
-@frozen(kw_only=True)
+@define(kw_only=True)  # a frozen one takes four times as long to make, and one question makes thousands
 class Place(Generic[S]):
     slot: int  # from 1; for TV, the minute at which the showing starts
     when: str
     room: str = ""  # several are joined by ` + `
     screen: int | None = None
     change: float = 0  # in the objective
-    figures: dict[str, float] = field(factory=dict)  # the change in each of the checker's figures that changes
-    breaks: list[str] = field(factory=list)
-    rules: list[str] = field(factory=list)  # the kind of each of those
-    others: list[str] = field(factory=list)  # for a swap: what else it moves
+    figures: Mapping[str, float]  # the change in each of the checker's figures that changes
+    broken: Sequence[Break] = field(repr=False)
+    others: Sequence[str] = ()  # for a swap: what else it moves
     how: str = ""  # the same in words
     plan: Callable[[], S] = field(repr=False, eq=False)  # makes the plan with this change
+
+    @property
+    def breaks(self) -> list[str]:
+        return [own.sentence for own in self.broken]
 
     @property
     def where(self) -> str:
@@ -36,7 +39,7 @@ class Place(Generic[S]):
 
     def as_dict(self) -> dict[str, Any]:
         where = {"slot": self.slot, "when": self.when, "room": self.room, "screen": self.screen, "others": self.others}
-        effect = {"change": self.change, "figures": self.figures, "breaks": self.breaks}
+        effect = {"change": self.change, "figures": dict(self.figures), "breaks": self.breaks}
         return {name: value for name, value in where.items() if value or name == "slot"} | effect
 
 

@@ -1,5 +1,6 @@
 """The answer of `why` on a terminal."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -23,13 +24,21 @@ def _breaks(place: Place[Any]) -> str:
     return " ".join(place.breaks[:MOST_BREAKS]) + (f" And {more} more." if more > 0 else "")
 
 
+def _by_their_rules(places: list[Place[Any]]) -> list[list[str]]:
+    """Places that break the same rules share a row."""
+    alike = defaultdict(list)
+    for place in places:
+        alike[_breaks(place)].append(place.where)
+    return [[own[0] + (f", and {len(own) - 1:,} more" if own[1:] else ""), rules] for rules, own in alike.items()]
+
+
 def _section(title: str, rows: list[list[str]], most: int | None) -> None:
     header, *body = rows
     if body:
         say(f"\n{title}")
         table([header, *body[:most]], "  ")
     if most and len(body) > most:
-        sentences([f"and {len(body) - most:,} more; --all lists them"])
+        sentences(["--all lists the others"])
 
 
 def show_advice(advice: Advice[Any], words: Mapping[str, str], show_all: bool) -> None:
@@ -38,8 +47,9 @@ def show_advice(advice: Advice[Any], words: Mapping[str, str], show_all: bool) -
     sentences([*(advice.here.breaks if advice.here else []), *advice.reasons])
     free = [[p.where, _signed(p.change), _figures(p, words)] for p in advice.places if not p.breaks]
     swaps = [[p.where, _signed(p.change), "; ".join(filter(None, [p.how, _figures(p, words)]))] for p in advice.swaps]
-    closed = [[p.where, " ".join(p.breaks) if show_all else _breaks(p)] for p in advice.places if p.breaks]
+    places = [place for place in advice.places if place.broken]
+    closed = [[p.where, " ".join(p.breaks)] for p in places] if show_all else _by_their_rules(places)
     most_free, most_closed = (None, None) if show_all else (MOST_FREE, MOST_CLOSED)
     _section("Free, the best first", [["Place", "Objective", "Other figures"], *free], most_free)
     _section("By a swap, the best first", [["Place", "Objective", "How"], *swaps], most_free)
-    _section(f"{count(len(closed), 'place')} that would break a rule", [["Place", "Rules"], *closed], most_closed)
+    _section(f"{count(len(places), 'place')} that would break a rule", [["Place", "Rules"], *closed], most_closed)

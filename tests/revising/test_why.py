@@ -97,7 +97,7 @@ def test_every_place_and_swap_agrees_with_the_checker(problem, seed):
             after = assert_figures(instance, plan, place)
             assert after.valid == (not place.breaks), (after.violations, place)
             if problem != "tv":
-                found, named = kinds(after.violations), set(place.rules)
+                found, named = kinds(after.violations), {own.rule for own in place.broken}
                 assert found <= named
                 assert all(MASKS.get(rule, set()) & found for rule in named - found), (after.violations, place)
         assert not any(swap.breaks for swap in advice.swaps)

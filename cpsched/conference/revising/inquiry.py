@@ -7,8 +7,8 @@ from typing import NamedTuple
 from attrs import evolve
 
 from cpsched.conference.instance import Instance, Room, Solution
-from cpsched.conference.revising.desk import Comer, Desk, Spot
-from cpsched.conference.revising.rules import Rules
+from cpsched.conference.revising.desk import Desk, Spot
+from cpsched.conference.revising.rules import Rules, Timing
 from cpsched.conference.revising.second_goal import Addition
 from cpsched.conference.views import terminal
 from cpsched.core.advice import Break, Findings, Place, changed, undone
@@ -27,9 +27,9 @@ def rank(place: Place[Solution]) -> tuple[float, ...]:
 
 
 class _Option(NamedTuple):
-    spot: Spot
+    timing: Timing
+    room: Room
     breaks: list[Break]
-    comers: list[Comer]
     figures: dict[str, float]  # of the second goal, since the plan that was asked about
 
 
@@ -39,8 +39,12 @@ class _InHand:
     def __init__(self, desk: Desk, key: Id, had: frozenset[Id], figures: dict[str, float]) -> None:
         self.desk, self.key, self.had, self.figures = desk, key, had, figures
         self._rules, self._addition = Rules(desk, key, had), Addition(desk, desk.instance.session[key])
-        self._timing, self._of_room = cache(self._rules.at_time), cache(self._rules.of_room)
-        self._figures_at, self._figures_in = cache(self._figures_at_time), cache(self._addition.in_room)
+        rooms, self._day_of = desk.instance.room, desk.instance.timeline.day_of
+        self._timing, self._of_room = cache(self._rules.at_time), cache(lambda room: self._rules.of_room(rooms[room]))
+        self._in_room = cache(lambda room, day: tuple(self._addition.in_room(rooms[room], day).items()))
+        self._at_time = cache(lambda first: self._addition.at_time(first, self._timing(first).used[-1]))
+        # Most rooms add the same to the figures.
+        self._total = cache(lambda first, in_room: changed(self.figures, self._at_time(first), dict(in_room)))
 
     @classmethod
     def lift(cls, desk: Desk, key: Id, figures: dict[str, float]) -> "_InHand":
@@ -51,38 +55,32 @@ class _InHand:
             hand.figures = changed(figures, undone(added))
         return hand
 
-    def _figures_at_time(self, first: int) -> dict[str, float]:
-        return changed(self.figures, self._addition.at_time(first, self._timing(first).used[-1]))
-
     def option(self, first: int, room: Room) -> _Option:
-        timing, day = self._timing(first), self.desk.instance.timeline.day_of[first]
-        return _Option(
-            Spot(timing.used, room.id),
-            [*self._of_room(room), *self._rules.in_room(room, timing.used), *timing.breaks],
-            self._rules.comers(timing, room),
-            changed(self._figures_at(first), self._figures_in(room, day)),
-        )
+        timing, key = self._timing(first), room.id
+        breaks = self._of_room(key) + self._rules.in_room(key, timing.used) + timing.breaks
+        return _Option(timing, room, breaks, self._total(first, self._in_room(key, self._day_of[first])))
 
     def put(self, option: _Option) -> Desk:
-        return self.desk.with_session(self.key, option.spot, option.comers)
+        spot = Spot(option.timing.used, option.room.id)
+        return self.desk.with_session(self.key, spot, self._rules.comers(option.timing, option.room))
 
     def _plan(self, option: _Option) -> Solution:
         return self.put(option).solution()
 
     def place(self, option: _Option, is_new: bool = False) -> Place[Solution]:
-        instance, first = self.desk.instance, option.spot.used[0]
+        instance, first = self.desk.instance, option.timing.used[0]
         figures, gain = option.figures, self.desk.gain
         if instance.has_wishes:
-            gain += sum(comer.gain for comer in option.comers)
-            figures = changed({"wishes_met": self.desk.wishes + sum(comer.wishes for comer in option.comers)}, figures)
+            comers = self._rules.comers(option.timing, option.room)
+            gain = round(gain + sum(comer.gain for comer in comers), 9) + 0.0  # never -0.0
+            figures = changed({"wishes_met": self.desk.wishes + sum(comer.wishes for comer in comers)}, figures)
         return Place(
             slot=first + 1,
             when=instance.slot_labels[first],
-            room=instance.room_labels[instance.room[option.spot.room].id],
-            change=round(gain, 9) + 0.0,
+            room=instance.room_labels[option.room.id],
+            change=gain,
             figures={"unscheduled": -1} | figures if is_new else figures,
-            breaks=[own.sentence for own in option.breaks],
-            rules=[own.rule for own in option.breaks],
+            broken=option.breaks,
             plan=partial(self._plan, option),
         )
 
@@ -115,11 +113,11 @@ def _swaps(desk: Desk, hand: _InHand, pinned: frozenset[Id]) -> Iterator[Place[S
 def inquire(instance: Instance, solution: Solution, key: Id) -> Findings[Solution]:
     desk = Desk(instance, solution)
     hand, home = _InHand.lift(desk, key, {}), next(desk.held([key]), None)
-    here, places = None, []
+    here, places, is_new = None, [], key not in desk.spots
     for room in instance.rooms:
         for first in range(len(instance.slots)):
-            place = hand.place(hand.option(first, room), is_new=key not in desk.spots)
-            if home and (home.first, home.room.id) == (first, room.id):
+            place = hand.place(hand.option(first, room), is_new)
+            if home and home.first == first and home.room is room:
                 here = evolve(place, change=0, figures={}, plan=lambda: solution)
             else:
                 places.append(place)

@@ -29,7 +29,7 @@ class Rules:
         self._pins = [pin for pin in desk.instance.pins if pin.session == key]
         self._forced = desk.instance.obliged[key]
         self._wishers = [person for person in desk.instance.interested[key] if person not in self._forced]
-        self._occupants: dict[Id | None, list[tuple[Id, ...]]] = {}
+        self._diaries: dict[Id, list[tuple[Break, ...]]] = {}
 
     def _lacking(self, needs: Iterable[str], used: tuple[int, ...]) -> str:
         return listing(need for need in needs if any(need not in self._instance.slots[at].labels for at in used))
@@ -130,21 +130,26 @@ class Rules:
                 breaks.append(Break("fixed", f"The input fixes it to the room {instance.room_labels[pin.room]}."))
         return breaks
 
-    def in_room(self, room: Room, used: tuple[int, ...]) -> list[Break]:
-        desk, label, breaks = self._desk, self._instance.room_labels[room.id], []
-        closed = self._instance.closed_slots[room.id]
-        if closed and not closed.isdisjoint(used):
-            breaks.append(Break("time needs", f"{label} is not open then."))
-        if room.id not in self._occupants:
-            self._occupants[room.id] = [()] * len(desk.running)
-            for key, spot in desk.spots.items():
-                for at in spot.used if spot.room == room.id else ():
-                    self._occupants[room.id][at] += (key,)
-        occupants = self._occupants[room.id]
-        for key in dict.fromkeys(chain.from_iterable(occupants[used[0] : used[-1] + 1])):
-            breaks.append(Break("room taken", f"{label} is taken by {self._name[key]}.", (key,)))
+    def _diary(self, room: Id) -> list[tuple[Break, ...]]:
+        """For each slot: what stands in the way in this room."""
+        label, closed = self._instance.room_labels[room], self._instance.closed_slots[room]
+        shut = (Break("time needs", f"{label} is not open then."),)
+        diary: list[tuple[Break, ...]] = [shut if at in closed else () for at in range(len(self._desk.running))]
+        for key, spot in self._desk.spots.items():
+            if spot.room == room:
+                taken = Break("room taken", f"{label} is taken by {self._name[key]}.", (key,))
+                for at in spot.used:
+                    diary[at] += (taken,)
+        return diary
+
+    def in_room(self, room: Id, used: tuple[int, ...]) -> list[Break]:
+        if room not in self._diaries:
+            self._diaries[room] = self._diary(room)
+        diary = self._diaries[room]
+        breaks = list(dict.fromkeys(chain.from_iterable(diary[used[0] : used[-1] + 1])))
         if self._instance.changeover:
-            breaks += self._too_close(label, used, dict.fromkeys(chain.from_iterable(occupants)))
+            others = dict.fromkeys(key for own in chain.from_iterable(diary) for key in own.blames)
+            breaks += self._too_close(self._instance.room_labels[room], used, others)
         return breaks
 
     def comers(self, timing: Timing, room: Room) -> list[Comer]:

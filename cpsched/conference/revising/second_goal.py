@@ -41,7 +41,8 @@ class Addition:
     def _starts_and_runs_on(self, at: int) -> tuple[bool, bool]:
         """Whether any session starts in this slot, and whether any is under way in it."""
         if at not in self._marks:
-            firsts = [entry.first for entry in self._desk.held(self._desk.running[at])]
+            spots = map(self._desk.spots.__getitem__, self._desk.running[at])
+            firsts = [spot.used[0] for spot in spots if spot.room in self._instance.room]
             self._marks[at] = at in firsts, any(first < at for first in firsts)
         return self._marks[at]
 

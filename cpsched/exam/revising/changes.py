@@ -48,7 +48,7 @@ def _seats(instance: Instance, plan: Solution) -> Seats:
 def _as_told(instance: Instance, plan: Solution) -> Seats:
     """A plan that names its students knows of those who have left since, and of no latecomer."""
     seats = _seats(instance, plan)
-    for exam in (exam for exam in seats if exam in plan.seats):
+    for exam in (exam for exam in seats if seats[exam] is not plan.seats.get(exam, seats[exam])):
         rooms = plan.rooms.get(exam, {})
         seats[exam] = {
             student: seat if seat.room in rooms and seat.number else seats[exam].get(student, seat)
@@ -95,5 +95,5 @@ def diff(instance: Instance, old: Solution, new: Solution) -> Diff:
             then, now = _sittings(instance, old, exam, old_seats), _sittings(instance, new, exam, new_seats)
             concerned = (student for student in then | now if then.get(student) != now.get(student))
             found.tell.extend(_notice(student, exam, then.get(student), now.get(student)) for student in concerned)
-    found.tell.sort(key=lambda notice: notice.person)
+    found.tell.sort(key=lambda notice: (len(notice.person) * notice.person.isdigit(), notice.person))
     return found

@@ -73,8 +73,7 @@ class _InHand:
             room=" + ".join(spot.rooms),
             change=sum(effect.cost.values()),
             figures=effect.cost | effect.figures if has_parts else effect.figures,
-            breaks=[own.sentence for own in effect.breaks],
-            rules=[own.rule for own in effect.breaks],
+            broken=effect.breaks,
             plan=partial(self._plan, spot),
         )
 

@@ -118,21 +118,22 @@ class Rules:
 
     def _in_room(self, slot: int, name: str, students: int) -> Iterator[Break]:
         exam, room, inside = self._exam, self._instance.room[name], self._desk.inside.get((slot, name), {})
+        label = f"Room {name}" if name[:1].isdigit() else name
         if exam.rooms is not None and name not in exam.rooms:
             yield Break("room needs", f"It may use only {listing(sorted(exam.rooms))}.")
         elif lacking := exam.needs - room.features:
-            yield Break("room needs", f"{name} lacks {listing(sorted(lacking))}.")
+            yield Break("room needs", f"{label} lacks {listing(sorted(lacking))}.")
         if slot in room.unavailable:
-            yield Break("unavailable", f"{name} is unavailable then.")
+            yield Break("unavailable", f"{label} is unavailable then.")
         if students > room.seats:
-            yield Break("room full", f"{name} has {count(room.seats, 'seat')}, and it needs {students}.")
+            yield Break("room full", f"{label} has {count(room.seats, 'seat')}, and it needs {students}.")
         elif students > (free := self._desk.free_seats(slot, name)):
             left = f"{count(max(0, free), 'seat')} left beside {listing(inside, 3)}"
-            yield Break("room full", f"{name} has {left}, and it needs {students}.", inside)
+            yield Break("room full", f"{label} has {left}, and it needs {students}.", inside)
         if inside and exam.own_room:
-            yield Break("own room", f"It needs a room of its own, and {name} has {listing(inside, 3)}.", inside)
+            yield Break("own room", f"It needs a room of its own, and {label} has {listing(inside, 3)}.", inside)
         for other in (other for other in inside if self._instance.exam[other].own_room):
-            yield Break("own room", f"{other} needs {name} to itself.", [other])
+            yield Break("own room", f"{other} needs {label} to itself.", [other])
 
     def in_rooms(self, spot: Spot) -> Effect:
         instance, breaks = self._instance, list[Break]()

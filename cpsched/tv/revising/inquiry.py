@@ -7,19 +7,30 @@ from collections.abc import Iterable, Iterator
 
 from attrs import evolve
 
-from cpsched.core.advice import Findings, Place
+from cpsched.core.advice import Break, Findings, Place
 from cpsched.core.words import listing
 from cpsched.tv.check import check, faults_of, worth
 from cpsched.tv.instance import Instance, Key, Showing, Solution
 from cpsched.tv.revising.changes import when
-from cpsched.tv.views.page import PARTS
 
-FIGURES = {name: words.lower() for name, words in PARTS.items()} | {"switches": "switches", "minutes": "minutes shown"}
+FIGURES = {
+    "scores": "in scores",
+    "bonuses": "in bonuses",
+    "switch_penalties": "for switching",
+    "termination_penalties": "for joining late or leaving early",
+    "genre_penalties": "for long runs of one genre",
+    "switches": "switches",
+    "minutes": "minutes shown",
+}
 RIVALS = 30  # programmes that are tried in the place of one
 
 
 def rank(place: Place[Solution]) -> tuple[float, ...]:
     return -place.change, place.figures.get("switches", 0), -place.figures.get("minutes", 0)
+
+
+def _broken(violations: Iterable[str]) -> list[Break]:
+    return [Break("overlap" if " overlaps " in sentence else "rule", sentence) for sentence in violations]
 
 
 class _Inquiry:
@@ -43,8 +54,7 @@ class _Inquiry:
             screen=showing.screen,
             change=round(after.objective - before.objective, 9),
             figures={name: amount for name, amount in figures.items() if amount},
-            breaks=breaks,
-            rules=["overlap" if " overlaps " in sentence else "rule" for sentence in breaks],
+            broken=_broken(breaks),
             plan=lambda: plan,
         )
 
@@ -52,7 +62,9 @@ class _Inquiry:
         if self.home is None:
             return None
         apart = check(self._instance, Solution(self._others)).violations
-        return evolve(self.place(self.home), breaks=[own for own in self._verdict.violations if own not in apart])
+        return evolve(
+            self.place(self.home), broken=_broken(own for own in self._verdict.violations if own not in apart)
+        )
 
     def _widest(self, key: Key, screen: int) -> Showing:
         """The whole programme; or, where it may be cut, all of it that lies in the hours."""
