@@ -89,7 +89,16 @@ def show_verdict(problem: Problem[Any, Any], instance: Any, verdict: Verdict) ->
 
 
 class _Messages(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self._warned: set[str] = set()
+
     def emit(self, record: logging.LogRecord) -> None:
+        """A warning is given once, however often a plan is saved."""
+        if record.getMessage() in self._warned:
+            return
+        if record.levelno >= logging.WARNING:
+            self._warned.add(record.getMessage())
         say("warning: " * (record.levelno >= logging.WARNING) + tidy(record.getMessage()), err=True)
 
 
