@@ -5,10 +5,11 @@ from benchmarks.offices import itc, office, proofs, reading
 from benchmarks.programmes import frab
 from benchmarks.public import public
 from benchmarks.reference import reference
+from benchmarks.revising import revising
 from benchmarks.scale import first_run, rules, scale
 from benchmarks.screens import screens
 
-COMMANDS = [reference, public, compare, itc, office, proofs, reading, frab, screens, scale, first_run, rules]
+COMMANDS = [reference, public, compare, itc, office, proofs, reading, frab, revising, screens, scale, first_run, rules]
 
 if __name__ == "__main__":
     click.Group(commands=COMMANDS)(prog_name="python -m benchmarks")

@@ -10,6 +10,7 @@ from cpsched.conference.model import exact
 from cpsched.conference.model.bound import overflow_bound, seats_bound, tighten_by_relaxation
 from cpsched.conference.model.explain import explain_directly
 from cpsched.conference.model.formulation import size
+from cpsched.conference.model.zone import Zone
 from cpsched.conference.search.annealer import Annealer, warm_up
 from cpsched.conference.search.proof import decomposition
 from cpsched.solving.compiling import kernels_ready, load_kernels
@@ -137,7 +138,7 @@ class _Strategy:
         if run.priority_proven:
             return
         if Standing(*run.standing).left_out == 0:
-            exact.move_fewest(self.facts, run, self.home, PRIORITY_SHARE * run.left)
+            Zone(self.facts, run, self.home).move_fewest(PRIORITY_SHARE * run.left)
         else:
             exact.settle_hard_rules(self.facts, run, self.home, PRIORITY_SHARE * run.left)
 

@@ -79,5 +79,5 @@ def hardships(instance: Instance, slot_of: dict[str, int]) -> dict[str, int]:
     """How many students have each kind of hard day."""
     day = [0, *instance.days]
     own = (sorted([slot_of[exam] for exam in student.exams if exam in slot_of]) for student in instance.students)
-    kinds = Counter(hardships_of(day, slots) for slots in own)
+    kinds = Counter(hardships_of(day, slots) for slots in own if len(slots) > 1)
     return {name: sum(n for kind, n in kinds.items() if kind[at]) for at, name in enumerate(HARDSHIPS)}

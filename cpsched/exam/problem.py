@@ -14,6 +14,11 @@ from cpsched.solving.run import Run
 
 
 def _solve(instance: Instance, run: Run[Solution]) -> None:
+    if run.options.keep and run.options.method == "auto":
+        from cpsched.exam.keeping import settle  # late, as it loads numpy
+
+        if settle(instance, run):
+            return
     from cpsched.exam.solve import solve  # late, as it loads numpy and numba
 
     solve(instance, run)

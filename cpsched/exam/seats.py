@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import count
+from operator import attrgetter
 from typing import Any
 
 from attrs import evolve
@@ -36,22 +37,50 @@ def _number_room(slot: int, room: str, capacity: int, old: list[Seat | None]) ->
     return [number or next(free) for number in numbers]
 
 
+def _are_seated(instance: Instance, solution: Solution, slot: int, exams: list[str]) -> bool:
+    """Whether the plan gives all in this slot a seat of their own, as it nearly always does."""
+    seats: list[Seat] = []
+    for exam in exams:
+        own = solution.seats.get(exam, {})
+        if own.keys() != set(instance.sitting[exam]):
+            return False
+        seats += own.values()
+        rooms = list(map(attrgetter("room"), own.values()))
+        counts = solution.rooms.get(exam, {})
+        if len(rooms) != sum(counts.values()) or any(rooms.count(room) != n for room, n in counts.items()):
+            return False
+    highest = dict(map(attrgetter("room", "number"), sorted(seats, key=attrgetter("number"))))
+    exist = all(room in instance.room and number <= instance.room[room].seats for room, number in highest.items())
+    is_numbered = min(map(attrgetter("number"), seats), default=1) > 0 and set(map(attrgetter("slot"), seats)) <= {slot}
+    return exist and is_numbered and len(set(seats)) == len(seats)
+
+
+def _seat_slot(instance: Instance, solution: Solution, slot: int, exams: list[str]) -> Seats:
+    seats = {exam: dict.fromkeys(instance.sitting[exam], Seat(slot, "", 0)) for exam in exams}
+    inside = defaultdict(list)
+    for exam in (exam for exam in exams if exam in solution.rooms):
+        old = solution.seats.get(exam, {})
+        for student, room in _rooms_of_students(instance.sitting[exam], solution.rooms[exam], old).items():
+            inside[room].append((exam, student))
+    inside.pop("", None)
+    for room, sitters in inside.items():
+        capacity = instance.room[room].seats if room in instance.room else 0
+        had = [solution.seats.get(exam, {}).get(student) for exam, student in sitters]
+        for (exam, student), number in zip(sitters, _number_room(slot, room, capacity, had)):
+            seats[exam][student] = Seat(slot, room, number)
+    return seats
+
+
 def seat_everyone(instance: Instance, solution: Solution) -> Seats:
     """For each exam that has a slot. A student for whom its rooms have no place gets no room, and the number 0."""
-    slot_of, seats = placed(instance, solution), Seats()
-    inside = defaultdict(list)
+    slot_of, exams_in, seats = placed(instance, solution), defaultdict(list), Seats()
     for exam in (exam for exam in instance.exam if exam in slot_of):
-        slot, old = slot_of[exam], solution.seats.get(exam, {})
-        seats[exam] = dict.fromkeys(instance.sitting[exam], Seat(slot, "", 0))
-        if exam in solution.rooms:
-            for student, room in _rooms_of_students(instance.sitting[exam], solution.rooms[exam], old).items():
-                inside[slot, room].append((exam, student))
-    for (slot, room), sitters in inside.items():
-        if room:
-            capacity = instance.room[room].seats if room in instance.room else 0
-            had = [solution.seats.get(exam, {}).get(student) for exam, student in sitters]
-            for (exam, student), number in zip(sitters, _number_room(slot, room, capacity, had)):
-                seats[exam][student] = Seat(slot, room, number)
+        exams_in[slot_of[exam]].append(exam)
+    for slot, exams in exams_in.items():
+        if _are_seated(instance, solution, slot, exams):
+            seats |= {exam: solution.seats.get(exam, {}) for exam in exams}
+        else:
+            seats |= _seat_slot(instance, solution, slot, exams)
     return seats
 
 

@@ -32,7 +32,6 @@ TIDY_TERMS = 200_000  # for CP-SAT to move bundles for the sake of tidier rooms
 FIRST_SECONDS = 0.5  # for the search's first attempt at a timetable; then it and CP-SAT take ever longer turns
 CLASH_FREE_SHARE = 0.2  # to look for a timetable without clashes, before settling for a draft
 PRIORITY_SHARE = 0.4  # for the fewest clashes and moves
-MENDING_SHARE, MENDING_SECONDS = 0.3, 4.0  # under --keep: for the fewest moves, and again for the best of those
 FIRST_COOLING_SHARE = 0.04  # for a good timetable early on
 POLISH_FROM = 0.7  # where in a cooling an initial plan is taken up; earlier would forget more of it
 PROOF_SHARE = 0.85  # where all that is unproven is small, so that the search has most likely found the optimum
@@ -72,7 +71,6 @@ class _Strategy:
     def by_search(self) -> list[Phase]:
         return [
             Phase("starting", self._take_initial),
-            Phase("mending", self._mend),
             Phase("finding a first timetable", self._find_first),
             Phase("fewest clashes and moves", self._settle_priorities),
             Phase("annealing", self._cool_once),
@@ -110,19 +108,7 @@ class _Strategy:
             if self.facts.instance.allow_clashes:
                 exact.clash_least(self.facts, run, self.home, length)
             else:
-                self._zone.move_fewest(length)
-
-    def _mend(self) -> None:
-        """A late change concerns few exams, and CP-SAT is done with those before the kernels have even loaded."""
-        run = self.run
-        if self.home.exists and not self.facts.instance.allow_clashes and self._zone.is_small:
-            self._prove_priorities(min(MENDING_SECONDS, MENDING_SHARE * run.left))
-            if run.priority_proven:
-                self._zone.optimise(min(MENDING_SECONDS, MENDING_SHARE * run.left))
-
-    @cached_property
-    def _zone(self) -> Zone:
-        return Zone(self.facts, self.run, self.home)
+                Zone(self.facts, run, self.home).move_fewest(length)
 
     def _stand_in(self, compiled: Callable[[], bool]) -> None:
         facts, run = self.facts, self.run

@@ -23,6 +23,9 @@ K = TypeVar("K")
 BYTES_PER_TERM = 400
 BUILD_SECONDS_PER_TERM = 2e-6
 
+# For a model in which nearly all is forced. One round of presolve sees that.
+LIGHT_PRESOLVE: dict[str, Any] = {"max_presolve_iterations": 1, "cp_model_probing_level": 0, "symmetry_level": 0}
+
 
 class Values(Protocol):
     """A solver after solving, or a solution callback."""

@@ -36,6 +36,7 @@ class Incumbent(NamedTuple):
     solution: Any
     verdict: Verdict
     engine: str
+    rank: tuple[float, ...]  # by the run's goals, as `Goals.rank` gives it
 
 
 class _Arrival(NamedTuple):
@@ -163,8 +164,8 @@ class Run(Generic[S]):
     @property
     def standing(self) -> tuple[float, ...]:
         """The incumbent's figures in the goals before the objective."""
-        best, before = self.best, self.goals.before
-        return before(best.solution, best.verdict) if best and before else ()
+        best = self.best
+        return best.rank[:-2] if best else ()
 
     @property
     def objective_proven(self) -> bool:
@@ -176,8 +177,8 @@ class Run(Generic[S]):
 
     @property
     def optimal(self) -> bool:
-        best, after = self.best, self.goals.after
-        last_proven = best is not None and (after is None or after(best.solution, best.verdict) <= self.last_bound)
+        best = self.best
+        last_proven = best is not None and best.rank[-1] <= self.last_bound
         return self._optimal or (last_proven and self.objective_proven)
 
     @property
@@ -203,12 +204,11 @@ class Run(Generic[S]):
     @property
     def agreeing(self) -> int:
         """The searches that have ended at the incumbent's objective."""
-        best, after = self.best, self.goals.after
+        best = self.best
         if best is None:
             return 0
-        reached = after(best.solution, best.verdict) if after else 0
         return sum(
-            abs(objective - best.verdict.objective) <= TOLERANCE and last <= reached
+            abs(objective - best.verdict.objective) <= TOLERANCE and last <= best.rank[-1]
             for objective, last in self._arrivals
         )
 
@@ -217,25 +217,28 @@ class Run(Generic[S]):
         """Whether to end early: no limit was asked for, and the searches keep arriving at the same best."""
         return self.options.open_ended and self.agreeing >= max(AGREEING_SEARCHES, AGREEING_SHARE * len(self._arrivals))
 
-    def _rank(self, entry: Incumbent) -> tuple[float, ...]:
-        return self.goals.rank(entry.solution, entry.verdict)
+    def _entry(self, solution: S, verdict: Verdict, engine: str) -> Incumbent:
+        return Incumbent(solution, verdict, engine, self.goals.rank(solution, verdict))
 
     def pursue(self, goals: Goals[S]) -> None:
         """From now on, for goals that depend on what has been proven so far."""
-        self.goals = goals
+        with self._lock:
+            self.goals, best = goals, self.best
+            self.best = best and self._entry(best.solution, best.verdict, best.engine)
 
     def consider(self, solution: S, engine: str) -> Verdict:
         """Keep a schedule if it is the best so far, or if it is the closest to being valid."""
         began = time.monotonic()
-        entry = Incumbent(solution, self.check(solution), engine)
+        verdict = self.check(solution)
         with self._lock:
             self._check_seconds = time.monotonic() - began
-            if entry.verdict.valid:
-                if self.best is None or self._rank(entry) < self._rank(self.best):
+            if verdict.valid:
+                entry = self._entry(solution, verdict, engine)
+                if self.best is None or entry.rank < self.best.rank:
                     self.best = entry
-            elif self.closest is None or len(entry.verdict.violations) < len(self.closest.violations):
-                self.closest = entry.verdict
-        return entry.verdict
+            elif self.closest is None or len(verdict.violations) < len(self.closest.violations):
+                self.closest = verdict
+        return verdict
 
     def offer(self, solution: S, engine: str) -> None:
         """Like `consider`, for a schedule that its engine holds to be valid."""
@@ -290,7 +293,7 @@ class Weighted(Run[S]):
         verdict = super().consider(solution, engine)
         with self._lock:
             if self.best and self.best.solution is solution:
-                self._outer.best = Incumbent(solution, self._outer.check(solution), engine)
+                self._outer.best = self._outer._entry(solution, self._outer.check(solution), engine)
         self._outer.closest = self.closest
         return verdict
 

@@ -85,6 +85,27 @@ def test_conference_pins_and_past_against_brute_force(seed):
         assert (len(result.solution.placements), result.objective) == pytest.approx(best)
 
 
+@pytest.mark.parametrize("seed", range(16))
+def test_conferences_keep_places_then_wishes_then_tracks(seed):
+    def make(own):
+        return ruled.conference_instance(own, ["tracks", "audiences", "changeover"][: 1 + seed % 3], people=1 + seed % 2)
+
+    instance, plans = first_with_plans(make, conference_plans, seed)
+    chance = random.Random(seed)
+    one, other = (chance.choice(plans)[0].placements for _ in range(2))
+    old = {p.session: p for p in (*one, *other[: seed % 3])}
+
+    def goals(plan, verdict):
+        staying = sum(
+            p.session in old and (p.room, p.slots) == (old[p.session].room, old[p.session].slots)
+            for p in plan.placements
+        )
+        return len(plan.placements), staying, round(verdict.objective, 7), -verdict.details["second_goal"]
+
+    for result in solved_both_ways(instance, True, initial=cpsched.conference.Solution(old.values()), keep=True):
+        assert goals(result.solution, result) == max(goals(*entry) for entry in plans)
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_exam_pins_and_past_against_brute_force(seed):
     rules = [["whole rooms"], ["links", "days"], ["itc costs"]][seed % 3]

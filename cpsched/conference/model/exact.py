@@ -1,10 +1,8 @@
-"""What CP-SAT does for a conference: the hard rules alone, the fewest moves, the wishes, and the second goal."""
+"""What CP-SAT does for a conference: the hard rules alone, the wishes, and the second goal."""
 
 import math
 from collections.abc import Callable, Mapping
 from functools import partial
-
-import numpy as np
 
 from cpsched.conference.facts import Facts, Place
 from cpsched.conference.goals import Standing
@@ -40,30 +38,6 @@ def settle_hard_rules(facts: Facts, run: Run, home: Home, length: float) -> None
     run.prove_priority(outcome.proven and outcome.found)
     if outcome.infeasible:
         _explain_unless_solved(facts, run)
-
-
-def move_fewest(facts: Facts, run: Run, home: Home, length: float) -> None:
-    """Given a plan that leaves nothing out: find the one with the fewest moves, with a proof if the time allows.
-
-    Only sessions in a zone can go elsewhere. The others may vanish instead, which counts as a move and so
-    gives a lower bound. Those that do join the zone, until none does.
-    """
-    deadline = run.spent + length
-    zone = np.array([a not in home for a in range(facts.session_count)])
-    while run.spent < deadline and not run.priority_proven:
-        formulation = Formulation(facts.instance, facts.anchored(home, zone), new_model(run), with_wishes=False)
-        moved = formulation.moved_from(home)
-        formulation.model.minimize((len(zone) + 1) * moved + formulation.left_out())
-        outcome = solve_model(formulation.model, run, deadline - run.spent)
-        if not outcome.found:
-            return
-        plan = formulation.solution(outcome.solver)
-        if len(plan.placements) == len(zone):
-            run.offer(plan, CPSAT)
-        if not outcome.proven:
-            return
-        run.prove_priority(Standing(*run.standing).moved <= outcome.solver.value(moved))
-        zone |= ~np.isin(np.arange(len(zone)), list(facts.places(plan)))
 
 
 def _whole_model(facts: Facts, run: Run, home: Home) -> Formulation:
@@ -105,15 +79,20 @@ def solve_whole(
         _explain_unless_solved(facts, run)
 
 
+def keep_the_wishes(formulation: Formulation, run: Run) -> None:
+    """Weights are rounded up if at all, so this holds every plan that is as good as the best."""
+    if run.objective is not None:
+        least = math.ceil(run.objective * (1 - 1e-14) * formulation.scale - 1e-3)
+        formulation.model.add(formulation.satisfaction >= least)
+
+
 def solve_second_goal(
     facts: Facts, run: Run, home: Home, length: float, *, until: Callable[[], bool] = lambda: False
 ) -> None:
     """Among plans that are as good as the best in the wishes."""
     formulation = _whole_model(facts, run, home)
     holds_optimum = run.objective_proven
-    if run.objective is not None:  # weights are rounded up if at all, so this holds every plan that is as good
-        least = math.ceil(run.objective * (1 - 1e-14) * formulation.scale - 1e-3)
-        formulation.model.add(formulation.satisfaction >= least)
+    keep_the_wishes(formulation, run)
     formulation.model.minimize(formulation.second_goal)
     solve_model(
         formulation.model,

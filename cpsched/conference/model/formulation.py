@@ -79,6 +79,7 @@ class Formulation:
         self._in_room: dict[SessionAndRoom, cp_model.IntVar] = {}
         self._extents: dict[tuple[int, bool], _Extent] = {}  # by session and padding
         self._seat: dict[int, cp_model.IntVar] = {}
+        self._fitting: dict[tuple[bytes, int], Array] = {}  # the starts that fit some free slots, by kind of session
 
         intervals = {a: self._time_session(a) for a in self._may_start}
         for a in self._may_start:
@@ -134,7 +135,11 @@ class Formulation:
 
     @cached_property
     def second_goal(self) -> cp_model.LinearExpr:
-        return QualityModel(self._facts, self.model, self._starts_at, self._in_room).cost
+        return self.second_goal_of(range(len(self._facts.instance.tracks)))
+
+    def second_goal_of(self, tracks: Iterable[int]) -> cp_model.LinearExpr:
+        """Without the figures of the other tracks."""
+        return QualityModel(self._facts, self.model, self._starts_at, self._in_room, tracks).cost
 
     def weigh_all_goals(self) -> None:
         """Make one more session outweigh every wish, and the least wish about the whole second goal.
@@ -153,6 +158,9 @@ class Formulation:
         """A Boolean for each session and start. None holds for a session that is left out."""
         starts_at = {}
         for a, mask in self._may_start.items():
+            if mask.sum() == 1:
+                starts_at[a] = {int(mask.argmax()): self._scheduled[a]}
+                continue
             own = starts_at[a] = {start: self.model.new_bool_var("") for start in np.flatnonzero(mask).tolist()}
             self.model.add_exactly_one([*own.values(), ~self._scheduled[a]])
             for start, here in own.items():
@@ -181,8 +189,12 @@ class Formulation:
     def _only_at(self, a: int, free: Array, literal: cp_model.IntVar) -> None:
         """If the literal holds, the session runs only in the free slots."""
         if not free.all():
-            starts = _domain(throughout(free, self._facts.span[self._facts.kind[a]]))
-            self.model.add_linear_expression_in_domain(self._start[a], starts).only_enforce_if(literal)
+            kind = self._facts.kind[a]
+            if (key := (free.tobytes(), kind)) not in self._fitting:
+                self._fitting[key] = throughout(free, self._facts.span[kind])
+            if (self._may_start[a] > self._fitting[key]).any():
+                starts = _domain(self._fitting[key])
+                self.model.add_linear_expression_in_domain(self._start[a], starts).only_enforce_if(literal)
 
     def _time_session(self, a: int) -> cp_model.IntervalVar:
         possible = self._may_start[a].any()

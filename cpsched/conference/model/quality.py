@@ -31,11 +31,12 @@ class QualityModel:
         model: cp_model.CpModel,
         starts_at: Mapping[int, Mapping[int, cp_model.IntVar]],
         in_room: Mapping[SessionAndRoom, cp_model.IntVar],
+        tracks: Iterable[int],
     ) -> None:
         self._facts, self._model, self._starts_at, self._in_room = facts, model, starts_at, in_room
         self._timeline, weights = facts.instance.timeline, facts.instance.weights
         terms = [weights.overflow * self._overflow(), weights.staggered_starts * self._staggered_starts()]
-        for track in range(len(facts.instance.tracks)):
+        for track in (track for track in tracks if track >= 0):
             own = np.flatnonzero(facts.track == track).tolist()
             if len(own) > 1:
                 terms += [weights.track_overlap * self._overlap(own), weights.track_holes * self._holes(own)]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cpsched.exam.facts import Facts, Home, Plan
+from cpsched.exam.facts import Facts, Home, Plan, Seats
 from cpsched.exam.model.explain import explain
 from cpsched.exam.model.formulation import Formulation, model_size
 from cpsched.exam.model.rooms import RoomModel, fewest_rooms
@@ -105,6 +105,14 @@ def _could_be_tidier(facts: Facts, exams: list[int], rank: SeatingRank) -> bool:
     return rank > SeatingRank(pieces=sum(fewest_rooms(facts, exam) for exam in exams), rooms_in_use=int(rooms))
 
 
+def _is_as_it_was(home: Home, slot: int, exams: list[int], seats: Seats) -> bool:
+    """Then nobody would gain by another allotment, and somebody might have to move for it."""
+    had = [home.rooms(exam, slot) or {} for exam in exams]
+    return all(
+        seats[exam] == old or (len(old) == 1 and seats[exam].keys() == old.keys()) for exam, old in zip(exams, had)
+    )
+
+
 def tidy_slots(facts: Facts, run: Run, home: Home, length: float) -> None:
     """Allot the rooms of each slot by itself, the slot with the most splits first."""
     assert run.best
@@ -115,6 +123,7 @@ def tidy_slots(facts: Facts, run: Run, home: Home, length: float) -> None:
         slot
         for slot in sorted(ranks, key=lambda slot: len(exams_in[slot]) - ranks[slot].pieces)
         if len(exams_in[slot]) * len(facts.capacity) <= LARGEST_SLOT
+        and not _is_as_it_was(home, slot, exams_in[slot], plan.seats)
         and _could_be_tidier(facts, exams_in[slot], ranks[slot])
     ]
     for done, slot in enumerate(waiting):

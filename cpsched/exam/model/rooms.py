@@ -125,9 +125,10 @@ class RoomModel:
     def displaced(self, home: Home, moved_too: bool = False) -> cp_model.LinearExpr:
         """Never below the students in another room than at home: of the exams that stay in their slot, or of all."""
         facts, terms = self._facts, []
-        for exam, had in home.settled.items():
+        for exam in (exam for bundle in self._in_slot for exam in facts.exams_of[bundle] if exam in home.settled):
+            had = home.settled[exam]
             most = min(sum(had.values()), int(facts.exam_size[exam]))
-            for slot, literal in self._in_slot.get(facts.bundle_of[exam], {}).items():
+            for slot, literal in self._in_slot[facts.bundle_of[exam]].items():
                 if moved_too or slot == home.slots[exam]:
                     pieces = (Piece(exam, slot, room) for room in had)
                     remaining = [self._remaining(piece, had[piece.room]) for piece in pieces if piece in self.uses]

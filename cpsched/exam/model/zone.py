@@ -14,12 +14,10 @@ from cpsched.exam.facts import UNPLACED, Array, Facts, Home
 from cpsched.exam.goals import Standing
 from cpsched.exam.model.exact import LARGEST_MODEL, give_up
 from cpsched.exam.model.formulation import Formulation
-from cpsched.solving.cpsat import Sum, Values, new_model, solve_model
+from cpsched.solving.cpsat import LIGHT_PRESOLVE, Sum, Values, new_model, solve_model
 from cpsched.solving.run import CPSAT, Run
 
 SMALL = 40  # bundles, in a zone that CP-SAT may well finish
-# Nearly all of such a model is forced, and one round of presolve sees that.
-TUNING: dict[str, Any] = {"max_presolve_iterations": 1, "cp_model_probing_level": 0, "symmetry_level": 0}
 
 
 class _Trial(NamedTuple):
@@ -34,6 +32,7 @@ class Zone:
         self._at_home = home.moves == 0
         self._bundles = self._in_trouble()
         self._slots = np.zeros(facts.slots, bool)  # those in which every exam is free to change rooms
+        self._is_closed = False  # whether it holds every timetable with the best standing
 
     @property
     def is_small(self) -> bool:
@@ -85,23 +84,28 @@ class Zone:
     def move_fewest(self, length: float) -> None:
         """Find the timetable with the best standing, with a proof if time allows."""
         facts, run, deadline = self._facts, self._run, self._run.spent + length
+        is_first = True
         while run.spent < deadline and not run.priority_proven and not self._is_too_large():
             formulation, standing, vanished = self._trial()
             _, moved, displaced, rehoused = standing
-            step, students = len(facts.names) + 1, int(facts.size.sum()) * self._home.names_seats + 1
-            # Among equals, a real change is better than vanishing.
-            formulation.model.minimize(((moved * students + displaced) * step + rehoused) * step + vanished)
+            step, students = 2 * len(facts.names) + 1, int(facts.size.sum()) * self._home.names_seats + 1
+            # Among equals, a real change is better than vanishing. The first try asks the opposite, which may close it.
+            formulation.model.minimize(
+                ((moved * students + displaced) * step + rehoused) * step + (-vanished if is_first else vanished)
+            )
             if run.best and facts.instance.rooms:
                 formulation.hint(facts.plan(run.best.solution))
-            outcome = solve_model(formulation.model, run, deadline - run.spent, linearization_level=2, **TUNING)
+            outcome = solve_model(formulation.model, run, deadline - run.spent, linearization_level=2, **LIGHT_PRESOLVE)
             if outcome.infeasible:
                 give_up(facts, run)
             if not outcome.found:
                 return
             if not self._widen(formulation, outcome.solver):
                 run.offer(formulation.solution(outcome.solver), CPSAT)
+                self._is_closed = is_first and outcome.proven
             if not outcome.proven:
                 return
+            is_first = False
             least = Standing._make(map(outcome.solver.value, standing))
             run.prove_priority(run.best is not None and Standing(*run.standing) <= least)
 
@@ -112,13 +116,13 @@ class Zone:
     def _close(self, deadline: float) -> bool:
         """Widen the zone until it holds every timetable with the best standing. Returns whether it does."""
         run = self._run
-        if not any(run.standing):
+        if self._is_closed or not any(run.standing):
             return True
         while run.spent < deadline and self.is_small:
             trial = self._trial()
             self._hold_to_the_best(trial)
             trial.formulation.model.maximize(trial.vanished)
-            outcome = solve_model(trial.formulation.model, run, deadline - run.spent, **TUNING)
+            outcome = solve_model(trial.formulation.model, run, deadline - run.spent, **LIGHT_PRESOLVE)
             if not (outcome.found and self._widen(trial.formulation, outcome.solver)):
                 return outcome.found and outcome.proven
         return False
@@ -131,7 +135,7 @@ class Zone:
         trial = self._trial(is_closed=True)
         self._hold_to_the_best(trial)
         trial.formulation.model.add(trial.vanished == 0)
-        outcome = solve_model(trial.formulation.model, run, max(0.0, deadline - run.spent), **TUNING)
+        outcome = solve_model(trial.formulation.model, run, max(0.0, deadline - run.spent), **LIGHT_PRESOLVE)
         if outcome.found:
             run.offer(trial.formulation.solution(outcome.solver), CPSAT)
         if outcome.found and outcome.bound is not None:
