@@ -1,6 +1,5 @@
 """What makes one timetable better than another."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from cpsched.core import limits
@@ -8,7 +7,7 @@ from cpsched.core.goals import Goals
 from cpsched.core.result import Verdict
 from cpsched.exam.check import placed
 from cpsched.exam.instance import Instance, Solution
-from cpsched.exam.seats import displaced, settled
+from cpsched.exam.seats import displaced, settled, upset
 
 STEP = 4 * limits.EXAMS  # more than any of the figures of rooms that come later
 
@@ -33,23 +32,24 @@ def has_new_room(old: Solution, new: Solution, name: str) -> bool:
 
 
 def goals(instance: Instance, kept: Solution | None, _record: float | None) -> Goals[Solution]:
-    """Before the cost comes the `Standing`. After it come all students in another room, and then tidy rooms."""
+    """Before the cost comes the `Standing`. After it come the least `upset`, and then tidy rooms."""
     old = kept or Solution({})
     home = placed(instance, old)
     had = {name: settled(instance, old, name) for name in instance.exam if instance.rooms and name in old.rooms}
 
-    def displaced_from(solution: Solution, names: Iterable[str]) -> int:
-        return sum(displaced(had[name], solution.rooms.get(name, {})) for name in names if name in had)
-
     def after(solution: Solution, verdict: Verdict) -> float:
-        return displaced_from(solution, had) * STEP**3 + _untidiness(verdict)
+        upsets = (
+            upset(had[name], solution.rooms.get(name, {}), solution.slots[name] == home.get(name)) for name in had
+        )
+        return sum(upsets) * STEP**3 + _untidiness(verdict)
 
     def before(solution: Solution, verdict: Verdict) -> Standing:
         staying = [name for name, slot in home.items() if solution.slots[name] == slot]
+        seated = [name for name in staying if name in had and old.seats]
         return Standing(
             affected=verdict.details.get("students_affected", 0),
             moved=len(home) - len(staying),
-            displaced=displaced_from(solution, staying) if old.seats else 0,
+            displaced=sum(displaced(had[name], solution.rooms.get(name, {})) for name in seated),
             rehoused=sum(has_new_room(old, solution, name) for name in staying),
         )
 

@@ -112,3 +112,8 @@ def settled(instance: Instance, solution: Solution, exam: str) -> dict[str, int]
 def displaced(had: Mapping[Any, int], has: Mapping[Any, int]) -> int:
     """The students of an exam who cannot stay in their rooms."""
     return min(sum(had.values()), sum(has.values())) - sum(min(n, has.get(room, 0)) for room, n in had.items())
+
+
+def upset(had: Mapping[Any, int], has: Mapping[Any, int], stays: bool) -> int:
+    """The same, for an exam that stays in its slot. One that moves counts once, so it is not split for a few."""
+    return displaced(had, has) if stays else min(1, displaced(had, has))

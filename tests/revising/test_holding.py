@@ -88,7 +88,9 @@ def test_conference_pins_and_past_against_brute_force(seed):
 @pytest.mark.parametrize("seed", range(16))
 def test_conferences_keep_places_then_wishes_then_tracks(seed):
     def make(own):
-        return ruled.conference_instance(own, ["tracks", "audiences", "changeover"][: 1 + seed % 3], people=1 + seed % 2)
+        return ruled.conference_instance(
+            own, ["tracks", "audiences", "changeover"][: 1 + seed % 3], people=1 + seed % 2
+        )
 
     instance, plans = first_with_plans(make, conference_plans, seed)
     chance = random.Random(seed)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -122,26 +122,36 @@ class RoomModel:
         self._model.add(remaining <= self.seated[piece])
         return remaining
 
-    def displaced(self, home: Home, moved_too: bool = False) -> cp_model.LinearExpr:
-        """Never below the students in another room than at home: of the exams that stay in their slot, or of all."""
-        facts, terms = self._facts, []
-        for exam in (exam for bundle in self._in_slot for exam in facts.exams_of[bundle] if exam in home.settled):
-            had = home.settled[exam]
-            most = min(sum(had.values()), int(facts.exam_size[exam]))
-            for slot, literal in self._in_slot[facts.bundle_of[exam]].items():
-                if moved_too or slot == home.slots[exam]:
-                    pieces = (Piece(exam, slot, room) for room in had)
-                    remaining = [self._remaining(piece, had[piece.room]) for piece in pieces if piece in self.uses]
-                    may_only_add_a_room = exam in self._tied and facts.instance.allow_splits
-                    terms.append(
-                        most * (literal - self.unhoused[exam] if may_only_add_a_room else literal) - Sum(remaining)
-                    )
-        return Sum(terms)
+    def _displaced_in(self, exam: int, slot: int, had: Mapping[int, int]) -> Any:
+        """Never below the exam's students who are in this slot, and in another room than they had."""
+        facts, literal = self._facts, self._in_slot[self._facts.bundle_of[exam]][slot]
+        pieces = (Piece(exam, slot, room) for room in had)
+        remaining = Sum([self._remaining(piece, had[piece.room]) for piece in pieces if piece in self.uses])
+        if exam in self._tied and facts.instance.allow_splits:  # it may take other rooms for latecomers alone
+            literal = literal - self.unhoused[exam]
+        return min(sum(had.values()), int(facts.exam_size[exam])) * literal - remaining
+
+    def _choices(self, home: Home) -> Iterator[tuple[int, int]]:
+        """The exams that had rooms, with each slot that they may take."""
+        for bundle, slots in self._in_slot.items():
+            yield from ((exam, slot) for exam in self._facts.exams_of[bundle] if exam in home.settled for slot in slots)
+
+    def displaced(self, home: Home) -> cp_model.LinearExpr:
+        """Of the exams that stay in their slot."""
+        staying = ((exam, slot) for exam, slot in self._choices(home) if slot == home.slots[exam])
+        return Sum([self._displaced_in(exam, slot, home.settled[exam]) for exam, slot in staying])
+
+    def _upset(self, home: Home) -> cp_model.LinearExpr:
+        moved = []
+        for exam, slot in ((exam, slot) for exam, slot in self._choices(home) if slot != home.slots[exam]):
+            moved.append(self._model.new_bool_var(""))
+            self._model.add(self._displaced_in(exam, slot, home.settled[exam]) <= 0).only_enforce_if(~moved[-1])
+        return self.displaced(home) + Sum(moved)
 
     def untidiness(self, home: Home) -> cp_model.LinearExpr:
-        """Students in other rooms than at home, then pieces, then rooms in use, then mixed lengths."""
+        """The upset against the plan to keep to, then pieces, then rooms in use, then mixed lengths."""
         step = 4 * len({piece.exam for piece in self.uses}) + len(self._facts.capacity)
-        return ((self.displaced(home, moved_too=True) * step + self.pieces) * step + self.in_use) * step + self.mixed
+        return ((self._upset(home) * step + self.pieces) * step + self.in_use) * step + self.mixed
 
     def hint(self, slots: Any, seats: Seats) -> None:
         for (exam, slot, room), x in self.uses.items():

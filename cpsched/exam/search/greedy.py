@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cpsched.exam.facts import UNPLACED, Array, Facts, Home, Plan, Seats
-from cpsched.exam.seats import displaced
+from cpsched.exam.seats import upset
 
 
 class SeatingRank(NamedTuple):
@@ -16,7 +16,7 @@ class SeatingRank(NamedTuple):
     displaced: int = 0  # as in a Standing, like the next
     rehoused: int = 0
     cost: int = 0
-    in_other_rooms: int = 0  # all such students
+    upset: int = 0
     pieces: int = 0  # from here on it is a matter of tidiness
     rooms_in_use: int = 0
     mixed: int = 0  # further lengths in a room
@@ -109,13 +109,17 @@ def seating_rank(facts: Facts, slot: int, seats: Seats, home: Home) -> SeatingRa
     rehoused = sum(not own.keys() <= (home.rooms(exam, slot) or own).keys() for exam, own in seats.items())
     cost += facts.instance.costs.mixed_lengths * mixed
     pieces = sum(map(len, seats.values()))
-    away = {exam: displaced(home.settled[exam], own) for exam, own in seats.items() if exam in home.settled}
+    away = {
+        exam: upset(home.settled[exam], own, home.slots[exam] == slot)
+        for exam, own in seats.items()
+        if exam in home.settled
+    }
     return SeatingRank(
         faults=faults,
         displaced=sum(n for exam, n in away.items() if home.slots[exam] == slot) if home.names_seats else 0,
         rehoused=rehoused,
         cost=cost,
-        in_other_rooms=sum(away.values()),
+        upset=sum(away.values()),
         pieces=pieces,
         rooms_in_use=len(inside),
         mixed=mixed,
