@@ -25,6 +25,7 @@ from cpsched.report import terminal
 from cpsched.report.output import Autosave, output_at, require_format
 
 READING_GRACE = 1.0  # seconds past the limit after which reading is given up
+KEEP_PATIENCE = 2.5  # seconds; most late changes are settled by then, and saving on the way would hold them up
 
 
 @click.command(cls=Command)
@@ -72,7 +73,10 @@ def solve(
         past = None if since is None else Past(since, opening.options.get("date_order"))
         save = Autosave(None)
         if target:
-            save = Autosave(partial(api.write_output, instance, output=target, destination=Destination(target.path)))
+            save = Autosave(
+                partial(api.write_output, instance, output=target, destination=Destination(target.path)),
+                KEEP_PATIENCE * keep,
+            )
         solving = evolve(solving, initial=old, seconds_used=time.monotonic() - began)
         with closing(terminal.ProgressLine(quiet, solving.seconds_used)) as line, blame(path):
 

@@ -74,9 +74,10 @@ def render(problem: Problem[I, S], instance: I, solution: S, output: Output) -> 
 class Autosave:
     """Writes each new best schedule soon after it is found, without spending much of the run on that."""
 
-    def __init__(self, write: Callable[[Any], Path] | None) -> None:
+    def __init__(self, write: Callable[[Any], Path] | None, patience: float = 0.0) -> None:
+        """`patience` is the seconds before the first save, for a run that may well be over by then."""
         self.path: Path | None = None  # where the last one went
-        self._write, self._due = write, 0.0
+        self._write, self._due = write, time.monotonic() + patience
         self._saved = self._latest = None
 
     def now(self, solution: Any = None) -> None:

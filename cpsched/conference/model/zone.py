@@ -110,7 +110,7 @@ class Zone:
             formulation = self._with_fewest_moves(facts)
             keep_the_wishes(formulation, run)
             formulation.model.minimize(formulation.second_goal_of(np.unique(facts.track[self._sessions]).tolist()))
-            outcome = solve_model(formulation.model, run, length, **LIGHT_PRESOLVE)
+            outcome = solve_model(formulation.model, run, length, linearization_level=0, **LIGHT_PRESOLVE)
             if outcome.found:
                 run.offer(formulation.solution(outcome.solver), CPSAT)
             if not (outcome.found and outcome.proven):
