@@ -5,7 +5,8 @@ from collections.abc import Callable
 from attrs import evolve
 
 from cpsched.core.result import Verdict
-from cpsched.solving.run import Run, Weighted
+from cpsched.solving.run import Run
+from cpsched.solving.weighted import Weighted
 from cpsched.tv.check import check, faults_of
 from cpsched.tv.goals import goals
 from cpsched.tv.instance import Instance, Showing, Solution
