@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Literal, TypeVar, overload
 
+from attrs import evolve
+
 from cpsched import conference, exam, problems, tv
 from cpsched.advising import advise
 from cpsched.core.advice import Advice
@@ -130,7 +132,8 @@ def solve_with(
     if faults := replanning.held.faults:
         return replanning.finish(Result(problem.name, "infeasible", explanation=faults, bound_by=DIRECT), False)
     ruled = replanning.held.instance
-    run = Run(partial(problem.check, ruled), problem.goals(ruled, initial if options.keep else None, None), options)
+    options = evolve(options, kept=initial if options.keep else replanning.held.kept)
+    run = Run(partial(problem.check, ruled), problem.goals(ruled, options.kept, None), options)
     result = supervise(problem.name, partial(problem.solve, ruled, run), run, replanning.relay(on_progress), stop)
     return replanning.finish(result, run.priority_proven)
 

@@ -1,7 +1,7 @@
 """What is held in place while the rest is planned. Each problem turns that into rules of its instance."""
 
 from datetime import datetime
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 I = TypeVar("I")  # noqa: E741
 
@@ -21,3 +21,4 @@ class Held(NamedTuple, Generic[I]):
     begun: list[str]
     since: str = ""  # as it was understood
     faults: list[str] = []  # why something cannot stay, where no rule can say so
+    kept: Any = None  # a part of the plan that no rule holds in every detail, and that comes before all goals

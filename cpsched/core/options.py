@@ -44,6 +44,7 @@ class Options:
     method: Method = "auto"
     initial: Any = None
     keep: bool = field(default=False, validator=flag)
+    kept: Any = None  # the plan to keep to: under `keep` the initial one, and otherwise perhaps a part of it
     prove: bool = field(default=False, validator=flag)
     gap_rel: float | None = field(default=None, converter=_real, validator=_gap)
     gap_abs: float | None = field(default=None, converter=_real, validator=_gap)

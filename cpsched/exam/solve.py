@@ -57,7 +57,7 @@ def solve(instance: Instance, run: Run[Solution]) -> None:
 class _Strategy:
     def __init__(self, instance: Instance, run: Run[Solution]) -> None:
         self.facts, self.run = Facts(instance), run
-        self.home = Home(self.facts, run.options.initial if run.options.keep else None)
+        self.home = Home(self.facts, run.options.kept)
         self._tidying = min(TIDY_SECONDS, TIDY_SHARE * run.left) if instance.rooms and instance.allow_splits else 0
 
     def by_model(self) -> list[Phase]:

@@ -71,6 +71,14 @@ def test_a_latecomer_takes_a_further_room_sooner_than_everyone_moves(office, tmp
     assert [(notice["person"], notice["room"]) for notice in result.details["tell"]] == [("s1", "Gym")]
 
 
+@pytest.mark.parametrize("options", [("--pin", "Botany"), ("--from", "2027-05-11")])
+def test_an_exam_that_is_held_keeps_its_split(office, tmp_path, options):
+    old = planned(office, tmp_path / "old.xlsx")
+    tables(office, rooms="Room,Capacity\nHall,9\nAttic,9\n", enrolments=ENROLMENTS + "s2,Law\n")
+    assert answer("solve", office, "--initial", old, *options, "-o", new := tmp_path / "new.csv")["status"] == "optimal"
+    assert seats(office, new) == SEATS
+
+
 def test_a_public_plan_names_nobody(office, tmp_path):
     for suffix in (".csv", ".json"):
         command("solve", office, "--public", "-o", path := tmp_path / f"plan{suffix}", *BRIEFLY)

@@ -10,6 +10,7 @@ from cpsched.core.holding import Held, Past
 from cpsched.core.words import fold, listing
 from cpsched.exam.check import placed
 from cpsched.exam.instance import Exam, Instance, Solution
+from cpsched.exam.seats import seat_everyone
 from cpsched.reading.tables.names import find_one
 from cpsched.reading.times.since import Cut, cut_slots
 from cpsched.reading.times.when import SlotTime
@@ -45,6 +46,16 @@ def _cannot_stay(instance: Instance, exam: Exam, plan: Solution) -> Iterator[str
             yield f"{exam.name} is held in {room}, but may use only {listing(sorted(exam.rooms))}."
 
 
+def _split_part(instance: Instance, plan: Solution, held: set[str]) -> Solution | None:
+    """Rules can name an exam's rooms, but not who sits in which."""
+    slots = {name: slot for name, slot in placed(instance, plan).items() if name in held}
+    split = {name: slot for name, slot in slots.items() if len(plan.rooms.get(name, ())) > 1}
+    if not split:
+        return None
+    seats = plan.seats or seat_everyone(instance, plan)
+    return Solution(split, {name: plan.rooms[name] for name in split}, seats={n: seats.get(n, {}) for n in split})
+
+
 def hold(instance: Instance, plan: Solution, past: Past | None) -> Held[Instance]:
     pinned = [name for name in instance.exam if name in plan.pinned]
     for name in (name for name in pinned if name not in plan.slots and name not in plan.lost):
@@ -70,4 +81,4 @@ def hold(instance: Instance, plan: Solution, past: Past | None) -> Held[Instance
         )
 
     rules = instance if faults else evolve(instance, exams=map(ruled, instance.exams))
-    return Held(rules, pinned, begun, cut.label if cut else "", faults)
+    return Held(rules, pinned, begun, cut.label if cut else "", faults, _split_part(instance, plan, held))
