@@ -66,7 +66,7 @@ def read_solution(
     instance: Solvable[S], path: PathLike, *, encoding: str | None = None, date_order: str | None = None
 ) -> S:
     """Read a schedule in the native format, CSV or XLSX. It may break rules: `check` tells."""
-    return read_plan(instance, path, encoding, date_order)
+    return read_plan(instance, path, encoding, date_order)[0]
 
 
 def check(instance: Solvable[S], solution: S) -> Verdict:
@@ -149,10 +149,10 @@ def diff(instance: Solvable[S], old: S, new: S) -> Diff:
     return problems.of_solution(instance, new).revising.diff(instance, old, new)
 
 
-def write_diff(changes: Diff, path: PathLike, *, public: bool = False) -> Path:
+def write_diff(difference: Diff, path: PathLike, *, public: bool = False) -> Path:
     """As XLSX, CSV or TSV. `public` leaves out whom to tell. Returns the path, as `write` does."""
     require_writable(Path(path))
-    return Destination(Path(path)).write(dump_diff(changes, Path(path), require_flag("public", public)))
+    return Destination(Path(path)).write(dump_diff(difference, Path(path), require_flag("public", public)))
 
 
 def write(

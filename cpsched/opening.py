@@ -12,7 +12,7 @@ from attrs import evolve
 from cpsched import problems
 from cpsched.core.clock import zone
 from cpsched.core.errors import InputError, blame, log
-from cpsched.core.files import PathLike
+from cpsched.core.files import PathLike, keep_copy
 from cpsched.core.garbage import collector_paused
 from cpsched.core.solvable import Solvable
 from cpsched.core.validate import plain, require_flag
@@ -120,8 +120,12 @@ class Opening:
             self._save(problem)
         return instance
 
-    def read_plan(self, instance: Solvable[S], path: PathLike) -> S:
-        return read_plan(instance, path, self.options.get("encoding"), self.options.get("date_order"))
+    def read_plan(self, instance: Solvable[S], path: PathLike, to_replace: Path | None = None) -> S:
+        """If the plan is the file `to_replace`, and holds anything that would be lost with it, a copy is kept."""
+        solution, account = read_plan(instance, path, self.options.get("encoding"), self.options.get("date_order"))
+        if account.skipped and to_replace and to_replace.exists() and to_replace.samefile(path):
+            log.warning("%s holds more than a plan, so a copy of it is kept as %s", path, keep_copy(to_replace))
+        return solution
 
     def inspect(self) -> None:
         """Fill in the source's account, as far as reading gets."""

@@ -1,5 +1,6 @@
 """From a path to a plan. No edit in a workbook that we wrote is lost: it is read, or it is refused by its cell."""
 
+import re
 from typing import Any, TypeVar
 
 from cpsched import problems
@@ -10,7 +11,7 @@ from cpsched.core.plan import Grid, Output
 from cpsched.core.solvable import Solvable
 from cpsched.problem import Views
 from cpsched.reading import edits
-from cpsched.reading.account import record
+from cpsched.reading.account import Account, record
 from cpsched.reading.files.witness import Page
 from cpsched.reading.source import Source
 from cpsched.report.sheets import cell_text
@@ -42,9 +43,12 @@ def _look_for_edits(views: Views[Any, Any], instance: Any, solution: Any, source
             record(source.account.skipped, f"{page.sheet.label}: it was added; it is not read, and not written again")
     for page in others.values():
         edits.note_additions(page, source.account)
+    edits.note_additions(plan, source.account, are_read=source.plan_columns)
+    if re.search(rb"xl/(comments|threadedComments)", source.data):  # an archive lists its members in plain text
+        record(source.account.skipped, f"{source.name}: the comments on its cells are not read, and not written again")
 
 
-def read_plan(instance: Solvable[S], path: PathLike, encoding: str | None, date_order: str | None) -> S:
+def read_plan(instance: Solvable[S], path: PathLike, encoding: str | None, date_order: str | None) -> tuple[S, Account]:
     problem = problems.of_instance(instance)
     with blame(path), collector_paused():
         source = Source(path, encoding, date_order)
@@ -52,4 +56,4 @@ def read_plan(instance: Solvable[S], path: PathLike, encoding: str | None, date_
         if source.pages:
             _look_for_edits(problem.views, instance, solution, source)
         source.finish()
-        return solution
+        return solution, source.account

@@ -64,7 +64,7 @@ def solve(
                 opening = options.opening(path, given)
                 instance = opening.read()
                 target = _target(instance, output, public, opening.source.opened) if output else None
-                old = opening.read_plan(instance, initial) if initial else None
+                old = opening.read_plan(instance, initial, to_replace=output) if initial else None
         except KeyboardInterrupt:
             cause = "The run ended while the input was being read."
             unknown = Result[Any](given["problem"] or "unknown", "unknown", explanation=[cause], interrupted=True)

@@ -6,7 +6,7 @@ import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 
 from cpsched.core.errors import InputError, log
@@ -55,11 +55,17 @@ def write_atomically(path: Path, data: bytes) -> None:
             scratch.unlink()
 
 
-def _spare_names(path: Path) -> Iterator[Path]:
+def _spare_names(path: Path, is_taken: bool = False) -> Iterator[Path]:
     """One that is free beside the file, and one in the temporary folder, which may lie on another disk."""
     for folder in (path.parent, Path(tempfile.gettempdir())):
-        names = (folder / f"{path.stem}-{number}{path.suffix}" for number in count(2))
-        yield next(name for name in names if not os.path.lexists(name))
+        names = chain([folder / path.name], (folder / f"{path.stem}-{number}{path.suffix}" for number in count(2)))
+        yield next(name for name in names if not (os.path.lexists(name) or (is_taken and name == path)))
+
+
+def keep_copy(path: Path) -> Path:
+    copy = next(_spare_names(path.with_stem(f"{path.stem}-before")))
+    write_atomically(copy, path.read_bytes())
+    return copy
 
 
 class Destination:
@@ -79,7 +85,7 @@ class Destination:
 
     def _write_elsewhere(self, data: bytes, refusal: InputError) -> None:
         in_use = [self.path] if self.path != self._wanted else []
-        for spare in (*in_use, *_spare_names(self._wanted)):
+        for spare in (*in_use, *_spare_names(self._wanted, is_taken=True)):
             with suppress(InputError):
                 write_atomically(spare, data)
                 if spare != self.path:

@@ -44,12 +44,15 @@ def require_agreement(page: Page, texts: Texts, plan_was_edited: bool) -> None:
         differing = now.differing(line)
         wrong = [at for at in sorted(line.edited) if at in differing or (at < KEY_COLUMNS and differing)]
         if wrong := wrong or [at for at in sorted(line.edited) if not plan_was_edited and not now.has(line, at)]:
+            wrong.sort(
+                key=lambda at: not line.cells[at] and len(line.edited) == len(line.cells)
+            )  # in a row that was added
             was = f"it was changed to {shown(line.cells[wrong[0]])}" if line.cells[wrong[0]] else "it was emptied"
             raise page.refusal(line, wrong[0], f"{was}, and this sheet only shows the plan; {_ADVICE}")
     for marks in page.removed:
         for row in (row for row in now.rows if all(mark(row[column]) == own for column, own in marks.items())):
             cause = f"the row for {listing(filter(None, row[:KEY_COLUMNS]))} was deleted"
-            raise page.sheet.error(f"{cause}, and this sheet only shows the plan; {_ADVICE}", page.header_number)
+            raise page.deletion(f"{cause}, and this sheet only shows the plan; {_ADVICE}")
 
 
 def require_agreement_without_witness(page: Page, texts: Texts, plan: Page, account: Account) -> None:
@@ -77,12 +80,14 @@ def require_unchanged(plan: Page, texts: Texts, shown_only: Collection[str]) -> 
         if line.edited and all(plan.header[at] in shown_only for at in line.edited):
             own = [row for row in rows if fold(row[0]) == fold(line.cells[0])]
             for at in sorted(line.edited):
-                if own and line.cells[at] and all(fold(row[at]) != fold(line.cells[at]) for row in own):
+                if own and all(fold(row[at]) != fold(line.cells[at]) for row in own):
                     cause = f"{plan.header[at]} was changed to {shown(line.cells[at])}, but it follows from the input"
                     raise plan.refusal(line, at, f"{cause}; change it there, or undo it here")
 
 
-def note_additions(page: Page, account: Account) -> None:
-    for at, title in page.added_columns.items():
+def note_additions(page: Page, account: Account, are_read: Collection[int] = ()) -> None:
+    for at, title in ((at, title) for at, title in page.added_columns.items() if at not in are_read):
         column = f"the column {column_letters(at)} ({shown(title)})"
-        record(account.skipped, f"{page.sheet.label}: {column} was added; it is not read, and not written again")
+        record(
+            account.skipped, f"{page.sheet.label}: {column} was added or renamed; it is not read, and not written again"
+        )

@@ -195,6 +195,11 @@ class Source(File):
         self._read = [Table(best.claims[0], self.account, names_are_checked=True)]
         return self._read[0]
 
+    @property
+    def plan_columns(self) -> set[int]:
+        """Those that `read_plan` has given a role."""
+        return self._read[0].used
+
     def describe_tables(self) -> None:
         self.account.tables = [describe(finding) for finding in self._findings.values()]
 

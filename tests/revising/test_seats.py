@@ -125,6 +125,7 @@ def test_edits_that_are_honoured(office, tmp_path, sheets, changes):
         ({"Grid": {"C2": None, "C3": "Botany (3)"}}, "sheet 'Grid', cell C2: it was emptied"),
         ({"Grid": {"C2": "Botany (2)"}}, "sheet 'Grid', cell C2: it was changed to 'Botany (2)'"),
         ({"Grid": lambda page: page.delete_rows(2)}, "was deleted"),
+        ({"Plan": lambda page: setattr(page, "title", "May")}, "its sheet 'Plan' was renamed"),
         ({"Plan": {"D2": "2027-05-10 13:00"}}, "sheet 'Plan', cell D2: End was changed"),
     ],
 )
@@ -132,9 +133,39 @@ def test_edits_that_are_refused_by_cell(office, tmp_path, sheets, message):
     assert message in refusal("check", office, edited(planned(office, tmp_path / "plan.xlsx"), **sheets))
 
 
-def test_what_people_add_is_named(office, tmp_path):
-    path = edited(planned(office, tmp_path / "plan.xlsx"), Seats={"G1": "Notes", "G2": "left-handed"})
-    assert "the column G ('Notes') was added" in command("check", office, path, "-q").stderr
+@pytest.mark.parametrize(
+    ("sheets", "message"),
+    [
+        ({"Seats": {"G1": "Notes", "G2": "left-handed"}}, "the column G ('Notes') was added"),
+        ({"Grid": {"H2": "ask Bo"}}, "the column H ('ask Bo') was added"),
+        ({"Plan": {"K1": "Notes", "K2": "ask Bo"}}, "the column K ('Notes') was added"),
+        ({"Plan": lambda page: setattr(page["A2"], "comment", openpyxl.comments.Comment("ask", "Bo"))}, "comments"),
+    ],
+)
+def test_what_people_add_is_named_and_never_overwritten(office, tmp_path, sheets, message):
+    path = edited(planned(office, tmp_path / "plan.xlsx"), **sheets)
+    before = path.read_bytes()
+    assert message in command("solve", office, "--initial", path, "--keep", "-o", path, "-q").stderr
+    assert (tmp_path / "plan-before.xlsx").read_bytes() == before
+    assert command("solve", office, "--initial", path, "--keep", "-o", path, "-q").stderr == ""
+
+
+def test_seats_that_are_gone_are_missed(office, tmp_path):
+    def delete(page):
+        page.parent.remove(page)
+
+    path = edited(planned(office, tmp_path / "plan.xlsx"), Seats=delete, Students=delete)
+    assert "seats are given anew" in command("check", office, path, "-q").stderr
+    assert "names no seats" in command("diff", office, path, path, "-q").stderr
+
+
+def test_rows_that_are_put_into_one_room_add_up(office, tmp_path):
+    old = planned(office, tmp_path / "old.xlsx")
+    new = edited(
+        planned(tables(office, rooms="Room,Capacity\nHall,4\nAttic,3\n"), tmp_path / "new.xlsx"), Plan={"E3": "Hall"}
+    )
+    assert seats(office, new) == SEATS | {"s5": ("Hall", 4)}
+    assert answer("diff", office, old, new)["moved"] == ["Botany: Hall (3) + Attic (1) -> Hall, at the same time"]
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from cpsched.exam.check import placed
 from cpsched.exam.instance import Instance, Seat, Solution
 from cpsched.exam.seats import Seats, seat_everyone
 from cpsched.reading.account import record
-from cpsched.reading.files.witness import Line, Page, mark
+from cpsched.reading.files.witness import Line, Page, mark, written_titles
 from cpsched.reading.source import Source
 from cpsched.reading.tables.names import Lookup
 
@@ -69,6 +69,11 @@ class SeatLists:
     def applied_to(self, instance: Instance, solution: Solution, exams: Mapping[str, str]) -> Solution:
         """`exams` gives today's name for each on the sheet Plan."""
         if not self._pages:
+            if self._source.pages and "Seats" in written_titles(self._source.sheets):
+                cause = (
+                    "its sheets Seats and Students are gone, so seats are given anew, and may not be those handed out"
+                )
+                record(self._source.account.warnings, f"{self._source.name}: {cause}")
             return solution
         reader = _Reader(instance, solution, self._source)
         names = Lookup([*exams.items(), *((name, name) for name in instance.exam)])
@@ -100,7 +105,7 @@ class _Reader:
                 is_listed = any(entry.page is page for entry in self._listed.get(exam, {}).get(student, ()))
                 if (mark(student), mark(exam)) in deleted and not is_listed:
                     cause = f"the row of {student} for {exam} was deleted, but they still sit it"
-                    raise page.sheet.error(f"{cause}; withdraw them in the input, or put it back", page.header_number)
+                    raise page.deletion(f"{cause}; withdraw them in the input, or put it back")
 
     def _is_at_its_time(self, exam: str, entry: _Entry) -> bool:
         if exam not in self._slot_of:

@@ -55,7 +55,8 @@ def gather(instance: Instance, source: Source, entries: Iterable[Entry], exams: 
             )
         if instance.rooms:
             for room, students in entry.rooms.items():
-                rooms.setdefault(name, {})[known_rooms.get_or_name(tidy(room))] = students
+                own, known = rooms.setdefault(name, {}), known_rooms.get_or_name(tidy(room))
+                own[known] = own.get(known, 0) + students
         if entry.seats:
             seats.setdefault(name, {}).update(entry.seats)
         if entry.pinned:
@@ -95,7 +96,7 @@ def read_text(instance: Instance, source: Source) -> Solution:
     if any(slot.start for slot in instance.slots):
         note = "it numbers the slots and has no times, so it is only right while no slot is added or removed"
         record(source.account.guesses, f"{source.name}: {note}")
-    entries = list(_lines(source))
+    entries = list({repr(entry[:3]): entry for entry in _lines(source)}.values())  # a line that is repeated counts once
     exams = find_exams(instance, source, {entry.name: () for entry in entries})
     return evolve(gather(instance, source, entries, exams), tags=tags_of_version_2(instance, exams))
 

@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 from cpsched.core.changes import Change, Diff, Notice, kind_of
+from cpsched.core.errors import log
 from cpsched.exam.goals import has_new_room
 from cpsched.exam.instance import Instance, Seat, Solution
-from cpsched.exam.seats import Seats, seat_everyone
+from cpsched.exam.seats import Seats, seat_everyone, settled
 from cpsched.exam.views.terminal import rooms_of
 
 
@@ -16,15 +17,21 @@ def _time(plan: Solution, exam: str) -> int | str | None:
 def _where(instance: Instance, plan: Solution, exam: str) -> str:
     if (time := _time(plan, exam)) is None:
         return ""
-    when = f"{time}, which is no slot now" if isinstance(time, str) else instance.slot_label(time)
-    return f"{when} in {rooms_of(plan, exam)}" if exam in plan.rooms else when
+    rooms = f" in {rooms_of(plan, exam)}" if exam in plan.rooms else ""
+    return f"{time}{rooms}, which is no slot now" if isinstance(time, str) else instance.slot_label(time) + rooms
+
+
+def _has_left_a_room(instance: Instance, old: Solution, new: Solution, exam: str) -> bool:
+    """One whose students have all withdrawn does not count."""
+    had = settled(instance, old, exam) if exam in instance.exam and exam in new.rooms else {}
+    return any(students and room not in new.rooms[exam] for room, students in had.items())
 
 
 def _change(instance: Instance, old: Solution, new: Solution, exam: str) -> Change | None:
     before, after = _time(old, exam), _time(new, exam)
     if before != after:
         return Change(kind_of(before, after), exam, _where(instance, old, exam), _where(instance, new, exam))
-    if has_new_room(old, new, exam):
+    if has_new_room(old, new, exam) or _has_left_a_room(instance, old, new, exam):
         return Change("moved", exam, rooms_of(old, exam), f"{rooms_of(new, exam)}, at the same time")
     return None
 
@@ -87,6 +94,8 @@ def _notice(student: str, exam: str, before: _Sitting | None, after: _Sitting | 
 
 
 def diff(instance: Instance, old: Solution, new: Solution) -> Diff:
+    if instance.rooms and old.rooms and not old.seats:
+        log.warning("the earlier plan names no seats, so they are taken to be in the order of today's names")
     found, old_seats, new_seats = Diff(), _as_told(instance, old), _seats(instance, new)
     for exam in dict.fromkeys([*instance.exam, *new_seats, *old_seats]):
         if change := _change(instance, old, new, exam):

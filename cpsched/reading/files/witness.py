@@ -8,7 +8,7 @@ from typing import NamedTuple
 from cpsched.core.errors import InputError
 from cpsched.core.identity import digest
 from cpsched.core.words import column_letters, fold
-from cpsched.reading.files.sheets import Sheet
+from cpsched.reading.files.sheets import Rows, Sheet
 
 TITLE = "cpsched"
 HEADER = ("Sheet", "Part", "As written: this tells which cells were edited since")
@@ -48,11 +48,20 @@ class Page:
         top = max(range(min(10, len(sheet.rows))), key=lambda at: len(known.intersection(map(fold, sheet.rows[at][1]))))
         self.header_number, found = sheet.rows[top]
         self._index = _places(self.header, found)
-        self.added_columns = {at: text for at, text in enumerate(found) if text and at not in self._index.values()}
+        self.added_columns = self._beside(sheet.rows[top:])
         self.lines = [Line(number, self._in_order(cells)) for number, cells in sheet.rows[top + 1 :]]
         self.removed: list[dict[int, str]] = []  # the marks of each row that is gone, by column
         if self.has_witness:
             self._compare(marks)
+
+    def _beside(self, rows: Rows) -> dict[int, str]:
+        """The first text in each column that was not written."""
+        own, texts = set(self._index.values()), dict[int, str]()
+        for _, cells in rows:
+            for at in range(len(cells)) if len(cells) > len(own) or len(own) <= max(own, default=0) else ():
+                if cells[at] and at not in own:
+                    texts.setdefault(at, cells[at])
+        return texts
 
     def _in_order(self, cells: list[str]) -> list[str]:
         places = (self._index.get(column, len(cells)) for column in range(len(self.header)))
@@ -77,6 +86,9 @@ class Page:
     def column(self, title: str) -> int | None:
         """Of one that was written, and is still there."""
         return next((at for at in self._index if self.header[at] == title), None)
+
+    def deletion(self, cause: str) -> InputError:
+        return InputError(cause, self.sheet.file, f"sheet {self.sheet.title!r}")
 
     def cell_name(self, line: Line, column: int) -> str:
         return f"{column_letters(self._index.get(column, 0))}{line.number}"
@@ -112,9 +124,16 @@ def _likest(at: int, row: Marks, gone: dict[int, Marks]) -> int:
     return best if best == at or 2 * shared.get(best, 0) >= len(row) else -1
 
 
+def written_titles(sheets: Sequence[Sheet]) -> list[str]:
+    """Of the sheets that a workbook had when we wrote it."""
+    return [cells[0] for sheet in sheets if sheet.title == TITLE for _, cells in sheet.rows if cells[1:2] == ["header"]]
+
+
 def pages_of(sheets: Sequence[Sheet]) -> dict[str, Page]:
     """By title. Empty unless it is a workbook with a sheet Plan."""
     if not any(sheet.in_workbook and sheet.title == "Plan" for sheet in sheets):
+        if "Plan" in written_titles(sheets):
+            raise InputError("its sheet 'Plan' was renamed or deleted; name the plan's sheet so again", sheets[0].file)
         return {}
     headers, marks = dict[str, list[str]](), defaultdict[str, str](str)
     for sheet in (sheet for sheet in sheets if sheet.title == TITLE):
