@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterable
 from datetime import datetime, timedelta
+from difflib import SequenceMatcher
 
 from attrs import evolve
 
 from cpsched.core.identity import Gone, Tag, tags_for, uid_of
 from cpsched.core.words import fold
 from cpsched.reading.account import record
+from cpsched.reading.identity import CLOSE
 from cpsched.reading.source import Source
 from cpsched.tv.instance import Instance, Key, Programme, Showing, Solution
 
@@ -40,6 +42,12 @@ def listed_start(key: Key) -> datetime | None:
         return None
 
 
+def _is_still(title: str, programme: Programme) -> bool:
+    """Guides mend their titles, and put `Live:` in front. A plan without titles has to be believed."""
+    then, now = fold(title), fold(programme.label)
+    return then in now or now in then or SequenceMatcher(None, then, now).ratio() >= CLOSE
+
+
 def _shifted(instance: Instance, showing: Showing, title: str, taken: set[Key]) -> Programme | None:
     then, listed = listed_start(showing.key), instance.guide.get(showing.key)
     if then is None or (listed and fold(title) in ("", fold(listed.programme.label))):
@@ -57,20 +65,25 @@ def _shifted(instance: Instance, showing: Showing, title: str, taken: set[Key]) 
 def follow(instance: Instance, solution: Solution, titles: Iterable[str], source: Source) -> Solution:
     """The plan with today's ids, and its own times. `titles` are those that it gives its showings, if any."""
     titled, renamed, carried = list(zip(solution.showings, titles)), dict[Key, Key](), dict[Key, Tag]()
-    listed = {s.key: instance.guide[s.key].programme.label for s in solution.showings if s.key in instance.guide}
-    taken = {s.key for s, title in titled if s.key in listed and fold(title) in ("", fold(listed[s.key]))}
+    listed = {s.key: instance.guide[s.key].programme for s in solution.showings if s.key in instance.guide}
+    taken = {s.key for s, title in titled if s.key in listed and fold(title) in ("", fold(listed[s.key].label))}
+    gone = {}
     for showing, title in titled:
         if programme := _shifted(instance, showing, title, taken):
             key = renamed[showing.key] = showing.channel_id, programme.id
             taken.add(key)
             carried[key] = solution.tags.get(showing.key) or Tag(fresh_uid(instance, showing.key))
             same = f"the showing at {instance.clock(showing.start)} was taken for {instance.label(key)}"
-            record(
-                source.account.guesses, f"{source.name}: {same}, which now starts at {instance.clock(programme.start)}"
-            )
+            shifted = f"{same}, which now starts at {instance.clock(programme.start)}"
+            record(source.account.guesses, f"{source.name}: {shifted}")
+        elif title and showing.key not in listed:
+            gone[showing.key] = Gone(title)
+        elif title and not _is_still(title, listed[showing.key]):  # another has taken its start, and so its id
+            renamed[showing.key] = showing.channel_id, f"{title} ({showing.program_id})"
+            gone[renamed[showing.key]] = Gone(title)
     return Solution(
         (evolve(s, program_id=renamed.get(s.key, s.key)[1]) for s in solution.showings),
         pinned=(renamed.get(key, key) for key in solution.pinned),
         tags={key: tag for key, tag in solution.tags.items() if key not in renamed} | carried,
-        gone={s.key: Gone(title) for s, title in titled if title and s.key not in listed and s.key not in renamed},
+        gone=gone,
     )

@@ -283,13 +283,17 @@ class Instance(Solvable["Solution"]):
         return max(1, self.min_duration)
 
     def matches(self, name: str) -> list[Key]:
-        """The programmes meant by `ID`, a title, or either after `CHANNEL:`, which is an id, a name or a number."""
-        guide = self.guide.items()
+        """The programmes meant by `ID`, a title, or either after `CHANNEL:`, which is an id, a name or a number.
+
+        A title can also have its start after it.
+        """
+        guide, (title, _, start) = self.guide.items(), name.rpartition(" ")
         return (
             [key for key, (_, p) in guide if name == str(p.id)]
             or [key for key, (c, p) in guide if name == f"{c.id}:{p.id}"]
             or [key for key, (_, p) in guide if _is_title_of(name, p)]
             or [key for key, broadcast in guide if _is_channel_and_title_of(name, broadcast)]
+            or [key for key, (_, p) in guide if _is_title_of(title, p) and self.clock(p.start) == start]
         )
 
     def only(self, matches: list[Key], name: str, place: str = "") -> Key:
@@ -297,7 +301,9 @@ class Instance(Solvable["Solution"]):
             raise InputError(f"there is no programme {shown(name)}", place=place)
         if len(matches) > 1:
             choices = listing((f"{channel}:{programme}" for channel, programme in matches), 6)
-            raise InputError(f"{shown(name)} is ambiguous; give one of {choices}", place=place)
+            first = self.guide[matches[0]].programme
+            timed = f", or add its start, as in {shown(f'{first.title} {self.clock(first.start)}')}" * bool(first.title)
+            raise InputError(f"{shown(name)} is ambiguous; give one of {choices}{timed}", place=place)
         return matches[0]
 
     def find(self, name: str) -> Key:

@@ -168,7 +168,7 @@ def test_it_can_be_left_for_the_next_under_partial(tmp_path):
 def test_a_past_that_the_guide_contradicts_is_explained():
     options = ("--settings", OVERRUN / "venue.toml", "--initial", OVERRUN / "old.json", "--from", "17:30")
     result = answer("solve", OVERRUN / "guide.xml", *options)
-    assert (result["status"], "overlap; with --partial" in result["explanation"][0]) == ("infeasible", True)
+    assert (result["status"], "With --partial" in result["explanation"][1]) == ("infeasible", True)
 
 
 @pytest.fixture

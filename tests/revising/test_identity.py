@@ -164,3 +164,15 @@ def test_a_programme_that_is_shifted_keeps_its_uid(tmp_path, suffix):
     result = answer("solve", guide, "--initial", old, "--keep", "-o", new := tmp_path / f"new{suffix}")
     assert result["moved"][1] == "Golf Review on Kite: 17:00-19:00 -> 17:20-19:00"
     assert published(guide, new, tmp_path, ".ics") == before
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".json"])
+@pytest.mark.parametrize(("title", "removed"), [("Darts", 1), ("Live: Golf Review", 0)])
+def test_another_programme_at_the_same_start_is_another(tmp_path, suffix, title, removed):
+    text = (CASES / "plans/overrun-replan/old-guide.xml").read_text()
+    cpsched.remember(
+        guide := saved(tmp_path / "guide.xml", text), settings=saved(tmp_path / "v.toml", 'channels = "Kite"')
+    )
+    old = solved(guide, tmp_path / f"old{suffix}")
+    result = answer("solve", saved(guide, text.replace("Golf Review", title)), "--initial", old, "--keep")
+    assert (result["removed"], len(result["added"])) == (["Golf Review on Kite: 17:00-19:00"] * removed, removed)

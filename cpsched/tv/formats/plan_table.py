@@ -4,18 +4,18 @@ import re
 from datetime import UTC, timedelta
 
 from cpsched.core.clock import stamp
-from cpsched.core.identity import Tag
+from cpsched.core.identity import digest
 from cpsched.core.plan import Grid, Output
 from cpsched.core.validate import Id
 from cpsched.core.words import fold, shown, tidy
 from cpsched.reading import plan_marks
-from cpsched.reading.plan_marks import IDENTITY, MARK, PINNED, is_pinned
+from cpsched.reading.plan_marks import IDENTITY, MARK, PINNED, Identity, identity_in, is_pinned
 from cpsched.reading.source import Source
 from cpsched.reading.tables.names import Lookup
 from cpsched.reading.tables.recognition.terms import Layout, headed
 from cpsched.reading.tables.table import Row
 from cpsched.reading.times.clocks import DateReader
-from cpsched.tv.identity import follow, inherited_tags
+from cpsched.tv.identity import follow, listed_start, tags
 from cpsched.tv.instance import Instance, Key, Showing, Solution
 
 DAY = 1440
@@ -46,8 +46,8 @@ def _time_cell(instance: Instance, minute: int) -> str:
 
 
 def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
-    inherited = inherited_tags(instance, solution)
-    wanted = {"Screen": len(instance.screens) > 1, IDENTITY: bool(inherited)}
+    own_tags = {key: tag for key, tag in tags(instance, solution).items() if listed_start(key)}
+    wanted = {"Screen": len(instance.screens) > 1, IDENTITY: bool(own_tags)}
     columns = (
         "Start",
         "End",
@@ -65,7 +65,8 @@ def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
         channel, programme = instance.guide[s.key]
         times = [_time_cell(instance, minute) for minute in (s.start, s.end)]
         names = [programme.label, channel.label, programme.genre, str(programme.id), str(channel.id)]
-        rows.append([*times, *names, s.screen, MARK if s.key in solution.pinned else "", str(inherited.get(s.key, ""))])
+        identity = Identity.of(own_tags[s.key], programme.id, programme.label) if s.key in own_tags else ""
+        rows.append([*times, *names, s.screen, MARK if s.key in solution.pinned else "", str(identity)])
     return [[cell for name, cell in zip(columns, row) if wanted.get(name, True)] for row in rows]
 
 
@@ -91,6 +92,13 @@ def _minute(instance: Instance, row: Row, column: str, dates: DateReader, near: 
     return round(elapsed / 60)
 
 
+def _as_written(row: Row) -> Identity | None:
+    """Its identity, unless the row was given another programme by hand."""
+    identity = identity_in(row)
+    digests = digest(row.get("programme id")), digest(row.get("programme"))
+    return identity if identity and (identity.id_digest, identity.name_digest) == digests else None
+
+
 def _key(instance: Instance, row: Row, channels: Lookup[Id], dates: DateReader) -> Key:
     """By the ids; by the names and the start where those are empty."""
     channel = channels.get_or_name(row.get("channel id") or row["channel"])
@@ -104,7 +112,7 @@ def _key(instance: Instance, row: Row, channels: Lookup[Id], dates: DateReader) 
         )
         key = channel, closest.id if closest else row["programme"]
     labels = [part.label for part in instance.guide.get(key, ())]
-    for role, label in zip(("channel", "programme"), labels):
+    for role, label in zip(("channel",) if _as_written(row) else ("channel", "programme"), labels):
         if row.get(role) and fold(row.get(role)) != fold(label) and not (row.get(role) + label).isdigit():
             names = f"{row.get('programme')} on {row.get('channel')}"
             row.warn(
@@ -129,12 +137,14 @@ def read_plan(instance: Instance, source: Source) -> Solution:
         times = [_minute(instance, row, column, dates, near) for column, near in zip(("start", "end"), on_air)]
         screen = screens.get(row.get("screen")) or row.integer("screen")
         showings.append(row.build(Showing, programme_id, channel_id, *times, screen=1 if screen is None else screen))
-    written = {showing.key: Tag.parse(row.get("identity")) for showing, row in zip(showings, rows)}
+    written = {showing.key: _as_written(row) for showing, row in zip(showings, rows)}
     plan = Solution(
         showings,
         pinned=[showing.key for showing, row in zip(showings, rows) if is_pinned(row)],
-        tags={key: tag for key, tag in written.items() if tag},
+        tags={key: identity.tag for key, identity in written.items() if identity},
     )
-    # Where an id is still in the guide, it counts over the title.
-    titles = ["" if s.key in instance.guide else row.get("programme") for s, row in zip(showings, rows)]
+    # Where a title may have been edited, an id that is still in the guide counts over it.
+    titles = [
+        "" if s.key in instance.guide and not written[s.key] else row.get("programme") for s, row in zip(showings, rows)
+    ]
     return follow(instance, plan, titles, source)

@@ -13,6 +13,7 @@ from cpsched.tv.instance import Instance, Key, Showing
 from cpsched.tv.spans import Spans
 
 LENGTH, GENRES = "length", "genres"
+_WAY_OUT = "With --partial, a programme that has overrun can be left early."
 
 
 def _on_air(instance: Instance, key: Key) -> str:
@@ -23,8 +24,8 @@ def _on_air(instance: Instance, key: Key) -> str:
 def _held_overlap(instance: Instance) -> list[str]:
     for one, other in combinations((pin.showing for pin in instance.pins), 2):
         if one.screen == other.screen and one.start < other.end and other.start < one.end:
-            way_out = "" if instance.partial else "; with --partial, a programme that overran can be left early"
-            return [f"{_on_air(instance, one.key)} and {_on_air(instance, other.key)} overlap{way_out}."]
+            overlap = f"{_on_air(instance, one.key)} and {_on_air(instance, other.key)} are held, but overlap."
+            return [overlap] if instance.partial else [overlap, _WAY_OUT]
     return []
 
 
@@ -50,7 +51,8 @@ def _required_cannot_be_shown(instance: Instance, spans: Sequence[Spans]) -> lis
             if pin := instance.pin.get(key):
                 wanted, views = pin.showing, [instance.views[pin.showing.screen - 1]]
             reasons = (fault for view in views for fault in faults_of(view, wanted))
-            return [f"{_on_air(instance, key)} is required, but cannot be shown.", *dict.fromkeys(reasons)]
+            how, way_out = "held" if pin else "required", [_WAY_OUT] if pin and not instance.partial else []
+            return [f"{_on_air(instance, key)} is {how}, but cannot be shown.", *dict.fromkeys(reasons), *way_out]
     return []
 
 
