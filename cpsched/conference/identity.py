@@ -83,11 +83,9 @@ def guids(instance: Instance, own_tags: Mapping[Id, Tag]) -> dict[Id, str]:
     return {key: guid for guid, key in owners.items()}
 
 
-def frab_ids(instance: Instance, solution: Solution, replaced: Mapping[str, Tag]) -> FrabIds:
-    """`replaced` are the events of the schedule that this one replaces, by their guids."""
-    own_tags = tags(instance, solution)
-    own_guids = guids(instance, own_tags)
-    earlier = {key: replaced.get(own_guids[key], tag) for key, tag in own_tags.items()}
+def frab_ids(instance: Instance, earlier: Mapping[Id, Tag]) -> FrabIds:
+    """From a tag for each session."""
+    own_guids = guids(instance, earlier)
     spoken = {name: number for tag in earlier.values() for name, number in tag.speakers.items()}
     names = {person.id: person.name or instance.person_labels[person.id] for person in instance.people}
     return FrabIds(

@@ -22,6 +22,7 @@ T = TypeVar("T", bound=Hashable)
 
 CLOSE, CLOSE_WITH_SAME_PEOPLE = 0.8, 0.6  # shares of the letters that two names have in common
 SAME_PEOPLE = 0.8  # the share of the smaller group that is in the other
+SWAPPED = 2  # names under one another's ids; more than that are no edit of titles
 MOST_PAIRS = 250_000  # with more things gone and new than this, the plan is of another event
 _COUNTER = re.compile(r"\d+|(?<=\s)(?:[a-z]|[ivx]+)(?=$|[:,.)])")  # as in Part 2, Paper B and Latin III
 
@@ -41,18 +42,22 @@ class Trace:
 
     @cached_property
     def crowd(self) -> frozenset[str]:
-        return frozenset(map(fold, self.people))
+        return frozenset(without_accents(fold(person)) for person in self.people)
 
     @property
     def gone(self) -> Gone:
         return Gone(self.name, self.people)
 
 
+def _have_other_people(old: Trace, new: Trace) -> bool:
+    return len(old.crowd & new.crowd) < SAME_PEOPLE * min(len(old.crowd), len(new.crowd))
+
+
 def _likeness(old: Trace, new: Trace) -> float:
     """0 for things that are not taken for the same."""
     one, other = (without_accents(fold(trace.name)) for trace in (old, new))
     are_known = bool(old.people and new.people)
-    if are_known and len(old.crowd & new.crowd) < SAME_PEOPLE * min(len(old.crowd), len(new.crowd)):
+    if _have_other_people(old, new):
         return 0
     least, matcher = CLOSE_WITH_SAME_PEOPLE if are_known else CLOSE, SequenceMatcher(None, one, other)
     counters, other_counters = _COUNTER.findall(one), _COUNTER.findall(other)
@@ -78,20 +83,42 @@ def _by_likeness(gone: Sequence[Trace], new: Mapping[T, Trace]) -> dict[Trace, T
     return {old: thing for old, thing in bests.items() if _clear_best({o: scores[o][thing] for o in gone}) == old}
 
 
-def identify(present: Mapping[T, Trace], former: Iterable[Trace], source: Source) -> dict[Trace, T]:
-    """Entries whose thing is gone are left out."""
+def _by_ids(present: Mapping[T, Trace], entries: Sequence[Trace]) -> dict[Trace, T]:
     owners = defaultdict(list)
     for thing, trace in present.items():
         for key in set(trace.ids):
             owners[key].append(thing)
-    entries, found = list(dict.fromkeys(former)), dict[Trace, T]()
-    for old in entries:
-        if known := [owners[key][0] for key in old.ids if len(owners.get(key, ())) == 1]:
-            found[old] = known[0]
-    by_id = set(found.values())
+    known = {old: [owners[key][0] for key in old.ids if len(owners.get(key, ())) == 1] for old in entries}
+    return {old: things[0] for old, things in known.items() if things}
+
+
+def _were_renumbered(present: Mapping[T, Trace], by_id: Mapping[Trace, T], names: Lookup[T], source: Source) -> bool:
+    """People fill in a column of ids anew after deleting a row. Then names are under other ids, with their people."""
+    named = {
+        old: names.get(tidy(old.name)) for old, thing in by_id.items() if fold(old.name) != fold(present[thing].name)
+    }
+    elsewhere = {old: thing for old, thing in named.items() if thing is not None and thing != by_id[old]}
+    if not elsewhere:
+        return False
+    has_moved = (
+        _have_other_people(old, present[by_id[old]]) and not _have_other_people(old, present[thing])
+        for old, thing in elsewhere.items()
+    )
+    were = len(elsewhere) > SWAPPED or any(has_moved)
+    counts = "the ids seem to have been given anew, so the names count" if were else "the ids count"
+    record(source.account.guesses, f"{source.name}: {shown(next(iter(elsewhere)).name)} now has another id; {counts}")
+    return were
+
+
+def identify(present: Mapping[T, Trace], former: Iterable[Trace], source: Source) -> dict[Trace, T]:
+    """Entries whose thing is gone are left out."""
     spellings = [(trace.name, thing) for thing, trace in present.items()]
     spellings += [(alias, thing) for thing, trace in present.items() for alias in trace.aliases]
-    names = Lookup((tidy(name), thing) for name, thing in spellings)
+    entries, names = list(dict.fromkeys(former)), Lookup((tidy(name), thing) for name, thing in spellings)
+    found = _by_ids(present, entries)
+    if _were_renumbered(present, found, names, source):
+        found = {}
+    by_id = set(found.values())
     for old in (old for old in entries if old not in found):
         if (named := names.get(tidy(old.name))) is not None and not (old.ids and named in by_id):
             found[old] = named

@@ -52,12 +52,19 @@ def ids_in(row: Row, role: str) -> tuple[str, ...]:
     return (identity.id_digest,) if identity and identity.name_digest == digest(row.get(role)) else ()
 
 
-def carried_tags(rows: Iterable[tuple[Row, T]], things: Iterable[T]) -> dict[T, Tag]:
-    """Each goes to the thing that it was written for; if that is gone, to the thing of its row."""
+def carried_tags(rows: Iterable[tuple[Row, T]], things: Iterable[T], role: str) -> dict[T, Tag]:
+    """Each goes to the thing of its row. Where that row's name was edited, it goes to the thing it was written for."""
     by_digest: Mapping[str, T] = {digest(thing): thing for thing in things}
-    written = [(identity, thing) for row, thing in rows if (identity := identity_in(row))]
-    own = {by_digest[identity.id_digest]: identity.tag for identity, _ in written if identity.id_digest in by_digest}
-    return {thing: identity.tag for identity, thing in written if identity.id_digest not in by_digest} | own
+    own, inherited = {}, {}
+    for row, thing in rows:
+        if identity := identity_in(row):
+            if ids_in(row, role):
+                own[thing] = identity.tag
+            elif identity.id_digest in by_digest:
+                own.setdefault(by_digest[identity.id_digest], identity.tag)
+            else:
+                inherited[thing] = identity.tag
+    return inherited | own
 
 
 def is_pinned(row: Row) -> bool:

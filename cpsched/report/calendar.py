@@ -7,7 +7,7 @@ from typing import Any
 
 from cpsched.core.clock import zone
 from cpsched.core.errors import InputError
-from cpsched.core.identity import is_same_event, uid_of
+from cpsched.core.identity import digest, is_same_event, uid_of
 from cpsched.core.late import icalendar
 from cpsched.core.plan import Event, Output
 from cpsched.core.words import tidy
@@ -15,6 +15,7 @@ from cpsched.core.words import tidy
 PRODUCT = "-//cpsched//EN"
 EPOCH = datetime(2026, 1, 1, tzinfo=UTC)
 NAME = "x-cpsched-name"  # holds a hash of Event.name
+OCCASION = "x-cpsched-event"  # holds a digest of the name of the whole event
 PLANNED_UID = "x-cpsched-uid"  # holds Event.uid, where the entry keeps the UID of an earlier calendar instead
 
 
@@ -60,13 +61,14 @@ def _name(event: Event) -> str:
     return uid_of(event.name).replace("-", "")
 
 
-def _earlier_entries(events: Sequence[Event], output: Output) -> dict[str, Any]:
+def _earlier_entries(events: Sequence[Event], occasion: str, output: Output) -> dict[str, Any]:
     """By Event.uid. Names count only in a calendar of the same event, and titles only in one that has no names."""
     published = _published(output)
     by_uid = {str(old[key]): old for key in ("uid", PLANNED_UID) for old in published if key in old}
     found = {event.uid: by_uid[event.uid] for event in events if event.uid in by_uid}
     taken = {str(old["uid"]) for old in found.values()}
-    others = [old for old in published if str(old["uid"]) not in taken]
+    is_another = occasion and any(str(old.get(OCCASION, occasion)) != occasion for old in published)
+    others = [] if is_another else [old for old in published if str(old["uid"]) not in taken]
     titles = Counter(str(old.get("summary")) for old in others)
     by_name = {str(old[NAME]): old for old in others if NAME in old}
     by_title = {str(old.get("summary")): old for old in others if NAME not in old}
@@ -80,7 +82,7 @@ def _earlier_entries(events: Sequence[Event], output: Output) -> dict[str, Any]:
     return found | alike if is_same_event(then, now, len(found) + len(alike), len(published)) else found
 
 
-def dump_calendar(events: Sequence[Event], output: Output) -> bytes:
+def dump_calendar(events: Sequence[Event], name: str, output: Output) -> bytes:
     """An entry keeps its UID when a plan is revised, and gets a higher SEQUENCE if it has changed.
 
     SEQUENCE counts seconds, so that it rises also where the earlier calendar is not at hand.
@@ -90,13 +92,15 @@ def dump_calendar(events: Sequence[Event], output: Output) -> bytes:
     calendar, now = icalendar.Calendar(), datetime.now(UTC).replace(microsecond=0)
     calendar.add("prodid", PRODUCT)
     calendar.add("version", "2.0")
-    earlier = _earlier_entries(events, output)
+    occasion = digest(name) if name else ""
+    earlier = _earlier_entries(events, occasion, output)
     for event in events:
         fields, uid, sequence = _fields(event, output), event.uid, max(0, int((now - EPOCH).total_seconds()))
         if old := earlier.get(event.uid):
             uid, before = str(old["uid"]), int(old.get("sequence", 0))
             sequence = before if _is_unchanged(old, fields) else max(sequence, before + 1)
         own = {NAME: _name(event)} | ({PLANNED_UID: event.uid} if uid != event.uid else {})
+        own |= {OCCASION: occasion} if occasion else {}
         entry = icalendar.Event()
         for key, value in {"uid": uid, "dtstamp": now, "sequence": sequence, **fields, **own}.items():
             entry.add(key, value)

@@ -11,12 +11,13 @@ from cpsched.core import limits
 from cpsched.core.clock import zone
 from cpsched.core.errors import InputError, log
 from cpsched.core.plan import Output
+from cpsched.core.solvable import Solvable
 from cpsched.problem import Problem
 from cpsched.report.calendar import dump_calendar, require_times
 from cpsched.report.html import dump_page
 from cpsched.report.sheets import DELIMITERS, dump_delimited, dump_workbook
 
-I = TypeVar("I")  # noqa: E741
+I = TypeVar("I", bound=Solvable[Any])  # noqa: E741
 S = TypeVar("S")
 
 PAGES = (".html", ".htm")
@@ -62,7 +63,7 @@ def render(problem: Problem[I, S], instance: I, solution: S, output: Output) -> 
     if output.suffix in PAGES:
         return dump_page(problem, instance, solution, output)
     if output.suffix in CALENDARS:
-        return dump_calendar(views.events(instance, solution), output)
+        return dump_calendar(views.events(instance, solution), instance.name, output)
     if output.suffix in DELIMITERS:
         return dump_delimited(views.table(instance, solution, output), DELIMITERS[output.suffix])
     if output.suffix == ".xlsx":

@@ -1,6 +1,7 @@
 """Things keep their identity from plan to plan, and share it with no other event's."""
 
 import shutil
+from pathlib import Path
 from xml.etree import ElementTree
 
 import icalendar
@@ -62,6 +63,7 @@ def test_a_mended_title_stays_in_its_place():
     [
         ("Bees,Bob", "Beez,Bob", True),
         ("Bees,Bob", "Bees: a year in the hive,Bob; Di", True),
+        ("Bees,Diaz", "Beez,Díaz", True),
         ("Bees,Bob", "Beez,Di", False),
         ("Bees,Bob", "Wasps,Bob", False),
         ("Bees part 1,Bob", "Bees part 2,Bob", False),
@@ -134,10 +136,34 @@ def test_what_version_2_published_stays(tmp_path, plan):
         assert published(instance, new, tmp_path, ".xml") == in_frab(VERSION_2 / "conference.xml")
 
 
-def test_a_calendar_that_is_replaced_keeps_its_uids(tmp_path):
-    path = shutil.copy(VERSION_2 / "published/conference.ics", tmp_path / "plan.ics")
-    solved(VERSION_2 / "inputs/conference.xlsx", path, "--timezone", "UTC")
-    assert in_calendar(path) == in_calendar(VERSION_2 / "published/conference.ics")
+@pytest.mark.parametrize(("name", "ids"), [("published/conference.ics", in_calendar), ("conference.xml", in_frab)])
+def test_a_file_that_is_replaced_keeps_its_ids_unless_it_names_another_event(tmp_path, name, ids):
+    path, instance = Path(shutil.copy(VERSION_2 / name, tmp_path)), VERSION_2 / "inputs/conference.xlsx"
+    assert ids(solved(instance, path, "--timezone", "UTC", "--name", "Garden Fair")) == ids(VERSION_2 / name)
+    assert (
+        ids(solved(instance, path, "--timezone", "UTC", "--name", "Craft Day"))["Open"] != ids(VERSION_2 / name)["Open"]
+    )
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".json", ".xml"])
+def test_ids_that_were_given_anew_do_not_count(fair, tmp_path, suffix):
+    old = solved(
+        tables(fair, sessions="ID,Session,Speakers\n1,Apples,Ann\n2,Bees,Bob\n3,Compost,Cy\n"),
+        tmp_path / f"old{suffix}",
+    )
+    before = published(fair, old, tmp_path, ".ics")
+    tables(fair, sessions="ID,Session,Speakers\n1,Bees,Bob\n2,Compost,Cy\n")
+    result = answer("solve", fair, "--initial", old, "--keep", "-o", new := tmp_path / "new.csv")
+    assert (result["moved"], [line[:6] for line in result["removed"]]) == ([], ["Apples"])
+    assert published(fair, new, tmp_path, ".ics").items() < before.items()
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xml"])
+def test_a_newcomer_under_an_old_title_is_another(fair, tmp_path, suffix):
+    old = solved(tables(fair, sessions="Session,Speakers\nApples,Ann\n"), tmp_path / f"old{suffix}")
+    renamed = solved(tables(fair, sessions="Session,Speakers\nApples and pears,Ann\n"), old, "--initial", old)
+    tables(fair, sessions="Session,Speakers\nApples,Di\nApples and pears,Ann\n")
+    assert [line[:7] for line in answer("solve", fair, "--initial", renamed, "--keep")["added"]] == ["Apples:"]
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".json"])

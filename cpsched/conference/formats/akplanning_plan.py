@@ -62,14 +62,18 @@ def read_solution(instance: Instance, source: Source) -> Solution:
     found = identify(earlier.traces(instance, lambda key: (str(key),)), then.values(), source)
     now = {old: found[trace] for old, trace in then.items() if trace in found}
     ours = echo["info"].get(OURS, {}) if echo.get("info").has(OURS) else Node({}, source.name)
+    gone = {old: trace.name if old in instance.session else old for old, trace in then.items() if old not in now}
+    now_or_gone = now | gone  # another session may have the id of one that is gone
     return Solution(
         (
-            evolve(p, session=now.get(p.session, p.session), slots=[today.get(str(slot), slot) for slot in p.slots])
+            evolve(
+                p, session=now_or_gone.get(p.session, p.session), slots=[today.get(str(slot), slot) for slot in p.slots]
+            )
             for p in read_placements(root["scheduled_aks"], things, strict=False)
         ),
-        pinned=[now.get(node.id(), node.id()) for node in ours.get("pinned", []).items()],
+        pinned=[now_or_gone.get(node.id(), node.id()) for node in ours.get("pinned", []).items()],
         tags=_tags(instance, ours, now, list(then)),
-        gone={old: trace.gone for old, trace in then.items() if old not in now},
+        gone={key: then[old].gone for old, key in gone.items()},
     )
 
 

@@ -48,12 +48,11 @@ def tags_of_version_2(instance: Instance, then: Mapping[Id, Id], order: Iterable
 
 def order_of_version_2(instance: Instance, then: Mapping[Id, Id], is_whole: bool, source: Source) -> list[Id] | None:
     """A table does not tell the order of its input. Today's will do, unless sessions have gone from it."""
-    if is_whole:
-        return [then[key] for key in instance.session if key in then]
     if not has_own_ids(instance) and any(own_number(key, 1) is None for key in instance.session):
-        advice = "if a frab schedule was published, give that as the plan, or as -o, to keep its numbers"
-        record(source.account.warnings, f"{source.name}: it is of an older format, and sessions have gone; {advice}")
-    return None
+        doubt = "its frab numbers are taken from today's order of sessions" if is_whole else "sessions have gone"
+        advice = "if a frab schedule was published, give that as the plan, or as -o, to be sure of its numbers"
+        record(source.account.guesses, f"{source.name}: it is of an older format, and {doubt}; {advice}", is_whole)
+    return [then[key] for key in instance.session if key in then] if is_whole else None
 
 
 def of_this_event(instance: Instance, solution: Solution) -> Solution:

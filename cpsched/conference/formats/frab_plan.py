@@ -15,14 +15,16 @@ from cpsched.conference.identity import first_month, frab_ids, guids, has_own_id
 from cpsched.conference.instance import LOST, Instance, Placement, Solution
 from cpsched.core.clock import minutes_between, stamp, zone
 from cpsched.core.errors import InputError, log
-from cpsched.core.identity import UUID, Tag, digest
+from cpsched.core.identity import UUID, Tag, digest, is_same_event
 from cpsched.core.plan import Output
 from cpsched.core.validate import Id
 from cpsched.core.words import tidy, without_accents
 from cpsched.reading.identity import Trace, identify
 from cpsched.reading.source import Source
 from cpsched.reading.tables.names import Lookup
+from cpsched.reading.times.clocks import parse_iso
 
+UNNAMED = "Conference"
 _VALID = {"slug": r"[a-z0-9_]{4,}-[a-z0-9\-_]{4,}", "url": r"https?://[^\s%\[\]]*"}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -64,7 +66,12 @@ def read_solution(instance: Instance, source: Source) -> Solution:
         )
         for event in events
     ]
-    found = identify(earlier.traces(instance, lambda key: (own_guids[key], str(key))), former, source)
+
+    def ids(key: Id) -> tuple[str, ...]:
+        """A guid that follows from a title may be that of a session which had the title before."""
+        return (str(key),) if key == instance.session[key].name else (own_guids[key], str(key))
+
+    found = identify(earlier.traces(instance, ids), former, source)
     rooms = Lookup((name, room.id) for room in instance.rooms for name in (instance.room_labels[room.id], str(room.id)))
     starts, placements, carried = [stamp(slot.start) for slot in instance.slots], [], {}
     for event, trace in zip(events, former):
@@ -78,21 +85,38 @@ def read_solution(instance: Instance, source: Source) -> Solution:
     return Solution(placements, tags=carried, gone={t.name: t.gone for t in former if t not in found})
 
 
-def _replaced(output: Output) -> dict[str, Tag]:
-    """The ids in the schedule that this one replaces, by guid. A file that is no schedule of ours has none."""
-    head = output.replaces[:200]
-    if b'<generator name="cpsched"' not in head or b"<!" in output.replaces:
-        return {}
+def _events_replaced(instance: Instance, output: Output) -> list[Element]:
+    """Of the schedule that this one replaces, if that is ours, and does not name another event."""
+    if b'<generator name="cpsched"' not in output.replaces[:200] or b"<!" in output.replaces:
+        return []
     try:
-        events = list(fromstring(output.replaces).iter("event"))
+        root = fromstring(output.replaces)
     except ParseError:
-        return {}
-    found = {}
-    for event in events:
+        return []
+    is_another = instance.name and root.findtext("conference/title") not in (instance.name, UNNAMED)
+    return [] if is_another else list(root.iter("event"))
+
+
+def _replaced(instance: Instance, own_guids: dict[Id, str], output: Output) -> dict[Id, Tag]:
+    """The ids that sessions have there: by their guids, or in a schedule of the same event by their titles."""
+    events, known = _events_replaced(instance, output), set(own_guids.values())
+    by_guid = {event.get("guid"): event for event in events}
+    by_title = Lookup((event.findtext("title", ""), event) for event in events if event.get("guid") not in known)
+    found = {key: by_guid[guid] for key, guid in own_guids.items() if guid in by_guid}
+    titled = (
+        (s.id, by_title.get(s.name)) for s in instance.sessions if s.id not in found and not has_own_ids(instance)
+    )
+    alike = {key: event for key, event in titled if event is not None and re.fullmatch(UUID, event.get("guid", ""))}
+    then = [start.date() for event in events if (start := parse_iso(event.findtext("date")))]
+    now = [slot.start.date() for slot in instance.slots if slot.start]
+    if is_same_event(then, now, len(found) + len(alike), len(events)):
+        found |= {key: event for event, key in {event: key for key, event in alike.items()}.items()}
+    own_tags = {}
+    for key, event in found.items():
         numbers = {digest(person.text): own_number(person.get("id", ""), 0) for person in event.iter("person")}
         speakers = {name: number for name, number in numbers.items() if number is not None}
-        found[event.get("guid", "")] = Tag("", number=own_number(event.get("id", ""), 1), speakers=speakers)
-    return found
+        own_tags[key] = Tag(event.get("guid", ""), number=own_number(event.get("id", ""), 1), speakers=speakers)
+    return own_tags
 
 
 def require_dates(instance: Instance, output: Output) -> None:
@@ -111,7 +135,8 @@ def _add(parent: Element, tag: str, text: object = None, **attributes: object) -
 class _Writer:
     def __init__(self, instance: Instance, solution: Solution, output: Output) -> None:
         self._instance, self._zone = instance, zone(output.timezone) if output.timezone else UTC
-        self._ids = frab_ids(instance, solution, _replaced(output))
+        own_tags = tags(instance, solution)
+        self._ids = frab_ids(instance, own_tags | _replaced(instance, guids(instance, own_tags), output))
         self._people, self._used = {person.id: person for person in instance.people}, set[str]()
 
     def moment(self, value: datetime | None) -> datetime:
@@ -157,7 +182,7 @@ def dump_solution(instance: Instance, solution: Solution, output: Output) -> byt
         )
     _add(root, "generator", name="cpsched")
     _add(root, "version", f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S}")
-    about, title = _add(root, "conference"), instance.name or "Conference"
+    about, title = _add(root, "conference"), instance.name or UNNAMED
     acronym = instance.source.get("frab", {}).get("acronym") or title
     _add(about, "title", title)
     _add(about, "acronym", re.sub("[^a-z0-9_-]", "", without_accents(acronym.lower())).ljust(4, "_"))

@@ -136,7 +136,7 @@ def read_plan(instance: Instance, source: Source) -> Solution:
     if "as written" in table.columns and "identity" not in table.columns:
         own_tags = tags_of_version_2(instance, exams)
     else:
-        own_tags = carried_tags(((row, exams[row["exam"]]) for row in rows if row.get("exam")), instance.exam)
+        own_tags = carried_tags(((row, exams[row["exam"]]) for row in rows if row.get("exam")), instance.exam, "exam")
     return lists.applied_to(instance, evolve(solution, tags=own_tags), exams)
 
 
