@@ -176,5 +176,6 @@ def _shared_seats(instance: Instance, solution: Solution) -> Iterator[str]:
             if seat and seat.number and seat.slot == slot and seat.room in rooms:
                 if seat in holders:
                     where = f"{seat.number} in {seat.room}, in {instance.slot_label(seat.slot)}"
-                    yield f"The seat {where}, is given to two students of {listing(dict.fromkeys([holders[seat], exam]))}."
+                    exams = listing(dict.fromkeys([holders[seat], exam]))
+                    yield f"The seat {where}, is given to two students of {exams}."
                 holders[seat] = exam

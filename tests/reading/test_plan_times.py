@@ -103,3 +103,7 @@ def test_a_revised_calendar(office, tmp_path):
 def test_an_empty_calendar_is_not_written(tmp_path):
     result = command("solve", CASES / "tv/no-programmes/guide.xml", "-o", tmp_path / "plan.ics")
     assert ("no calendar is written" in result.stderr, (tmp_path / "plan.ics").exists()) == (True, False)
+
+
+def test_a_start_that_is_typed_over(office):
+    assert "'Mon 9:30' is not a time" in refusal("check", office, plan(office, Start="Mon 9:30"))

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from cpsched.core.clock import stamp
+from cpsched.core.clock import from_stamp, stamp
 from cpsched.core.errors import InputError
 from cpsched.core.words import fold, shown
 from cpsched.reading.account import record
@@ -72,6 +72,11 @@ class PlanTimes:
         matches = [at for at, own in enumerate(self._starts, 1) if own == start or own.startswith(start + " ")]
         if clock is not None and not row.get("day"):
             matches = [at for at, own in enumerate(self._starts, 1) if parse_clock(own.rpartition(" ")[2]) == clock]
+        if written_day := re.search(r" at (\d{4}-\d\d-\d\d) ", row.get("as written")):
+            if clock is not None and not row.get("day"):  # a bare time stays on the row's day
+                matches = [at for at in matches if self._starts[at - 1].startswith(written_day[1])] or matches
+            elif start and not matches and from_stamp(start) is None:
+                raise row.error(f"{shown(row.get('start'))} is not a time; write it as in '{written_day[1]} 14:00'")
         return _Entry(row, number, start, matches if start else [])
 
     def _was_renumbered(self) -> bool:
