@@ -1,11 +1,20 @@
 """What is held in place while the rest is planned. Each problem turns that into rules of its instance."""
 
+from collections.abc import Container
 from datetime import datetime
 from typing import Any, Generic, NamedTuple, TypeVar
+
+from cpsched.core.errors import log
+from cpsched.core.identity import Carried
 
 I = TypeVar("I")  # noqa: E741
 
 Since = str | int | datetime
+
+
+def note_lost_pins(plan: Carried, things: Container[Any]) -> None:
+    for key in sorted((key for key in plan.pinned if key not in things), key=str):
+        log.warning("%s is pinned, but is no longer in the input", plan.gone[key].name if key in plan.gone else key)
 
 
 class Past(NamedTuple):

@@ -195,6 +195,23 @@ def test_a_mark_holds_from_plan_to_plan(summit, tmp_path, mark, suffix):
     assert (plan.pinned, instance.where(plan.placements[0])) == ({"Moss"}, "2027-06-10 09:00 in Barn")
 
 
+def test_sessions_that_lose_their_room_keep_their_times(summit, tmp_path):
+    (summit / "preferences.csv").unlink()
+    for slots in ((1, 2), (2, 1)):
+        old = saved(tmp_path / "old.csv", "Session,Slot,Room\nMoss,{},Shed\nFerns,{},Shed\n".format(*slots))
+        answer("solve", summit, "--initial", old, "--keep", "-o", new := tmp_path / "new.csv")
+        assert {row["Session"]: int(row["Slot"]) for row in rows_of(new)} == dict(zip(("Moss", "Ferns"), slots))
+
+
+def test_a_pin_on_what_is_gone_is_missed(summit, tmp_path):
+    saved(summit / "sessions.csv", "Session\nFerns\n")
+    (summit / "preferences.csv").unlink()
+    assert (
+        "Moss is pinned, but is no longer"
+        in command("solve", summit, "--initial", plan_with(tmp_path, "x"), "-q").stderr
+    )
+
+
 def test_pins_that_contradict_a_rule_are_explained(summit, tmp_path):
     saved(summit / "sessions.csv", "Session,Speakers\nMoss,Ann\nFerns,Ann\n")
     result = answer("solve", summit, "--initial", plan_with(tmp_path, "x"), "--pin", "ferns", *BRIEFLY)

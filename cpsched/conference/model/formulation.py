@@ -133,6 +133,13 @@ class Formulation:
                 stays.append(stay)
         return len(home) - Sum(stays)
 
+    def retimed(self, home: Mapping[int, Place]) -> cp_model.LinearExpr:
+        """At least the number of sessions that start at another time than at home."""
+        differs = {a: self.model.new_bool_var("") for a in home}
+        for a, literal in differs.items():
+            self.model.add(self._start[a] == home[a].start).only_enforce_if(~literal)
+        return Sum(list(differs.values()))
+
     @cached_property
     def second_goal(self) -> cp_model.LinearExpr:
         return self.second_goal_of(range(len(self._facts.instance.tracks)))

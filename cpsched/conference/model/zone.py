@@ -47,11 +47,15 @@ class Zone:
         return [a for a in staying if a not in troubled]
 
     def _try(self, length: float, seeks_more: bool) -> tuple[Outcome, int, bool]:
-        """The outcome, its moves, and whether the zone has grown. Among equals, it can prefer plans that widen it."""
+        """The outcome, its moves, and whether the zone has grown. Among equals, it can prefer plans that widen it.
+
+        Last comes that a session which loses its room keeps its time, where nothing speaks against that.
+        """
         facts, run, zone = self._facts, self._run, self._sessions
         formulation = Formulation(facts.instance, facts.anchored(self._home, zone), new_model(run), with_wishes=False)
         moved, vanished = formulation.moved_from(self._home), formulation.left_out()
-        formulation.model.minimize((len(zone) + 1) * moved + (-vanished if seeks_more else vanished))
+        step, retimed = len(zone) + 1, formulation.retimed({a: p for a, p in self._home.items() if zone[a]})
+        formulation.model.minimize((step * moved + (-vanished if seeks_more else vanished)) * step + retimed)
         outcome = solve_model(formulation.model, run, length, **LIGHT_PRESOLVE)
         if not outcome.found:
             return outcome, 0, False

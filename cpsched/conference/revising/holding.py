@@ -4,7 +4,7 @@ from attrs import evolve
 
 from cpsched.conference.instance import Instance, Person, Placement, Solution
 from cpsched.core.errors import InputError
-from cpsched.core.holding import Held, Past
+from cpsched.core.holding import Held, Past, note_lost_pins
 from cpsched.core.validate import Id
 from cpsched.core.words import fold
 from cpsched.reading.tables.names import find_one
@@ -64,6 +64,7 @@ def hold(instance: Instance, plan: Solution, past: Past | None) -> Held[Instance
     names, placed = instance.session_labels, {p.session: p for p in plan.placements if p.session in instance.session}
     for key in (key for key in instance.session if key in plan.pinned and key not in placed):
         raise InputError(f"{names[key]} is pinned, but the plan gives it no place")
+    note_lost_pins(plan, instance.session)
     cut = _cut(instance, past) if past else None
     begun = {key for key, placement in placed.items() if cut and _has_begun(instance, placement, cut)}
     pins, faults = dict[Id, Placement](), []

@@ -6,7 +6,7 @@ from attrs import evolve
 
 from cpsched.core.clock import from_stamp
 from cpsched.core.errors import InputError
-from cpsched.core.holding import Held, Past
+from cpsched.core.holding import Held, Past, note_lost_pins
 from cpsched.core.words import fold, listing
 from cpsched.exam.check import placed
 from cpsched.exam.instance import Exam, Instance, Solution
@@ -60,6 +60,7 @@ def hold(instance: Instance, plan: Solution, past: Past | None) -> Held[Instance
     pinned = [name for name in instance.exam if name in plan.pinned]
     for name in (name for name in pinned if name not in plan.slots and name not in plan.lost):
         raise InputError(f"{name} is pinned, but the plan gives it no slot")
+    note_lost_pins(plan, instance.exam)
     cut, slot_of = _cut(instance, past) if past else None, placed(instance, plan)
 
     def has_begun(name: str) -> bool:

@@ -6,7 +6,7 @@ from attrs import evolve
 
 from cpsched.core.clock import minutes_between
 from cpsched.core.errors import InputError, log
-from cpsched.core.holding import Held, Past
+from cpsched.core.holding import Held, Past, note_lost_pins
 from cpsched.core.words import count, listing, shown
 from cpsched.reading.tables.names import nearest
 from cpsched.reading.times.clocks import parse_clock
@@ -59,11 +59,9 @@ def _pin(instance: Instance, showing: Showing, is_running: bool) -> Pin:
 def hold(instance: Instance, plan: Solution, past: Past | None) -> Held[Instance]:
     since = _minute(instance, past) if past else 0
     known = {showing.key: showing for showing in plan.showings if showing.key in instance.guide}
-    for key in (key for key in plan.pinned if key not in known):
-        name = instance.label(key) if key in instance.guide else plan.gone[key].name if key in plan.gone else key[1]
-        if key in instance.guide:
-            raise InputError(f"{name} is pinned, but the plan does not show it; --require puts it in")
-        log.warning("%s is pinned, but is no longer in the guide", name)
+    for key in (key for key in plan.pinned if key in instance.guide and key not in known):
+        raise InputError(f"{instance.label(key)} is pinned, but the plan does not show it; --require puts it in")
+    note_lost_pins(plan, instance.guide)
     if over := [s for s in plan.showings if s.key not in known and s.start < since]:
         times = listing((instance.clock(showing.start) for showing in over), 5)
         log.warning("the guide no longer has %s (at %s), so the plan has none", count(len(over), "past showing"), times)
