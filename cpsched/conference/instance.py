@@ -334,6 +334,8 @@ class Instance(_Echoed, Solvable[Solution]):
     def when(self, placement: Placement) -> str:
         if (first := self.first_slot(placement)) >= 0:
             return self.slots[first].label
+        if start := self.start_of(placement):
+            return f"{stamp(start)} (a slot that is gone)"
         return f"a slot that is gone ({placement.slots[0]})" if placement.slots else "no slot"
 
     def where(self, placement: Placement) -> str:

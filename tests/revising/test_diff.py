@@ -38,6 +38,13 @@ def test_speakers_are_told(tmp_path, suffix):
     assert all(kept[key] == result[key] for key in ("added", "removed", "moved", "tell"))
 
 
+def test_a_new_speaker_is_told(tmp_path):
+    fair = tables(tmp_path / "in", sessions="Session,Speakers\nMoss,Ann\n", rooms="Room\nHall\n", slots=SLOTS)
+    command("solve", fair, "-o", old := tmp_path / "old.csv", *BRIEFLY)
+    result = answer("solve", tables(fair, sessions="Session,Speakers\nMoss,Ann; Bo\n"), "--initial", old, "--keep")
+    assert (result["moved"], [notice[:3] for notice in told(result)]) == ([], [("Bo", "Moss", "added")])
+
+
 @pytest.fixture
 def timetables(tmp_path):
     enrolments = "Student,Exam\n=Ada,Art\nBo,Art\nBo,Law\nCy,Maths\nDi,Art\n"

@@ -1,4 +1,4 @@
-"""What has changed between two plans. Its speakers have to hear of each change."""
+"""What has changed between two plans. Its speakers have to hear of each change, and a new one of their session."""
 
 from collections.abc import Iterator
 
@@ -26,6 +26,11 @@ def diff(instance: Instance, old: Solution, new: Solution) -> Diff:
     for key in then | now:
         before, after = then.get(key), now.get(key)
         if before and after and _is_same_place(instance, before, after):
+            if before.attendees and key in instance.session:
+                new_speakers = [instance.person_labels[p] for p in instance.speakers[key] if p not in before.attendees]
+                found.tell.extend(
+                    _notices(instance, Change("added", instance.session_labels[key]), new_speakers, after)
+                )
             continue
         is_known = key in instance.session
         change = Change(
