@@ -27,11 +27,18 @@ class Place(Generic[S]):
     broken: Sequence[Break] = field(repr=False)
     others: Sequence[str] = ()  # for a swap: what else it moves
     how: str = ""  # the same in words
+    rank: tuple[float, ...] = ()  # the change in each goal, the first one first; below 0 is better
     plan: Callable[[], S] = field(repr=False, eq=False)  # makes the plan with this change
 
     @property
     def breaks(self) -> list[str]:
         return [own.sentence for own in self.broken]
+
+    @property
+    def judgement(self) -> str:
+        """Of the plan with this change, by its goals alone."""
+        decisive = next((change for change in self.rank if abs(change) > 1e-9), 0)
+        return "better" if decisive < 0 else "worse" if decisive else "as good"
 
     @property
     def where(self) -> str:

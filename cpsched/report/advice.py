@@ -15,8 +15,9 @@ def _signed(amount: float) -> str:
     return "+" * (amount > 0) + figure(round(amount, 4) + 0)
 
 
-def _figures(place: Place[Any], words: Mapping[str, str]) -> str:
-    return ", ".join(f"{_signed(place.figures[name])} {text}" for name, text in words.items() if name in place.figures)
+def _effect(place: Place[Any], words: Mapping[str, str]) -> str:
+    changes = {"objective": place.change} | {text: place.figures.get(name, 0) for name, text in words.items()}
+    return "; ".join([*filter(None, [place.how]), *(f"{text} {_signed(n)}" for text, n in changes.items() if n)])
 
 
 def _breaks(place: Place[Any]) -> str:
@@ -45,11 +46,11 @@ def show_advice(advice: Advice[Any], words: Mapping[str, str], show_all: bool) -
     """`words` are those for each figure."""
     say(f"{advice.name}: {advice.here.where if advice.here else 'not in the plan'}")
     sentences([*(advice.here.breaks if advice.here else []), *advice.reasons])
-    free = [[p.where, _signed(p.change), _figures(p, words)] for p in advice.places if not p.breaks]
-    swaps = [[p.where, _signed(p.change), "; ".join(filter(None, [p.how, _figures(p, words)]))] for p in advice.swaps]
+    free = [[place.where, place.judgement, _effect(place, words)] for place in advice.places if not place.broken]
+    swaps = [[place.where, place.judgement, _effect(place, words)] for place in advice.swaps]
     places = [place for place in advice.places if place.broken]
     closed = [[p.where, " ".join(p.breaks)] for p in places] if show_all else _by_their_rules(places)
     most_free, most_closed = (None, None) if show_all else (MOST_FREE, MOST_CLOSED)
-    _section("Free, the best first", [["Place", "Objective", "Other figures"], *free], most_free)
-    _section("By a swap, the best first", [["Place", "Objective", "How"], *swaps], most_free)
+    _section("Free, the best first", [["Place", "Plan", "What changes"], *free], most_free)
+    _section("By a swap, the best first", [["Place", "Plan", "What changes"], *swaps], most_free)
     _section(f"{count(len(places), 'place')} that would break a rule", [["Place", "Rules"], *closed], most_closed)

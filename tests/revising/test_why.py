@@ -148,7 +148,7 @@ def test_swaps_are_offered_where_no_place_is_free(crowded):
 
 def test_what_keeps_a_session_out(crowded):
     printed = command("why", *crowded, "Lichen").stdout
-    for words in ("not in the plan", "1 of 2 places: Ann Oak is needed at Moss then.", "in place of Moss"):
+    for words in ("not in the plan", "In every place, something like this: Hall is taken by", "in place of Moss"):
         assert words in printed
 
 

@@ -10,20 +10,24 @@ from cpsched.conference.instance import Instance, Room, Solution
 from cpsched.conference.revising.desk import Desk, Spot
 from cpsched.conference.revising.rules import Rules, Timing
 from cpsched.conference.revising.second_goal import Addition
-from cpsched.conference.views import terminal
 from cpsched.core.advice import Break, Findings, Place, changed, undone
 from cpsched.core.validate import Id
 
 FIGURES = {
-    "unscheduled": "left out",
+    "unscheduled": "sessions left out",
     "wishes_met": "wishes met",
-    "second_goal": "in the second goal",
-    **terminal.FIGURES,
+    "overflow": "people without a seat",
+    "track_overlap": "minutes in which a track runs twice",
+    "track_rooms": "days of a track in a further room",
+    "track_moves": "rooms of a track",
+    "track_holes": "idle minutes in a track",
+    "staggered_starts": "staggered starts",
+    "second_goal": "second goal",
 }
 
 
 def rank(place: Place[Solution]) -> tuple[float, ...]:
-    return -place.change, place.figures.get("second_goal", 0)
+    return place.figures.get("unscheduled", 0), -place.change, place.figures.get("second_goal", 0)
 
 
 class _Option(NamedTuple):

@@ -13,10 +13,10 @@ from cpsched.exam.views.terminal import PARTS
 
 FIGURES = {
     "students_affected": "students with a clash",
-    **PARTS,
+    **{name: f"cost of {words}" for name, words in PARTS.items()},
     "students_two_in_a_day": "students with two in a day",
-    "students_back_to_back": "back to back",
-    "students_three_in_two_days": "with three in two days",
+    "students_back_to_back": "students with two back to back",
+    "students_three_in_two_days": "students with three in two days",
     "exam_rooms": "exam rooms",
     "rooms_in_use": "rooms in use",
     "mixed_lengths": "further lengths in a room",

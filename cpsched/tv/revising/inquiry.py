@@ -14,11 +14,11 @@ from cpsched.tv.instance import Instance, Key, Showing, Solution
 from cpsched.tv.revising.changes import when
 
 FIGURES = {
-    "scores": "in scores",
-    "bonuses": "in bonuses",
-    "switch_penalties": "for switching",
-    "termination_penalties": "for joining late or leaving early",
-    "genre_penalties": "for long runs of one genre",
+    "scores": "scores",
+    "bonuses": "bonuses",
+    "switch_penalties": "points for switching",
+    "termination_penalties": "points for joining late or leaving early",
+    "genre_penalties": "points for long runs of one genre",
     "switches": "switches",
     "minutes": "minutes shown",
 }
