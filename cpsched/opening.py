@@ -64,7 +64,7 @@ class Opening:
         for file in self._remembered.files:
             used = [SETTINGS[name].flag for name in file.options if self._given.get(name) != self.options[name]]
             used += ["the venue"] if file.venue else []
-            record(entries, f"using the settings in {file.path}: {listing(used, 50) or 'none count'}", harmless=True)
+            record(entries, f"using the settings in {file.path}: {listing(used, 50)}".removesuffix(": "), harmless=True)
         if passed_over := self._remembered.passed_over:
             record(entries, f"{passed_over}: not used, as --settings names another", harmless=True)
 

@@ -46,7 +46,7 @@ class Replanning(Generic[S]):
         if self.held.pinned:
             log.info("holding what is pinned: %s", listing(self.held.pinned))
         if self.held.since:
-            log.info("holding the %d that began before %s", len(self.held.begun), self.held.since)
+            log.info("holding what began before %s: %s", self.held.since, listing(self.held.begun, 6) or "nothing")
 
     def _plan(self, solution: Any) -> Any:
         if solution is not self._last[0]:

@@ -39,6 +39,10 @@ def check(as_json: bool, **given: Any) -> None:
         click.echo(json.dumps(head | {"violations": verdict.violations} | verdict.details))
     else:
         terminal.show_verdict(problem, instance, verdict)
+        if not (verdict.valid or given["quiet"]):
+            terminal.say(
+                "solve with --initial and --keep mends a plan, and its agendas, with the fewest changes", err=True
+            )
     sys.exit(0 if verdict.valid else 1)
 
 

@@ -70,6 +70,8 @@ def show_result(problem: Problem[Any, Any], instance: Any, result: Result[Any]) 
     notes = problem.views.summary(instance, Verdict(result.objective or 0, [], details))
     if weak:
         notes.append(f"the bound ({figure(result.bound)}) is too weak to say how good this is; --prove works on it")
+    if "moved" in details and result.gap is not None:
+        notes.append("the objective and its bound are those of plans with this few changes")
     if "agreeing_searches" in details:
         notes.append(
             f"stopped early: {details['agreeing_searches']} independent searches ended at this best; -t goes on"

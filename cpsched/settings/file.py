@@ -22,6 +22,7 @@ from cpsched.settings.values import overlaid, read_value, relative, written_valu
 
 BENEATH = "settings"  # the key that names a further file, whose values this one's overrule
 _VENUE_KEYS = [key for problem in PROBLEMS.values() for key in problem.formats.own_settings]
+_OF_ONE_RUN = ("pin", "from", "keep", "initial", "output", "public", "seed", "workers", "time_limit")
 _HEADING = (
     "Options that cpsched remembers. Every command on this input uses them, and the command line wins over them.",
     "Edit or delete any line. Files are named from this file's folder.",
@@ -53,8 +54,8 @@ class SettingsFile:
             elif key in _VENUE_KEYS:
                 venue[key] = node.value
             else:
-                hint = nearest(key, [*SETTINGS, *_VENUE_KEYS])
-                raise node.error(f"unknown key{hint or '; the options of reading and of the rules belong here'}")
+                hint = nearest(key, [*SETTINGS, *_VENUE_KEYS]) if key not in _OF_ONE_RUN else ""
+                raise node.error(f"unknown key{hint or '; only the options of reading and of the rules belong here'}")
         return cls(path, text, options, venue, beneath)
 
     def write(self, options: Mapping[str, Any], beneath: Path | None) -> None:

@@ -122,7 +122,8 @@ def parse_toml(text: str, file: str) -> Node:
     try:
         value = tomllib.loads(text)
     except ValueError as error:
-        raise InputError(f"not valid TOML: {error}", file) from None
+        hint = '; text goes in straight quotes, as in name = "Spring Fair"' if "Invalid value" in str(error) else ""
+        raise InputError(f"not valid TOML: {error}{hint}", file) from None
     except RecursionError:
         raise InputError(_TOO_DEEP, file) from None
     return _root(value, file)
