@@ -1,5 +1,8 @@
 """Seats are a part of an exam plan, and no edit in a workbook is lost."""
 
+import csv
+import json
+
 import openpyxl
 import pytest
 from helpers import BRIEFLY, CASES, INSTANCES, answer, briefly, command, refusal, saved, tables
@@ -77,6 +80,27 @@ def test_an_exam_that_is_held_keeps_its_split(office, tmp_path, options):
     tables(office, rooms="Room,Capacity\nHall,9\nAttic,9\n", enrolments=ENROLMENTS + "s2,Law\n")
     assert answer("solve", office, "--initial", old, *options, "-o", new := tmp_path / "new.csv")["status"] == "optimal"
     assert seats(office, new) == SEATS
+
+
+@pytest.mark.parametrize("is_dated", [True, False])
+@pytest.mark.parametrize(("slot", "room"), [(2, "Hall"), (1, "Attic")])
+@pytest.mark.parametrize("suffix", [".csv", ".json", ".xlsx"])
+def test_an_exam_that_is_moved_by_hand_leaves_others_their_seats(office, tmp_path, suffix, slot, room, is_dated):
+    tables(office, enrolments="Student,Exam\nAda,Art\ns2,Botany\n", **{} if is_dated else {"slots": "Slot\n1\n2\n"})
+    plan = cpsched.exam.Solution({"Art": 1, "Botany": slot}, {"Art": {"Hall": 1}, "Botany": {room: 1}})
+    path = cpsched.write(cpsched.read(office), plan, tmp_path / f"plan{suffix}")
+    if suffix == ".json":
+        document = json.loads(path.read_text())
+        document["slots"]["Art"], document["rooms"]["Art"] = slot, {room: 1}
+        saved(path, json.dumps(document))
+    elif suffix == ".csv":
+        header, art, botany = csv.reader(path.read_text("utf-8-sig").splitlines())
+        art[1], art[header.index("Room")] = slot, room
+        with path.open("w", newline="") as stream:
+            csv.writer(stream).writerows([header, art, botany])
+    else:
+        edited(path, Plan={"B2": slot, "E2" if is_dated else "C2": room})
+    assert seats(office, path) == {"s2": (room, 1)}
 
 
 def test_a_public_plan_names_nobody(office, tmp_path):

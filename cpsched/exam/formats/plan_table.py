@@ -1,5 +1,6 @@
 """A timetable as a spreadsheet, in both directions."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
@@ -50,8 +51,9 @@ def by_slot(instance: Instance, solution: Solution) -> dict[int, list[str]]:
     return exams
 
 
-def _seating_cell(numbers: Mapping[str, int], output: Output) -> str:
-    text = join_list(f"{student}={number}" for student, number in numbers.items())
+def _seating_cell(slot: int, room: str, numbers: Mapping[str, int], output: Output) -> str:
+    """It says where these seats are, so that they are not carried along when the row is moved by hand."""
+    text = join_list([f"slot {slot} in {room}", *(f"{student}={number}" for student, number in numbers.items())])
     if len(text) <= CELL_LENGTH:
         return text
     log.warning("%s: a room has more students than a cell can name; a workbook or JSON keeps their seats", output.path)
@@ -82,26 +84,36 @@ def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
                 IDENTITY: str(Identity.of(own_tags[exam], exam, exam)) if own_tags else "",
             }
             for room, students in (solution.rooms.get(exam) or {"": instance.sizes[exam]}).items():
-                seating = _seating_cell(numbers.get(exam, {}).get(room, {}), output)
+                seating = _seating_cell(number, room, numbers.get(exam, {}).get(room, {}), output) if numbers else ""
                 rows.append([(cells | {"Room": room, "Students": students, "Seating": seating})[n] for n in header])
     return rows
 
 
-def _numbers_in(row: Row) -> dict[str, int]:
-    """Of the seats, by student."""
-    numbers = {}
-    for item in split_list(row.get("seating")):
+def _seats_in(row: Row) -> dict[str, Seat]:
+    """By student, as they were written."""
+    if not (items := split_list(row.get("seating"))):
+        return {}
+    if not (where := re.fullmatch(r"slot (\d{1,9}) in (.+)", items[0])):
+        raise row.error(f"expected `slot N in ROOM` first under Seating, found {shown(items[0])}; or empty the cell")
+    seats = {}
+    for item in items[1:]:
         student, _, number = (part.strip() for part in item.rpartition("="))
         if not (student and is_digits(number)):
             raise row.error(f"expected STUDENT=SEAT under Seating, found {shown(item)}")
-        numbers[student] = int(number)
-    return numbers
+        seats[student] = Seat(int(where[1]), where[2], int(number))
+    return seats
 
 
-def _was_moved(row: Row, slot: int | str, instance: Instance) -> bool:
-    """By hand, so that its seats may be taken where it is now."""
-    start = instance.slots[slot - 1].when if isinstance(slot, int) and 1 <= slot <= len(instance.slots) else ""
-    return not row.get("as written").endswith(start) if row.get("as written") else False
+def _seats_today(instance: Instance, row: Row, rooms: Lookup[str]) -> dict[str, Seat]:
+    """Slots may have been added or removed since. One that is gone has the number 0."""
+    seats = _seats_in(row)
+    if not seats:
+        return {}
+    slot, room, _ = next(iter(seats.values()))
+    written = row.get("as written").partition(" at ")[2]
+    if written and [own.when for own in instance.slots[slot - 1 : slot]] != [written]:
+        slot = next((number for number, own in enumerate(instance.slots, 1) if own.when == written), 0)
+    return {student: Seat(slot, rooms.get_or_name(room), seat.number) for student, seat in seats.items()}
 
 
 def _entries(instance: Instance, source: Source, rows: list[Row], exams: Mapping[str, str]) -> Iterator[Entry]:
@@ -119,9 +131,7 @@ def _entries(instance: Instance, source: Source, rows: list[Row], exams: Mapping
             students = row.integer("students") if uses[name] > 1 else instance.sizes[exams[name]]
             if students is None:
                 raise row.error(f"{name} has several rooms, so the column Students has to say how many sit in each")
-            room, rooms = known_rooms.get_or_name(row["room"]), {row["room"]: students}
-            seated_in = slot if isinstance(slot, int) and not _was_moved(row, slot, instance) else 0
-            seats = {student: Seat(seated_in, room, number) for student, number in _numbers_in(row).items()}
+            rooms, seats = {row["room"]: students}, _seats_today(instance, row, known_rooms)
         yield Entry(name, slot, rooms, row.table.sheet.place(row.number), seats, is_pinned(row))
 
 
@@ -130,7 +140,7 @@ def read_plan(instance: Instance, source: Source) -> Solution:
     rows, lists = table.distinct(), SeatLists(source)
     sitting = {row["exam"]: list(lists.students_of(row["exam"])) for row in rows if row.get("exam")}
     for row in (row for row in rows if row.get("exam")):
-        sitting[row["exam"]] += _numbers_in(row)
+        sitting[row["exam"]] += _seats_in(row)
     exams = find_exams(instance, source, sitting)
     solution = gather(instance, source, _entries(instance, source, rows, exams), exams)
     if "as written" in table.columns and "identity" not in table.columns:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from attrs import evolve
@@ -123,7 +123,7 @@ def read_json(instance: Instance, source: Source) -> Solution:
     entries = []
     for name, node in root["slots"].entries():
         slot = today(node.integer())
-        seats = _seats(seated[name], slot) if name in seated else {}
+        seats = _seats(seated[name], today) if name in seated else {}
         entries.append(Entry(name, slot, rooms.get(name, {}), node.place, seats, name in pinned))
     exams = find_exams(instance, source, {entry.name: entry.seats for entry in entries})
     written = {exams.get(name, name): Tag.parse(node.text()) for name, node in root.get("identities", {}).entries()}
@@ -131,20 +131,24 @@ def read_json(instance: Instance, source: Source) -> Solution:
     return evolve(gather(instance, source, entries, exams), tags=own_tags)
 
 
-def _seats(node: Node, slot: int | str) -> dict[str, Seat]:
-    number = slot if isinstance(slot, int) else 0
+def _seats(node: Node, today: Callable[[int], int | str]) -> dict[str, Seat]:
+    """They have a slot of their own, so that they are not carried along when the exam is moved by hand."""
+    slot = today(node["slot"].integer())
     return {
-        student: Seat(number, room, seat.integer()) for room, own in node.entries() for student, seat in own.entries()
+        student: Seat(slot if isinstance(slot, int) else 0, room, seat.integer())
+        for room, own in node["rooms"].entries()
+        for student, seat in own.entries()
     }
 
 
 def dump_json_plan(instance: Instance, solution: Solution, public: bool) -> bytes:
     starts = [slot.when for slot in instance.slots]
+    numbers = {} if public else numbers_by_room(instance, solution)
     more = {
         "rooms": solution.rooms,
         "starts": starts if all(starts) and placed(instance, solution) else [],
         "pinned": [name for name in solution.slots if name in solution.pinned],
         "identities": {name: str(tag) for name, tag in tags(instance, solution).items()} if has_dates(instance) else {},
-        "seats": {} if public else numbers_by_room(instance, solution),
+        "seats": {name: {"slot": solution.slots[name], "rooms": rooms} for name, rooms in numbers.items()},
     }
     return dump_json({"slots": solution.slots} | {key: value for key, value in more.items() if value})
