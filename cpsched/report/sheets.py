@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date, datetime, time
 from functools import cache
 from typing import Any
@@ -62,6 +62,22 @@ def _workbook_cell(page: object, value: object, bold: bool) -> object:
     return cell
 
 
+def _body_cells(page: object) -> Callable[[object], object]:
+    """Making a cell is slow, so each date has one for all its uses, and harmless text needs none."""
+
+    @cache
+    def prepared(value: object) -> object:
+        if type(value) in _DATE_FORMATS or not isinstance(value, str):
+            return _workbook_cell(page, value, bold=False)
+        return cell_text(value) or None
+
+    def cell(value: object) -> object:
+        may_be_code = isinstance(value, str) and not value.lstrip()[:1].isalnum()
+        return _workbook_cell(page, value, bold=False) if may_be_code else prepared(value)
+
+    return cell
+
+
 def dump_workbook(
     grids: Mapping[str, Grid], notes: Mapping[tuple[str, str], str] | None = None, with_witness: bool = False
 ) -> bytes:
@@ -76,13 +92,14 @@ def dump_workbook(
                 width = max(len(cell_text(value)) for value in column) + 2
                 page.column_dimensions[openpyxl.utils.get_column_letter(number)].width = min(width, WIDEST_COLUMN)
             headers: list[Any] = [_workbook_cell(page, value, bold=True) for value in header]
-            for cell in headers:
-                if notes and (note := notes.get((title, cell.value))):
-                    cell.comment = openpyxl.comments.Comment(note, "cpsched", height=140, width=320)
+            for head in headers:
+                if notes and (note := notes.get((title, head.value))):
+                    head.comment = openpyxl.comments.Comment(note, "cpsched", height=140, width=320)
             page.append(headers)
             own = rows[first : first + SHEET_ROWS - 1]
+            cell = _body_cells(page)
             for row in own:
-                page.append([_workbook_cell(page, value, bold=False) for value in row])
+                page.append(list(map(cell, row)))
             if with_witness:
                 text = cache(cell_text)
                 witnessed += witness.witness_rows(page.title, list(map(text, header)), (map(text, row) for row in own))
