@@ -5,6 +5,8 @@ import shutil
 import pytest
 from helpers import INSTANCES, ROOT, answer, command
 
+import cpsched
+
 SAMPLES = ROOT / "tests/formats"
 OPTIMA = {"tv": ("cafe.json", 800), "conference": ("meetup.json", 13.416667), "exam": ("small.in", 183)}
 
@@ -24,6 +26,19 @@ def test_plans_of_version_2(plan):
     assert (verdict["violations"], verdict["objective"]) == ([], optimum)
     if plan.stem == "exam":
         assert verdict["exam_rooms"] == 7
+
+
+@pytest.mark.parametrize("plan", sorted(SAMPLES.glob("3/*.*")), ids=lambda path: path.name)
+def test_plans_and_settings_of_version_3(plan):
+    instance = cpsched.read(SAMPLES / ("3/settings/guide.xml" if plan.stem == "tv" else f"2/inputs/{plan.stem}.xlsx"))
+    solution = cpsched.read_solution(instance, plan)
+    verdict = cpsched.check(instance, solution)
+    optimum = {"exam": 50, "tv": 655, "conference": 0 if plan.suffix == ".xml" else 2.5}[plan.stem]
+    assert (verdict.violations, verdict.objective, len(solution.pinned)) == ([], optimum, plan.suffix != ".xml")
+    if plan.stem == "exam":
+        assert {name: len(seats) for name, seats in solution.seats.items()} == instance.sizes
+    if plan.stem != "tv":
+        assert len(solution.tags) == {"exam": 7, "conference": 6}[plan.stem]
 
 
 def test_a_batch_resumes(tmp_path):
