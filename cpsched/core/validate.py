@@ -16,7 +16,7 @@ Validator = Callable[[Any, Any, Any], None]
 
 def plain(value: Any) -> Any:
     """A numpy integer, flag or string as Python's own."""
-    if type(value) in (int, str, bool) or value is None:
+    if type(value) in (int, str, bool) or not (hasattr(value, "dtype") or hasattr(value, "__index__")):
         return value
     if hasattr(value, "dtype") and getattr(value, "shape", None) == ():
         return value.item()

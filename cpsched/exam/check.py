@@ -7,7 +7,7 @@ from typing import Any
 
 from cpsched.core.result import Verdict
 from cpsched.core.words import count, listing
-from cpsched.exam.costs import Seating, cost_parts, hardships, room_figures, seating, slot_pairs
+from cpsched.exam.costs import Seating, cost_parts, hardships, room_figures, seating, slot_pairs, timetables
 from cpsched.exam.instance import Costs, Instance, Seat, Solution
 
 NO_ROOMS = "This plan has no rooms, so only its slots were checked; solve with --initial and --keep to add them."
@@ -28,7 +28,8 @@ def placed(instance: Instance, solution: Solution) -> dict[str, int]:
 
 def check(instance: Instance, solution: Solution) -> Verdict:
     slot_of = placed(instance, solution)
-    pairs, seated = slot_pairs(instance, slot_of), seating(instance, slot_of, solution.rooms)
+    own = timetables(instance, slot_of)
+    pairs, seated = slot_pairs(own), seating(instance, slot_of, solution.rooms)
     has_clashes = any(first == second for first, second in pairs)
     faults = [f"There is no exam {name}." for name in solution.slots if name not in instance.exam]
     faults += _placements(instance, solution)
@@ -49,7 +50,7 @@ def check(instance: Instance, solution: Solution) -> Verdict:
     if instance.costs != Costs() or cost != parts["period_spread"]:
         details |= parts
     if instance.has_days:
-        details |= hardships(instance, slot_of)
+        details |= hardships(instance, own)
     if instance.rooms:
         details |= room_figures(instance, seated) if solution.rooms or not slot_of else {"note": NO_ROOMS}
     if instance.allow_clashes:

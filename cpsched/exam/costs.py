@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise
 
 from cpsched.exam.instance import Instance
 
@@ -10,10 +10,15 @@ Seating = dict[tuple[int, str], dict[str, int]]  # by slot and room, the student
 HARDSHIPS = ("students_two_in_a_day", "students_back_to_back", "students_three_in_two_days")
 
 
-def slot_pairs(instance: Instance, slot_of: dict[str, int]) -> Counter[tuple[int, int]]:
-    """How many pairs of one student's exams lie in each two slots, the earlier first."""
-    own = (sorted([slot_of[exam] for exam in student.exams if exam in slot_of]) for student in instance.students)
-    return Counter(pair for slots in own for pair in combinations(slots, 2))
+def timetables(instance: Instance, slot_of: dict[str, int]) -> list[list[int]]:
+    """The sorted slots of each student who has more than one exam."""
+    busy = (student.exams for student in instance.students if len(student.exams) > 1)
+    return [sorted([slot_of[exam] for exam in exams if exam in slot_of]) for exams in busy]
+
+
+def slot_pairs(own: list[list[int]]) -> Counter[tuple[int, int]]:
+    """How many pairs of one student's exams lie in each two slots, the earlier first. `own` is from `timetables`."""
+    return Counter(chain.from_iterable(combinations(slots, 2) for slots in own))
 
 
 def pair_costs(instance: Instance, first: int, second: int) -> dict[str, int]:
@@ -75,9 +80,8 @@ def hardships_of(day: Sequence[int], slots: Sequence[int]) -> tuple[bool, bool, 
     return True, 1 in steps, any(abs(day[third] - day[first]) <= 1 for first, third in zip(slots, slots[2:]))
 
 
-def hardships(instance: Instance, slot_of: dict[str, int]) -> dict[str, int]:
+def hardships(instance: Instance, own: list[list[int]]) -> dict[str, int]:
     """How many students have each kind of hard day."""
     day = [0, *instance.days]
-    own = (sorted([slot_of[exam] for exam in student.exams if exam in slot_of]) for student in instance.students)
-    kinds = Counter(hardships_of(day, slots) for slots in own if len(slots) > 1)
+    kinds = Counter(hardships_of(day, slots) for slots in own)
     return {name: sum(n for kind, n in kinds.items() if kind[at]) for at, name in enumerate(HARDSHIPS)}

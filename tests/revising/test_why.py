@@ -10,7 +10,7 @@ from helpers import BRIEFLY, INSTANCES, answer, briefly, command, refusal, saved
 import cpsched
 from benchmarks import ruled, seeded
 from cpsched import conference, exam, tv
-from cpsched.exam.costs import cost_parts, seating, slot_pairs
+from cpsched.exam.costs import cost_parts, seating, slot_pairs, timetables
 
 # The checker's sentences, by the kind of rule that `why` names.
 RULES = {
@@ -71,7 +71,10 @@ def figures(instance, plan):
     own = {name: len(value) if name == "unscheduled" else value for name, value in verdict.details.items()}
     if isinstance(instance, exam.Instance):  # the checker leaves out the parts where there is only one
         own |= cost_parts(
-            instance, plan.slots, slot_pairs(instance, plan.slots), seating(instance, plan.slots, plan.rooms)
+            instance,
+            plan.slots,
+            slot_pairs(timetables(instance, plan.slots)),
+            seating(instance, plan.slots, plan.rooms),
         )
     unrelated = ("cost_per_student", "clashes", "dark", "screens")
     return verdict, {name: value for name, value in own.items() if name not in unrelated}

@@ -137,16 +137,17 @@ class Rules:
         diary: list[tuple[Break, ...]] = [shut if at in closed else () for at in range(len(self._desk.running))]
         for key, spot in self._desk.spots.items():
             if spot.room == room:
-                taken = Break("room taken", f"{label} is taken by {self._name[key]}.", (key,))
+                taken = (Break("room taken", f"{label} is taken by {self._name[key]}.", (key,)),)
                 for at in spot.used:
-                    diary[at] += (taken,)
+                    diary[at] += taken
         return diary
 
     def in_room(self, room: Id, used: tuple[int, ...]) -> list[Break]:
         if room not in self._diaries:
             self._diaries[room] = self._diary(room)
         diary = self._diaries[room]
-        breaks = list(dict.fromkeys(chain.from_iterable(diary[used[0] : used[-1] + 1])))
+        met = diary[used[0] : used[-1] + 1]
+        breaks = list(met[0] if met.count(met[0]) == len(met) else dict.fromkeys(chain.from_iterable(met)))
         if self._instance.changeover:
             others = dict.fromkeys(key for own in chain.from_iterable(diary) for key in own.blames)
             breaks += self._too_close(self._instance.room_labels[room], used, others)

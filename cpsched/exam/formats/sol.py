@@ -72,10 +72,6 @@ def tags_of_version_2(instance: Instance, exams: Mapping[str, str]) -> dict[str,
     return {now: version_2_tag(instance, name) for now, name in then.items()} if has_dates(instance) else {}
 
 
-def _rooms(node: Node) -> dict[str, int]:
-    return {room: students.integer() for room, students in node.entries()}
-
-
 def is_pairs(source: Source) -> bool:
     return bool(re.match(r"\d+ ?, ?\d+\s", source.head + "\n"))
 
@@ -88,7 +84,7 @@ def _lines(source: Source) -> Iterator[Entry]:
             match = re.fullmatch(r"(.+) (-?\d{1,9})", words) or re.fullmatch(r"(\S+)[,;](-?\d{1,9})", words)
             if not match:
                 raise source.error(f"expected `exam slot`, found {shown(words)}", f"line {number}")
-            seats = _rooms(parse_json("{" + rooms, f"{source.name}: line {number}")) if tab else {}
+            seats = parse_json("{" + rooms, f"{source.name}: line {number}").integers() if tab else {}
             yield Entry(match[1], int(match[2]), seats, f"line {number}")
 
 
@@ -110,7 +106,7 @@ def read_json(instance: Instance, source: Source) -> Solution:
     """`starts` are those of the slots when the plan was written, so that its times outlast changes to them."""
     root, now = source.json, [fold(slot.when) for slot in instance.slots]
     then = [fold(node.text()) for node in root.get("starts", []).items()]
-    rooms = {name: _rooms(node) for name, node in root.get("rooms", {}).entries()}
+    rooms = {name: node.integers() for name, node in root.get("rooms", {}).entries()}
 
     def today(number: int) -> int | str:
         if then == now or not all(now) or not 1 <= number <= len(then):
@@ -135,9 +131,9 @@ def _seats(node: Node, today: Callable[[int], int | str]) -> dict[str, Seat]:
     """They have a slot of their own, so that they are not carried along when the exam is moved by hand."""
     slot = today(node["slot"].integer())
     return {
-        student: Seat(slot if isinstance(slot, int) else 0, room, seat.integer())
+        student: Seat(slot if isinstance(slot, int) else 0, room, number)
         for room, own in node["rooms"].entries()
-        for student, seat in own.entries()
+        for student, number in own.integers().items()
     }
 
 

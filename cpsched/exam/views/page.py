@@ -7,7 +7,7 @@ from typing import Any
 from cpsched.core.plan import Output
 from cpsched.core.result import Verdict
 from cpsched.exam.check import placed
-from cpsched.exam.costs import pair_costs, slot_pairs
+from cpsched.exam.costs import pair_costs, slot_pairs, timetables
 from cpsched.exam.formats.plan_table import by_slot
 from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.views.handouts import sitters
@@ -22,7 +22,7 @@ def _gaps(instance: Instance, slot_of: dict[str, int]) -> list[tuple[str, int, i
     names = ["Same day", "Next day"] if by_days else ["Same slot", "Next slot"]
     names += [f"{d} {'days' if by_days else 'slots'} apart" for d in range(2, NEAREST + 1)] + ["Further apart"]
     pairs, costs = Counter[int](), Counter[int]()
-    for (first, second), students in slot_pairs(instance, slot_of).items():
+    for (first, second), students in slot_pairs(timetables(instance, slot_of)).items():
         apart = abs(instance.days[second - 1] - instance.days[first - 1]) if by_days else second - first
         pairs[min(apart, NEAREST + 1)] += students
         costs[min(apart, NEAREST + 1)] += students * sum(pair_costs(instance, first, second).values())

@@ -71,6 +71,12 @@ class Node:
             return int(self.value)
         return self._expect(int, "a whole number")
 
+    def integers(self) -> dict[str, int]:
+        """An object of whole numbers, which may be a great many."""
+        if set(map(type, self._expect(dict, "an object").values())) <= {int}:
+            return self.value
+        return {key: child.integer() for key, child in self.entries()}
+
     def number(self) -> float:
         if isinstance(self.value, float) and not math.isfinite(self.value):
             raise self.error(f"expected a number, found {self.value}")
