@@ -318,7 +318,7 @@ class Instance(_Echoed, Solvable[Solution]):
 
     def slots_from(self, key: Id, first: int) -> tuple[Slot, ...]:
         """Those that a session takes if it starts at this position."""
-        session = self.session.get(key, Session(key))
+        session = self.session.get(key) or Session(key)
         return self.slots[first : first + self.timeline.span(first, session.duration, session.minutes)]
 
     def first_slot(self, placement: Placement) -> int:

@@ -28,7 +28,11 @@ class Place(Generic[S]):
     others: Sequence[str] = ()  # for a swap: what else it moves
     how: str = ""  # the same in words
     rank: tuple[float, ...] = ()  # the change in each goal, the first one first; below 0 is better
-    plan: Callable[[], S] = field(repr=False, eq=False)  # makes the plan with this change
+    make: Callable[["Place[S]"], S] = field(repr=False, eq=False)  # many places can share one
+
+    def plan(self) -> S:
+        """With this change."""
+        return self.make(self)
 
     @property
     def breaks(self) -> list[str]:

@@ -1,16 +1,16 @@
 """Where else a session could go: every start in every room, and swaps with other sessions."""
 
-from collections.abc import Iterator
-from functools import cache, partial
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from functools import cache
 
 from attrs import evolve
 
 from cpsched.conference.instance import Instance, Room, Solution
+from cpsched.conference.quality import Held
 from cpsched.conference.revising.desk import Desk, Spot
-from cpsched.conference.revising.rules import Rules, Timing
+from cpsched.conference.revising.rules import Rules
 from cpsched.conference.revising.second_goal import Addition
-from cpsched.core.advice import Break, Findings, Place, changed, undone
+from cpsched.core.advice import Findings, Place, changed, undone
 from cpsched.core.validate import Id
 
 FIGURES = {
@@ -30,21 +30,14 @@ def rank(place: Place[Solution]) -> tuple[float, ...]:
     return place.figures.get("unscheduled", 0), -place.change, place.figures.get("second_goal", 0)
 
 
-class _Option(NamedTuple):
-    timing: Timing
-    room: Room
-    breaks: list[Break]
-    figures: dict[str, float]  # of the second goal, since the plan that was asked about
-
-
 class _InHand:
     """A session that is not on the desk. `figures` is what lifting it, and any earlier step, has changed."""
 
     def __init__(self, desk: Desk, key: Id, had: frozenset[Id], figures: dict[str, float]) -> None:
         self.desk, self.key, self.had, self.figures = desk, key, had, figures
         self._rules, self._addition = Rules(desk, key, had), Addition(desk, desk.instance.session[key])
-        rooms, self._day_of = desk.instance.room, desk.instance.timeline.day_of
-        self._timing, self._of_room = cache(self._rules.at_time), cache(lambda room: self._rules.of_room(rooms[room]))
+        rooms = desk.instance.room
+        self._timing = cache(self._rules.at_time)
         self._in_room = cache(lambda room, day: tuple(self._addition.in_room(rooms[room], day).items()))
         self._at_time = cache(lambda first: self._addition.at_time(first, self._timing(first).used[-1]))
         # Most rooms add the same to the figures.
@@ -59,34 +52,43 @@ class _InHand:
             hand.figures = changed(figures, undone(added))
         return hand
 
-    def option(self, first: int, room: Room) -> _Option:
-        timing, key = self._timing(first), room.id
-        breaks = self._of_room(key) + self._rules.in_room(key, timing.used) + timing.breaks
-        return _Option(timing, room, breaks, self._total(first, self._in_room(key, self._day_of[first])))
+    def put(self, first: int, room: Room) -> Desk:
+        timing = self._timing(first)
+        return self.desk.with_session(self.key, Spot(timing.used, room.id), self._rules.comers(timing, room))
 
-    def put(self, option: _Option) -> Desk:
-        spot = Spot(option.timing.used, option.room.id)
-        return self.desk.with_session(self.key, spot, self._rules.comers(option.timing, option.room))
+    def places(self, room: Room, starts: Iterable[int], is_new: bool = False) -> Iterator[Place[Solution]]:
+        """Their figures are the changes since the plan that was asked about."""
+        instance, rules, of_room = self.desk.instance, self._rules, self._rules.of_room(room)
+        label, day_of, times = instance.room_labels[room.id], instance.timeline.day_of, instance.slot_labels
 
-    def _plan(self, option: _Option) -> Solution:
-        return self.put(option).solution()
+        def make(place: Place[Solution]) -> Solution:
+            return self.put(place.slot - 1, room).solution()
 
-    def place(self, option: _Option, is_new: bool = False) -> Place[Solution]:
-        instance, first = self.desk.instance, option.timing.used[0]
-        figures, gain = option.figures, self.desk.gain
-        if instance.has_wishes:
-            comers = self._rules.comers(option.timing, option.room)
-            gain = round(gain + sum(comer.gain for comer in comers), 9) + 0.0  # never -0.0
-            figures = changed({"wishes_met": self.desk.wishes + sum(comer.wishes for comer in comers)}, figures)
-        return Place(
-            slot=first + 1,
-            when=instance.slot_labels[first],
-            room=instance.room_labels[option.room.id],
-            change=gain,
-            figures={"unscheduled": -1} | figures if is_new else figures,
-            broken=option.breaks,
-            plan=partial(self._plan, option),
-        )
+        for first in starts:
+            timing, gain = self._timing(first), 0.0
+            figures = self._total(first, self._in_room(room.id, day_of[first]))
+            if instance.has_wishes:
+                comers = rules.comers(timing, room)
+                gain = round(self.desk.gain + sum(comer.gain for comer in comers), 9) + 0.0  # never -0.0
+                figures = changed({"wishes_met": self.desk.wishes + sum(comer.wishes for comer in comers)}, figures)
+            yield Place(
+                slot=first + 1,
+                when=times[first],
+                room=label,
+                change=gain,
+                figures={"unscheduled": -1} | figures if is_new else figures,
+                broken=(*of_room, *rules.in_room(room.id, timing.used), *timing.breaks),
+                make=make,
+            )
+
+    def place(self, where: Held) -> Place[Solution]:
+        return next(self.places(where.room, [where.first]))
+
+
+def _swap(there: Place[Solution], back: Place[Solution], other: str) -> Place[Solution]:
+    """At the first step's place, with the effect of both."""
+    effect = evolve(there, change=back.change, figures=back.figures, make=lambda _: back.plan())
+    return evolve(effect, others=[other], how=f"swap with {other}")
 
 
 def _swaps(desk: Desk, hand: _InHand, pinned: frozenset[Id]) -> Iterator[Place[Solution]]:
@@ -96,33 +98,27 @@ def _swaps(desk: Desk, hand: _InHand, pinned: frozenset[Id]) -> Iterator[Place[S
         return
     for other in hand.desk.held(key for key in hand.desk.spots if key not in pinned):
         key, name = other.session.id, instance.session_labels[other.session.id]
-        if any(key not in own.blames for own in hand.option(other.first, other.room).breaks):
+        if any(key not in own.blames for own in hand.place(other).broken):
             continue
         lifted = _InHand.lift(hand.desk, key, hand.figures)
         first = _InHand(lifted.desk, hand.key, hand.had, lifted.figures)
-        if (there := first.option(other.first, other.room)).breaks:
+        if (there := first.place(other)).broken:
             continue
         if home is None:
             if all(pin.session != key for pin in instance.pins):
-                yield evolve(first.place(there), others=[name], how=f"in place of {name}")
+                yield evolve(there, others=[name], how=f"in place of {name}")
             continue
-        second = _InHand(first.put(there), key, lifted.had, there.figures)
-        if not (back := second.option(home.first, home.room)).breaks:
-            own = first.place(there)
-            yield evolve(
-                second.place(back), slot=own.slot, when=own.when, room=own.room, others=[name], how=f"swap with {name}"
-            )
+        so_far = {figure: change for figure, change in there.figures.items() if figure != "wishes_met"}
+        if not (back := _InHand(first.put(other.first, other.room), key, lifted.had, so_far).place(home)).broken:
+            yield _swap(there, back, name)
 
 
 def inquire(instance: Instance, solution: Solution, key: Id) -> Findings[Solution]:
     desk = Desk(instance, solution)
     hand, home = _InHand.lift(desk, key, {}), next(desk.held([key]), None)
-    here, places, is_new = None, [], key not in desk.spots
-    for room in instance.rooms:
-        for first in range(len(instance.slots)):
-            place = hand.place(hand.option(first, room), is_new)
-            if home and home.first == first and home.room is room:
-                here = evolve(place, change=0, figures={}, plan=lambda: solution)
-            else:
-                places.append(place)
+    starts, here = range(len(instance.slots)), None
+    places = [place for room in instance.rooms for place in hand.places(room, starts, is_new=key not in desk.spots)]
+    if home:
+        own = places.pop(instance.rooms.index(home.room) * len(starts) + home.first)
+        here = evolve(own, change=0, figures={}, make=lambda _: solution)
     return Findings(instance.session_labels[key], here, places, lambda: list(_swaps(desk, hand, solution.pinned)))

@@ -47,7 +47,7 @@ class Rules:
 
     def _among_sessions(self, used: tuple[int, ...]) -> Iterator[Break]:
         desk, session, name = self._desk, self._session, self._name
-        beside = list(dict.fromkeys(other for at in used for other in desk.running[at]))
+        beside = list(dict.fromkeys(chain.from_iterable(desk.running[used[0] : used[-1] + 1])))
         if session.plenary and beside:
             blames = beside if len(beside) == 1 else ()
             yield Break(

@@ -1,7 +1,7 @@
 """Where else an exam could go: every slot in every room, splits where one room will not do, and swaps."""
 
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import cache
 
 from attrs import evolve
 
@@ -61,9 +61,6 @@ class _InHand:
             }
         return Spot(other.slot, rooms) if bool(rooms) == self.desk.has_rooms else None
 
-    def _plan(self, spot: Spot) -> Solution:
-        return self.desk.with_exam(self.name, spot).solution()
-
     def place(self, spot: Spot) -> Place[Solution]:
         instance, effect = self.desk.instance, self.effect(spot)
         has_parts = instance.costs != _PUBLISHED or effect.cost.keys() - {"period_spread"}
@@ -74,7 +71,7 @@ class _InHand:
             change=sum(effect.cost.values()),
             figures=effect.cost | effect.figures if has_parts else effect.figures,
             broken=effect.breaks,
-            plan=partial(self._plan, spot),
+            make=lambda _: self.desk.with_exam(self.name, spot).solution(),
         )
 
 
@@ -121,5 +118,5 @@ def inquire(instance: Instance, solution: Solution, name: str) -> Findings[Solut
     places = places_at(_whole_spots(hand))
     if (home and len(home.rooms) > 1) or all(place.breaks for place in places):
         places += places_at(_split_spots(hand))
-    here = evolve(hand.place(home), plan=lambda: solution) if home else None
+    here = evolve(hand.place(home), make=lambda _: solution) if home else None
     return Findings(name, here, places, lambda: list(_swaps(desk, hand, solution.pinned)))

@@ -38,8 +38,9 @@ def nearest(name: str, names: Iterable[str], cutoff: float = 0.6) -> str:
 def find_one(name: str, spellings: Sequence[Sequence[tuple[str, T]]], label: Callable[[T], str], noun: str) -> T:
     """The thing that a user names. `spellings` are kinds of names with their things, the surest kind first."""
     for same in (tidy, fold, _bare):
-        for named in spellings:
-            things = list(dict.fromkeys(thing for spelling, thing in named if same(spelling) == same(name) != ""))
+        wanted = same(name)
+        for named in spellings if wanted else ():
+            things = list(dict.fromkeys(thing for spelling, thing in named if same(spelling) == wanted))
             if len(things) == 1:
                 return things[0]
             if things:

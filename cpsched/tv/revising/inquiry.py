@@ -55,7 +55,7 @@ class _Inquiry:
             change=round(after.objective - before.objective, 9),
             figures={name: amount for name, amount in figures.items() if amount},
             broken=_broken(breaks),
-            plan=lambda: plan,
+            make=lambda _: plan,
         )
 
     def here(self) -> Place[Solution] | None:
