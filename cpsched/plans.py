@@ -10,9 +10,9 @@ from cpsched.core.garbage import collector_paused
 from cpsched.core.plan import Grid, Output
 from cpsched.core.solvable import Solvable
 from cpsched.problem import Views
-from cpsched.reading import edits
 from cpsched.reading.account import Account, record
 from cpsched.reading.files.witness import Page
+from cpsched.reading.plans import edits
 from cpsched.reading.source import Source
 from cpsched.report.sheets import cell_text
 

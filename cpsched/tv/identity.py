@@ -10,7 +10,7 @@ from attrs import evolve
 from cpsched.core.identity import Gone, Tag, tags_for, uid_of
 from cpsched.core.words import fold
 from cpsched.reading.account import record
-from cpsched.reading.identity import CLOSE
+from cpsched.reading.plans.identity import CLOSE
 from cpsched.reading.source import Source
 from cpsched.tv.instance import Instance, Key, Programme, Showing, Solution
 

@@ -86,7 +86,7 @@ def test_imports_run_one_way():
             name for node in imports for alias in node.names for name in (node.module, f"{node.module}.{alias.name}")
         }
     graphlib.TopologicalSorter(graph).prepare()
-    levels = {"files": 1, "tables": 2, "times": 3, "source": 4}
+    levels = {"files": 1, "tables": 2, "times": 3, "source": 4, "plans": 5}
 
     def level(module):
         return levels.get(module.removeprefix("cpsched.reading.").partition(".")[0], 0)

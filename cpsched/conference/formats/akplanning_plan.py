@@ -13,7 +13,7 @@ from cpsched.core.clock import stamp
 from cpsched.core.identity import Tag
 from cpsched.core.validate import Id
 from cpsched.reading.files.document import Node
-from cpsched.reading.identity import Trace, identify
+from cpsched.reading.plans.identity import Trace, identify
 from cpsched.reading.source import Source
 from cpsched.reading.times.clocks import DateReader
 

@@ -10,7 +10,7 @@ from cpsched.conference.instance import Instance, Solution
 from cpsched.core.identity import Tag, digest, is_same_event
 from cpsched.core.validate import Id
 from cpsched.reading.account import record
-from cpsched.reading.identity import Trace
+from cpsched.reading.plans.identity import Trace
 from cpsched.reading.source import Source
 
 

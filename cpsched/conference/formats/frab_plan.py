@@ -19,7 +19,7 @@ from cpsched.core.identity import UUID, Tag, digest, is_same_event
 from cpsched.core.plan import Output
 from cpsched.core.validate import Id
 from cpsched.core.words import tidy, without_accents
-from cpsched.reading.identity import Trace, identify
+from cpsched.reading.plans.identity import Trace, identify
 from cpsched.reading.source import Source
 from cpsched.reading.tables.names import Lookup
 from cpsched.reading.times.clocks import parse_iso

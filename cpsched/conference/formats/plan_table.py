@@ -13,10 +13,10 @@ from cpsched.core.clock import stamp
 from cpsched.core.identity import Tag, digest
 from cpsched.core.plan import Grid, Output
 from cpsched.core.validate import Id
-from cpsched.reading import plan_marks
 from cpsched.reading.account import record
-from cpsched.reading.identity import Trace, identify
-from cpsched.reading.plan_marks import IDENTITY, MARK, PINNED, Identity, carried_tags, ids_in, is_pinned
+from cpsched.reading.plans import marks
+from cpsched.reading.plans.identity import Trace, identify
+from cpsched.reading.plans.marks import IDENTITY, MARK, PINNED, Identity, carried_tags, ids_in, is_pinned
 from cpsched.reading.source import Source
 from cpsched.reading.tables.cells import CELL_LENGTH, join_list
 from cpsched.reading.tables.headers import ROOM
@@ -39,7 +39,7 @@ PLAN = Layout(
         "session": headed(*_TITLE.headers, *_TITLE.loose, *_ID.headers, *_ID.loose, names=True),
         "room": headed(f"{ROOM}(name|id)?"),
         **plan_times.ROLES,
-        **plan_marks.ROLES,
+        **marks.ROLES,
         "attendees": headed("attendees"),
         **{shown: headed(shown) for shown in ("people", "speakers", "track")},  # only there to be read by people
     },

@@ -16,8 +16,8 @@ from cpsched.exam.formats.sol import Entry, find_exams, gather, tags_of_version_
 from cpsched.exam.identity import has_dates, tags
 from cpsched.exam.instance import Instance, Seat, Solution
 from cpsched.exam.seats import numbers_by_room
-from cpsched.reading import plan_marks
-from cpsched.reading.plan_marks import IDENTITY, MARK, PINNED, Identity, carried_tags, is_pinned
+from cpsched.reading.plans import marks
+from cpsched.reading.plans.marks import IDENTITY, MARK, PINNED, Identity, carried_tags, is_pinned
 from cpsched.reading.source import Source
 from cpsched.reading.tables.cells import CELL_LENGTH, join_list, split_list
 from cpsched.reading.tables.headers import NAME, ROOM
@@ -37,7 +37,7 @@ PLAN = Layout(
         "students": headed("students|seated|seats", numeric=True),
         "title": headed(NAME),
         "seating": headed("seating"),
-        **plan_marks.ROLES,
+        **marks.ROLES,
     },
     needs=["exam", "slot|start"],
 )

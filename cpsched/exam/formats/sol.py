@@ -15,7 +15,7 @@ from cpsched.exam.instance import Instance, Seat, Solution
 from cpsched.exam.seats import numbers_by_room
 from cpsched.reading.account import record
 from cpsched.reading.files.document import Node, dump_json, parse_json
-from cpsched.reading.identity import Trace, identify
+from cpsched.reading.plans.identity import Trace, identify
 from cpsched.reading.source import Source
 from cpsched.reading.tables.names import Lookup
 

@@ -8,8 +8,8 @@ from cpsched.core.identity import digest
 from cpsched.core.plan import Grid, Output
 from cpsched.core.validate import Id
 from cpsched.core.words import fold, shown, tidy
-from cpsched.reading import plan_marks
-from cpsched.reading.plan_marks import IDENTITY, MARK, PINNED, Identity, identity_in, is_pinned
+from cpsched.reading.plans import marks
+from cpsched.reading.plans.marks import IDENTITY, MARK, PINNED, Identity, identity_in, is_pinned
 from cpsched.reading.source import Source
 from cpsched.reading.tables.names import Lookup
 from cpsched.reading.tables.recognition.terms import Layout, headed
@@ -31,7 +31,7 @@ PLAN = Layout(
         "programme": headed("program(me)?|title"),
         "genre": headed("genre"),
         "screen": headed("screen"),
-        **plan_marks.ROLES,
+        **marks.ROLES,
     },
     needs=["start", "end", "channel id|channel", "programme id|programme"],
 )
