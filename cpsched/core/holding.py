@@ -2,6 +2,7 @@
 
 from collections.abc import Container
 from datetime import datetime
+from pathlib import Path
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from cpsched.core.errors import log
@@ -15,6 +16,11 @@ Since = str | int | datetime
 def note_lost_pins(plan: Carried, things: Container[Any]) -> None:
     for key in sorted((key for key in plan.pinned if key not in things), key=str):
         log.warning("%s is pinned, but is no longer in the input", plan.gone[key].name if key in plan.gone else key)
+
+
+def note_unwritten_pins(plan: Carried, path: Path) -> None:
+    if plan.pinned:
+        log.warning("%s: this format has no place for pins; a spreadsheet keeps them", path)
 
 
 class Past(NamedTuple):

@@ -203,6 +203,13 @@ def test_sessions_that_lose_their_room_keep_their_times(summit, tmp_path):
         assert {row["Session"]: int(row["Slot"]) for row in rows_of(new)} == dict(zip(("Moss", "Ferns"), slots))
 
 
+def test_a_format_without_pins_says_so(summit, tmp_path):
+    result = command(
+        "report", summit, plan_with(tmp_path, "x"), "--allow-unscheduled", "-o", tmp_path / "plan.xml", "-q"
+    )
+    assert "no place for pins" in result.stderr
+
+
 def test_a_pin_on_what_is_gone_is_missed(summit, tmp_path):
     saved(summit / "sessions.csv", "Session\nFerns\n")
     (summit / "preferences.csv").unlink()

@@ -11,6 +11,7 @@ from cpsched.conference.formats.plan_table import read_plan
 from cpsched.conference.formats.recognition.layouts import VOCABULARY
 from cpsched.conference.instance import Instance, Solution, Weights
 from cpsched.core.errors import InputError
+from cpsched.core.holding import note_unwritten_pins
 from cpsched.core.plan import Output
 from cpsched.core.validate import require_whole, several
 from cpsched.core.words import is_digits, listing, shown
@@ -102,6 +103,8 @@ def require_format(instance: Instance, output: Output) -> None:
 
 
 def dump_solution(instance: Instance, solution: Solution, output: Output) -> bytes:
+    if output.suffix == ".xml" or akplanning_plan.is_export(instance):
+        note_unwritten_pins(solution, output.path)
     if output.suffix == ".xml":
         return frab_plan.dump_solution(instance, solution, output)
     return dump_json(akplanning_plan.solution_document(instance, solution, output.public))

@@ -84,9 +84,13 @@ def _carried(instance: Instance, solution: Solution) -> dict[str, Any]:
     return {name: value for name, value in ours.items() if value}
 
 
-def solution_document(instance: Instance, solution: Solution, public: bool) -> dict[str, Any]:
+def is_export(instance: Instance) -> bool:
     """AKPlanning holds the echo against its own data, so nothing is added to that of its exports."""
-    ours = {} if "timeslots" in instance.source else _carried(instance, solution)
+    return "timeslots" in instance.source
+
+
+def solution_document(instance: Instance, solution: Solution, public: bool) -> dict[str, Any]:
+    ours = {} if is_export(instance) else _carried(instance, solution)
     if public:
         speakers = [evolve(p, wishes=[w for w in p.wishes if w.required]) for p in instance.people]
         solution = Solution(evolve(p, attendees=instance.speakers.get(p.session, ())) for p in solution.placements)

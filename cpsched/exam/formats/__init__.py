@@ -10,6 +10,7 @@ from cpsched.core import limits
 from cpsched.core.clock import from_stamp
 from cpsched.core.errors import InputError
 from cpsched.core.files import PathLike
+from cpsched.core.holding import note_unwritten_pins
 from cpsched.core.identity import is_same_event
 from cpsched.core.plan import Output
 from cpsched.core.validate import require_whole
@@ -175,8 +176,7 @@ def require_format(instance: Instance, output: Output) -> None:
 
 
 def dump_solution(instance: Instance, solution: Solution, output: Output) -> bytes:
-    if output.suffix == ".sln":
-        return itc2007.dump_solution(instance, solution)
-    return (
-        sol.dump_json_plan(instance, solution, output.public) if output.suffix == ".json" else sol.dump_text(solution)
-    )
+    if output.suffix == ".json":
+        return sol.dump_json_plan(instance, solution, output.public)
+    note_unwritten_pins(solution, output.path)
+    return itc2007.dump_solution(instance, solution) if output.suffix == ".sln" else sol.dump_text(solution)
