@@ -30,6 +30,11 @@ def from_stamp(text: str) -> datetime | None:
         return None
 
 
+def hours_and_minutes(minutes: int) -> str:
+    """As in 09:05. The hours run on past 24."""
+    return "{:02}:{:02}".format(*divmod(minutes, 60))
+
+
 def zone(name: str) -> ZoneInfo:
     try:
         return ZoneInfo(name)

@@ -98,12 +98,8 @@ def worth(view: Instance, showing: Showing) -> int:
     return earnings(view, showing) + view.unit * (bonus(view, showing) - view.termination_penalty * cuts(view, showing))
 
 
-def _period(view: Instance, start: int, end: int) -> str:
-    return f"{view.clock(start)}-{view.clock(end)}"
-
-
 def _name(view: Instance, showing: Showing) -> str:
-    return f"{view.label(showing.key)} ({_period(view, showing.start, showing.end)})"
+    return f"{view.label(showing.key)} ({view.period(showing.start, showing.end)})"
 
 
 def _own_faults(view: Instance, showing: Showing) -> Iterator[str]:
@@ -112,25 +108,25 @@ def _own_faults(view: Instance, showing: Showing) -> Iterator[str]:
     if not view.screens[0].may_show(showing.key):
         yield "is ruled out by the settings"
     if showing.start < programme.start or showing.end > programme.end:
-        yield f"is shown off air: it is broadcast {_period(view, programme.start, programme.end)}"
+        yield f"is shown off air: it is broadcast {view.period(programme.start, programme.end)}"
     elif not is_whole and not view.partial:
         yield (
-            f"is only a part of the broadcast ({_period(view, programme.start, programme.end)}), which needs --partial"
+            f"is only a part of the broadcast ({view.period(programme.start, programme.end)}), which needs --partial"
         )
     if length < view.shortest and not (view.partial and is_whole and length > 0):
         yield f"lasts {length} minutes, and the minimum is {view.shortest}"
     if showing.start < view.opening_time or showing.end > view.closing_time:
-        yield f"lies outside the opening hours {_period(view, view.opening_time, view.closing_time)}"
+        yield f"lies outside the opening hours {view.period(view.opening_time, view.closing_time)}"
     if pin := view.pin.get(showing.key):
         if not pin.showing.screen:
             yield "is held on another screen"
         elif not pin.allows(showing):
-            yield f"is held at {_period(view, pin.showing.start, pin.showing.end)}"
+            yield f"is held at {view.period(pin.showing.start, pin.showing.end)}"
     elif showing.start < view.not_before:
         yield f"starts in the past, before {view.clock(view.not_before)}"
     for block in view.priority_blocks:
         if showing.channel_id not in block.allowed_channels and _minutes_inside(showing, block.start, block.end) > 0:
-            yield f"overlaps the priority block {_period(view, block.start, block.end)}, which leaves out its channel"
+            yield f"overlaps the priority block {view.period(block.start, block.end)}, which leaves out its channel"
 
 
 def faults_of(view: Instance, showing: Showing) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from attrs import evolve, field, frozen
 
 from cpsched.core import limits
+from cpsched.core.clock import hours_and_minutes
 from cpsched.core.errors import InputError
 from cpsched.core.identity import Carried
 from cpsched.core.solvable import Solvable
@@ -319,7 +320,10 @@ class Instance(Solvable["Solution"]):
 
     def clock(self, minute: int) -> str:
         moment = self.moment(minute)
-        return moment.strftime("%H:%M") if moment else "{:02}:{:02}".format(*divmod(minute, 60))
+        return moment.strftime("%H:%M") if moment else hours_and_minutes(minute)
+
+    def period(self, start: int, end: int) -> str:
+        return f"{self.clock(start)}-{self.clock(end)}"
 
     def label(self, key: Key) -> str:
         channel, programme = self.guide[key]

@@ -13,7 +13,7 @@ from cpsched.conference.formats.frab_events import KEPT, Event, read_schedule
 from cpsched.conference.formats.plan_table import in_order
 from cpsched.conference.identity import first_month, frab_ids, guids, has_own_ids, own_number, tags, version_2_tag
 from cpsched.conference.instance import LOST, Instance, Placement, Solution
-from cpsched.core.clock import minutes_between, stamp, zone
+from cpsched.core.clock import hours_and_minutes, minutes_between, stamp, zone
 from cpsched.core.errors import InputError, log
 from cpsched.core.identity import UUID, Tag, digest, is_same_event
 from cpsched.core.plan import Output
@@ -158,7 +158,7 @@ class _Writer:
         event = _add(parent, "event", id=self._ids.sessions[session.id], guid=self._ids.guids[session.id], code=code)
         _add(event, "date", start.isoformat(timespec="seconds"))
         _add(event, "start", f"{start:%H:%M}")
-        _add(event, "duration", "{:02}:{:02}".format(*divmod(minutes, 60)))
+        _add(event, "duration", hours_and_minutes(minutes))
         _add(event, "room", parent.get("name"))
         _add(event, "title", session.name or instance.session_labels[session.id])
         _add(event, "track", session.track)
@@ -189,7 +189,7 @@ def dump_solution(instance: Instance, solution: Solution, output: Output) -> byt
     _add(about, "start", first.date())
     _add(about, "end", ends[-1].date())
     _add(about, "days", len(set(day_of)))
-    _add(about, "timeslot_duration", "{:02}:{:02}".format(*divmod(math.gcd(*instance.timeline.minutes), 60)))
+    _add(about, "timeslot_duration", hours_and_minutes(math.gcd(*instance.timeline.minutes)))
     if name := getattr(first.tzinfo, "key", None):
         _add(about, "time_zone_name", name)
     placed = {placement.session: (used, placement) for used, placement in in_order(instance, solution)}.values()

@@ -11,6 +11,7 @@ from attrs import evolve
 from cpsched.conference.formats.recognition.words import BREAK
 from cpsched.conference.instance import Slot
 from cpsched.core import limits
+from cpsched.core.clock import hours_and_minutes
 from cpsched.core.words import fold, listing, shown
 from cpsched.reading.tables.cells import NOTHING
 from cpsched.reading.tables.headers import header_key
@@ -148,7 +149,7 @@ class Grid:
         for day, begin, end in stretches:
             for start in range(begin, end, step):
                 clocks = start * MINUTE, min(end, start + step) * MINUTE
-                first = "{:02}:{:02}".format(*divmod(start, 60))
+                first = hours_and_minutes(start)
                 slots.append(evolve(day, name="", first=first, clocks=clocks))
                 if start == begin:
                     self._starts_block.add(id(slots[-1]))

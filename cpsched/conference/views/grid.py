@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from cpsched.conference.formats.plan_table import Placed, in_order, speakers_of
 from cpsched.conference.instance import UNLIMITED, Instance, Placement, Room, Solution
+from cpsched.core.clock import hours_and_minutes
 from cpsched.core.plan import Grid, Output
 
 HUE_STEP = 137  # degrees; any number of tracks then get colours far apart
@@ -40,7 +41,7 @@ def _clock(instance: Instance, at: int) -> str:
     slot = instance.slots[at]
     if slot.start:
         return f"{slot.start:%H:%M}"
-    return slot.label if slot.clock is None else "{:02}:{:02}".format(*divmod(slot.clock % 1440, 60))
+    return slot.label if slot.clock is None else hours_and_minutes(slot.clock % 1440)
 
 
 def _cell(instance: Instance, used: list[int], placement: Placement, rows: int, hue: int | None) -> Cell:

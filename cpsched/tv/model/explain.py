@@ -18,7 +18,7 @@ _WAY_OUT = "With --partial, a programme that has overrun can be left early."
 
 def _on_air(instance: Instance, key: Key) -> str:
     period = instance.pin[key].showing if key in instance.pin else instance.guide[key].programme
-    return f"{instance.label(key)} ({instance.clock(period.start)}-{instance.clock(period.end)})"
+    return f"{instance.label(key)} ({instance.period(period.start, period.end)})"
 
 
 def _held_overlap(instance: Instance) -> list[str]:

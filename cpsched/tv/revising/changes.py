@@ -5,7 +5,7 @@ from cpsched.tv.instance import Instance, Key, Showing, Solution
 
 
 def when(instance: Instance, showing: Showing) -> str:
-    times = f"{instance.clock(showing.start)}-{instance.clock(showing.end)}"
+    times = instance.period(showing.start, showing.end)
     return (
         times if len(instance.screens) == 1 == showing.screen else f"{times} on {instance.screen_label(showing.screen)}"
     )

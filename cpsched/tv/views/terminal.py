@@ -17,7 +17,7 @@ def overview(instance: Instance, solution: Solution) -> Grid:
     rows: list[list[object]] = [["Screen", "Time", "Programme", "Channel", "Genre", "Score", "Bonus"]]
     for screen, view in enumerate(instance.views, 1):
         for start, end, showing, _ in steps(instance, solution, screen):
-            row: list[object] = [instance.screen_label(screen), f"{instance.clock(start)}-{instance.clock(end)}"]
+            row: list[object] = [instance.screen_label(screen), instance.period(start, end)]
             if showing is None:
                 rows.append([*row, "(gap)", "", "", "", ""])
                 continue
