@@ -135,6 +135,12 @@ class Person(_Echoed):
         """The sessions that they wish for or are required at."""
         return {wish.session: wish for wish in self.wishes if wish.required or wish.score}
 
+    def is_free_in(self, slots: Iterable[Slot]) -> bool:
+        return all(need in slot.labels for slot in slots for need in self.time_needs)
+
+    def can_use(self, room: Room) -> bool:
+        return all(need in room.labels for need in self.room_needs)
+
 
 @frozen
 class Placement:
@@ -324,6 +330,10 @@ class Instance(_Echoed, Solvable[Solution]):
     def first_slot(self, placement: Placement) -> int:
         """The position at which it starts; -1 if it uses a slot that does not exist."""
         return min((self.position.get(slot, -1) for slot in placement.slots), default=-1)
+
+    def positions(self, placement: Placement) -> list[int]:
+        """Of those of its slots that exist, in order."""
+        return sorted(self.position[slot] for slot in placement.slots if slot in self.position)
 
     def start_of(self, placement: Placement) -> datetime | None:
         """Also where no slot starts then any more."""

@@ -58,7 +58,7 @@ def in_order(instance: Instance, solution: Solution) -> list[Placed]:
     rooms: dict[Id | None, int] = {room.id: number for number, room in enumerate(instance.rooms)}
     placed = []
     for p in solution.placements:
-        used = sorted(instance.position[slot] for slot in p.slots if slot in instance.position)
+        used = instance.positions(p)
         if used and p.session in instance.session and p.room in rooms:
             placed.append(Placed(used, p))
     return sorted(placed, key=lambda entry: (entry.used[0], rooms[entry.placement.room]))

@@ -42,8 +42,7 @@ class Desk:
         self._put_down: frozenset[Id] = frozenset()
         for p in solution.placements:
             if p.session in instance.session and p.session not in self.spots:
-                used = sorted(instance.position[slot] for slot in p.slots if slot in instance.position)
-                self._enter(p.session, Spot(tuple(used), p.room))
+                self._enter(p.session, Spot(tuple(instance.positions(p)), p.room))
                 for person in (person for person in p.attendees if person in instance.person):
                     self._join(person, p.session)
 
@@ -107,11 +106,10 @@ class Desk:
         return ()
 
     def is_free(self, person: Id, used: tuple[int, ...]) -> bool:
-        needs = self.instance.person[person].time_needs
-        return all(need in self.instance.slots[at].labels for need in needs for at in used)
+        return self.instance.person[person].is_free_in(self.instance.slots[at] for at in used)
 
     def suits(self, person: Id, room: Id | None) -> bool:
-        return all(need in self.instance.room[room].labels for need in self.instance.person[person].room_needs)
+        return self.instance.person[person].can_use(self.instance.room[room])
 
     def _can_join(self, person: Id, key: Id) -> bool:
         used, room = self.spots[key]

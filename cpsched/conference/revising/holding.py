@@ -31,11 +31,10 @@ def _has_begun(instance: Instance, placement: Placement, cut: Cut) -> bool:
 
 def _listeners(instance: Instance, pin: Placement, attendees: tuple[Id, ...]) -> list[Id]:
     """Those of a session that has begun, as far as today's input lets them have been there."""
-    room, labels = instance.room[pin.room], [set(instance.slots[instance.position[slot]].labels) for slot in pin.slots]
+    room, slots = instance.room[pin.room], [instance.slots[at] for at in instance.positions(pin)]
 
     def may_attend(person: Person) -> bool:
-        is_free = all(own.issuperset(person.time_needs) for own in labels)
-        return pin.session in person.interests and is_free and set(room.labels).issuperset(person.room_needs)
+        return pin.session in person.interests and person.is_free_in(slots) and person.can_use(room)
 
     listeners = [key for key in attendees if key in instance.person and may_attend(instance.person[key])]
     return listeners if room.holds(len({*listeners, *instance.speakers[pin.session]})) else []
