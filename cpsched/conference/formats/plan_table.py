@@ -132,8 +132,7 @@ def _former(rows: list[Row], people: Lookup[Id]) -> dict[int, Trace]:
 
 def _tags(instance: Instance, source: Source, named: list[tuple[Row, Id]]) -> dict[Id, Tag]:
     known = [(row, key) for row, key in named if key in instance.session]
-    is_version_2 = all("as written" in row.table.columns and "identity" not in row.table.columns for row, _ in named)
-    if not is_version_2:
+    if not all(marks.is_of_version_2(row.table) for row, _ in named):
         return carried_tags(known, instance.session, "session")
     then = {key: earlier.former_id(instance, key, row["session"]) for row, key in known}
     order = earlier.order_of_version_2(instance, then, len(known) == len(named), source)

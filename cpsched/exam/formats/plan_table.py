@@ -143,7 +143,7 @@ def read_plan(instance: Instance, source: Source) -> Solution:
         sitting[row["exam"]] += _seats_in(row)
     exams = find_exams(instance, source, sitting)
     solution = gather(instance, source, _entries(instance, source, rows, exams), exams)
-    if "as written" in table.columns and "identity" not in table.columns:
+    if marks.is_of_version_2(table):
         own_tags = tags_of_version_2(instance, exams)
     else:
         own_tags = carried_tags(((row, exams[row["exam"]]) for row in rows if row.get("exam")), instance.exam, "exam")

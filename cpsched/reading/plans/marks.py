@@ -8,7 +8,7 @@ from cpsched.core.identity import Tag, digest
 from cpsched.core.words import fold, shown
 from cpsched.reading.tables.cells import tick
 from cpsched.reading.tables.recognition.terms import headed
-from cpsched.reading.tables.table import Row
+from cpsched.reading.tables.table import Row, Table
 
 T = TypeVar("T", bound=Hashable)
 
@@ -37,6 +37,10 @@ class Identity(NamedTuple):
         match = re.fullmatch(r"id:([0-9a-f]{8})([0-9a-f]{8}) (.+)", text)
         tag = Tag.parse(match[3]) if match else None
         return cls(tag, match[1], match[2]) if match and tag else None
+
+
+def is_of_version_2(plan: Table) -> bool:
+    return "as written" in plan.columns and "identity" not in plan.columns
 
 
 def identity_in(row: Row) -> Identity | None:
