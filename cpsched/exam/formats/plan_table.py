@@ -104,9 +104,8 @@ def _seats_in(row: Row) -> dict[str, Seat]:
     return seats
 
 
-def _seats_today(instance: Instance, row: Row, rooms: Lookup[str]) -> dict[str, Seat]:
+def _seats_today(instance: Instance, row: Row, seats: Mapping[str, Seat], rooms: Lookup[str]) -> dict[str, Seat]:
     """Slots may have been added or removed since. One that is gone has the number 0."""
-    seats = _seats_in(row)
     if not seats:
         return {}
     slot, room, _ = next(iter(seats.values()))
@@ -116,7 +115,15 @@ def _seats_today(instance: Instance, row: Row, rooms: Lookup[str]) -> dict[str, 
     return {student: Seat(slot, rooms.get_or_name(room), seat.number) for student, seat in seats.items()}
 
 
-def _entries(instance: Instance, source: Source, rows: list[Row], exams: Mapping[str, str]) -> Iterator[Entry]:
+def _entries(
+    instance: Instance,
+    source: Source,
+    rows: list[Row],
+    exams: Mapping[str, str],
+    seating: Mapping[int, Mapping[str, Seat]],
+) -> Iterator[Entry]:
+    """`seating` is by the numbers of the rows."""
+
     def end_of(row: Row, number: int) -> str:
         name = exams.get(row.get("exam"), "")
         return stamp(instance.end_of(name, number)) if name in instance.exam else ""
@@ -131,22 +138,24 @@ def _entries(instance: Instance, source: Source, rows: list[Row], exams: Mapping
             students = row.integer("students") if uses[name] > 1 else instance.sizes[exams[name]]
             if students is None:
                 raise row.error(f"{name} has several rooms, so the column Students has to say how many sit in each")
-            rooms, seats = {row["room"]: students}, _seats_today(instance, row, known_rooms)
+            rooms, seats = {row["room"]: students}, _seats_today(instance, row, seating[row.number], known_rooms)
         yield Entry(name, slot, rooms, row.table.sheet.place(row.number), seats, is_pinned(row))
 
 
 def read_plan(instance: Instance, source: Source) -> Solution:
     table = source.read_plan(PLAN)
     rows, lists = table.distinct(), SeatLists(source)
-    sitting = {row["exam"]: list(lists.students_of(row["exam"])) for row in rows if row.get("exam")}
-    for row in (row for row in rows if row.get("exam")):
-        sitting[row["exam"]] += _seats_in(row)
+    named = [row for row in rows if row.get("exam")]
+    seating = {row.number: _seats_in(row) for row in named}
+    sitting = {row["exam"]: lists.students_of(row["exam"]) for row in named}
+    for row in named:
+        sitting[row["exam"]] += seating[row.number]
     exams = find_exams(instance, source, sitting)
-    solution = gather(instance, source, _entries(instance, source, rows, exams), exams)
+    solution = gather(instance, source, _entries(instance, source, rows, exams, seating), exams)
     if marks.is_of_version_2(table):
         own_tags = tags_of_version_2(instance, exams)
     else:
-        own_tags = carried_tags(((row, exams[row["exam"]]) for row in rows if row.get("exam")), instance.exam, "exam")
+        own_tags = carried_tags(((row, exams[row["exam"]]) for row in named), instance.exam, "exam")
     return lists.applied_to(instance, evolve(solution, tags=own_tags), exams)
 
 
