@@ -20,6 +20,10 @@ class Change:
         return f"{self.name}: " + " -> ".join(filter(None, [self.before, self.after]))
 
 
+def whereabouts(when: str, room: str, seat: int | None) -> str:
+    return ", ".join(filter(None, [when, room, f"seat {seat}" if seat else ""]))
+
+
 @frozen(kw_only=True)
 class Notice:
     """What one person has to hear of one thing: where it was for them, and where it is now."""
@@ -33,7 +37,7 @@ class Notice:
     seat: int | None = None
 
     def __str__(self) -> str:
-        now = ", ".join(filter(None, [self.when, self.room, f"seat {self.seat}" if self.seat else ""]))
+        now = whereabouts(self.when, self.room, self.seat)
         was = f" (was {self.before})" if self.before else ""
         return f"{self.person}: {self.name} is " + ("off" if self.kind == "removed" else f"at {now}") + was
 

@@ -63,9 +63,8 @@ class Student:
     exams: tuple[str, ...] = field(converter=_once_each)
 
 
-def _in_order_of_names(student: Student) -> tuple[int, str]:
+def order_of_name(name: str) -> tuple[int, str]:
     """9 comes before 10."""
-    name = str(student.name)
     return len(name) if name.isdigit() else 0, name
 
 
@@ -209,7 +208,7 @@ class Instance(Solvable["Solution"]):
         """In the order of their names, as text. Namesakes are told apart by a number."""
         students: dict[str, Student] = {}
         uses: Counter[str] = Counter()
-        for student in sorted(self.students, key=_in_order_of_names):
+        for student in sorted(self.students, key=lambda student: order_of_name(str(student.name))):
             uses[name := str(student.name)] += 1
             students[name if uses[name] == 1 else f"{name} [{uses[name]}]"] = student
         return students

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from cpsched.core.changes import Change, Diff, Notice, kind_of
+from cpsched.core.changes import Change, Diff, Notice, kind_of, whereabouts
 from cpsched.core.errors import log
 from cpsched.exam.goals import has_new_room
-from cpsched.exam.instance import Instance, Seat, Solution
+from cpsched.exam.instance import Instance, Seat, Solution, order_of_name
 from cpsched.exam.seats import Seats, seat_everyone, settled
 from cpsched.exam.views.terminal import rooms_of
 
@@ -72,7 +72,7 @@ class _Sitting(NamedTuple):
     seat: int
 
     def __str__(self) -> str:
-        return ", ".join(filter(None, [self.when, self.room, f"seat {self.seat}" if self.seat else ""]))
+        return whereabouts(self.when, self.room, self.seat)
 
 
 def _sittings(instance: Instance, plan: Solution, exam: str, seats: Seats) -> dict[str, _Sitting]:
@@ -104,5 +104,5 @@ def diff(instance: Instance, old: Solution, new: Solution) -> Diff:
             then, now = _sittings(instance, old, exam, old_seats), _sittings(instance, new, exam, new_seats)
             concerned = (student for student in then | now if then.get(student) != now.get(student))
             found.tell.extend(_notice(student, exam, then.get(student), now.get(student)) for student in concerned)
-    found.tell.sort(key=lambda notice: (len(notice.person) * notice.person.isdigit(), notice.person))
+    found.tell.sort(key=lambda notice: order_of_name(notice.person))
     return found
