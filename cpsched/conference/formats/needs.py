@@ -8,7 +8,7 @@ from cpsched.core.words import fold, listing, shown, tidy
 from cpsched.reading.account import record
 from cpsched.reading.tables.cells import NOTHING, split_list, split_words, tick
 from cpsched.reading.tables.names import nearest
-from cpsched.reading.tables.rooms import ticked_needs
+from cpsched.reading.tables.rooms import note_unmet_needs, ticked_needs
 from cpsched.reading.tables.table import Row, Table
 
 
@@ -101,6 +101,5 @@ class Needs:
 
 def room_needs(row: Row, offered: Collection[str]) -> list[str]:
     needs = [word for word in row.words("room needs") if word != "no"] + ticked_needs(row)
-    for need in (need for need in needs if need not in offered):
-        row.note_unmatched(f"no room has {shown(need)}{nearest(need, offered)}")
+    note_unmet_needs(row, needs, offered)
     return list(dict.fromkeys(needs))

@@ -14,7 +14,7 @@ from cpsched.reading.account import record
 from cpsched.reading.source import Tables
 from cpsched.reading.tables.cells import plain_number, tick
 from cpsched.reading.tables.names import Lookup, nearest
-from cpsched.reading.tables.rooms import features, room_aliases, rooms_named, ticked_needs
+from cpsched.reading.tables.rooms import features, note_unmet_needs, room_aliases, rooms_named, ticked_needs
 from cpsched.reading.tables.table import Row, Table
 from cpsched.reading.times import slot_list
 from cpsched.reading.times.closed import open_rows
@@ -196,10 +196,7 @@ class _ExamRules:
                     f"{row.table.sheet.label}: its rules about rooms have no effect without a table of rooms",
                 )
             return
-        offered = {feature for room in rooms for feature in room.features}
-        for need in needs:
-            if need not in offered:
-                row.note_unmatched(f"no room has {shown(need)}{nearest(need, offered)}")
+        note_unmet_needs(row, needs, {feature for room in rooms for feature in room.features})
         self._add(name, "needs", needs)
         if fold(row.get("rooms")) not in ("any", "all"):
             self._add(name, "rooms", rooms_named(row, "rooms", self._rooms))

@@ -1,9 +1,10 @@
 """Reading what exams and conferences say alike of rooms."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from cpsched.reading.tables.names import Lookup
+from cpsched.core.words import shown
+from cpsched.reading.tables.names import Lookup, nearest
 from cpsched.reading.tables.recognition.rooms import feature_in, offered_feature
 from cpsched.reading.tables.table import Row, Table
 
@@ -16,6 +17,12 @@ def features(row: Row) -> list[str]:
 
 def ticked_needs(row: Row) -> list[str]:
     return [offered_feature(row.table.reading, header) or feature_in(header) for header in row.ticked("need ticks")]
+
+
+def note_unmet_needs(row: Row, needs: Iterable[str], offered: Collection[str]) -> None:
+    for need in needs:
+        if need not in offered:
+            row.note_unmatched(f"no room has {shown(need)}{nearest(need, offered)}")
 
 
 def rooms_named(row: Row, role: str, rooms: Lookup[T]) -> list[T]:
