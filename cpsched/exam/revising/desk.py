@@ -16,6 +16,10 @@ class Spot(NamedTuple):
     slot: int
     rooms: dict[str, int]  # its students in each; empty in a timetable without rooms
 
+    def is_same_place(self, other: "Spot") -> bool:
+        """However the students are shared out."""
+        return self.slot == other.slot and self.rooms.keys() == other.rooms.keys()
+
 
 class Desk:
     """A desk is never changed: `without` and `with_exam` give another."""

@@ -93,8 +93,9 @@ def _swaps(desk: Desk, hand: _InHand, pinned: frozenset[str]) -> Iterator[Place[
     for other in hand.desk.slot_of if home else ():
         theirs = desk.spot(other)
         assert home and theirs
-        is_same_place = (theirs.slot, theirs.rooms.keys()) == (home.slot, home.rooms.keys())
-        if other in pinned or is_same_place or any(other not in own.blames for own in hand.at_time(theirs.slot).breaks):
+        if other in pinned or theirs.is_same_place(home):
+            continue
+        if any(other not in own.blames for own in hand.at_time(theirs.slot).breaks):
             continue
         lifted = _InHand.lift(hand.desk, other, hand.so_far)
         first = _InHand(lifted.desk, hand.name, lifted.so_far)
@@ -111,9 +112,7 @@ def inquire(instance: Instance, solution: Solution, name: str) -> Findings[Solut
     hand, home = _InHand.lift(desk, name, _NOTHING), desk.spot(name)
 
     def places_at(spots: Iterator[Spot]) -> list[Place[Solution]]:
-        return [
-            hand.place(s) for s in spots if not (home and (home.slot, home.rooms.keys()) == (s.slot, s.rooms.keys()))
-        ]
+        return [hand.place(s) for s in spots if not (home and home.is_same_place(s))]
 
     places = places_at(_whole_spots(hand))
     if (home and len(home.rooms) > 1) or all(place.breaks for place in places):
