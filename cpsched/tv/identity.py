@@ -18,9 +18,13 @@ FURTHEST_SHIFT = timedelta(hours=3)  # of a programme that keeps its title
 FURTHEST_BLIND_SHIFT = timedelta(minutes=45)  # where a plan has no titles
 
 
-def fresh_uid(instance: Instance, key: Key) -> str:
+def entry_name(instance: Instance, key: Key) -> str:
     channel, programme = key
-    return uid_of(f"{instance.name}:" * bool(instance.name) + f"{channel}:{programme}:{instance.midnight}")
+    return f"{channel}:{programme}:{instance.midnight}"
+
+
+def fresh_uid(instance: Instance, key: Key) -> str:
+    return uid_of((f"{instance.name}:" if instance.name else "") + entry_name(instance, key))
 
 
 def tags(instance: Instance, solution: Solution) -> dict[Key, Tag]:
@@ -48,9 +52,14 @@ def _is_still(title: str, programme: Programme) -> bool:
     return then in now or now in then or SequenceMatcher(None, then, now).ratio() >= CLOSE
 
 
+def _is_listed_as(instance: Instance, key: Key, title: str) -> bool:
+    """Whether the guide has the id under this very title, or the plan gives none."""
+    return key in instance.guide and fold(title) in ("", fold(instance.guide[key].programme.label))
+
+
 def _shifted(instance: Instance, showing: Showing, title: str, taken: set[Key]) -> Programme | None:
-    then, listed = listed_start(showing.key), instance.guide.get(showing.key)
-    if then is None or (listed and fold(title) in ("", fold(listed.programme.label))):
+    then = listed_start(showing.key)
+    if then is None or _is_listed_as(instance, showing.key, title):
         return None
     shifts = {}
     for channel in (channel for channel in instance.channels if channel.id == showing.channel_id):
@@ -66,7 +75,7 @@ def follow(instance: Instance, solution: Solution, titles: Iterable[str], source
     """The plan with today's ids, and its own times. `titles` are those that it gives its showings, if any."""
     titled, renamed, carried = list(zip(solution.showings, titles)), dict[Key, Key](), dict[Key, Tag]()
     listed = {s.key: instance.guide[s.key].programme for s in solution.showings if s.key in instance.guide}
-    taken = {s.key for s, title in titled if s.key in listed and fold(title) in ("", fold(listed[s.key].label))}
+    taken = {s.key for s, title in titled if _is_listed_as(instance, s.key, title)}
     gone = {}
     for showing, title in titled:
         if programme := _shifted(instance, showing, title, taken):

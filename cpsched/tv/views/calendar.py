@@ -1,7 +1,7 @@
 """A schedule as calendar entries."""
 
 from cpsched.core.plan import Event
-from cpsched.tv.identity import tags
+from cpsched.tv.identity import entry_name, tags
 from cpsched.tv.instance import Instance, Solution
 
 
@@ -11,7 +11,7 @@ def events(instance: Instance, solution: Solution) -> list[Event]:
         channel, p = instance.guide[s.key]
         start, end = instance.moment(s.start), instance.moment(s.end)
         where = f"{instance.screen_label(s.screen)}: {channel.label}" if len(instance.screens) > 1 else channel.label
-        name = f"{channel.id}:{p.id}:{instance.midnight}"
+        name = entry_name(instance, s.key)
         entries.append(Event(name, p.label, start, end, where, p.genre, own_tags[s.key].uid, recurs=True))
     return entries
 
