@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from cpsched.conference.instance import Instance, Placement, Solution
 from cpsched.conference.quality import Held, quality
-from cpsched.core.result import Verdict
+from cpsched.core.result import Fault, Verdict
 from cpsched.core.validate import Id
 from cpsched.core.words import count, listing
 
@@ -15,9 +15,9 @@ from cpsched.core.words import count, listing
 def check(instance: Instance, solution: Solution) -> Verdict:
     plan = _Plan(instance)
     faults = [fault for placement in solution.placements for fault in plan.add(placement)]
-    left_out = [label for key, label in instance.session_labels.items() if key not in plan.placements]
+    left_out = {key: label for key, label in instance.session_labels.items() if key not in plan.placements}
     if not instance.allow_unscheduled:
-        faults += [f"{label} is not scheduled." for label in left_out]
+        faults += [Fault(f"{label} is not scheduled.", key) for key, label in left_out.items()]
     for rule in (
         plan.times,
         plan.rooms,
@@ -34,7 +34,7 @@ def check(instance: Instance, solution: Solution) -> Verdict:
     wishes = [(person, wish) for person in instance.people for wish in person.interests.values() if not wish.required]
     met = [(person, wish) for person, wish in wishes if wish.session in plan.agenda[person.id]]
     objective = math.fsum(instance.weight(wish) / len(person.interests) for person, wish in met)
-    details = {"wishes": len(wishes), "wishes_met": len(met), "unscheduled": left_out}
+    details = {"wishes": len(wishes), "wishes_met": len(met), "unscheduled": list(left_out.values())}
     if instance.has_second_goal:
         details |= quality(instance, plan.held())
     return Verdict(objective, list(dict.fromkeys(faults)), details)
@@ -56,7 +56,7 @@ class _Plan:
         if key not in self.session:
             return [f"There is no session {key}."]
         if key in self.placements:
-            return [f"{self.name[key]} is scheduled more than once."]
+            return [Fault(f"{self.name[key]} is scheduled more than once.", key)]
         unknown = [f"slot {slot}" for slot in placement.slots if slot not in position]
         unknown += [f"participant {person}" for person in placement.attendees if person not in self.person]
         if placement.room is not None and placement.room not in self.room:
@@ -66,7 +66,7 @@ class _Plan:
         self.used[key] = sorted(position[slot] for slot in placement.slots if slot in position)
         for person in attendees:
             self.agenda[person][key] = None
-        return [f"{self.name[key]} names the {thing}, which does not exist." for thing in unknown]
+        return [Fault(f"{self.name[key]} names the {thing}, which does not exist.", key) for thing in unknown]
 
     def _unmet(self, key: Id, needs: tuple[str, ...], whose: str) -> Iterator[str]:
         if not needs:
@@ -74,7 +74,9 @@ class _Plan:
         for at in self.used[key]:
             slot = self.instance.slots[at]
             if lacking := [need for need in needs if need not in slot.labels]:
-                yield f"{self.name[key]} runs at {slot.label}, which does not suit {whose} ({listing(lacking)})."
+                yield Fault(
+                    f"{self.name[key]} runs at {slot.label}, which does not suit {whose} ({listing(lacking)}).", key
+                )
                 return
 
     def held(self) -> Iterator[Held]:
@@ -90,27 +92,31 @@ class _Plan:
             if used:
                 needed = self.instance.timeline.span(used[0], session.duration, session.minutes)
             if len(used) != needed:
-                yield f"{self.name[key]} has {count(len(used), 'slot')}, and needs {needed}."
+                yield Fault(f"{self.name[key]} has {count(len(used), 'slot')}, and needs {needed}.", key)
             elif used != list(range(used[0], used[0] + len(used))):
-                yield f"{self.name[key]} does not have consecutive slots."
+                yield Fault(f"{self.name[key]} does not have consecutive slots.", key)
             elif self.instance.block_of[used[0]] != self.instance.block_of[used[-1]]:
-                yield f"{self.name[key]} runs past the end of its block."
+                yield Fault(f"{self.name[key]} runs past the end of its block.", key)
             yield from self._unmet(key, session.time_needs, "the session")
 
     def rooms(self) -> Iterator[str]:
         for key, placement in self.placements.items():
             if placement.room is None:
-                yield f"{self.name[key]} has no room."
+                yield Fault(f"{self.name[key]} has no room.", key)
             elif room := self.room.get(placement.room):
                 label, people = self.instance.room_labels[room.id], placement.attendees
                 if not room.holds(len(people)):
-                    yield f"{self.name[key]} has {len(people)} attendees, and {label} holds {room.capacity}."
+                    yield Fault(
+                        f"{self.name[key]} has {len(people)} attendees, and {label} holds {room.capacity}.", key
+                    )
                 yield from self._unmet(key, room.time_needs, f"the room {label}")
                 needs = [("the session", self.session[key].room_needs)]
                 needs += [(self.who[p], self.person[p].room_needs) for p in people if self.person[p].room_needs]
                 for whose, wanted in needs:
                     if lacking := [need for need in wanted if need not in room.labels]:
-                        yield f"{self.name[key]} is in {label}, which does not suit {whose} ({listing(lacking)})."
+                        yield Fault(
+                            f"{self.name[key]} is in {label}, which does not suit {whose} ({listing(lacking)}).", key
+                        )
 
     def attendance(self) -> Iterator[str]:
         pinned = {(pin.session, person) for pin in self.instance.pins for person in pin.attendees}
@@ -118,12 +124,12 @@ class _Plan:
             who, agenda = self.who[person.id], self.agenda[person.id]
             for key in agenda:
                 if key not in person.interests and (key, person.id) not in pinned:
-                    yield f"{who} attends {self.name[key]}, but has no interest in it."
+                    yield Fault(f"{who} attends {self.name[key]}, but has no interest in it.", key)
                 if person.time_needs:
                     yield from self._unmet(key, person.time_needs, who)
             for key, wish in person.interests.items():
                 if wish.required and key in self.placements and key not in agenda:
-                    yield f"{who} is required at {self.name[key]}, but does not attend."
+                    yield Fault(f"{who} is required at {self.name[key]}, but does not attend.", key)
 
     def _room_diaries(self) -> list[tuple[str, list[Id]]]:
         in_room = defaultdict(list)
@@ -144,7 +150,9 @@ class _Plan:
                 for other, at in others.items():
                     if other != key:
                         when = self.instance.slots[at].label
-                        yield f"{owner} is booked for both {self.name[other]} and {self.name[key]} at {when}."
+                        yield Fault(
+                            f"{owner} is booked for both {self.name[other]} and {self.name[key]} at {when}.", other, key
+                        )
 
     def _running_beside(self, key: Id) -> list[Id]:
         slots = set(self.used[key])
@@ -154,7 +162,9 @@ class _Plan:
         for key in self.used:
             if self.session[key].plenary and (others := self._running_beside(key)):
                 beside = [self.name[other] for other in others]
-                yield f"{self.name[key]} is a plenary, but runs at the same time as {listing(beside)}."
+                yield Fault(
+                    f"{self.name[key]} is a plenary, but runs at the same time as {listing(beside)}.", key, *others
+                )
 
     def changeovers(self) -> Iterator[str]:
         instance, timeline = self.instance, self.instance.timeline
@@ -171,32 +181,42 @@ class _Plan:
                 pause = timeline.starts[following] - timeline.end_minute(first, last, self.session[one].minutes)
                 if following > last and pause < instance.changeover:
                     between = f"between {self.name[one]} and {self.name[other]}"
-                    yield f"{owner} has {pause} minutes {between}, and the changeover takes {instance.changeover}."
+                    yield Fault(
+                        f"{owner} has {pause} minutes {between}, and the changeover takes {instance.changeover}.",
+                        one,
+                        other,
+                    )
 
     def order(self) -> Iterator[str]:
         for key, used in self.used.items():
             for other in self.session[key].conflicts:
                 if other != key and set(used) & set(self.used.get(other, ())):
                     names = listing(sorted([self.name[key], self.name[other]]))
-                    yield f"{names} conflict, but run at the same time."
+                    yield Fault(f"{names} conflict, but run at the same time.", key, other)
             for other in self.session[key].dependencies:
                 if used and self.used.get(other) and self.used[other][-1] >= used[0]:
-                    yield f"{self.name[key]} has to come after {self.name[other]}, but starts before that ends."
+                    yield Fault(
+                        f"{self.name[key]} has to come after {self.name[other]}, but starts before that ends.",
+                        key,
+                        other,
+                    )
 
     def pins(self) -> Iterator[str]:
         for pin in self.instance.pins:
             name, placement = self.name[pin.session], self.placements.get(pin.session)
             if placement is None:
-                yield f"{name} is pinned, so it cannot be left out."
+                yield Fault(f"{name} is pinned, so it cannot be left out.", pin.session)
                 continue
             for slot in pin.slots:
                 if slot not in placement.slots:
-                    yield f"{name} is pinned to {self.instance.slots[self.instance.position[slot]].label}."
+                    yield Fault(
+                        f"{name} is pinned to {self.instance.slots[self.instance.position[slot]].label}.", pin.session
+                    )
             if pin.room is not None and pin.room != placement.room and not self.instance.allow_changing_rooms:
-                yield f"{name} is pinned to the room {self.instance.room_labels[pin.room]}."
+                yield Fault(f"{name} is pinned to the room {self.instance.room_labels[pin.room]}.", pin.session)
             for person in pin.attendees:
                 if person not in placement.attendees:
-                    yield f"{self.who[person]} is pinned to {name}, but does not attend."
+                    yield Fault(f"{self.who[person]} is pinned to {name}, but does not attend.", pin.session)
 
     def breaks(self) -> Iterator[str]:
         most, block = self.instance.break_after, self.instance.block_of
@@ -208,4 +228,5 @@ class _Plan:
                 in_a_row[at] = 1 + (in_a_row.get(at - 1, 0) if block[at - 1] == block[at] else 0)
                 if in_a_row[at] == most + 1:
                     since = self.instance.slots[at - most].label
-                    yield f"{self.who[person]} has no break in the {most + 1} slots from {since}."
+                    inside = (key for key in keys if any(at - most <= own <= at for own in self.used[key]))
+                    yield Fault(f"{self.who[person]} has no break in the {most + 1} slots from {since}.", *inside)

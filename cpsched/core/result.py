@@ -13,6 +13,21 @@ BAD_INPUT = 2
 INTERNAL_ERROR = 4
 
 
+class Fault(str):
+    """A violation that also knows which sessions, exams or programmes it concerns."""
+
+    things: tuple[Any, ...]
+
+    def __new__(cls, sentence: str, *things: Any) -> "Fault":
+        fault = super().__new__(cls, sentence)
+        fault.things = things
+        return fault
+
+
+def things_of(violation: str) -> tuple[Any, ...]:
+    return violation.things if isinstance(violation, Fault) else ()
+
+
 @frozen
 class Verdict:
     """The checker's answer. The objective of an invalid schedule is that of its readable part."""

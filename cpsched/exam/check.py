@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import Any
 
-from cpsched.core.result import Verdict
+from cpsched.core.result import Fault, Verdict
 from cpsched.core.words import count, listing
 from cpsched.exam.costs import Seating, cost_parts, hardships, room_figures, seating, slot_pairs, timetables
 from cpsched.exam.instance import Costs, Instance, Seat, Solution
@@ -63,16 +63,21 @@ def _placements(instance: Instance, solution: Solution) -> Iterator[str]:
     for exam in instance.exams:
         slot = solution.slots.get(exam.name)
         if exam.name in solution.lost:
-            yield f"Exam {exam.name} is at {solution.lost[exam.name]}, when there is no slot."
+            yield Fault(f"Exam {exam.name} is at {solution.lost[exam.name]}, when there is no slot.", exam.name)
         elif slot is None:
-            yield f"Exam {exam.name} has no slot."
+            yield Fault(f"Exam {exam.name} has no slot.", exam.name)
         elif not 1 <= slot <= len(instance.slots):
-            yield f"Exam {exam.name} is in slot {slot}, but the slots run from 1 to {len(instance.slots)}."
+            yield Fault(
+                f"Exam {exam.name} is in slot {slot}, but the slots run from 1 to {len(instance.slots)}.", exam.name
+            )
         elif exam.allowed is not None and slot not in exam.allowed:
             allowed = listing(sorted(exam.allowed)) or "none"
-            yield f"Exam {exam.name} is in slot {slot}, but is allowed only in {allowed}."
+            yield Fault(f"Exam {exam.name} is in slot {slot}, but is allowed only in {allowed}.", exam.name)
         elif exam.minutes and (length := instance.slots[slot - 1].length) is not None and exam.minutes > length:
-            yield f"Exam {exam.name} lasts {exam.minutes} minutes, but {instance.slot_label(slot)} has only {length}."
+            yield Fault(
+                f"Exam {exam.name} lasts {exam.minutes} minutes, but {instance.slot_label(slot)} has only {length}.",
+                exam.name,
+            )
 
 
 def students_with_clashes(instance: Instance, slot_of: dict[str, int]) -> dict[str, list[str]]:
@@ -93,7 +98,11 @@ def _clashes(instance: Instance, slot_of: dict[str, int]) -> Iterator[str]:
                 shared[min(first, second), max(first, second)].append(student)
     for (first, second), students in shared.items():
         who = f"{count(len(students), 'student')} ({listing(students, 3)})"
-        yield f"Exams {first} and {second} clash in {instance.slot_label(slot_of[first])}: they share {who}."
+        yield Fault(
+            f"Exams {first} and {second} clash in {instance.slot_label(slot_of[first])}: they share {who}.",
+            first,
+            second,
+        )
 
 
 def _seats(instance: Instance, slot_of: dict[str, int], with_rooms: bool) -> Iterator[str]:
@@ -107,7 +116,10 @@ def _seats(instance: Instance, slot_of: dict[str, int], with_rooms: bool) -> Ite
             offered.append(sum(room.seats for room in instance.rooms if number not in room.unavailable))
         seats = min((seats for seats in offered if seats is not None), default=used)
         if used > seats:
-            yield f"The exams in {instance.slot_label(number)} need {used} seats, and there are {seats}."
+            inside = (exam for exam, slot in slot_of.items() if slot == number)
+            yield Fault(
+                f"The exams in {instance.slot_label(number)} need {used} seats, and there are {seats}.", *inside
+            )
 
 
 def link_holds(instance: Instance, kind: str, slot: int, other: int) -> bool:
@@ -121,7 +133,7 @@ def _links(instance: Instance, slot_of: dict[str, int]) -> Iterator[str]:
     for kind, name, other in instance.links:
         if name in slot_of and other in slot_of and not link_holds(instance, kind, slot_of[name], slot_of[other]):
             here, there = instance.slot_label(slot_of[name]), instance.slot_label(slot_of[other])
-            yield f"Exam {name}, in {here}, has to {LINK_WORDS[kind]} {other}, in {there}."
+            yield Fault(f"Exam {name}, in {here}, has to {LINK_WORDS[kind]} {other}, in {there}.", name, other)
 
 
 def _full_days(instance: Instance, slot_of: dict[str, int], most: int, days: int) -> Iterator[str]:
@@ -132,7 +144,10 @@ def _full_days(instance: Instance, slot_of: dict[str, int], most: int, days: int
         for first in dict.fromkeys(first for first, last in zip(own, own[most:]) if last - first < days):
             exams = [exam for exam in student.exams if exam in day_of and first <= day_of[exam] < first + days]
             when = f"on {day_name[first]}" if days == 1 else f"in the {days} days from {day_name[first]}"
-            yield f"Student {student.name} has {len(exams)} exams {when} ({listing(exams)}), and the limit is {most}."
+            yield Fault(
+                f"Student {student.name} has {len(exams)} exams {when} ({listing(exams)}), and the limit is {most}.",
+                *exams,
+            )
 
 
 def _rooms_of_exams(instance: Instance, solution: Solution) -> Iterator[str]:
@@ -141,31 +156,39 @@ def _rooms_of_exams(instance: Instance, solution: Solution) -> Iterator[str]:
             continue
         rooms, size = solution.rooms.get(exam.name, {}), instance.sizes[exam.name]
         if not rooms:
-            yield f"Exam {exam.name} has no room."
+            yield Fault(f"Exam {exam.name} has no room.", exam.name)
         elif sum(rooms.values()) != size:
-            yield f"Exam {exam.name} has {count(size, 'student')}, and its rooms seat {sum(rooms.values())}."
+            yield Fault(
+                f"Exam {exam.name} has {count(size, 'student')}, and its rooms seat {sum(rooms.values())}.", exam.name
+            )
         if len(rooms) > 1 and not instance.allow_splits:
-            yield f"Exam {exam.name} is split over {listing(rooms)}, and has to be in one room."
+            yield Fault(f"Exam {exam.name} is split over {listing(rooms)}, and has to be in one room.", exam.name)
         for name in rooms:
             if name not in instance.room:
-                yield f"Exam {exam.name} names the room {name}, which does not exist."
+                yield Fault(f"Exam {exam.name} names the room {name}, which does not exist.", exam.name)
             elif exam.rooms is not None and name not in exam.rooms:
-                yield f"Exam {exam.name} is in {name}, but may use only {listing(sorted(exam.rooms))}."
+                yield Fault(
+                    f"Exam {exam.name} is in {name}, but may use only {listing(sorted(exam.rooms))}.", exam.name
+                )
             elif lacking := exam.needs - instance.room[name].features:
-                yield f"Exam {exam.name} is in {name}, which lacks {listing(sorted(lacking))}."
+                yield Fault(f"Exam {exam.name} is in {name}, which lacks {listing(sorted(lacking))}.", exam.name)
 
 
 def _exams_in_rooms(instance: Instance, seated: Seating) -> Iterator[str]:
     for (slot, name), exams in seated.items():
         room, used = instance.room[name], sum(exams.values())
         if slot in room.unavailable:
-            yield f"The room {name} is unavailable in {instance.slot_label(slot)}, but has {listing(exams)}."
+            yield Fault(
+                f"The room {name} is unavailable in {instance.slot_label(slot)}, but has {listing(exams)}.", *exams
+            )
         if used > room.seats:
-            yield f"The room {name} has {room.seats} seats, and {used} students in {instance.slot_label(slot)}."
+            yield Fault(
+                f"The room {name} has {room.seats} seats, and {used} students in {instance.slot_label(slot)}.", *exams
+            )
         for exam in exams:
             if instance.exam[exam].own_room and len(exams) > 1:
                 others = listing(other for other in exams if other != exam)
-                yield f"Exam {exam} needs a room of its own, but shares {name} with {others}."
+                yield Fault(f"Exam {exam} needs a room of its own, but shares {name} with {others}.", *exams)
 
 
 def _shared_seats(instance: Instance, solution: Solution) -> Iterator[str]:
@@ -178,5 +201,5 @@ def _shared_seats(instance: Instance, solution: Solution) -> Iterator[str]:
                 if seat in holders:
                     where = f"{seat.number} in {seat.room}, in {instance.slot_label(seat.slot)}"
                     exams = listing(dict.fromkeys([holders[seat], exam]))
-                    yield f"The seat {where}, is given to two students of {exams}."
+                    yield Fault(f"The seat {where}, is given to two students of {exams}.", holders[seat], exam)
                 holders[seat] = exam

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import Any
 
-from cpsched.core.result import Verdict
+from cpsched.core.result import Fault, Verdict, things_of
 from cpsched.core.words import listing
 from cpsched.tv.instance import Instance, Showing, Solution
 
@@ -23,14 +23,20 @@ def check(instance: Instance, solution: Solution) -> Verdict:
     for number, view in zip(numbers, instance.views):
         own = [showing for showing in showings if showing.screen == number]
         where = f"{instance.screen_label(number)}: " if len(numbers) > 1 else ""
-        faults += [where + fault for fault in _screen_faults(view, own)]
+        faults += [Fault(where + fault, *things_of(fault)) for fault in _screen_faults(view, own)]
         points.update(_points(view, own))
         figures.append({"switches": _switches(own), "minutes": sum(s.end - s.start for s in own)})
     shown = Counter(showing.key for showing in showings)
     faults += [
-        f"{instance.label(key)} is shown {n} times, and may be shown only once." for key, n in shown.items() if n > 1
+        Fault(f"{instance.label(key)} is shown {n} times, and may be shown only once.", key)
+        for key, n in shown.items()
+        if n > 1
     ]
-    faults += [f"{instance.label(key)} is required, but not shown." for key in instance.required if key not in shown]
+    faults += [
+        Fault(f"{instance.label(key)} is required, but not shown.", key)
+        for key in instance.required
+        if key not in shown
+    ]
 
     details: dict[str, Any] = {name: instance.points(value) for name, value in points.items()}
     details |= {name: sum(own[name] for own in figures) for name in ("switches", "minutes")}
@@ -62,9 +68,12 @@ def _screen_faults(view: Instance, showings: list[Showing]) -> Iterator[str]:
     yield from _overlaps(view, showings)
     if view.genre_penalty is None:
         limit = view.max_consecutive_genre
-        for genre, run in _long_runs(view, showings):
+        for genre, run in long_runs(view, showings):
             names = listing(_name(view, s) for s in run)
-            yield f"{names} are {len(run)} in a row of the genre {genre}, and the limit is {limit}."
+            yield Fault(
+                f"{names} are {len(run)} in a row of the genre {genre}, and the limit is {limit}.",
+                *(s.key for s in run),
+            )
     if (minutes := sum(s.end - s.start for s in showings)) < view.min_length:
         yield f"Only {minutes} minutes are shown, and the minimum length is {view.min_length}."
 
@@ -131,19 +140,19 @@ def _own_faults(view: Instance, showing: Showing) -> Iterator[str]:
 
 def faults_of(view: Instance, showing: Showing) -> list[str]:
     """The rules of one screen that a showing breaks on its own."""
-    return [f"{_name(view, showing)} {fault}." for fault in _own_faults(view, showing)]
+    return [Fault(f"{_name(view, showing)} {fault}.", showing.key) for fault in _own_faults(view, showing)]
 
 
 def _overlaps(view: Instance, showings: list[Showing]) -> Iterator[str]:
     latest: Showing | None = None
     for showing in showings:
         if latest and showing.start < latest.end:
-            yield f"{_name(view, latest)} overlaps {_name(view, showing)}."
+            yield Fault(f"{_name(view, latest)} overlaps {_name(view, showing)}.", latest.key, showing.key)
         if latest is None or showing.end > latest.end:
             latest = showing
 
 
-def _long_runs(view: Instance, showings: list[Showing]) -> Iterator[tuple[str, list[Showing]]]:
+def long_runs(view: Instance, showings: list[Showing]) -> Iterator[tuple[str, list[Showing]]]:
     """Each run that is longer than the limit, after its genre."""
     for genre, group in groupby(showings, key=lambda s: view.guide[s.key].programme.run_genre):
         run = list(group)
@@ -154,7 +163,7 @@ def _long_runs(view: Instance, showings: list[Showing]) -> Iterator[tuple[str, l
 def _excess_of_runs(view: Instance, showings: list[Showing]) -> int:
     """How far each genre's longest run exceeds the limit, summed."""
     excess: Counter[str] = Counter()
-    for genre, run in _long_runs(view, showings):
+    for genre, run in long_runs(view, showings):
         excess[genre] = max(excess[genre], len(run) - view.max_consecutive_genre)
     return excess.total()
 
