@@ -1,14 +1,21 @@
 // Shows the agendas of the people whose name holds the query. Names go in as text, never as markup.
 (() => {
-  const { entries, people } = JSON.parse(document.getElementById("agendas").textContent);
-  const found = document.getElementById("found");
-  const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
+  const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
+  const agendas = JSON.parse(byId("agendas").textContent);
+  /** @type {string[]} */
+  const entries = agendas.entries;
+  /** @type {[name: string, agenda: number[], missed?: number[]][]} */
+  const people = agendas.people;
+  const [search, found] = [/** @type {HTMLInputElement} */ (byId("search")), byId("found")];
+  const plain = (/** @type {string} */ text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
   const keys = people.map(([name]) => plain(name));
-  const add = (parent, tag, text) => Object.assign(parent.appendChild(document.createElement(tag)), { textContent: text });
+  /** @type {(parent: HTMLElement, tag: string, text: string) => HTMLElement} */
+  const add = (parent, tag, text) =>
+    Object.assign(parent.appendChild(document.createElement(tag)), { textContent: text });
   const SHOWN = 5;
 
-  document.getElementById("search").addEventListener("input", (event) => {
-    const query = plain(event.target.value);
+  search.addEventListener("input", () => {
+    const query = plain(search.value);
     found.replaceChildren();
     if (!query) return;
     const exact = people.filter((_, at) => keys[at] === query);

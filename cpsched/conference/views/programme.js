@@ -1,8 +1,11 @@
 // A tab for each day, and a filter that lists its matches from all days. Without scripts, every day shows.
 (() => {
-  const all = (selector, within = document) => [...within.querySelectorAll(selector)];
-  const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  const [filter, track, programme] = ["filter", "track", "programme"].map((id) => document.getElementById(id));
+  const all = (/** @type {string} */ selector) =>
+    /** @type {HTMLElement[]} */ ([...document.querySelectorAll(selector)]);
+  const plain = (/** @type {string} */ text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  const [filter] = /** @type {HTMLInputElement[]} */ (all("#filter"));
+  const track = /** @type {HTMLSelectElement | undefined} */ (all("#track")[0]);
+  const [[programme], [result], [controls]] = ["#programme", "#matches", ".controls"].map(all);
   const [tabs, days] = [all("[role=tab]"), all(".day")];
   const texts = new Map(all("td.session").map((cell) => [cell, plain(cell.textContent)]));
   let chosen = 0;
@@ -14,24 +17,26 @@
     for (const [cell, text] of texts) {
       const fits = words.every((word) => text.includes(word)) && (!track?.value || cell.dataset.track === track.value);
       cell.classList.toggle("out", !fits);
-      matches += fits;
+      matches += Number(fits);
     }
     for (const part of all(".day, .day tbody tr")) {
       part.classList.toggle("out", filtering && !part.querySelector("td.session:not(.out)"));
     }
     programme.classList.toggle("listed", filtering);
-    days.forEach((day, at) => day.classList.toggle("other-day", !filtering && at !== chosen));
-    tabs.forEach((tab, at) => tab.setAttribute("aria-selected", !filtering && at === chosen));
-    document.getElementById("matches").textContent = filtering ? `${matches} of ${texts.size} sessions` : "";
+    for (const [at, day] of days.entries()) day.classList.toggle("other-day", !filtering && at !== chosen);
+    for (const [at, tab] of tabs.entries()) tab.setAttribute("aria-selected", String(!filtering && at === chosen));
+    result.textContent = filtering ? `${matches} of ${texts.size} sessions` : "";
   }
 
-  tabs.forEach((tab, at) => tab.addEventListener("click", () => {
-    chosen = at;
-    filter.value = "";
-    if (track) track.value = "";
-    update();
-  }));
+  for (const [at, tab] of tabs.entries()) {
+    tab.addEventListener("click", () => {
+      chosen = at;
+      filter.value = "";
+      if (track) track.value = "";
+      update();
+    });
+  }
   for (const control of [filter, track]) control?.addEventListener("input", update);
-  document.querySelector(".controls").hidden = false;
+  controls.hidden = false;
   update();
 })();
