@@ -111,7 +111,7 @@ def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
         attendees = [] if output.public else [instance.person_labels.get(person, str(person)) for person in p.attendees]
         for names in _cells(attendees):
             rows.append([(cells | {"Attendees": names})[name] for name in header])
-    placed = {p.session for p in solution.placements}
+    placed = {p.session for _, p in in_order(instance, solution)}
     return rows + [[named(key).get(name, "") for name in header] for key in instance.session if key not in placed]
 
 
@@ -132,7 +132,7 @@ def _former(rows: list[Row], people: Lookup[Id]) -> dict[int, Trace]:
 
 def _tags(instance: Instance, source: Source, named: list[tuple[Row, Id]]) -> dict[Id, Tag]:
     known = [(row, key) for row, key in named if key in instance.session]
-    if not all(marks.is_of_version_2(row.table) for row, _ in named):
+    if not any(marks.is_of_version_2(row.table) for row, _ in named):
         return carried_tags(known, instance.session, "session")
     then = {key: earlier.former_id(instance, key, row["session"]) for row, key in known}
     order = earlier.order_of_version_2(instance, then, len(known) == len(named), source)
