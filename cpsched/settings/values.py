@@ -89,8 +89,9 @@ def written_value(setting: Setting, value: Any, folder: Path) -> Any:
 def _overrules(setting: Setting, new: str, old: str) -> bool:
     """By giving the same role, or a role to the same column or sheet. Any number of those can be ignored."""
     (role, _, value), (old_role, _, old_value) = new.partition("="), old.partition("=")
-    is_same_role = role_key(role) == role_key(old_role) != IGNORE
-    return is_same_role or (setting.name != "weight" and fold(value) == fold(old_value))
+    is_same_role = role_key(role) == role_key(old_role) and role_key(role.rpartition(".")[2]) != IGNORE
+    sheets = {role_key(own.rpartition(".")[0]) for own in (role, old_role)} - {""}
+    return is_same_role or (setting.name != "weight" and fold(value) == fold(old_value) and len(sheets) < 2)
 
 
 def overlaid(setting: Setting, remembered: Any, given: Any) -> Any:
