@@ -52,9 +52,8 @@ def _verdict(here: Place[S] | None, places: list[Place[S]], swaps: list[Place[S]
 
 
 @collector_paused()
-def advise(problem: Problem[Any, S], instance: Any, solution: Any, name: str) -> Advice[S]:
+def advise(problem: Problem[Any, S], instance: Any, solution: Any, thing: Any) -> Advice[S]:
     revising = problem.revising
-    thing = revising.find(instance, solution, name)
     label, here, places, find_swaps = revising.inquire(instance, solution, thing)
     is_hemmed_in = all(place.broken for place in places)
     swaps = find_swaps() if is_hemmed_in else []

@@ -140,7 +140,8 @@ def solve_with(
 
 def why(instance: Solvable[S], solution: S, name: str) -> Advice[S]:
     """Why a session, an exam or a programme is where it is, and what each other place would break or change."""
-    return advise(problems.of_solution(instance, solution), instance, solution, str(name))
+    problem = problems.of_solution(instance, solution)
+    return advise(problem, instance, solution, problem.revising.find(instance, solution, str(name)))
 
 
 def diff(instance: Solvable[S], old: S, new: S) -> Diff:

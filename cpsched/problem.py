@@ -1,13 +1,15 @@
 """All that a problem provides to the shared code. `I` is its instance, and `S` its solution."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from attrs import frozen
 
 from cpsched.core.advice import Findings, Place
+from cpsched.core.board import Cause, Measure, Offer, Outline, Position, Spot
 from cpsched.core.changes import Diff
+from cpsched.core.form import Field, Section, only_rules
 from cpsched.core.goals import Goals
 from cpsched.core.holding import Held, Past
 from cpsched.core.options import Method
@@ -63,6 +65,30 @@ class Revising(Generic[I, S]):
 
 
 @frozen(kw_only=True)
+class Board(Generic[I, S]):
+    """Its plans may break any rule, and lack any thing."""
+
+    suffix: str  # of a format that is quick to write, and holds all of a plan
+    formats: Mapping[str, tuple[str, str]]  # its own, by suffix: a name, and what each is for
+    blank: S
+    is_in_input: Callable[[Source], bool] = lambda source: False  # whether an input is a plan too
+    # The form for its settings, given the fields of its options. The instance is None if the input was refused.
+    form: Callable[[Source, I | None, list[Field]], Sequence[Section]] = only_rules
+    outline: Callable[[I], Outline]
+    positions: Callable[[I, S], Mapping[Any, Position]]
+    people: Callable[[I, S], Mapping[str, Sequence[Any]]] = lambda instance, plan: {}  # the things of each
+    measures: Mapping[str, Measure]  # by name: `objective`, the checker's figures that people care for, and its own
+    figures: Callable[[I, S, Verdict], Mapping[str, float]]  # those that matter here, the search's goal first
+    causes: Callable[[I, S, str], Iterable[Cause]]  # of the figure with this name
+    offers: Callable[[I, S, Any], Iterable[Offer[S]]]  # every place for a thing, its own too
+    crowding: tuple[str, ...]  # the kinds of `Break` which say only that another thing is in the way
+    put: Callable[[I, S, Any, Spot], S]
+    take_over: Callable[[I, S, Any, Spot], S] | None = None  # the same for another's spot, if that may not quite do
+    lift: Callable[[I, S, Any], S]
+    tidy: Callable[[I, S], S]  # drops what has no position, such as a thing that has left the input
+
+
+@frozen(kw_only=True)
 class Problem(Generic[I, S]):
     name: str
     instance_type: type[I]
@@ -71,7 +97,9 @@ class Problem(Generic[I, S]):
     check: Callable[[I, S], Verdict]
     goals: Callable[[I, S | None, float | None], Goals[S]]  # given a plan to keep to, and the best objective known
     solve: Callable[[I, Run[S]], None]
+    compile: Callable[[], None]  # fills the cache with the kernels of its search
     generate: Callable[..., I]  # takes a seed, and sizes by name
     formats: Formats[I, S]
     views: Views[I, S]
     revising: Revising[I, S]
+    board: Board[I, S]

@@ -1,14 +1,15 @@
 """A conference as the shared code sees it."""
 
 from cpsched.conference import formats
+from cpsched.conference.board import figures, moves, outline
 from cpsched.conference.check import check
-from cpsched.conference.formats import plan_table, template
+from cpsched.conference.formats import frab_events, plan_table, template
 from cpsched.conference.generate import generate
 from cpsched.conference.goals import goals
 from cpsched.conference.instance import Instance, Solution
 from cpsched.conference.revising import changes, holding, inquiry
 from cpsched.conference.views import calendar, grid, page, terminal
-from cpsched.problem import Formats, Problem, Revising, Views
+from cpsched.problem import Board, Formats, Problem, Revising, Views
 from cpsched.solving.run import Run
 
 
@@ -23,6 +24,13 @@ def _solve(instance: Instance, run: Run[Solution]) -> None:
     solve(instance, run)
 
 
+def _compile() -> None:
+    from cpsched.conference.search.annealer import warm_up  # late, as they load numba
+    from cpsched.solving.compiling import compile_ahead
+
+    compile_ahead(warm_up, branchy=True)
+
+
 CONFERENCE = Problem[Instance, Solution](
     name="conference",
     instance_type=Instance,
@@ -30,6 +38,7 @@ CONFERENCE = Problem[Instance, Solution](
     check=check,
     goals=goals,
     solve=_solve,
+    compile=_compile,
     generate=generate,
     formats=Formats(
         suffix=formats.SUFFIX,
@@ -61,5 +70,26 @@ CONFERENCE = Problem[Instance, Solution](
         inquire=inquiry.inquire,
         rank=inquiry.rank,
         figures=inquiry.FIGURES,
+    ),
+    board=Board(
+        suffix=".csv",  # AKPlanning's JSON has no place for pins
+        formats={
+            ".xml": ("frab schedule", "For conference apps and signs."),
+            ".json": ("JSON", "For AKPlanning, and other programs."),
+        },
+        blank=Solution(),
+        is_in_input=frab_events.recognises,
+        form=figures.form,
+        outline=outline.outline,
+        positions=outline.positions,
+        people=outline.people,
+        measures=figures.MEASURES,
+        figures=figures.figures,
+        causes=figures.causes,
+        offers=moves.offers,
+        crowding=("room taken",),
+        put=moves.put,
+        lift=moves.lift,
+        tidy=moves.tidy,
     ),
 )

@@ -16,7 +16,7 @@ class Held(NamedTuple):
     last: int
 
 
-def _track_figures(instance: Instance, held: list[Held]) -> dict[str, int]:
+def track_figures(instance: Instance, held: list[Held]) -> dict[str, int]:
     """Of one track. Overlaps and holes are counted in whole slots."""
     timeline = instance.timeline
     running, busy, by_day = Counter[int](), set[int](), defaultdict[int, list[int]](list)
@@ -47,7 +47,7 @@ def quality(instance: Instance, held: Iterable[Held]) -> dict[str, int]:
         starts.add(entry.first)
         under_way.update(range(entry.first + 1, entry.last + 1))
     for own in tracks.values():
-        figures.update(_track_figures(instance, own))
+        figures.update(track_figures(instance, own))
     figures["staggered_starts"] = len(starts & under_way)
     names = ["overflow"] if any(session.audience for session in instance.sessions) else []
     names += ["track_overlap", "track_rooms", "track_moves", "track_holes"] if instance.tracks else []

@@ -36,7 +36,7 @@ class Timeline:
                 self.day_of.append(days.setdefault(day, len(days)))
         self.has_lengths = all(slot.length for slot in slots)
         self.minutes = [slot.length or NOMINAL_MINUTES for slot in slots]
-        self._elapsed = list(accumulate(self.minutes, initial=0))
+        self.elapsed = list(accumulate(self.minutes, initial=0))  # the minutes of all earlier slots
         self.starts: list[int] = []  # in minutes; empty unless every slot has its times
         if self.has_lengths and all(slot.start for slot in slots):
             moments = [slot.start for slot in slots if slot.start]
@@ -50,10 +50,10 @@ class Timeline:
         """The slots that it takes. They may run past the last one."""
         if not (minutes and self.has_lengths):
             return slots
-        return bisect_left(self._elapsed, self._elapsed[first] + minutes) - first
+        return bisect_left(self.elapsed, self.elapsed[first] + minutes) - first
 
     def _unused(self, first: int, last: int, minutes: int | None) -> int:
-        return max(0, self._elapsed[last + 1] - self._elapsed[first] - minutes) if minutes and self.has_lengths else 0
+        return max(0, self.elapsed[last + 1] - self.elapsed[first] - minutes) if minutes and self.has_lengths else 0
 
     def end_minute(self, first: int, last: int, minutes: int | None) -> int:
         return self.starts[last] + self.minutes[last] - self._unused(first, last, minutes)

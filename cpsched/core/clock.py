@@ -30,6 +30,10 @@ def from_stamp(text: str) -> datetime | None:
         return None
 
 
+def day_in_words(day: date) -> str:
+    return f"{day:%A} {day.day} {day:%B}"
+
+
 def hours_and_minutes(minutes: int) -> str:
     """As in 09:05. The hours run on past 24."""
     return "{:02}:{:02}".format(*divmod(minutes, 60))

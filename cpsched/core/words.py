@@ -33,8 +33,12 @@ def listing(items: Iterable[object], most: int = 12) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def noun_for(number: float, noun: str, plural: str = "") -> str:
+    return noun if number == 1 else plural or noun + "s"
+
+
 def count(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+    return f"{number:,} {noun_for(number, noun, plural)}"
 
 
 def shown(value: object) -> str:

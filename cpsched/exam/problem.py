@@ -1,6 +1,7 @@
 """Exams as the shared code sees them."""
 
 from cpsched.exam import formats
+from cpsched.exam.board import figures, moves, outline
 from cpsched.exam.check import check
 from cpsched.exam.formats import plan_table, seat_lists, template
 from cpsched.exam.generate import generate
@@ -9,7 +10,7 @@ from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.revising import changes, holding, inquiry
 from cpsched.exam.seats import with_seats
 from cpsched.exam.views import calendar, handouts, page, terminal
-from cpsched.problem import Formats, Problem, Revising, Views
+from cpsched.problem import Board, Formats, Problem, Revising, Views
 from cpsched.solving.run import Run
 
 
@@ -24,6 +25,13 @@ def _solve(instance: Instance, run: Run[Solution]) -> None:
     solve(instance, run)
 
 
+def _compile() -> None:
+    from cpsched.exam.search.annealer import warm_up  # late, as they load numba
+    from cpsched.solving.compiling import compile_ahead
+
+    compile_ahead(warm_up)
+
+
 EXAM = Problem[Instance, Solution](
     name="exam",
     instance_type=Instance,
@@ -31,6 +39,7 @@ EXAM = Problem[Instance, Solution](
     check=check,
     goals=goals,
     solve=_solve,
+    compile=_compile,
     generate=generate,
     formats=Formats(
         suffix=formats.SUFFIX,
@@ -62,5 +71,26 @@ EXAM = Problem[Instance, Solution](
         inquire=inquiry.inquire,
         rank=inquiry.rank,
         figures=inquiry.FIGURES,
+    ),
+    board=Board(
+        suffix=".json",
+        formats={
+            ".json": ("JSON", "All of the plan, for programs."),
+            ".sol": ("Exam and slot", "A line for each exam, as the Toronto benchmarks have it."),
+            ".sln": ("ITC 2007", "For the competition's validator."),
+        },
+        blank=Solution({}),
+        outline=outline.outline,
+        positions=outline.positions,
+        people=outline.people,
+        measures=figures.MEASURES,
+        figures=figures.figures,
+        causes=figures.causes,
+        offers=moves.offers,
+        crowding=("room full", "own room"),
+        put=moves.put,
+        take_over=moves.take_over,
+        lift=moves.lift,
+        tidy=moves.tidy,
     ),
 )

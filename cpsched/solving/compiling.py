@@ -10,7 +10,6 @@ import os
 import subprocess
 import sys
 import threading
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -74,16 +73,18 @@ def _start_unless_running(folder: Path, warm_up: WarmUp, branchy: bool) -> bool:
     return True
 
 
-def _await_cache(folder: Path, warm_up: WarmUp, branchy: bool, run: Run[Any], done: threading.Event) -> None:
+def _await_cache(folder: Path, warm_up: WarmUp, branchy: bool, stop: threading.Event) -> None:
     attempts = 0
-    try:
-        while not cache.is_whole(folder) and attempts < ATTEMPTS:
-            attempts += _start_unless_running(folder, warm_up, branchy)
-            if run.stop.is_set():
-                return
-            time.sleep(POLL_SECONDS)
-    finally:
-        done.set()
+    while not cache.is_whole(folder) and attempts < ATTEMPTS:
+        attempts += _start_unless_running(folder, warm_up, branchy)
+        if stop.wait(POLL_SECONDS):
+            return
+
+
+def compile_ahead(warm_up: WarmUp, *, branchy: bool = False) -> None:
+    """Wait until the kernels are in the cache, without loading them."""
+    if folder := _folder(warm_up):
+        _await_cache(folder, warm_up, branchy, threading.Event())
 
 
 def _warm(warm_up: WarmUp, folder: Path | None) -> None:
@@ -105,9 +106,16 @@ def load_kernels(run: Run[Any], warm_up: WarmUp, stand_in: StandIn | None = None
         _warm(warm_up, folder)
         return
     run.phase, compiled = "compiling kernels", threading.Event()
+
+    def wait_for(folder: Path) -> None:
+        try:
+            _await_cache(folder, warm_up, branchy, run.stop)
+        finally:
+            compiled.set()
+
     if folder:
         log.info("compiling the search kernels: this happens once, and takes up to 20 s")
-        threading.Thread(target=_await_cache, args=(folder, warm_up, branchy, run, compiled), daemon=True).start()
+        threading.Thread(target=wait_for, args=(folder,), daemon=True).start()
     else:
         log.warning("compiling the search kernels at every run: set NUMBA_CACHE_DIR to a folder that can be written")
         compiled.set()

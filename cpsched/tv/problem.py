@@ -1,8 +1,9 @@
 """TV as the shared code sees it."""
 
-from cpsched.problem import Formats, Problem, Revising, Views
+from cpsched.problem import Board, Formats, Problem, Revising, Views
 from cpsched.solving.run import Run
 from cpsched.tv import formats
+from cpsched.tv.board import figures, moves, outline, venue
 from cpsched.tv.check import check
 from cpsched.tv.formats import plan_table, settings, template
 from cpsched.tv.generate import generate
@@ -18,6 +19,13 @@ def _solve(instance: Instance, run: Run[Solution]) -> None:
     solve(instance, run)
 
 
+def _compile() -> None:
+    from cpsched.solving.compiling import compile_ahead
+    from cpsched.tv.search.paths import warm_up  # late, as they load numba
+
+    compile_ahead(warm_up)
+
+
 TV = Problem[Instance, Solution](
     name="tv",
     instance_type=Instance,
@@ -26,6 +34,7 @@ TV = Problem[Instance, Solution](
     check=check,
     goals=goals,
     solve=_solve,
+    compile=_compile,
     generate=generate,
     formats=Formats(
         suffix=formats.SUFFIX,
@@ -56,5 +65,21 @@ TV = Problem[Instance, Solution](
         inquire=inquiry.inquire,
         rank=inquiry.rank,
         figures=inquiry.FIGURES,
+    ),
+    board=Board(
+        suffix=".json",
+        formats={".json": ("JSON", "All of the plan, for programs.")},
+        blank=Solution(),
+        form=venue.sections,
+        outline=outline.outline,
+        positions=outline.positions,
+        measures=figures.MEASURES,
+        figures=figures.figures,
+        causes=figures.causes,
+        offers=moves.offers,
+        crowding=("overlap",),
+        put=moves.put,
+        lift=moves.lift,
+        tidy=moves.tidy,
     ),
 )

@@ -30,7 +30,7 @@ def rank(place: Place[Solution]) -> tuple[float, ...]:
     return place.figures.get("unscheduled", 0), -place.change, place.figures.get("second_goal", 0)
 
 
-class _InHand:
+class InHand:
     """A session that is not on the desk. `figures` is what lifting it, and any earlier step, has changed."""
 
     def __init__(self, desk: Desk, key: Id, had: frozenset[Id], figures: dict[str, float]) -> None:
@@ -44,7 +44,7 @@ class _InHand:
         self._total = cache(lambda first, in_room: changed(self.figures, self._at_time(first), dict(in_room)))
 
     @classmethod
-    def lift(cls, desk: Desk, key: Id, figures: dict[str, float]) -> "_InHand":
+    def lift(cls, desk: Desk, key: Id, figures: dict[str, float]) -> "InHand":
         hand = cls(desk.without(key), key, desk.crowd.get(key, frozenset()), figures)
         for entry in desk.held([key]):
             day = desk.instance.timeline.day_of[entry.first]
@@ -91,7 +91,7 @@ def _swap(there: Place[Solution], back: Place[Solution], other: str) -> Place[So
     return evolve(effect, others=[other], how=f"swap with {other}")
 
 
-def _swaps(desk: Desk, hand: _InHand, pinned: frozenset[Id]) -> Iterator[Place[Solution]]:
+def _swaps(desk: Desk, hand: InHand, pinned: frozenset[Id]) -> Iterator[Place[Solution]]:
     """A session that has no place pushes the other out, if sessions may be left out."""
     instance, home = desk.instance, next(desk.held([hand.key]), None)
     if home is None and not instance.allow_unscheduled:
@@ -100,8 +100,8 @@ def _swaps(desk: Desk, hand: _InHand, pinned: frozenset[Id]) -> Iterator[Place[S
         key, name = other.session.id, instance.session_labels[other.session.id]
         if any(key not in own.blames for own in hand.place(other).broken):
             continue
-        lifted = _InHand.lift(hand.desk, key, hand.figures)
-        first = _InHand(lifted.desk, hand.key, hand.had, lifted.figures)
+        lifted = InHand.lift(hand.desk, key, hand.figures)
+        first = InHand(lifted.desk, hand.key, hand.had, lifted.figures)
         if (there := first.place(other)).broken:
             continue
         if home is None:
@@ -109,13 +109,13 @@ def _swaps(desk: Desk, hand: _InHand, pinned: frozenset[Id]) -> Iterator[Place[S
                 yield evolve(there, others=[name], how=f"in place of {name}")
             continue
         so_far = {figure: change for figure, change in there.figures.items() if figure != "wishes_met"}
-        if not (back := _InHand(first.put(other.first, other.room), key, lifted.had, so_far).place(home)).broken:
+        if not (back := InHand(first.put(other.first, other.room), key, lifted.had, so_far).place(home)).broken:
             yield _swap(there, back, name)
 
 
 def inquire(instance: Instance, solution: Solution, key: Id) -> Findings[Solution]:
     desk = Desk(instance, solution)
-    hand, home = _InHand.lift(desk, key, {}), next(desk.held([key]), None)
+    hand, home = InHand.lift(desk, key, {}), next(desk.held([key]), None)
     starts, here = range(len(instance.slots)), None
     places = [place for room in instance.rooms for place in hand.places(room, starts, is_new=key not in desk.spots)]
     if home:

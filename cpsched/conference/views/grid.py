@@ -4,8 +4,8 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from cpsched.conference.formats.plan_table import Placed, in_order, speakers_of
-from cpsched.conference.instance import UNLIMITED, Instance, Placement, Room, Solution
-from cpsched.core.clock import hours_and_minutes
+from cpsched.conference.instance import UNLIMITED, Instance, Placement, Room, Session, Solution
+from cpsched.core.clock import day_in_words, hours_and_minutes
 from cpsched.core.plan import Grid, Output
 
 HUE_STEP = 137  # degrees; any number of tracks then get colours far apart
@@ -37,25 +37,32 @@ def hues(instance: Instance) -> dict[str, int]:
     return {track: (210 + HUE_STEP * number) % 360 for number, track in enumerate(instance.tracks)}
 
 
-def _clock(instance: Instance, at: int) -> str:
+def clock(instance: Instance, at: int) -> str:
     slot = instance.slots[at]
     if slot.start:
         return f"{slot.start:%H:%M}"
     return slot.label if slot.clock is None else hours_and_minutes(slot.clock % 1440)
 
 
+def period(instance: Instance, used: list[int], session: Session) -> str:
+    if end := instance.timeline.end(used[0], used[-1], session.minutes):
+        return f"{clock(instance, used[0])}–{end:%H:%M}"
+    return clock(instance, used[0]) + (f", {session.minutes} min" if session.minutes else "")
+
+
+def day_heading(instance: Instance, day: int) -> str:
+    first = instance.slots[instance.timeline.day_of.index(day)]
+    return day_in_words(first.start) if first.start else first.day or f"From {first.label}"
+
+
 def _cell(instance: Instance, used: list[int], placement: Placement, rows: int, hue: int | None) -> Cell:
     session = instance.session[placement.session]
-    end = instance.timeline.end(used[0], used[-1], session.minutes)
-    times = _clock(instance, used[0]) + (
-        f"–{end:%H:%M}" if end else f", {session.minutes} min" if session.minutes else ""
-    )
     crowd = session.audience or (len(placement.attendees) if instance.has_wishes else None)
     speakers = ", ".join(speakers_of(instance, session.id))
     return Cell(
         title=instance.session_labels[session.id],
         rows=rows,
-        times=times,
+        times=period(instance, used, session),
         speakers=speakers,
         track=session.track,
         hue=hue,
@@ -86,15 +93,9 @@ def days(instance: Instance, solution: Solution) -> list[Day]:
     for entry in in_order(instance, solution):
         by_day[instance.timeline.day_of[entry.used[0]]].append(entry)
     for day, placed in by_day.items():
-        first = instance.slots[instance.timeline.day_of.index(day)]
         starts = sorted({entry.used[0] for entry in placed})
-        heading = (
-            f"{first.start:%A} {first.start.day} {first.start:%B}"
-            if first.start
-            else first.day or f"From {first.label}"
-        )
         columns = [column for room in instance.rooms for column in _columns(instance, room, placed, starts)]
-        found.append(Day(heading, [_clock(instance, at) for at in starts], columns))
+        found.append(Day(day_heading(instance, day), [clock(instance, at) for at in starts], columns))
     return found
 
 

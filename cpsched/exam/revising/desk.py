@@ -26,7 +26,7 @@ class Desk:
 
     def __init__(self, instance: Instance, solution: Solution) -> None:
         self.instance, self._solution = instance, solution
-        self.has_rooms = bool(instance.rooms and solution.rooms)
+        self.has_rooms = bool(instance.rooms and (solution.rooms or not solution.slots))
         self.slot_of = placed(instance, solution)
         self.inside = dict(seating(instance, self.slot_of, solution.rooms))  # by slot and room
         self.load: Counter[int] = Counter()

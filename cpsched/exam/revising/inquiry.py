@@ -1,6 +1,6 @@
 """Where else an exam could go: every slot in every room, splits where one room will not do, and swaps."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 
 from attrs import evolve
@@ -34,7 +34,7 @@ def _together(*effects: Effect) -> Effect:
     return Effect(breaks, changed(*(e.cost for e in effects)), changed(*(e.figures for e in effects)))
 
 
-class _InHand:
+class InHand:
     """An exam that is not on the desk. `so_far` is what lifting it, and any earlier step, has changed."""
 
     def __init__(self, desk: Desk, name: str, so_far: Effect) -> None:
@@ -42,7 +42,7 @@ class _InHand:
         self.at_time = cache(self.rules.at_time)
 
     @classmethod
-    def lift(cls, desk: Desk, name: str, so_far: Effect) -> "_InHand":
+    def lift(cls, desk: Desk, name: str, so_far: Effect = _NOTHING) -> "InHand":
         hand = cls(desk.without(name), name, _NOTHING)
         added = hand.effect(spot) if (spot := desk.spot(name)) else _NOTHING
         hand.so_far = _together(so_far, Effect([], undone(added.cost), undone(added.figures)))
@@ -61,6 +61,18 @@ class _InHand:
             }
         return Spot(other.slot, rooms) if bool(rooms) == self.desk.has_rooms else None
 
+    def whole_spots(self, slot: int) -> list[Spot]:
+        instance = self.desk.instance
+        if not self.desk.has_rooms:
+            return [Spot(slot, {})]
+        return [Spot(slot, {room: instance.sizes[self.name]}) for room in instance.room]
+
+    def split_spots(self, slot: int) -> list[Spot]:
+        """The one over the fewest free rooms, if that takes several."""
+        instance = self.desk.instance
+        rooms = self.rules.split(slot, list(instance.room)) if instance.allow_splits and self.desk.has_rooms else {}
+        return [Spot(slot, rooms)] if len(rooms) > 1 else []
+
     def place(self, spot: Spot) -> Place[Solution]:
         instance, effect = self.desk.instance, self.effect(spot)
         has_parts = instance.costs != _PUBLISHED or effect.cost.keys() - {"period_spread"}
@@ -75,20 +87,7 @@ class _InHand:
         )
 
 
-def _whole_spots(hand: _InHand) -> Iterator[Spot]:
-    instance = hand.desk.instance
-    choices = [{room: instance.sizes[hand.name]} for room in instance.room] if hand.desk.has_rooms else [{}]
-    return (Spot(slot, rooms) for slot in range(1, len(instance.slots) + 1) for rooms in choices)
-
-
-def _split_spots(hand: _InHand) -> Iterator[Spot]:
-    instance = hand.desk.instance
-    for slot in range(1, len(instance.slots) + 1) if instance.allow_splits and hand.desk.has_rooms else ():
-        if len(rooms := hand.rules.split(slot, list(instance.room))) > 1:
-            yield Spot(slot, rooms)
-
-
-def _swaps(desk: Desk, hand: _InHand, pinned: frozenset[str]) -> Iterator[Place[Solution]]:
+def _swaps(desk: Desk, hand: InHand, pinned: frozenset[str]) -> Iterator[Place[Solution]]:
     home = desk.spot(hand.name)
     for other in hand.desk.slot_of if home else ():
         theirs = desk.spot(other)
@@ -97,11 +96,11 @@ def _swaps(desk: Desk, hand: _InHand, pinned: frozenset[str]) -> Iterator[Place[
             continue
         if any(other not in own.blames for own in hand.at_time(theirs.slot).breaks):
             continue
-        lifted = _InHand.lift(hand.desk, other, hand.so_far)
-        first = _InHand(lifted.desk, hand.name, lifted.so_far)
+        lifted = InHand.lift(hand.desk, other, hand.so_far)
+        first = InHand(lifted.desk, hand.name, lifted.so_far)
         if (there := first.spot_like(theirs)) is None or (effect := first.effect(there)).breaks:
             continue
-        second = _InHand(first.desk.with_exam(hand.name, there), other, effect)
+        second = InHand(first.desk.with_exam(hand.name, there), other, effect)
         if (back := second.spot_like(home)) and not (swap := second.place(back)).breaks:
             own = first.place(there)
             yield evolve(swap, slot=own.slot, when=own.when, room=own.room, others=[other], how=f"swap with {other}")
@@ -109,13 +108,14 @@ def _swaps(desk: Desk, hand: _InHand, pinned: frozenset[str]) -> Iterator[Place[
 
 def inquire(instance: Instance, solution: Solution, name: str) -> Findings[Solution]:
     desk = Desk(instance, solution)
-    hand, home = _InHand.lift(desk, name, _NOTHING), desk.spot(name)
+    hand, home = InHand.lift(desk, name), desk.spot(name)
 
-    def places_at(spots: Iterator[Spot]) -> list[Place[Solution]]:
+    def places_at(spots_in: Callable[[int], list[Spot]]) -> list[Place[Solution]]:
+        spots = (spot for slot in range(1, len(instance.slots) + 1) for spot in spots_in(slot))
         return [hand.place(s) for s in spots if not (home and home.is_same_place(s))]
 
-    places = places_at(_whole_spots(hand))
+    places = places_at(hand.whole_spots)
     if (home and len(home.rooms) > 1) or all(place.breaks for place in places):
-        places += places_at(_split_spots(hand))
+        places += places_at(hand.split_spots)
     here = evolve(hand.place(home), make=lambda _: solution) if home else None
     return Findings(name, here, places, lambda: list(_swaps(desk, hand, solution.pinned)))

@@ -33,7 +33,7 @@ def _broken(violations: Iterable[str]) -> list[Break]:
     return [Break("overlap" if " overlaps " in sentence else "rule", sentence) for sentence in violations]
 
 
-class _Inquiry:
+class Inquiry:
     def __init__(self, instance: Instance, solution: Solution, key: Key) -> None:
         self._instance, self._solution, self._key = instance, solution, key
         self._verdict = check(instance, solution)
@@ -119,5 +119,5 @@ class _Inquiry:
 
 
 def inquire(instance: Instance, solution: Solution, key: Key) -> Findings[Solution]:
-    inquiry = _Inquiry(instance, solution, key)
+    inquiry = Inquiry(instance, solution, key)
     return Findings(instance.label(key), inquiry.here(), list(map(inquiry.place, inquiry.showings())), inquiry.swaps)

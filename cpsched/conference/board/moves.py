@@ -1,0 +1,43 @@
+"""Moving a session by hand. Its listeners follow as they would by themselves."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+
+from attrs import evolve
+
+from cpsched.conference.board.outline import slot_spot
+from cpsched.conference.instance import Instance, Placement, Solution
+from cpsched.conference.revising.desk import Desk
+from cpsched.conference.revising.inquiry import InHand
+from cpsched.core.board import Offer, Spot
+from cpsched.core.validate import Id
+
+
+def offers(instance: Instance, solution: Solution, key: Id) -> Iterator[Offer[Solution]]:
+    desk, starts = Desk(instance, solution), range(len(instance.slots))
+    hand = InHand.lift(desk, key, {})
+    for lane, room in enumerate(instance.rooms):
+        for at, place in enumerate(hand.places(room, starts, is_new=key not in desk.spots)):
+            yield Offer(slot_spot(instance, at, lane), place)
+
+
+def put(instance: Instance, solution: Solution, key: Id, spot: Spot) -> Solution:
+    first = bisect_right(instance.timeline.elapsed, spot.start) - 1
+    return InHand.lift(Desk(instance, solution), key, {}).put(first, instance.rooms[spot.lanes[0]]).solution()
+
+
+def lift(instance: Instance, solution: Solution, key: Id) -> Solution:
+    return Desk(instance, solution).without(key).solution()
+
+
+def tidy(instance: Instance, solution: Solution) -> Solution:
+    def is_on_board(placement: Placement) -> bool:
+        has_place = instance.first_slot(placement) >= 0 and placement.room in instance.room
+        return has_place and placement.session in instance.session
+
+    def without_strangers(placement: Placement) -> Placement:
+        known = tuple(person for person in placement.attendees if person in instance.person)
+        return placement if known == placement.attendees else evolve(placement, attendees=known)
+
+    kept = {placement.session: placement for placement in solution.placements if is_on_board(placement)}
+    return evolve(solution, placements=map(without_strangers, kept.values()))

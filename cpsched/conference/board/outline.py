@@ -1,0 +1,92 @@
+"""A conference as rooms by time. The axis counts the minutes of the slots."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from cpsched.conference.formats.plan_table import in_order, speakers_of
+from cpsched.conference.instance import UNLIMITED, Instance, Room, Session, Solution
+from cpsched.conference.timeline import NOMINAL_MINUTES
+from cpsched.conference.views.grid import clock, day_heading, period
+from cpsched.core.board import Lane, Nouns, Outline, Position, Spot, Thing, Time
+from cpsched.core.validate import Id
+from cpsched.core.words import count
+
+
+def slot_spot(instance: Instance, at: int, lane: int) -> Spot:
+    elapsed = instance.timeline.elapsed
+    return Spot(elapsed[at], elapsed[at + 1], (lane,))
+
+
+def _lane(instance: Instance, room: Room) -> Lane:
+    return Lane(instance.room_labels[room.id], "" if room.capacity == UNLIMITED else count(room.capacity, "seat"))
+
+
+def _times(instance: Instance) -> Iterator[Time]:
+    timeline, block = instance.timeline, instance.block_of
+    headings = {day: day_heading(instance, day) for day in set(timeline.day_of)}
+    for at in range(len(instance.slots)):
+        yield Time(
+            start=timeline.elapsed[at],
+            end=timeline.elapsed[at + 1],
+            label=clock(instance, at),
+            day=headings[timeline.day_of[at]],
+            follows_break=at > 0 and block[at - 1] != block[at],
+        )
+
+
+def _facts(instance: Instance, session: Session) -> Iterator[str]:
+    yield count(session.minutes, "minute") if session.minutes else count(session.duration, "slot")
+    if session.plenary:
+        yield "plenary"
+    if session.audience:
+        yield f"{session.audience:,} expected"
+    if wishers := len(instance.interested[session.id]) - len(instance.speakers[session.id]):
+        yield count(wishers, "wish", "wishes")
+
+
+def _thing(instance: Instance, session: Session) -> Thing:
+    slot_minutes = instance.timeline.minutes[0] if instance.slots else NOMINAL_MINUTES
+    has_minutes = instance.timeline.has_lengths
+    return Thing(
+        key=session.id,
+        name=instance.session_labels[session.id],
+        length=session.minutes if session.minutes and has_minutes else session.duration * slot_minutes,
+        note=", ".join(speakers_of(instance, session.id)),
+        facts=list(_facts(instance, session)),
+        group=session.track,
+    )
+
+
+def outline(instance: Instance) -> Outline:
+    closed = (instance.closed_slots[room.id] for room in instance.rooms)
+    return Outline(
+        nouns=Nouns("session", "room", "person", "track"),
+        layout="timeline",
+        lanes=[_lane(instance, room) for room in instance.rooms],
+        times=list(_times(instance)),
+        things=[_thing(instance, session) for session in instance.sessions],
+        closed=[slot_spot(instance, at, lane) for lane, own in enumerate(closed) for at in sorted(own)],
+    )
+
+
+def positions(instance: Instance, solution: Solution) -> dict[Id, Position]:
+    elapsed, found = instance.timeline.elapsed, dict[Id, Position]()
+    lanes: dict[Id | None, int] = {room.id: lane for lane, room in enumerate(instance.rooms)}
+    for used, placement in in_order(instance, solution):
+        session, start, end = instance.session[placement.session], elapsed[used[0]], elapsed[used[-1] + 1]
+        if session.minutes and instance.timeline.has_lengths:
+            end = min(end, start + session.minutes)
+        found[session.id] = Position(Spot(start, end, (lanes[placement.room],)), period(instance, used, session))
+    return found
+
+
+def people(instance: Instance, solution: Solution) -> dict[str, list[Id]]:
+    """Each with the sessions that they give or attend."""
+    agendas = defaultdict(list)
+    for key, speakers in instance.speakers.items():
+        for person in speakers:
+            agendas[person].append(key)
+    for placement in solution.placements:
+        for person in placement.attendees:
+            agendas[person].append(placement.session)
+    return {label: list(dict.fromkeys(agendas[person])) for person, label in instance.person_labels.items()}

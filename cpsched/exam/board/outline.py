@@ -1,0 +1,71 @@
+"""A timetable as slots, day by day. The axis counts the slots from 0."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from cpsched.core.board import Lane, Nouns, Outline, Position, Spot, Thing, Time
+from cpsched.core.clock import day_in_words
+from cpsched.core.words import count, listing
+from cpsched.exam.check import placed
+from cpsched.exam.instance import Exam, Instance, Slot, Solution
+from cpsched.exam.views.terminal import rooms_of
+
+
+def _day(slot: Slot) -> str:
+    try:
+        return day_in_words(date.fromisoformat(slot.day_name))
+    except ValueError:
+        return f"Day {slot.day_name}" if slot.day_name.isdigit() else slot.day_name
+
+
+def _time(instance: Instance, number: int) -> Time:
+    slot = instance.slots[number - 1]
+    label = slot.name or f"Slot {number}"
+    if slot.start:
+        label = f"{slot.start:%H:%M}" + (f"–{slot.end:%H:%M}" if slot.end else "")
+    notes = [count(slot.seats, "seat") if slot.seats is not None else "", "to be avoided" if slot.penalty else ""]
+    day = _day(slot) if instance.has_days else ""
+    return Time(start=number - 1, end=number, label=label, day=day, note=", ".join(filter(None, notes)))
+
+
+def _facts(instance: Instance, exam: Exam) -> Iterator[str]:
+    yield count(instance.sizes[exam.name], "student")
+    if exam.minutes:
+        yield count(exam.minutes, "minute")
+    if exam.needs:
+        yield f"needs {listing(sorted(exam.needs))}"
+    if exam.own_room:
+        yield "needs a room of its own"
+
+
+def _thing(instance: Instance, exam: Exam) -> Thing:
+    name = f"Exam {exam.name}" if exam.name.isdigit() and not exam.title else exam.name
+    return Thing(key=exam.name, name=name, length=1, note=exam.title, facts=list(_facts(instance, exam)))
+
+
+def outline(instance: Instance) -> Outline:
+    rooms = list(enumerate(instance.rooms))
+    return Outline(
+        nouns=Nouns("exam", "room", "student"),
+        layout="days",
+        lanes=[Lane(room_label(room.name), count(room.seats, "seat")) for room in instance.rooms],
+        times=[_time(instance, number) for number in range(1, len(instance.slots) + 1)],
+        things=[_thing(instance, exam) for exam in instance.exams],
+        closed=[Spot(slot - 1, slot, (lane,)) for lane, room in rooms for slot in sorted(room.unavailable)],
+    )
+
+
+def room_label(name: str) -> str:
+    return f"Room {name}" if name.isdigit() else name
+
+
+def positions(instance: Instance, solution: Solution) -> dict[str, Position]:
+    lane_of, found = {room: lane for lane, room in enumerate(instance.room)}, {}
+    for exam, slot in placed(instance, solution).items():
+        lanes = tuple(lane_of[room] for room in solution.rooms.get(exam, ()) if room in lane_of)
+        found[exam] = Position(Spot(slot - 1, slot, lanes), room_label(rooms_of(solution, exam)))
+    return found
+
+
+def people(instance: Instance, _solution: Solution) -> dict[str, tuple[str, ...]]:
+    return {name: student.exams for name, student in instance.student.items()}

@@ -1,0 +1,34 @@
+"""Putting a programme on a screen by hand. Its time is the guide's."""
+
+from collections.abc import Iterator
+
+from attrs import evolve
+
+from cpsched.core.board import Offer, Spot
+from cpsched.tv.board.outline import on_board, spot_of
+from cpsched.tv.instance import Instance, Key, Solution
+from cpsched.tv.revising.inquiry import Inquiry
+
+
+def offers(instance: Instance, solution: Solution, key: Key) -> Iterator[Offer[Solution]]:
+    inquiry = Inquiry(instance, solution, key)
+    if inquiry.home and (here := inquiry.here()):
+        yield Offer(spot_of(inquiry.home), here)
+    for showing in inquiry.showings():
+        yield Offer(spot_of(showing), inquiry.place(showing))
+
+
+def lift(_instance: Instance, solution: Solution, key: Key) -> Solution:
+    return evolve(solution, showings=[showing for showing in solution.showings if showing.key != key])
+
+
+def put(instance: Instance, solution: Solution, key: Key, spot: Spot) -> Solution:
+    """As much of it as the spot asks for, if that was on offer; and otherwise all that can be shown."""
+    others = lift(instance, solution, key)
+    pieces = [own for own in Inquiry(instance, others, key).showings() if own.screen - 1 in spot.lanes]
+    showing = next((piece for piece in pieces if spot_of(piece) == spot), pieces[0])
+    return evolve(others, showings=[*others.showings, showing])
+
+
+def tidy(instance: Instance, solution: Solution) -> Solution:
+    return evolve(solution, showings=on_board(instance, solution))
