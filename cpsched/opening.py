@@ -48,24 +48,24 @@ class Opening:
     def __init__(self, path: PathLike, given: Mapping[str, Any], remember: bool = False) -> None:
         self._given = {name: value for name, value in given.items() if value is not None}
         self._remember, named = remember, self._given.pop("settings", None)
-        self._remembered = Remembered.find(Path(path), named, given.get("encoding"), to_write=remember)
-        self.options = self._remembered.under(self._given)
+        self.remembered = Remembered.find(Path(path), named, given.get("encoding"), to_write=remember)
+        self.options = self.remembered.under(self._given)
         with self._blaming_settings():
             self.source = Source(path, *map(self.options.get, _OF_SOURCE))
-        self.source.opened += [file.path for file in self._remembered.files]
+        self.source.opened += [file.path for file in self.remembered.files]
         self._say_what_is_used()
 
     @property
     def settings_path(self) -> Path:
-        return self._remembered.own.path
+        return self.remembered.own.path
 
     def _say_what_is_used(self) -> None:
         entries = self.source.account.settings
-        for file in self._remembered.files:
+        for file in self.remembered.files:
             used = [SETTINGS[name].flag for name in file.options if self._given.get(name) != self.options[name]]
             used += ["the venue"] if file.venue else []
             record(entries, f"using the settings in {file.path}: {listing(used, 50)}".removesuffix(": "), harmless=True)
-        if passed_over := self._remembered.passed_over:
+        if passed_over := self.remembered.passed_over:
             record(entries, f"{passed_over}: not used, as --settings names another", harmless=True)
 
     @contextmanager
@@ -76,7 +76,7 @@ class Opening:
         except InputError as error:
             named = re.findall(r"--([a-z-]+)", f"{error.place} {error.cause}") + error.cause.split()[:1]
             for name in (word.replace("-", "_") for word in named):
-                if name not in self._given and (file := self._remembered.file_of(name)):
+                if name not in self._given and (file := self.remembered.file_of(name)):
                     raise InputError(f"{error.cause} ({name} is set in {file.path})", error.file, error.place) from None
             raise
 
@@ -86,7 +86,7 @@ class Opening:
         return problems.named(name) if name else problems.of_source(self.source, list(rules))
 
     def _venue_for(self, problem: Problem[Any, Any]) -> dict[str, Any]:
-        venue = self._remembered.venue
+        venue = self.remembered.venue
         if venue and problem.formats.own_settings and self.source.is_xml:
             return {"venue": venue}
         for key, node in venue.entries() if venue else []:
@@ -98,7 +98,7 @@ class Opening:
         options = {name: self.options[name] for name in self._given}
         if problem.formats.own_settings and self.source.is_xml and options.pop("timezone", None):
             log.warning("--timezone is not remembered, as a guide has its own; a venue's settings can give another")
-        record(self.source.account.settings, f"remembered in {self._remembered.save(options)}", harmless=True)
+        record(self.source.account.settings, f"remembered in {self.remembered.save(options)}", harmless=True)
         self.source.opened.append(self.settings_path)
 
     def read(self) -> Any:

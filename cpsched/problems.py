@@ -48,7 +48,7 @@ def require_known_xml(source: Source) -> None:
         raise source.error(f"{cause}; export tables as CSV or XLSX instead")
 
 
-def _takes(problem: Problem[Any, Any], options: Collection[str]) -> bool:
+def takes(problem: Problem[Any, Any], options: Collection[str]) -> bool:
     return bool(options) and signature(problem.formats.read).parameters.keys() >= set(options)
 
 
@@ -59,7 +59,7 @@ def of_source(source: Source, options: Collection[str] = ()) -> Problem[Any, Any
         if evidence := problem.formats.recognises(source):
             if not source.is_tables:
                 return problem
-            evidence += Strength.WEAK * _takes(problem, options)
+            evidence += Strength.WEAK * takes(problem, options)
             best, most = (problem, evidence) if evidence >= most else (best, most)
     if best:
         return best

@@ -19,7 +19,9 @@ LAYERS = [  # from the bottom up; those in one row never import one another
     ["settings", "plans", "replanning", "advising"],
     ["opening"],
     ["api"],
-    ["batch"],
+    ["batch", "board.work"],
+    ["board.answers"],
+    ["board"],
     ["cli"],
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}

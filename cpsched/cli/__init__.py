@@ -4,20 +4,19 @@ import gc
 import os
 import sys
 import threading
-import traceback
-from pathlib import Path
 from typing import Any
 
 import click
 
 from cpsched import __version__
 from cpsched.cli.batch import batch
+from cpsched.cli.board import open_board
 from cpsched.cli.check import check, report
 from cpsched.cli.generate import generate
 from cpsched.cli.inspect import inspect, template
 from cpsched.cli.revise import diff, why
 from cpsched.cli.solve import solve
-from cpsched.core.errors import InputError
+from cpsched.core.errors import InputError, fault_report
 from cpsched.core.result import BAD_INPUT, EXIT_STATUS, INTERNAL_ERROR
 from cpsched.report.terminal import say
 
@@ -38,16 +37,14 @@ class _Commands(click.Group):
             say("stopped", err=True)
             ctx.exit(EXIT_STATUS["unknown"])
         except Exception as error:
-            frames = traceback.extract_tb(error.__traceback__)[-4:]
-            where = " > ".join(f"{Path(frame.filename).name}:{frame.lineno}" for frame in frames)
-            say(f"internal error in cpsched {__version__}: {error!r} at {where}", err=True)
+            say(f"internal error in cpsched {__version__}: {fault_report(error)}", err=True)
             say("This is our fault, not your input's. Please report it, with this message and the command.", err=True)
             ctx.exit(INTERNAL_ERROR)
 
 
 @click.group(
     cls=_Commands,
-    commands=[solve, check, report, why, diff, inspect, template, generate, batch],
+    commands=[open_board, solve, check, report, why, diff, inspect, template, generate, batch],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 @click.version_option(__version__, prog_name="cpsched")

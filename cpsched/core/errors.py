@@ -1,8 +1,11 @@
 """The one error that bad input raises, and the logger that carries warnings."""
 
 import logging
+import threading
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 log = logging.getLogger("cpsched")
 log.addHandler(logging.NullHandler())
@@ -30,3 +33,31 @@ def blame(file: object, place: str = "") -> Iterator[None]:
         yield
     except InputError as error:
         raise error.at(str(file), place) from None
+
+
+def fault_report(error: BaseException) -> str:
+    """An error of our own, with where it was raised."""
+    frames = traceback.extract_tb(error.__traceback__)[-4:]
+    return f"{error!r} at " + " > ".join(f"{Path(frame.filename).name}:{frame.lineno}" for frame in frames)
+
+
+class _Listener(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.heard: list[str] = []
+        self._thread = threading.get_ident()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.thread == self._thread and record.getMessage() not in self.heard:
+            self.heard.append(record.getMessage())
+
+
+@contextmanager
+def warnings_heard() -> Iterator[list[str]]:
+    """Those that this thread gives inside the block."""
+    listener = _Listener()
+    log.addHandler(listener)
+    try:
+        yield listener.heard
+    finally:
+        log.removeHandler(listener)

@@ -62,8 +62,13 @@ def _spare_names(path: Path, is_taken: bool = False) -> Iterator[Path]:
         yield next(name for name in names if not (os.path.lexists(name) or (is_taken and name == path)))
 
 
+def free_name(path: Path) -> Path:
+    """This one, or else one like it that nothing has."""
+    return next(_spare_names(path))
+
+
 def keep_copy(path: Path) -> Path:
-    copy = next(_spare_names(path.with_stem(f"{path.stem}-before")))
+    copy = free_name(path.with_stem(f"{path.stem}-before"))
     write_atomically(copy, path.read_bytes())
     return copy
 

@@ -7,6 +7,7 @@ MIB = 1 << 20
 FILE_BYTES = 128 * MIB  # a file that is read whole, after unpacking
 STREAM_BYTES = 2048 * MIB  # an XMLTV guide, after unpacking
 WORKBOOK_BYTES = 512 * MIB  # an XLSX workbook, after unpacking
+UPLOADS = 200  # files that are dropped on the board at once
 NESTING = 64
 TABLE_ROWS = 3_000_000
 TABLE_CELLS = 30_000_000
@@ -40,3 +41,7 @@ EXAM_PAIRS = 50_000_000  # pairs of exams, summed over students
 def at_most(count: int, limit: int, what: str) -> None:
     if count > limit:
         raise InputError(f"too many {what}: {count:,}, and the limit is {limit:,}")
+
+
+def too_large(limit: int, file: object) -> InputError:
+    return InputError(f"the content is larger than the limit of {limit // MIB} MiB", str(file))

@@ -50,6 +50,7 @@ class Source(File):
         self.inspecting = False  # then what only solving needs may be missing
         self.opened = [self.path]
         self._frame_of, self._sheets_at = cache(Frame), dict[Path, list[Sheet]]()
+        self.kinds: list[str] = []  # of the tables that its problem has
         self._findings_by: dict[Vocabulary, Findings] = {}
         self._findings: Findings = {}  # those that are read
         self._read: list[Table] = []
@@ -158,6 +159,7 @@ class Source(File):
 
         If no kind is `needed`, the input itself is no table.
         """
+        self.kinds = vocabulary.kinds
         for choice in self.tables:
             if not needed:
                 raise self.error("this input has no tables", str(choice))
@@ -200,8 +202,13 @@ class Source(File):
         """Those that `read_plan` has given a role."""
         return self._read[0].used
 
+    @property
+    def findings(self) -> list[Finding]:
+        """What became of each sheet, as far as reading got."""
+        return list(self._findings.values())
+
     def describe_tables(self) -> None:
-        self.account.tables = [describe(finding) for finding in self._findings.values()]
+        self.account.tables = list(map(describe, self.findings))
 
     def finish(self) -> None:
         """After reading: say what was not used."""

@@ -93,3 +93,4 @@ GROUPS = (
     Group("Exams", "enrolments.csv --slots 18 --slots-per-day 2 --max-per-day 1", _EXAMS),
 )
 SETTINGS = {setting.name: setting for group in GROUPS for setting in group.settings}
+READING = [setting.name for setting in _READING]

@@ -17,7 +17,7 @@ from cpsched.reading.files.document import Node, parse_toml
 from cpsched.reading.files.file import SETTINGS_NAME, File
 from cpsched.reading.files.unpacking import unpacked_name
 from cpsched.reading.tables.names import nearest
-from cpsched.settings.declared import SETTINGS
+from cpsched.settings.declared import SETTINGS, Kind
 from cpsched.settings.values import overlaid, read_value, relative, written_value
 
 BENEATH = "settings"  # the key that names a further file, whose values this one's overrule
@@ -33,6 +33,26 @@ def _key(written: str) -> str:
     return fold(written).replace("-", "_")
 
 
+def _is_block(item: Any) -> bool:
+    """Whether TOML gives it a heading, so that it cannot take the place of a line."""
+    return isinstance(item, tomlkit.items.Table | tomlkit.items.AoT)
+
+
+def _set(table: Any, keys: list[str], value: Any, about: str) -> None:
+    name = next((written for written in table if _key(written) == keys[0]), keys[0])
+    if keys[1:] and (name in table or value is not None):
+        if name not in table:
+            table[name] = {}
+        _set(table[name], keys[1:], value, about)
+        return
+    item = None if value is None else tomlkit.item(value)
+    if name in table and (item is None or _is_block(item) or _is_block(table[name])):
+        del table[name]
+    if item is not None:
+        is_explained = about and name not in table and not _is_block(item)
+        table[name] = item.comment(about) if is_explained else value
+
+
 @frozen
 class SettingsFile:
     path: Path
@@ -43,7 +63,10 @@ class SettingsFile:
 
     @classmethod
     def read(cls, path: Path, encoding: str | None) -> "SettingsFile":
-        text = File(path, encoding, Account()).text
+        return cls.parse(path, File(path, encoding, Account()).text)
+
+    @classmethod
+    def parse(cls, path: Path, text: str) -> "SettingsFile":
         options, venue, beneath = {}, {}, None
         for written, node in parse_toml(text, str(path)).entries():
             key = _key(written)
@@ -58,23 +81,31 @@ class SettingsFile:
                 raise node.error(f"unknown key{hint or '; only the options of reading and of the rules belong here'}")
         return cls(path, text, options, venue, beneath)
 
-    def write(self, options: Mapping[str, Any], beneath: Path | None) -> None:
-        """With these options added or replaced. All else in the file stays, comments too."""
-        document, folder = tomlkit.parse(self.text), self.path.parent
+    @property
+    def named_files(self) -> set[Path]:
+        """Those that an input is read with because of this one."""
+        files = [value for name, value in self.options.items() if SETTINGS[name].kind == Kind.FILE]
+        tables = (Path(text.partition("=")[2]) for text in self.options.get("table", ()))
+        return {path.resolve() for path in (*files, *filter(os.path.isfile, tables), self.beneath) if path}
+
+    def with_values(self, values: Mapping[str, Any]) -> "SettingsFile":
+        """A dot in a key leads into a table, and None removes the key. All else stays, comments too."""
+        document = tomlkit.parse(self.text)
         if not self.text.strip():
             for line in _HEADING:
                 document.add(tomlkit.comment(line))
+        for key, value in values.items():
+            about = SETTINGS[key].text if key in SETTINGS else "The venue's settings." * (key == BENEATH)
+            _set(document, key.split("."), value, about)
+        return self.parse(self.path, tomlkit.dumps(document))
+
+    def write(self, options: Mapping[str, Any], beneath: Path | None) -> None:
+        """With these options added or replaced."""
+        folder = self.path.parent
         values = {name: written_value(SETTINGS[name], options[name], folder) for name in SETTINGS if name in options}
         if beneath:
             values[BENEATH] = relative(beneath, folder)
-        spellings = {_key(written): written for written in document}
-        for name, value in values.items():
-            if name in spellings:
-                document[spellings[name]] = value
-            else:
-                about = SETTINGS[name].text if name in SETTINGS else "The venue's settings."
-                document[name] = tomlkit.item(value).comment(about)
-        write_atomically(self.path, tomlkit.dumps(document).encode())
+        write_atomically(self.path, self.with_values(values).text.encode())
 
 
 def place_of_settings(path: Path) -> Path:

@@ -63,7 +63,7 @@ def _opened(raw: BufferedReader, path: Path) -> Any:
 
 def chunks(path: Path, limit: int) -> Iterator[bytes]:
     """The file's content piece by piece."""
-    too_large = InputError(f"the content is larger than the limit of {limit // limits.MIB} MiB", str(path))
+    too_large = limits.too_large(limit, path)
     try:
         if path.stat().st_size > limit:
             raise too_large

@@ -8,7 +8,7 @@ from cpsched.reading.tables.recognition.terms import Reading, Strength
 SAMPLE = 3
 
 
-def _column(column: Column, reading: Reading | None) -> ColumnEntry:
+def describe_column(column: Column, reading: Reading | None) -> ColumnEntry:
     entry = ColumnEntry(column.title, None, column.sample[:SAMPLE], holds=column.content.value)
     if reading is None:
         return entry
@@ -28,7 +28,9 @@ def _column(column: Column, reading: Reading | None) -> ColumnEntry:
 def describe(finding: Finding) -> TableEntry:
     frame, claim = finding.frame, finding.claim
     columns = [
-        _column(column, claim.reading if claim else None) for column in frame.columns if column.header or column.filled
+        describe_column(column, claim.reading if claim else None)
+        for column in frame.columns
+        if column.header or column.filled
     ]
     return TableEntry(
         frame.sheet.file,

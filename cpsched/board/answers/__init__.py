@@ -1,0 +1,1 @@
+"""What the page is told, as JSON. `static/types.js` has the same shapes."""

@@ -1,0 +1,102 @@
+"""Our messages are written for the command. On the page, what they name becomes something to click.
+
+A sentence is sent as parts. Each has a `text`, and may have a `setting` to go to, a `choice` to make, a `cell` of a
+table, or a `thing` on the board.
+"""
+
+import os
+import re
+import shlex
+from collections import Counter
+from collections.abc import Iterator
+
+from cpsched.board.answers.form import LABELS
+from cpsched.board.answers.plan import Json
+from cpsched.board.work.draft import Subject
+from cpsched.board.work.input import Input
+from cpsched.reading.tables.choices import IGNORE
+from cpsched.settings.declared import SETTINGS
+
+_QUOTED = r"""(?:'[^']*'|"[^"]*")+"""
+_OPTION = re.compile(
+    rf"(?:give )?(?:--(?P<by_role>column|table) (?P<choice>(?:{_QUOTED}|[\w.-])+=(?:{_QUOTED}|#?\w+))"
+    r"|--(?P<flag>[a-z][a-z-]+)(?: (?:[A-Z]+(?:[/,=-][A-Z]+)*)(?![a-z]))?)"
+)
+_PLACEHOLDERS = ("ROLE", "NAME", "HEADER", "#NUMBER")
+_COUNTED = r" (student|seat|slot|minute|exam|day|room|session|more|people|of)"
+_NAMING_ROLES = ("speakers", "person")  # besides those that name a row's own thing
+
+
+def _choice(name: str, text: str) -> Json:
+    (choice,) = shlex.split(text)
+    role, _, value = choice.partition("=")
+    role = role.rpartition(".")[2].replace("-", " ")
+    if role in _PLACEHOLDERS or value in _PLACEHOLDERS:
+        return {
+            "text": f"the menu of the {'column' if name == 'column' else 'sheet'}" + f" ({role})" * (role != "ROLE")
+        }
+    words = f"ignore “{value}”" if role == IGNORE else f"take “{value}” for {role}"
+    return {"text": words, "choice": {"option": name, "text": choice}}
+
+
+def _option(match: re.Match[str]) -> Json:
+    if match["by_role"]:
+        return _choice(match["by_role"], match["choice"])
+    name = match["flag"].replace("-", "_")
+    if name in LABELS:
+        return {"text": "set " * match[0].startswith("give") + f"“{LABELS[name].label}”", "setting": name}
+    return {"text": "your choice" if name in SETTINGS else match[0]}
+
+
+def with_options(sentence: str, own: Input) -> list[Json]:
+    """Files go by their names alone."""
+    for folder in (own.path, own.path.parent):
+        sentence = sentence.replace(f"{folder}{os.sep}", "")
+    parts, done = list[Json](), 0
+    for match in _OPTION.finditer(sentence):
+        parts += [{"text": sentence[done : match.start()]}, _option(match)]
+        done = match.end()
+    return [*parts, {"text": sentence[done:]}]
+
+
+def _cells(own: Input, text: str) -> dict[str, Json]:
+    """For each name in the text: its first cell in the table that has it least often, which is the one about it."""
+    best: dict[str, tuple[int, Json]] = {}
+    for table, finding in enumerate(own.opening.source.findings if own.opening else ()):
+        if not finding.claim:
+            continue
+        reading, body = finding.claim.reading, finding.frame.body
+        roles = (role for role in reading.roles if reading.layout.roles[role].names or role in _NAMING_ROLES)
+        for column in (column for role in roles for column in reading[role]):
+            uses = Counter(column.cells)
+            for name in (value for value in column.values if value in text):
+                if name not in best or uses[name] < best[name][0]:
+                    cell = {"table": table, "row": body[column.cells.index(name)][0], "column": column.index}
+                    best[name] = uses[name], {"cell": cell}
+    return {name: link for name, (_, link) in best.items()}
+
+
+def _with_names(text: str, links: dict[str, Json]) -> Iterator[Json]:
+    names = "|".join(map(re.escape, sorted((name for name in links if name in text), key=len, reverse=True)))
+    done = 0
+    for match in re.finditer(rf"(?<![\w:-])({names})(?![\w:-]\w)(?!\w)", text) if names else ():
+        is_number = re.match(_COUNTED, text[match.end() :]) or re.search(
+            r"(slots?|is|are|only) $", text[: match.start()]
+        )
+        if not (match[0].isdigit() and is_number):
+            yield {"text": text[done : match.start()]}
+            yield {"text": match[0]} | links[match[0]]
+            done = match.end()
+    yield {"text": text[done:]}
+
+
+def explained(sentences: list[str], own: Input, subject: Subject) -> list[list[Json]]:
+    """A name leads to its row; or, if the input is no table, to the thing on the board."""
+    text = "\n".join(sentences)
+    things = reversed(list(enumerate(subject.outline.things)))
+    links = {thing.name: {"thing": number} for number, thing in things if thing.name in text} | _cells(own, text)
+
+    def linked(part: Json) -> Iterator[Json]:
+        return _with_names(part["text"], links) if len(part) == 1 else iter([part])
+
+    return [[piece for part in with_options(sentence, own) for piece in linked(part)] for sentence in sentences]

@@ -1,0 +1,93 @@
+"""A run of the solver behind the board, with its best plan so far."""
+
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NamedTuple
+
+from cpsched import api
+from cpsched.board.work.draft import Draft
+from cpsched.core.errors import InputError, fault_report
+from cpsched.core.options import Options
+from cpsched.core.result import Progress, Result
+
+LONGEST_WAIT = 60  # seconds for the kernels, after which a run starts without them
+LEAST_PAUSE = 0.1  # seconds between two plans on the page
+PAUSE_PER_COST = 10  # so that showing them takes no more than a tenth of the run
+
+
+@cache
+def compiler_of(problem: str) -> "subprocess.Popen[bytes] | None":
+    """Started once. It is a process of its own, as even to import numba would hold up the page."""
+    code = f"import sys; sys.path[:] = {sys.path!r}; from cpsched.problems import named; named({problem!r}).compile()"
+    try:
+        quiet = subprocess.DEVNULL
+        compiler = subprocess.Popen([sys.executable, "-c", code], stdin=quiet, stdout=quiet, stderr=quiet)
+    except OSError:
+        return None  # the first run then compiles
+    threading.Thread(target=compiler.wait, daemon=True).start()
+    return compiler
+
+
+class Point(NamedTuple):
+    seconds: float
+    value: float  # of the first figure
+
+
+class Search:
+    def __init__(self, start: Draft, seconds: float, keep: bool, on_end: Callable[["Search"], None]) -> None:
+        self.start, self.keep, self.limit = start, keep, seconds
+        self.best: Draft | None = None
+        self.points: list[Point] = []
+        self.result: Result[Any] | None = None
+        self.error = ""  # why there is no result
+        self.stop, self.is_compiling = threading.Event(), False
+        self._began, self._due, self._on_end = time.monotonic(), 0.0, on_end
+        self._shown: Any = None
+        self._thread = threading.Thread(target=self._run, name="cpsched-board-search")
+        self._thread.start()
+
+    @property
+    def seconds(self) -> float:
+        return self.result.seconds if self.result else time.monotonic() - self._began
+
+    def finish(self) -> None:
+        self.stop.set()
+        self._thread.join()
+
+    def _show(self, solution: Any, seconds: float) -> None:
+        began, self._shown = time.monotonic(), solution
+        self.best = Draft(self.start.subject, solution)
+        self.points += [Point(seconds, value) for value in list(self.best.figures.values())[:1]]
+        self._due = time.monotonic() + max(LEAST_PAUSE, PAUSE_PER_COST * (time.monotonic() - began))
+
+    def _on_progress(self, progress: Progress[Any]) -> None:
+        self.is_compiling = progress.phase == "compiling kernels"
+        if progress.solution is not None and progress.solution is not self._shown and time.monotonic() >= self._due:
+            self._show(progress.solution, progress.seconds)
+
+    def _wait_for_kernels(self) -> None:
+        """The search gets its full time after them."""
+        compiler = compiler_of(self.start.problem.name)
+        deadline = time.monotonic() + LONGEST_WAIT
+        while compiler and compiler.returncode is None and time.monotonic() < deadline and not self.stop.wait(0.05):
+            self.is_compiling = True
+        self.is_compiling, self._began = False, time.monotonic()
+
+    def _run(self) -> None:
+        start = self.start
+        try:
+            self._wait_for_kernels()
+            initial = start.plan if start.positions or start.plan.tags or self.keep else None
+            options = Options(time_limit=self.limit, initial=initial, keep=self.keep)
+            result = api.solve_with(start.instance, options, self._on_progress, self.stop)
+            if result.solution is not None:
+                self._show(result.solution, result.seconds)
+            self.result = result
+        except Exception as error:
+            self.error = str(error) if isinstance(error, InputError) else f"This is our fault: {fault_report(error)}"
+        finally:
+            self._on_end(self)
