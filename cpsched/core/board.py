@@ -8,7 +8,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from attrs import frozen
 
-from cpsched.core.advice import Place
+from cpsched.core.advice import Break, Place
 from cpsched.core.words import noun_for
 
 S = TypeVar("S")
@@ -83,7 +83,8 @@ class Offer(NamedTuple, Generic[S]):
     """A place for the thing in hand. Its spot is where the thing has to be dropped for that."""
 
     spot: Spot
-    place: Place[S]
+    broken: Sequence[Break]
+    place: Place[S] | None = None  # only where nothing is broken, as it takes time to make
 
 
 class Measure(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import chain, combinations
 from typing import Any
 
 from cpsched.core.result import Fault, Verdict
@@ -192,6 +192,9 @@ def _exams_in_rooms(instance: Instance, seated: Seating) -> Iterator[str]:
 
 
 def _shared_seats(instance: Instance, solution: Solution) -> Iterator[str]:
+    given = list(chain.from_iterable(map(dict.values, solution.seats.values())))
+    if len(set(given)) == len(given):
+        return
     holders: dict[Seat, str] = {}
     for exam, seats in solution.seats.items():
         slot, rooms = solution.slots.get(exam), solution.rooms.get(exam, {})

@@ -13,7 +13,7 @@ HARDSHIPS = ("students_two_in_a_day", "students_back_to_back", "students_three_i
 def timetables(instance: Instance, slot_of: dict[str, int]) -> list[list[int]]:
     """The sorted slots of each student who has more than one exam."""
     busy = (student.exams for student in instance.students if len(student.exams) > 1)
-    return [sorted([slot_of[exam] for exam in exams if exam in slot_of]) for exams in busy]
+    return [sorted(filter(None, map(slot_of.get, exams))) for exams in busy]
 
 
 def slot_pairs(own: list[list[int]]) -> Counter[tuple[int, int]]:

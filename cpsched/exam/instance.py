@@ -78,11 +78,11 @@ class Slot:
     minutes: int | None = field(default=None, kw_only=True, validator=_length)  # where start and end do not tell
     penalty: int = field(default=0, kw_only=True, validator=whole())  # for each exam in it
 
-    @property
+    @cached_property
     def when(self) -> str:
         return stamp(self.start) or self.name
 
-    @property
+    @cached_property
     def length(self) -> int | None:
         return minutes_between(self.start, self.end) if self.start and self.end else self.minutes
 

@@ -1,7 +1,7 @@
 """Who sits where. Students keep the seats that a plan gives them, as far as its rooms allow."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 from operator import attrgetter
 from typing import Any
@@ -99,6 +99,14 @@ def with_seats(instance: Instance, earlier: Solution | None, solution: Solution)
     if not solution.rooms:
         return solution
     return evolve(solution, seats=seat_everyone(instance, evolve(solution, seats=earlier.seats if earlier else {})))
+
+
+def with_seats_in(instance: Instance, solution: Solution, slots: Iterable[int]) -> Solution:
+    """The same for these slots alone, after a change that has touched no other."""
+    slot_of, seats = placed(instance, solution), dict(solution.seats)
+    for slot in slots if solution.rooms else ():
+        seats |= _seat_slot(instance, solution, slot, [exam for exam in instance.exam if slot_of.get(exam) == slot])
+    return evolve(solution, seats=seats)
 
 
 def settled(instance: Instance, solution: Solution, exam: str) -> dict[str, int]:

@@ -1,11 +1,14 @@
 """Every place for the thing in hand, with what it would break or cost. There can be ten thousand."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from cpsched.board.answers.plan import MOST_LISTED, Json, effects
 from cpsched.board.work.draft import Draft
-from cpsched.core.advice import Place
+from cpsched.core.advice import Break, Place
+from cpsched.core.board import Offer, Spot
 from cpsched.core.garbage import collector_paused
 from cpsched.core.result import things_of
 
@@ -23,51 +26,48 @@ def _loss(rank: Sequence[float], base: Sequence[float]) -> float:
     return next((own - other for own, other in zip(rank, base) if abs(own - other) > SAME), 0)
 
 
-class _Outcomes:
-    """Most places share theirs with others, so each is sent once."""
+def _of_free(draft: Draft, place: Place[Any], base: Sequence[float]) -> Json:
+    loss = _loss(place.rank, base)
+    tone = "better" if loss < 0 else "worse" if loss else "same"
+    return {"tone": tone, "amount": abs(loss), "lines": _effects(draft, place)}
 
-    def __init__(self, draft: Draft, base: Sequence[float]) -> None:
-        self.all: list[Json] = []
-        self._draft, self._base, self._numbers = draft, base, dict[Hashable, int]()
 
-    def _of_free(self, place: Place[Any]) -> Json:
-        loss = _loss(self._draft.problem.revising.rank(place), self._base)
-        tone = "better" if loss < 0 else "worse" if loss else "same"
-        return {"tone": tone, "amount": abs(loss), "lines": _effects(self._draft, place)}
+def _of_broken(draft: Draft, broken: Sequence[Break]) -> Json:
+    """That something is in the way is the least of reasons."""
+    grave = [own.sentence for own in broken if own.rule not in draft.board.crowding]
+    lines = grave + [own.sentence for own in broken if own.rule in draft.board.crowding]
+    if len(lines) > MOST_REASONS:
+        lines[MOST_REASONS:] = [f"And {len(lines) - MOST_REASONS} more."]
+    return {"tone": "breaks" if grave else "taken", "amount": 0, "lines": lines}
 
-    def _of_broken(self, place: Place[Any]) -> Json:
-        is_taken = all(own.rule in self._draft.board.crowding for own in place.broken)
-        gravest_first = sorted(place.broken, key=lambda own: own.rule in self._draft.board.crowding)
-        lines = [own.sentence for own in gravest_first[:MOST_REASONS]]
-        more = len(place.broken) - MOST_REASONS
-        return {
-            "tone": "taken" if is_taken else "breaks",
-            "amount": 0,
-            "lines": lines + [f"And {more} more."] * (more > 0),
-        }
 
-    def number(self, place: Place[Any]) -> int:
-        sentences = tuple([own.sentence for own in place.broken])
-        key = sentences, () if sentences else (place.change, *place.figures.items())
-        if key not in self._numbers:
-            self._numbers[key] = len(self.all)
-            self.all.append(self._of_broken(place) if place.broken else self._of_free(place))
-        return self._numbers[key]
+def _free(draft: Draft, key: Any, found: list[Offer[Any]]) -> Iterator[tuple[Json, list[Spot]]]:
+    """Any place is better than none, so those for a thing that needs one are held against the best of them."""
+    alike: dict[Hashable, tuple[Place[Any], list[Spot]]] = {}
+    for spot, _, place in found:
+        if place:
+            alike.setdefault((place.change, *place.figures.items()), (place, []))[1].append(spot)
+    for place, _ in alike.values():
+        place.rank = draft.problem.revising.rank(place)
+    best_first = sorted(alike.values(), key=lambda own: own[0].rank)
+    is_needy = key not in draft.positions and not draft.subject.outline.is_choice
+    for place, spots in best_first:
+        yield _of_free(draft, place, best_first[0][0].rank if is_needy else [0] * len(place.rank)), spots
+
+
+def _broken(draft: Draft, found: list[Offer[Any]]) -> Iterator[tuple[Json, list[Spot]]]:
+    """Neighbours in time often break the same rules."""
+    runs = [(broken, [offer.spot for offer in run]) for broken, run in groupby(found, attrgetter("broken")) if broken]
+    for broken, spots in sorted(runs, key=lambda run: len(run[0])):
+        yield _of_broken(draft, broken), spots
 
 
 @collector_paused()
 def offers(draft: Draft, key: Any) -> Json:
-    """The best first. Any place is better than none, so those for a thing that needs one are held against the best."""
-    rank = draft.problem.revising.rank
+    """Each outcome with the spots that have it, the best first."""
     found = list(draft.board.offers(draft.instance, draft.plan, key))
-    free = sorted((offer for offer in found if not offer.place.broken), key=lambda offer: rank(offer.place))
-    broken = sorted((offer for offer in found if offer.place.broken), key=lambda offer: len(offer.place.broken))
-    best = rank(free[0].place) if free else ()
-    is_needy = key not in draft.positions and not draft.subject.outline.is_choice
-    outcomes = _Outcomes(draft, best if is_needy else [0] * len(best))
     return {
-        "places": [(*spot, outcomes.number(place)) for spot, place in (*free, *broken)],
-        "outcomes": outcomes.all,
+        "outcomes": [*_free(draft, key, found), *_broken(draft, found)],
         "faults": [violation for violation in draft.faults if key in things_of(violation)][:MOST_LISTED],
     }
 

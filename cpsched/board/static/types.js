@@ -43,7 +43,7 @@
 /**
  * @typedef {"better" | "same" | "worse" | "taken" | "breaks"} Tone
  * @typedef {{tone: Tone, amount: number, lines: string[]}} Outcome
- * @typedef {{places: [number, number, number[], number][], outcomes: Outcome[], faults: string[]}} OffersAnswer
+ * @typedef {{outcomes: [Outcome, [start: number, end: number, lanes: number[]][]][], faults: string[]}} OffersAnswer
  * @typedef {{reasons: string[], swaps: {how: string, where: string, tone: Tone, lines: string[]}[]}} Advice
  * @typedef {{kind: string, things: number[], spot?: Spot, number?: number}} Move
  */

@@ -27,14 +27,14 @@ def _state_of(draft: Draft) -> str:
     unplaced = 0 if outline.is_choice else len(outline.things) - len(draft.positions)
     troubles = [f"breaks {count(len(draft.faults), 'rule')}"] if draft.faults else []
     troubles += [f"has no place for {count(unplaced, outline.nouns.thing)}"] if unplaced else []
-    return f"The plan now {listing(troubles)}."
+    return listing(troubles)
 
 
 def of_new_input(files: Sequence[Path], draft: Draft, warnings: Sequence[str]) -> Notice | None:
     """`files` are those that were saved again; none if the settings were changed on the board."""
     cause = f"{listing(file.name for file in files)} changed." if files else "The settings changed."
     if draft.plan != draft.board.blank and not draft.verdict.valid:
-        return Notice("trouble", f"{cause} {_state_of(draft)}", warnings, offers_mending=True)
+        return Notice("trouble", f"{cause} The plan now {_state_of(draft)}.", warnings, offers_mending=True)
     if files or warnings:
         return Notice("news", cause + " The plan still keeps every rule." * bool(draft.positions), warnings)
     return None
@@ -44,7 +44,7 @@ def of_loading(path: Path, draft: Draft, warnings: Sequence[str], is_news: bool)
     """`is_news` if the board showed another plan until now."""
     cause = f"The plan was taken from {path.name}."
     if draft.positions and not draft.verdict.valid:
-        return Notice("trouble", f"{cause} {_state_of(draft)}", warnings, offers_mending=True)
+        return Notice("trouble", f"{cause} It {_state_of(draft)}.", warnings, offers_mending=True)
     return Notice("news", cause, warnings) if is_news or warnings else None
 
 

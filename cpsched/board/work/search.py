@@ -21,8 +21,11 @@ PAUSE_PER_COST = 10  # so that showing them takes no more than a tenth of the ru
 
 @cache
 def compiler_of(problem: str) -> "subprocess.Popen[bytes] | None":
-    """Started once. It is a process of its own, as even to import numba would hold up the page."""
-    code = f"import sys; sys.path[:] = {sys.path!r}; from cpsched.problems import named; named({problem!r}).compile()"
+    """Started once. It is a process of its own, with a low priority, as even to import numba would hold up the page."""
+    code = (
+        f"import os, sys; hasattr(os, 'nice') and os.nice(10); sys.path[:] = {sys.path!r}; "
+        f"from cpsched.problems import named; named({problem!r}).compile()"
+    )
     try:
         quiet = subprocess.DEVNULL
         compiler = subprocess.Popen([sys.executable, "-c", code], stdin=quiet, stdout=quiet, stderr=quiet)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from attrs import evolve
 
-from cpsched.conference.board.outline import slot_spot
 from cpsched.conference.instance import Instance, Placement, Solution
 from cpsched.conference.revising.desk import Desk
 from cpsched.conference.revising.inquiry import InHand
@@ -14,11 +13,13 @@ from cpsched.core.validate import Id
 
 
 def offers(instance: Instance, solution: Solution, key: Id) -> Iterator[Offer[Solution]]:
-    desk, starts = Desk(instance, solution), range(len(instance.slots))
+    desk, starts, elapsed = Desk(instance, solution), range(len(instance.slots)), instance.timeline.elapsed
     hand = InHand.lift(desk, key, {})
     for lane, room in enumerate(instance.rooms):
-        for at, place in enumerate(hand.places(room, starts, is_new=key not in desk.spots)):
-            yield Offer(slot_spot(instance, at, lane), place)
+        breaks, lanes = list(hand.breaks(room, starts)), (lane,)
+        free = hand.places(room, [at for at in starts if not breaks[at]], is_new=key not in desk.spots)
+        for start, end, broken in zip(elapsed, elapsed[1:], breaks):
+            yield Offer(Spot(start, end, lanes), broken, None if broken else next(free))
 
 
 def put(instance: Instance, solution: Solution, key: Id, spot: Spot) -> Solution:

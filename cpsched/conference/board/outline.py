@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import groupby
 
 from cpsched.conference.formats.plan_table import in_order, speakers_of
 from cpsched.conference.instance import UNLIMITED, Instance, Room, Session, Solution
@@ -10,11 +11,6 @@ from cpsched.conference.views.grid import clock, day_heading, period
 from cpsched.core.board import Lane, Nouns, Outline, Position, Spot, Thing, Time
 from cpsched.core.validate import Id
 from cpsched.core.words import count
-
-
-def slot_spot(instance: Instance, at: int, lane: int) -> Spot:
-    elapsed = instance.timeline.elapsed
-    return Spot(elapsed[at], elapsed[at + 1], (lane,))
 
 
 def _lane(instance: Instance, room: Room) -> Lane:
@@ -57,15 +53,23 @@ def _thing(instance: Instance, session: Session) -> Thing:
     )
 
 
+def _closed(instance: Instance) -> Iterator[Spot]:
+    elapsed = instance.timeline.elapsed
+    for lane, room in enumerate(instance.rooms):
+        for is_closed, run in groupby(range(len(instance.slots)), instance.closed_slots[room.id].__contains__):
+            if is_closed:
+                slots = list(run)
+                yield Spot(elapsed[slots[0]], elapsed[slots[-1] + 1], (lane,))
+
+
 def outline(instance: Instance) -> Outline:
-    closed = (instance.closed_slots[room.id] for room in instance.rooms)
     return Outline(
         nouns=Nouns("session", "room", "person", "track"),
         layout="timeline",
         lanes=[_lane(instance, room) for room in instance.rooms],
         times=list(_times(instance)),
         things=[_thing(instance, session) for session in instance.sessions],
-        closed=[slot_spot(instance, at, lane) for lane, own in enumerate(closed) for at in sorted(own)],
+        closed=list(_closed(instance)),
     )
 
 

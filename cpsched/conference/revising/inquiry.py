@@ -1,6 +1,6 @@
 """Where else a session could go: every start in every room, and swaps with other sessions."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from attrs import evolve
@@ -10,7 +10,7 @@ from cpsched.conference.quality import Held
 from cpsched.conference.revising.desk import Desk, Spot
 from cpsched.conference.revising.rules import Rules
 from cpsched.conference.revising.second_goal import Addition
-from cpsched.core.advice import Findings, Place, changed, undone
+from cpsched.core.advice import Break, Findings, Place, changed, undone
 from cpsched.core.validate import Id
 
 FIGURES = {
@@ -56,15 +56,21 @@ class InHand:
         timing = self._timing(first)
         return self.desk.with_session(self.key, Spot(timing.used, room.id), self._rules.comers(timing, room))
 
-    def places(self, room: Room, starts: Iterable[int], is_new: bool = False) -> Iterator[Place[Solution]]:
+    def breaks(self, room: Room, starts: Iterable[int]) -> Iterator[tuple[Break, ...]]:
+        """For each start. This is far quicker than `places`."""
+        of_room, in_room = self._rules.of_room(room), self._rules.in_room
+        for timing in map(self._timing, starts):
+            yield (*of_room, *in_room(room.id, timing.used), *timing.breaks)
+
+    def places(self, room: Room, starts: Sequence[int], is_new: bool = False) -> Iterator[Place[Solution]]:
         """Their figures are the changes since the plan that was asked about."""
-        instance, rules, of_room = self.desk.instance, self._rules, self._rules.of_room(room)
+        instance, rules = self.desk.instance, self._rules
         label, day_of, times = instance.room_labels[room.id], instance.timeline.day_of, instance.slot_labels
 
         def make(place: Place[Solution]) -> Solution:
             return self.put(place.slot - 1, room).solution()
 
-        for first in starts:
+        for first, broken in zip(starts, self.breaks(room, starts)):
             timing, gain = self._timing(first), 0.0
             figures = self._total(first, self._in_room(room.id, day_of[first]))
             if instance.has_wishes:
@@ -77,7 +83,7 @@ class InHand:
                 room=label,
                 change=gain,
                 figures={"unscheduled": -1} | figures if is_new else figures,
-                broken=(*of_room, *rules.in_room(room.id, timing.used), *timing.breaks),
+                broken=broken,
                 make=make,
             )
 

@@ -1,6 +1,8 @@
 """The rules that one session would break at a place, found from its neighbours alone. It is not on the desk."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
@@ -130,16 +132,22 @@ class Rules:
                 breaks.append(Break("fixed", f"The input fixes it to the room {instance.room_labels[pin.room]}."))
         return breaks
 
+    @cached_property
+    def _in_room(self) -> dict[Id | None, list[Id]]:
+        sessions = defaultdict(list)
+        for key, spot in self._desk.spots.items():
+            sessions[spot.room].append(key)
+        return sessions
+
     def _diary(self, room: Id) -> list[tuple[Break, ...]]:
         """For each slot: what stands in the way in this room."""
         label, closed = self._instance.room_labels[room], self._instance.closed_slots[room]
         shut = (Break("time needs", f"{label} is not open then."),)
         diary: list[tuple[Break, ...]] = [shut if at in closed else () for at in range(len(self._desk.running))]
-        for key, spot in self._desk.spots.items():
-            if spot.room == room:
-                taken = (Break("room taken", f"{label} is taken by {self._name[key]}.", (key,)),)
-                for at in spot.used:
-                    diary[at] += taken
+        for key in self._in_room.get(room, ()):
+            taken = (Break("room taken", f"{label} is taken by {self._name[key]}.", (key,)),)
+            for at in self._desk.spots[key].used:
+                diary[at] += taken
         return diary
 
     def in_room(self, room: Id, used: tuple[int, ...]) -> list[Break]:

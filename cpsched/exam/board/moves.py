@@ -21,7 +21,9 @@ def offers(instance: Instance, solution: Solution, name: str) -> Iterator[board.
     lane_of = {room: lane for lane, room in enumerate(instance.room)}
     for slot in range(1, len(instance.slots) + 1):
         for spot in _spots(hand, slot):
-            yield board.Offer(board.Spot(slot - 1, slot, tuple(map(lane_of.__getitem__, spot.rooms))), hand.place(spot))
+            where = board.Spot(slot - 1, slot, tuple(map(lane_of.__getitem__, spot.rooms)))
+            broken = hand.rules.broken_in_rooms(spot) + hand.at_time(slot).breaks
+            yield board.Offer(where, broken, None if broken else hand.place(spot))
 
 
 def _in_rooms(hand: InHand, slot: int, rooms: list[str]) -> Spot | None:

@@ -147,4 +147,4 @@ def dump_json_plan(instance: Instance, solution: Solution, public: bool) -> byte
         "identities": {name: str(tag) for name, tag in tags(instance, solution).items()} if has_dates(instance) else {},
         "seats": {name: {"slot": solution.slots[name], "rooms": rooms} for name, rooms in numbers.items()},
     }
-    return dump_json({"slots": solution.slots} | {key: value for key, value in more.items() if value})
+    return dump_json({"slots": solution.slots} | {key: value for key, value in more.items() if value}, levels=2)

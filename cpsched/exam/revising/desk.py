@@ -9,7 +9,7 @@ from attrs import evolve
 from cpsched.exam.check import placed
 from cpsched.exam.costs import seating
 from cpsched.exam.instance import Instance, Solution
-from cpsched.exam.seats import with_seats
+from cpsched.exam.seats import with_seats, with_seats_in
 
 
 class Spot(NamedTuple):
@@ -74,4 +74,6 @@ class Desk:
             rooms=old.rooms | {exam: spot.rooms for exam, spot in spots.items()},
             lost={exam: time for exam, time in old.lost.items() if exam not in spots},
         )
+        if old.seats:
+            return with_seats_in(self.instance, moved, {spot.slot for spot in spots.values()})
         return with_seats(self.instance, old, moved)

@@ -135,13 +135,16 @@ class Rules:
         for other in (other for other in inside if self._instance.exam[other].own_room):
             yield Break("own room", f"{other} needs {label} to itself.", [other])
 
+    def broken_in_rooms(self, spot: Spot) -> list[Break]:
+        rooms = ((name, students) for name, students in spot.rooms.items() if name in self._instance.room)
+        return [own for name, students in rooms for own in self._in_room(spot.slot, name, students)]
+
     def in_rooms(self, spot: Spot) -> Effect:
-        instance, breaks = self._instance, list[Break]()
+        instance, breaks = self._instance, self.broken_in_rooms(spot)
         in_use = mixed = penalty = 0
-        rooms = {name: students for name, students in spot.rooms.items() if name in instance.room}
-        for name, students in rooms.items():
+        rooms = [name for name in spot.rooms if name in instance.room]
+        for name in rooms:
             inside = self._desk.inside.get((spot.slot, name), {})
-            breaks += self._in_room(spot.slot, name, students)
             in_use += not inside
             mixed += bool(inside) and all(instance.exam[other].minutes != self._exam.minutes for other in inside)
             penalty += instance.room[name].penalty

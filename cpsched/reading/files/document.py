@@ -135,6 +135,15 @@ def parse_toml(text: str, file: str) -> Node:
     return _root(value, file)
 
 
-def dump_json(value: object) -> bytes:
-    text = json.dumps(value, indent=1, ensure_ascii=False) + "\n"
+def _in_lines(value: object, levels: int, indent: str = "") -> str:
+    if not (levels and value and isinstance(value, dict)):
+        return json.dumps(value, ensure_ascii=False)
+    inner = indent + " "
+    lines = (f"{inner}{_in_lines(key, 0)}: {_in_lines(own, levels - 1, inner)}" for key, own in value.items())
+    return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+
+
+def dump_json(value: object, levels: int | None = None) -> bytes:
+    """With `levels`, what lies deeper in its objects stays on one line, which is several times as quick to write."""
+    text = (json.dumps(value, indent=1, ensure_ascii=False) if levels is None else _in_lines(value, levels)) + "\n"
     return re.sub("[\ud800-\udfff]", "\ufffd", text).encode()

@@ -12,10 +12,9 @@ from cpsched.tv.revising.inquiry import Inquiry
 
 def offers(instance: Instance, solution: Solution, key: Key) -> Iterator[Offer[Solution]]:
     inquiry = Inquiry(instance, solution, key)
-    if inquiry.home and (here := inquiry.here()):
-        yield Offer(spot_of(inquiry.home), here)
-    for showing in inquiry.showings():
-        yield Offer(spot_of(showing), inquiry.place(showing))
+    for showing in filter(None, [inquiry.home, *inquiry.showings()]):
+        place = (inquiry.here() if showing is inquiry.home else None) or inquiry.place(showing)
+        yield Offer(spot_of(showing), place.broken, None if place.broken else place)
 
 
 def lift(_instance: Instance, solution: Solution, key: Key) -> Solution:

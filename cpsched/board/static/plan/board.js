@@ -1,6 +1,6 @@
 // The plan on the page: it chooses a layout, and keeps the cards in step with the plan, the filters and the selection.
 
-import { all, byId, fill } from "../dom.js";
+import { all, byId, closest, fill } from "../dom.js";
 import { currentPage, takeGoal } from "../navigation.js";
 import { isSearching, state, watch } from "../store.js";
 import { cardOf, forgetCards, madeCards, thingAt } from "./cards.js";
@@ -24,6 +24,7 @@ import { resetTray, showTray } from "./tray.js";
  * @property {(thing: number, offer: Offer, under: number | null) => number[]} inTheWay the likeliest to be meant first
  */
 
+const FLASH = 2500; // milliseconds
 const MOST_FLASHES = 60; // of cards that have moved; more would only flicker
 
 /** @type {Layout | null} */
@@ -56,14 +57,18 @@ function flashMoved() {
   const hasMoved = (/** @type {Position} */ { thing, start, lanes }) =>
     earlier.get(thing)?.start !== start || earlier.get(thing)?.lanes.join() !== lanes.join();
   const moved = earlier.size && !isSearching() ? [...model.positions.values()].filter(hasMoved) : [];
-  const glow = [{ boxShadow: "0 0 0 5px #f2b632" }, { boxShadow: "0 0 0 0 transparent" }];
-  if (moved.length <= MOST_FLASHES) for (const { thing } of moved) cardOf(thing).animate(glow, 1500);
+  const cards = moved.length <= MOST_FLASHES ? moved.map(({ thing }) => cardOf(thing)) : [];
+  for (const card of cards) {
+    card.classList.add("moved");
+    setTimeout(() => card.classList.remove("moved"), FLASH);
+  }
   earlier = model.positions;
 }
 
+/** @returns {boolean} whether the layout was made anew */
 function lay() {
   const wanted = [outline().serial, view.isCompact, view.byLane].join();
-  if (drawnFor === wanted) return;
+  if (drawnFor === wanted) return false;
   if (!drawnFor.startsWith(`${outline().serial},`)) {
     forgetCards();
     resetTray();
@@ -72,12 +77,18 @@ function lay() {
   drawnFor = wanted;
   const frame = byId("board");
   current = outline().layout === "days" ? new Cells(view.byLane, view.isCompact) : new Timeline(view.isCompact, frame);
-  fill(frame, current.element);
+  fill(frame, current.element).classList.toggle("sideways", current.element.matches(".across"));
+  return true;
 }
 
 /** @param {number} thing */
 export function reveal(thing) {
-  cardOf(thing).scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
+  const card = cardOf(thing);
+  const [own, frame] = [card, closest(card, "#board, #tray") ?? card].map((part) => part.getBoundingClientRect());
+  const isInSight =
+    own.left < frame.right && own.right > frame.left && own.top < frame.bottom && own.bottom > frame.top;
+  const where = isInSight ? "nearest" : "center";
+  card.scrollIntoView({ block: where, inline: where });
 }
 
 /** @param {number} thing */
@@ -97,12 +108,13 @@ export function scrollToDay(day) {
 function draw() {
   if (currentPage() !== "plan" || !state.outline) return;
   const focused = thingAt(document.activeElement);
-  lay();
+  const isNew = lay();
   layout().place(filter.hidesLanes && hasOwnFilter() ? matcher() : null);
   showTray();
   markCards();
   flashMoved();
   if (focused !== null && focused === model.selected) cardOf(focused).focus({ preventScroll: true });
+  if (isNew && model.selected !== null) reveal(model.selected);
   const { thing } = takeGoal();
   if (thing !== undefined) focusOn(thing);
 }

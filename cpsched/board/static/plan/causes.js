@@ -17,7 +17,10 @@ export function toggleCauses(figure) {
   model.figure = model.figure === figure ? "" : figure;
   select(null);
   setFilter({ concerned: null });
-  show();
+  show().then((found) => {
+    const [first] = found?.causes[0]?.things ?? [];
+    if (first !== undefined) reveal(first);
+  });
 }
 
 /** @param {number[]} things */
@@ -66,6 +69,7 @@ async function show() {
     more > 0 && h("p", { class: "soft" }, `And ${number(more)} more.`),
   );
   setFilter({ concerned: found.things.length ? new Set(found.things) : null });
+  return found;
 }
 
 export const startCauses = () => watch(["plan", "notice"], show);

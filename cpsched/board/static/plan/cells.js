@@ -4,12 +4,12 @@ import { closest, fill, h, set } from "../dom.js";
 import { arrange, cardOf } from "./cards.js";
 import { model, outline } from "./model.js";
 import { neighbour } from "./neighbours.js";
-import { isFree, signOf, TONES } from "./offers.js";
+import { signOf } from "./offers.js";
 
 /** @import {Time} from "../types.js" */
 /** @import {Layout} from "./board.js" */
 /** @import {Offer, Offers} from "./offers.js" */
-/** @typedef {{element: HTMLElement, cards: HTMLElement, sign: HTMLElement, offer?: Offer}} Cell */
+/** @typedef {{element: HTMLElement, cards: HTMLElement, tint: HTMLElement, offer?: Offer}} Cell */
 
 const ANY = -1; // the lane of the cell that stands for a whole time
 
@@ -55,16 +55,17 @@ export class Cells {
    * @param {number} lane
    */
   cell(time, lane) {
-    const [cards, sign] = [h("div", { class: "heap" }), h("span", { class: "sign" })];
-    const head = lane === ANY ? h("header", {}, h("b", {}, time.label), h("small", {}, time.note), sign) : sign;
+    const [cards, tint] = [h("div", { class: "heap" }), h("div", { class: "tint" })];
+    const head = lane === ANY && h("header", {}, h("b", {}, time.label), h("small", {}, time.note));
     const label = [time.day, time.label, outline().lanes[lane]?.name].filter(Boolean).join(", ");
     const element = h(
       "div",
       { class: "cell", role: "group", "aria-label": label, "data-key": keyOf(time.start, lane) },
+      tint,
       head,
       cards,
     );
-    this.cells.set(keyOf(time.start, lane), { element, cards, sign });
+    this.cells.set(keyOf(time.start, lane), { element, cards, tint });
     this.columns[lane]?.push(element);
     return element;
   }
@@ -149,14 +150,9 @@ export class Cells {
     for (const offer of offers ? [...(offers.here ? [offers.here] : []), ...offers.all] : []) {
       for (const cell of [this.cellOf(offer), this.cells.get(keyOf(offer.start, ANY))]) if (cell) cell.offer ??= offer;
     }
-    for (const { element, sign, offer } of this.cells.values()) {
-      set(element, { "data-tone": offer?.isHere ? "here" : offer?.outcome.tone, "data-grade": offer?.grade });
-      const isWordy = offer && !this.byLane && !isFree(offer.outcome);
-      fill(
-        sign,
-        offer?.isHere ? "here" : offer && signOf(offer.outcome),
-        isWordy && !offer.isHere && ` ${TONES[offer.outcome.tone].words.toLowerCase()}`,
-      );
+    for (const { tint, offer } of this.cells.values()) {
+      const sign = offer && h("span", { class: "sign" }, offer.isHere ? "here" : signOf(offer.outcome));
+      set(fill(tint, sign), { "data-tone": offer?.isHere ? "here" : offer?.outcome.tone, "data-grade": offer?.grade });
     }
   }
 

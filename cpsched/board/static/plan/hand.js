@@ -33,6 +33,7 @@ export function aimAt(offer, pointer) {
   if (!held) return;
   if (offer !== held.aim) held.mark = layout().point(held.thing, offer);
   Object.assign(held, { aim: offer, pointer });
+  byId("tray").classList.toggle("receiving", Boolean(pointer?.isOverTray));
   if (!pointer) held.mark?.scrollIntoView({ block: "nearest", inline: "nearest" });
   tell("hand");
 }
@@ -42,7 +43,7 @@ export function letGo() {
   layout().point(held.thing);
   layout().shade(null);
   byId("plan-page").querySelector(".held")?.classList.remove("held");
-  delete byId("plan-page").dataset.hand;
+  byId("tray").classList.remove("receiving");
   held = null;
   tell("hand");
 }
@@ -69,7 +70,6 @@ export function pickUp(thing, mode) {
   clearToast();
   held = { thing, mode, shaded: Promise.resolve(), offers: null, aim: undefined, mark: undefined, pointer: null };
   if (mode !== "swapping") held.shaded = shade(held);
-  byId("plan-page").dataset.hand = mode;
   cardOf(thing).classList.add("held");
   if (mode === "dragging") select(thing);
   else focusOn(thing);

@@ -57,16 +57,18 @@ export function offerInWords(thing, offer) {
  * @param {OffersAnswer} answer
  * @returns {Offers}
  */
-function decode(thing, { places, outcomes, faults }) {
+function decode(thing, { outcomes, faults }) {
   const position = model.positions.get(thing);
   const isFixed = outline().things[thing].fixed_start !== null;
-  const losses = outcomes.flatMap((own) => (own.tone === "worse" ? own.amount : [])).sort((a, b) => a - b);
+  const losses = outcomes.flatMap(([own]) => (own.tone === "worse" ? own.amount : [])).sort((a, b) => a - b);
   const thirds = [1, 2].map((third) => losses[Math.floor((losses.length * third) / 3)]);
-  const all = places.map(([start, end, lanes, number]) => {
-    const outcome = outcomes[number];
-    const isAtItsTime = position?.start === start && (!isFixed || position.end === end);
-    const isHere = isAtItsTime && [...position.lanes].sort().join() === [...lanes].sort().join();
-    return { start, end, lanes, outcome, isHere, grade: thirds.filter((edge) => outcome.amount > edge).length };
+  const all = outcomes.flatMap(([outcome, spots]) => {
+    const grade = thirds.filter((edge) => outcome.amount > edge).length;
+    return spots.map(([start, end, lanes]) => {
+      const isAtItsTime = position?.start === start && (!isFixed || position.end === end);
+      const isHere = isAtItsTime && position.lanes.toSorted().join() === lanes.toSorted().join();
+      return { start, end, lanes, outcome, isHere, grade };
+    });
   });
   const free = all.filter((offer) => !offer.isHere && isFree(offer.outcome));
   return { thing, all, free, here: all.find((offer) => offer.isHere), faults };

@@ -10,7 +10,8 @@ import { offersFor } from "./offers.js";
 
 const SLACK = 5; // pixels that a press may move and still be a click
 const EDGE = 36; // pixels from the plan's edge, within which a drag scrolls it
-const SPEED = 16; // pixels a frame
+const TICK = 25; // milliseconds
+const SPEED = 24; // pixels a tick
 
 /** @type {{thing: number, x: number, y: number, grip: number, isDrag: boolean} | null} */
 let press = null;
@@ -35,10 +36,12 @@ function scrollAtEdges() {
     point < low + EDGE ? (point - low - EDGE) / EDGE : Math.max(0, point - high + EDGE) / EDGE;
   if (left <= at.x && at.x <= right && top <= at.y && at.y <= bottom) {
     const [x, y] = [push(at.x, left, right), push(at.y, top, bottom)];
-    board.scrollBy(SPEED * x, SPEED * y);
-    if (x || y) aim();
+    if (x || y) {
+      board.scrollBy(SPEED * x, SPEED * y);
+      aim();
+    }
   }
-  requestAnimationFrame(scrollAtEdges);
+  setTimeout(scrollAtEdges, TICK);
 }
 
 /** @param {PointerEvent} event */

@@ -10,6 +10,8 @@ import { signOf } from "./offers.js";
 /** @import {Layout} from "./board.js" */
 /** @import {Offer, Offers} from "./offers.js" */
 
+const SHORT_CARD = 34; // pixels; it has room for one line
+const THIN_LANE = 28; // the same, in the compact view
 const SIGN_SIZE = 16; // pixels; smaller places that are alike share one shade, which has the sign
 
 /**
@@ -69,7 +71,7 @@ export class Timeline {
         head,
         shades,
         cards,
-        element: h("div", { class: "lane", role: "group", "aria-label": name }, closures, shades, cards),
+        element: h("div", { class: "lane", role: "group", "aria-label": name }, closures, cards, shades),
       };
     });
     const ticks = axis.labelled().map((number) => ({ label: times[number].label, at: `${axis.starts[number]}px` }));
@@ -104,6 +106,7 @@ export class Timeline {
       ),
       this.field,
     );
+    this.element.classList.toggle("thin", frame.clientHeight < THIN_LANE * lanes.length);
   }
 
   /** @param {((thing: number) => boolean) | null} wanted if given, lanes without such a thing are hidden */
@@ -112,6 +115,10 @@ export class Timeline {
       const lane = this.lanes[number];
       const cards = shareOut(positions).map(({ position, side, ends }) => {
         const stretch = this.axis.stretch(position.start, position.end);
+        cardOf(position.thing).classList.toggle(
+          "short",
+          (position.end - position.start) * this.axis.scale < SHORT_CARD,
+        );
         return set(cardOf(position.thing), { ...stretch, "--side": side, "--sides": ends.length });
       });
       arrange(lane.cards, cards);
@@ -135,7 +142,12 @@ export class Timeline {
       } else runs.push({ first: offer, end: offer.end, isMixed: false });
     }
     return runs.map(({ first, end, isMixed }) => {
-      const sign = first.isHere ? "" : signOf(isMixed ? { ...first.outcome, amount: 0 } : first.outcome);
+      const size = (end - first.start) * this.axis.scale;
+      const isRoomy = size >= SIGN_SIZE * (this.isAcross ? 2.5 : 1);
+      const sign =
+        first.isHere || size < SIGN_SIZE / 2
+          ? ""
+          : signOf(isRoomy && !isMixed ? first.outcome : { ...first.outcome, amount: 0 });
       const tone = { "data-tone": first.isHere ? "here" : first.outcome.tone, "data-grade": first.grade };
       return h("div", { class: "shade", ...tone, ...this.axis.stretch(first.start, end) }, sign);
     });
