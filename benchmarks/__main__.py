@@ -1,5 +1,6 @@
 import click
 
+from benchmarks.board import board
 from benchmarks.compare import compare
 from benchmarks.offices import itc, office, proofs, reading
 from benchmarks.programmes import frab
@@ -9,7 +10,22 @@ from benchmarks.revising import revising
 from benchmarks.scale import first_run, rules, scale
 from benchmarks.screens import screens
 
-COMMANDS = [reference, public, compare, itc, office, proofs, reading, frab, revising, screens, scale, first_run, rules]
+COMMANDS = [
+    reference,
+    public,
+    compare,
+    itc,
+    office,
+    proofs,
+    reading,
+    frab,
+    revising,
+    board,
+    screens,
+    scale,
+    first_run,
+    rules,
+]
 
 if __name__ == "__main__":
     click.Group(commands=COMMANDS)(prog_name="python -m benchmarks")

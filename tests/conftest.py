@@ -3,8 +3,10 @@ import os
 import pytest
 from helpers import INSTANCES, PUBLIC
 from hypothesis import settings
+from playwright.sync_api import sync_playwright
 
 import cpsched
+from benchmarks.chromium import FLAGS, find_chromium
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -23,3 +25,11 @@ def public():
     if not (PUBLIC / "reference.csv").is_file():
         pytest.skip("the public instances are absent; set CPSCHED_DATA to their folder (docs/benchmarks.md)")
     return PUBLIC
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if (path := find_chromium()) is None:
+        pytest.skip("no chromium on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=FLAGS)

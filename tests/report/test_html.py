@@ -1,25 +1,10 @@
 """The reports, in a real browser."""
 
-import shutil
-
 import pytest
 from helpers import INSTANCES, briefly
 from hostile import NAMES, hostile_instance
-from playwright.sync_api import sync_playwright
 
 import cpsched
-
-FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if path is None:
-        pytest.skip("no chromium on PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
-
 
 @pytest.fixture
 def show(browser, tmp_path):
