@@ -15,6 +15,7 @@ from starlette.routing import Route
 
 from cpsched.board import questions
 from cpsched.board.actions import ACTIONS
+from cpsched.board.answers.links import as_text
 from cpsched.board.questions import QUESTIONS, Download
 from cpsched.board.studio import Studio
 from cpsched.board.work.workbench import Outdated
@@ -35,7 +36,7 @@ def _json(value: Any, status: int = 200) -> Response:
 
 def _failure(error: Exception) -> Response:
     if isinstance(error, InputError):
-        return _json({"error": str(error)}, 409 if isinstance(error, Outdated) else 400)
+        return _json({"error": as_text(str(error))}, 409 if isinstance(error, Outdated) else 400)
     return _json({"error": f"This is our fault, and we would like to hear of it: {fault_report(error)}"}, 500)
 
 

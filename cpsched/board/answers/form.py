@@ -1,7 +1,9 @@
 """The options as a form in plain words, with the values that they have."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any, NamedTuple
+from zoneinfo import available_timezones
 
 from attrs import asdict
 
@@ -18,16 +20,16 @@ from cpsched.settings.values import written_value
 class Words(NamedTuple):
     label: str
     hint: str = ""
-    example: str = ""
+    default: str = ""
 
 
 LABELS = {
     "name": Words("Name", "For pages and calendars."),
-    "timezone": Words("Time zone", "Where the input's times have none.", "Europe/Berlin"),
+    "timezone": Words("Time zone", "Such as Europe/Berlin, where the input's times have none."),
     "problem": Words("What is planned"),
-    "encoding": Words("Character set", "For text files whose accents come out wrong.", "cp1250"),
+    "encoding": Words("Character set", "Such as cp1250, for text files whose accents come out wrong."),
     "date_order": Words("Order in dates", "dmy reads 03/04/2027 as 3 April, and mdy as March 4."),
-    "date": Words("Day to plan", "", "2027-05-14"),
+    "date": Words("Day to plan", "As in 2027-05-14. Without it, the first full day of the guide."),
     "screens": Words("Number of screens", "If they are all alike.", "1"),
     "by_the_hour": Words("Points are for each hour shown", "So a match beats four fillers."),
     "partial": Words("Programmes may be joined late or left early"),
@@ -47,7 +49,7 @@ LABELS = {
     "seats": Words("Seats in each slot"),
     "max_per_day": Words("The most exams a day for one student"),
     "slots_per_day": Words("Slots in a day", "If no table gives their dates."),
-    "max_in_days": Words("The most exams in several days", "3/2 is at most 3 exams in any 2 days.", "3/2"),
+    "max_in_days": Words("The most exams in several days", "3/2 is at most 3 exams in any 2 days."),
     "spread": Words("Keep exams apart by", "Days know nights and weekends; slots do not."),
     "day_costs": Words("Penalty for two exams, by days", "On one day, a day apart, and so on.", "16,4,1"),
     "large_early": Words("Large exams early", "10,4,50 prices each of the 10 largest at 50 in the last 4 slots."),
@@ -63,11 +65,16 @@ _INPUTS: dict[Kind, Input] = {
 }
 
 
+@cache
+def _zones() -> list[str]:
+    return sorted(name for name in available_timezones() if "/" in name and not name.startswith("Etc"))
+
+
 def _field(setting: Setting, days: list[str]) -> Field:
-    label, hint, example = LABELS[setting.name]
-    suggestions = days if setting.name == "date" else setting.choices
+    label, hint, default = LABELS[setting.name]
+    suggestions = {"date": days, "timezone": _zones()}.get(setting.name, setting.choices)
     kind = "choice" if setting.choices else _INPUTS[setting.kind]
-    return Field(setting.name, kind, label, hint, example=example, suggestions=suggestions)
+    return Field(setting.name, kind, label, hint, example=default, suggestions=suggestions)
 
 
 def sections(bench: Workbench) -> Iterator[Section]:

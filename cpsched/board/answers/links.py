@@ -19,7 +19,7 @@ from cpsched.settings.declared import SETTINGS
 
 _QUOTED = r"""(?:'[^']*'|"[^"]*")+"""
 _OPTION = re.compile(
-    rf"(?:give )?(?:--(?P<by_role>column|table) (?P<choice>(?:{_QUOTED}|[\w.-])+=(?:{_QUOTED}|#?\w+))"
+    rf"(?P<lead>give |as in )?(?:--(?P<by_role>column|table) (?P<choice>(?:{_QUOTED}|[\w.-])+=(?:{_QUOTED}|#?\w+))"
     r"|--(?P<flag>[a-z][a-z-]+)(?: (?:[A-Z]+(?:[/,=-][A-Z]+)*)(?![a-z]))?)"
 )
 _PLACEHOLDERS = ("ROLE", "NAME", "HEADER", "#NUMBER")
@@ -44,13 +44,14 @@ def _option(match: re.Match[str]) -> Json:
         return _choice(match["by_role"], match["choice"])
     name = match["flag"].replace("-", "_")
     if name in LABELS:
-        return {"text": "set " * match[0].startswith("give") + f"“{LABELS[name].label}”", "setting": name}
+        wording = {"give ": "set “{}”", "as in ": "under “{}”, as in"}.get(match["lead"], "“{}”")
+        return {"text": wording.format(LABELS[name].label), "setting": name}
     return {"text": "your choice" if name in SETTINGS else match[0]}
 
 
-def with_options(sentence: str, own: Input) -> list[Json]:
+def with_options(sentence: str, own: Input | None = None) -> list[Json]:
     """Files go by their names alone."""
-    for folder in (own.path, own.path.parent):
+    for folder in (own.path, own.path.parent) if own else ():
         sentence = sentence.replace(f"{folder}{os.sep}", "")
     parts, done = list[Json](), 0
     for match in _OPTION.finditer(sentence):
@@ -59,20 +60,24 @@ def with_options(sentence: str, own: Input) -> list[Json]:
     return [*parts, {"text": sentence[done:]}]
 
 
+def as_text(sentence: str) -> str:
+    return "".join(part["text"] for part in with_options(sentence))
+
+
 def _cells(own: Input, text: str) -> dict[str, Json]:
-    """For each name in the text: its first cell in the table that has it least often, which is the one about it."""
-    best: dict[str, tuple[int, Json]] = {}
+    """For each name in the text: its first cell in the table of such things, or else in one that has it seldom."""
+    best: dict[str, tuple[tuple[bool, int], Json]] = {}
     for table, finding in enumerate(own.opening.source.findings if own.opening else ()):
         if not finding.claim:
             continue
         reading, body = finding.claim.reading, finding.frame.body
-        roles = (role for role in reading.roles if reading.layout.roles[role].names or role in _NAMING_ROLES)
-        for column in (column for role in roles for column in reading[role]):
-            uses = Counter(column.cells)
+        naming = [role for role in reading.roles if reading.layout.roles[role].names or role in _NAMING_ROLES]
+        for role, column in [(own, column) for own in naming for column in reading[own]]:
+            uses, is_aside = Counter(column.cells), not reading.layout.name.startswith(role)
             for name in (value for value in column.values if value in text):
-                if name not in best or uses[name] < best[name][0]:
+                if name not in best or (is_aside, uses[name]) < best[name][0]:
                     cell = {"table": table, "row": body[column.cells.index(name)][0], "column": column.index}
-                    best[name] = uses[name], {"cell": cell}
+                    best[name] = (is_aside, uses[name]), {"cell": cell}
     return {name: link for name, (_, link) in best.items()}
 
 

@@ -34,7 +34,10 @@ def change(bench: Workbench, key: str, value: Any, attached: Collection[Path] = 
     bench.require_idle()
     bench.follow_files()
     old, was_read = _file_for(remembered(bench), key, value), bench.input.instance is not None
-    new = old.with_values({key: value})
+    try:
+        new = old.with_values({key: value})
+    except InputError as error:
+        raise InputError(error.cause) from None
     require_given(new, [*old.named_files, *attached])
     write_atomically(new.path, new.text.encode())
     refusal = bench.read_input().refusal
@@ -45,7 +48,8 @@ def change(bench: Workbench, key: str, value: Any, attached: Collection[Path] = 
             old.path.unlink()
         bench.read_input()
         bench.notice = None
-        raise InputError(refusal.replace(f" ({key} is set in {old.path})", ""))
+        cause = refusal.removeprefix(f"{bench.path}: ").removeprefix(f"{old.path}: ")
+        raise InputError(cause.replace(f" ({key} is set in {old.path})", ""))
 
 
 def texts_of(bench: Workbench, name: str) -> list[str]:

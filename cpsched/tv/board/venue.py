@@ -1,6 +1,8 @@
 """A venue's settings as a form. `formats/settings.py` reads what it saves."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+
+from attrs import evolve
 
 from cpsched.core.form import Field, Section
 from cpsched.reading.source import Source
@@ -9,17 +11,7 @@ from cpsched.tv.instance import Instance
 
 _DAYS = ("mon-thu", "fri-sat", "weekdays", "weekend", "mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _WINDOW = (Field("start", "text", "From", example="19:00"), Field("end", "text", "Until", example="22:00"))
-_HOURS = (
-    Field("opening", "text", "Opens at", example="00:00", is_optional=True),
-    Field(
-        "closing",
-        "text",
-        "Closes at",
-        "A time before the opening is on the next day.",
-        example="24:00",
-        is_optional=True,
-    ),
-)
+_OF_VENUE_ALONE = (*NUMBERS, "guide_timezone", "channel_numbers")
 
 
 def _number(key: str, label: str, hint: str = "") -> Field:
@@ -31,18 +23,24 @@ def _points_by(kind: str, noun: str, hint: str = "", known: Sequence[str] = ()) 
     return Field(f"scores.{kind}", "pairs", f"Points by {noun}", hint, parts=parts)
 
 
-def _hours_and_screens(channels: Sequence[str]) -> Sequence[Field]:
+def _hours(channels: Sequence[str]) -> Sequence[Field]:
     days = Field("name", "text", "Days", suggestions=_DAYS), Field("value", "text", "Hours", example="12:00-02:00")
-    own_channels = Field("channels", "list", "Only these channels", suggestions=channels, is_optional=True)
-    screen = Field("name", "text", "Name", example="Bar", is_optional=True), *_HOURS, own_channels
     numbers = Field("name", "text", "Channel", suggestions=channels), Field("value", "text", "Number")
     return (
-        *_HOURS,
+        Field("opening", "text", "Opens at", example="00:00"),
+        Field("closing", "text", "Closes at", "A time before the opening is on the next day.", example="24:00"),
+        Field("channels", "list", "Only these channels", suggestions=channels),
         Field("hours", "pairs", "Other hours on some days", "Write closed for a day off.", parts=days),
-        Field("screens", "rows", "Screens with names", "What is left empty is the venue's.", parts=screen),
-        own_channels,
         Field("channel_numbers", "pairs", "Numbers on the remote control", parts=numbers),
         Field("guide_timezone", "text", "The guide's time zone", "Only if its times have no offset, and are not UTC."),
+    )
+
+
+def _screens(of_venue: Iterable[Field]) -> Field:
+    own = [evolve(field, example="", is_optional=True) for field in of_venue if field.key not in _OF_VENUE_ALONE]
+    hint = "What is left empty is the venue's. Under More, a screen can have its own points and limits."
+    return Field(
+        "screens", "rows", "Screens with names", hint, parts=[Field("name", "text", "Name", is_optional=True), *own]
     )
 
 
@@ -87,5 +85,6 @@ def sections(source: Source, instance: Instance | None, options: list[Field]) ->
     has_named_screens = instance is not None and any(screen.name for screen in instance.screens)
     first = [field for field in options if field.key == "date" or (field.key == "screens" and not has_named_screens)]
     others = [field for field in options if field.key not in ("date", "screens")]
-    venue = Section("The venue", [*first, *_hours_and_screens(channels)])
-    return [venue, _scores(channels, genres), _limits(channels, genres), Section("Further rules", others)]
+    hours, scores, limits = _hours(channels), _scores(channels, genres), _limits(channels, genres)
+    screens = _screens([*hours, *scores.fields, *limits.fields])
+    return [Section("The venue", [*first, *hours, screens]), scores, limits, Section("Further rules", others)]

@@ -6,6 +6,8 @@ import { button, fill, h, icon, options, set } from "../dom.js";
 /** @typedef {{element: HTMLElement, read: () => unknown}} Editor */
 /** @typedef {(field: Field, value: unknown, changed: () => void) => Editor} Maker */
 
+const MOST_COLUMNS = 4;
+
 let lists = 0;
 
 /**
@@ -88,6 +90,43 @@ function list(field, value, changed) {
 }
 
 /**
+ * A dot in a key leads into a table.
+ * @param {any} record
+ * @param {string} key
+ */
+const valueAt = (record, key) => key.split(".").reduce((inner, name) => inner?.[name], record);
+
+/**
+ * @param {any} record
+ * @param {string[]} names
+ * @param {unknown} value
+ * @returns {Record<string, unknown>}
+ */
+const withValue = (record, [name, ...inner], value) => ({
+  ...record,
+  [name]: inner.length ? withValue(record?.[name], inner, value) : value,
+});
+
+/**
+ * The parts that have no column of their own. Its summary names those that are set.
+ * @param {Field[]} parts
+ * @param {Editor[]} editors
+ */
+function further(parts, editors) {
+  const line = (/** @type {Field} */ part, /** @type {number} */ at) =>
+    h(
+      "div",
+      { class: `field ${part.input}`, role: "group", "aria-label": part.label },
+      h("div", {}, part.label),
+      h("div", {}, editors[at].element),
+    );
+  const used = parts
+    .filter((_, at) => !["null", "[]", "{}"].includes(JSON.stringify(editors[at].read())))
+    .map((part) => part.label);
+  return h("details", {}, h("summary", {}, ["More", ...used].join(" · ")), parts.map(line));
+}
+
+/**
  * A row keeps the keys that the form has no column for. One that is being filled in is not saved yet.
  * @param {Field} field
  * @param {Record<string, unknown>[]} values
@@ -96,24 +135,28 @@ function list(field, value, changed) {
 function table(field, values, changed) {
   /** @type {Map<HTMLElement, () => Record<string, unknown> | null>} */
   const readers = new Map();
-  const body = h("tbody");
-  const head = h(
-    "thead",
+  const columns = field.parts.slice(0, MOST_COLUMNS);
+  const grid = h(
+    "table",
     {},
     h(
-      "tr",
+      "thead",
       {},
-      field.parts.map((part) => h("th", { scope: "col" }, part.label)),
+      h(
+        "tr",
+        {},
+        columns.map((part) => h("th", { scope: "col" }, part.label)),
+      ),
     ),
   );
-  const needed = field.parts.filter((part) => !part.is_optional);
+  const needed = columns.filter((part) => !part.is_optional);
 
   const add = (/** @type {Record<string, unknown>} */ value) => {
     const read = () => {
-      const own = { ...value, ...Object.fromEntries(field.parts.map((part, at) => [part.key, editors[at].read()])) };
+      const own = field.parts.reduce((so, part, at) => withValue(so, part.key.split("."), editors[at].read()), value);
       return needed.every((part) => own[part.key] !== null) ? own : null;
     };
-    const editors = field.parts.map((part) => editor(part, value[part.key], () => read() && changed()));
+    const editors = field.parts.map((part) => editor(part, valueAt(value, part.key), () => read() && changed()));
     const remove = () => {
       readers.delete(row);
       row.remove();
@@ -121,21 +164,23 @@ function table(field, values, changed) {
       changed();
     };
     const remover = button(icon("cross"), remove, { class: "quiet", "aria-label": "Remove this row" });
+    const cells = editors.slice(0, MOST_COLUMNS).map((own) => h("td", {}, own.element));
+    const rest = editors.length > MOST_COLUMNS && further(field.parts.slice(MOST_COLUMNS), editors.slice(MOST_COLUMNS));
     const row = h(
-      "tr",
+      "tbody",
       {},
-      editors.map((own) => h("td", {}, own.element)),
-      h("td", {}, remover),
+      h("tr", {}, cells, h("td", {}, remover)),
+      rest && h("tr", {}, h("td", { colspan: MOST_COLUMNS }, rest)),
     );
     readers.set(row, read);
-    return body.appendChild(row);
+    return grid.appendChild(row);
   };
   const more = button("Add", () => add({}).querySelector("input")?.focus(), {
     class: "small",
     "aria-label": `Add: ${field.label}`,
   });
   for (const value of values) add(value);
-  const element = h("div", { class: "table-field" }, h("table", {}, head, body), more);
+  const element = h("div", { class: "table-field" }, grid, more);
   return { element, read: () => [...readers.values()].map((read) => read()).filter((own) => own !== null) };
 }
 

@@ -1,8 +1,7 @@
 // The input as it was read, and the ways to overrule that.
 
 import { button, byId, h, icon, refill } from "../dom.js";
-import { currentPage, go, takeGoal } from "../navigation.js";
-import { solve } from "../plan/solving.js";
+import { currentPage, takeGoal } from "../navigation.js";
 import { act, question, state, watch } from "../store.js";
 import { fileButton, openPlan, sendFiles } from "../uploads.js";
 import { capital, count } from "../words.js";
@@ -26,14 +25,9 @@ function heading(input) {
   );
   const title = input.is_refused ? `${input.name} cannot be read yet` : capital(input.counts);
   const update = (/** @type {File[]} */ files) => sendFiles("update_input", files);
-  const hasPlan = Boolean(state.plan?.positions.length);
   const actions = [
     input.is_copy && fileButton("Replace or add files…", update, { multiple: true }),
     !input.is_refused && fileButton("Open an earlier plan…", openPlan),
-    !input.is_refused &&
-      (hasPlan
-        ? button("To the plan", () => go("plan"), { class: "primary" })
-        : button([icon("play"), "Solve"], solve, { class: "primary" })),
   ];
   return h(
     "header",
@@ -106,7 +100,9 @@ function overview({ notes, tables }) {
     });
   });
   const isClean = notes.every((note) => note.level === "note");
-  const clean = isClean && h("li", { class: "fine" }, icon("tick"), "It was read with no warning.");
+  const clean =
+    isClean &&
+    h("li", { class: "fine" }, icon("tick"), "It was read with no warning. Look at the Rules, or Solve right away.");
   return [h("ul", { class: "notes" }, clean, general), ways.length > 1 && h("div", { class: "row" }, ways)];
 }
 

@@ -53,10 +53,12 @@ function markCards() {
   }
 }
 
+/** A search counts as one change. */
 function flashMoved() {
+  if (isSearching()) return;
   const hasMoved = (/** @type {Position} */ { thing, start, lanes }) =>
     earlier.get(thing)?.start !== start || earlier.get(thing)?.lanes.join() !== lanes.join();
-  const moved = earlier.size && !isSearching() ? [...model.positions.values()].filter(hasMoved) : [];
+  const moved = earlier.size ? [...model.positions.values()].filter(hasMoved) : [];
   const cards = moved.length <= MOST_FLASHES ? moved.map(({ thing }) => cardOf(thing)) : [];
   for (const card of cards) {
     card.classList.add("moved");
@@ -120,7 +122,7 @@ function draw() {
 }
 
 export function startBoard() {
-  watch(["outline", "plan", "view", "filter", "page"], draw);
+  watch(["outline", "plan", "notice", "view", "filter", "page"], draw);
   watch(["selection"], () => {
     if (!isBoardShown()) return;
     if (model.selected !== null && !cardOf(model.selected).isConnected) showTray();

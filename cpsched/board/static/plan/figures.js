@@ -26,7 +26,14 @@ function figureTile({ name, value, words, more_is_better }) {
   const before = plans.before?.figures.find((own) => own.name === name)?.value ?? value;
   const change = Math.round(100 * (value - before)) / 100;
   const judgement = change > 0 === more_is_better ? "better" : "worse";
-  const delta = change !== 0 && h("small", { class: judgement }, `${signed(change)} ${judgement}`);
+  const delta =
+    change !== 0 &&
+    h(
+      "small",
+      { class: judgement, title: `The last change made it ${judgement}` },
+      `(${signed(change)})`,
+      h("span", { class: "unseen" }, ` ${judgement}`),
+    );
   return tile(name, [h("span", {}, h("b", {}, number(value)), " ", delta), h("span", { class: "soft" }, ` ${words}`)]);
 }
 
@@ -44,7 +51,7 @@ function rulesTile(plan) {
       "bad",
     );
   }
-  const words = h("span", { class: "soft" }, ` ${missing || "by the checker"}`);
+  const words = h("span", { class: "soft" }, ` ${missing || (outline().is_choice ? "" : "and all is placed")}`);
   if (!plan.is_valid) return tile(FAULTS, [h("b", {}, icon("alert"), "Not complete"), words], "warning");
   return tile(FAULTS, [h("b", {}, icon("tick"), "Keeps every rule"), words], "good");
 }

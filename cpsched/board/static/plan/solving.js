@@ -2,7 +2,7 @@
 
 import { button, byId, fill, h, icon, options, set } from "../dom.js";
 import { clearToast } from "../messages.js";
-import { go } from "../navigation.js";
+import { currentPage, go } from "../navigation.js";
 import { act, isSearching, state, watch } from "../store.js";
 import { model } from "./model.js";
 import { redo, undo } from "./moves.js";
@@ -28,12 +28,13 @@ function search(keep) {
   return act("solve", { seconds: Number(limit.value), keep });
 }
 
-export const solve = () => search(false);
+const solve = () => search(false);
 export const mend = () => search(true);
 
 let shownLabel = "";
 
 function show() {
+  byId("controls").hidden = !state.plan || currentPage() === "start";
   const replanning = model.pinned.size ? "Re-plan the rest" : "Re-plan";
   const label = isSearching()
     ? state.search?.is_stopping
@@ -57,5 +58,5 @@ function show() {
 
 export function startSolving() {
   fill(byId("controls"), h("div", { class: "joined" }, back, forth), limit, main);
-  watch(["plan", "search", "undo", "redo"], show);
+  watch(["plan", "search", "undo", "redo", "page"], show);
 }
