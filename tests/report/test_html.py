@@ -6,6 +6,7 @@ from hostile import NAMES, hostile_instance
 
 import cpsched
 
+
 @pytest.fixture
 def show(browser, tmp_path):
     """Opens an instance's report. The page may raise no error, and load nothing but itself."""
