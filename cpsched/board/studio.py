@@ -25,8 +25,16 @@ class Studio:
             raise Outdated
         return self.bench
 
+    @property
+    def unsaved(self) -> str:
+        """Why the last changes could not be saved, if so."""
+        saving = self.bench.file.saving if self.bench and self.bench.file else None
+        return saving.notes[0] if saving and saving.state == "failed" else ""
+
     def open(self, path: Path) -> None:
         with self._switching:
+            if self.unsaved:
+                raise InputError(f"The plan that is open is not saved, so it stays open: {self.unsaved}")
             if self.bench:
                 self.bench.close()
             self.bench = Workbench(path)

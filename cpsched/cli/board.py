@@ -63,5 +63,5 @@ def open_board(path: Path | None, plan: Path | None, port: int, no_browser: bool
         if not no_browser:
             threading.Thread(target=webbrowser.open, args=(server.address,), daemon=True).start()
         server.run()
-    if studio.bench and studio.bench.file and studio.bench.file.saving.state == "failed":
-        raise InputError(f"the last changes are not saved: {studio.bench.file.saving.notes[0]}")
+    if studio.unsaved:
+        raise InputError(f"the last changes are not saved: {studio.unsaved}")

@@ -17,9 +17,9 @@ from cpsched.board.work.input import Input
 from cpsched.reading.tables.choices import IGNORE
 from cpsched.settings.declared import SETTINGS
 
-_QUOTED = r"""(?:'[^']*'|"[^"]*")+"""
+_QUOTED = r"""(?:'[^']*'|"[^"]*")"""
 _OPTION = re.compile(
-    rf"(?P<lead>give |as in )?(?:--(?P<by_role>column|table) (?P<choice>(?:{_QUOTED}|[\w.-])+=(?:{_QUOTED}|#?\w+))"
+    rf"(?P<lead>give |as in )?(?:--(?P<by_role>column|table) (?P<choice>(?:{_QUOTED}|[\w.-])+=(?:{_QUOTED}+|#?\w+))"
     r"|--(?P<flag>[a-z][a-z-]+)(?: (?:[A-Z]+(?:[/,=-][A-Z]+)*)(?![a-z]))?)"
 )
 _PLACEHOLDERS = ("ROLE", "NAME", "HEADER", "#NUMBER")

@@ -1,11 +1,13 @@
 """All that the page shows at any time. The large parts are left out if it has them already."""
 
+import os
 from collections.abc import Collection
 
 from cpsched.board.answers import links, plan
 from cpsched.board.answers.plan import Json
 from cpsched.board.work.input import Input
 from cpsched.board.work.notices import Notice
+from cpsched.board.work.plan_file import Saving
 from cpsched.board.work.search import Search
 from cpsched.board.work.workbench import Workbench
 from cpsched.core.words import counted
@@ -40,6 +42,11 @@ def _search(search: Search, is_running: bool) -> Json:
     }
 
 
+def _saving(saving: Saving) -> Json:
+    notes = [note.replace(f"{saving.path.parent}{os.sep}", "") for note in saving.notes]
+    return {"state": saving.state, "path": str(saving.path), "notes": notes}
+
+
 def _notice(notice: Notice, bench: Workbench) -> Json:
     lines = list(notice.lines[:MOST_LINES])
     if notice.explains and bench.draft:
@@ -67,7 +74,7 @@ def state(bench: Workbench, is_copy: bool, known: Collection[int]) -> Json:
         "search": _search(bench.search, bench.is_searching) if bench.search else None,
         "undo": history.to_undo if history else "",
         "redo": history.to_redo if history else "",
-        "saving": saving and {"state": saving.state, "path": str(saving.path), "notes": saving.notes},
+        "saving": saving and _saving(saving),
     }
     if draft:
         answer["outline"] = draft.subject.serial if draft.subject.serial in known else plan.outline(draft.subject)

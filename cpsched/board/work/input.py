@@ -1,6 +1,7 @@
 """An input as it was last read, and whether its files have changed since."""
 
 import os
+import time
 from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
@@ -16,7 +17,8 @@ from cpsched.reading.files.file import SETTINGS_NAME, TABLE_SUFFIXES
 from cpsched.reading.files.unpacking import suffix, unpacked_name
 from cpsched.settings.file import place_of_settings
 
-next_serial = count(1).__next__  # by which a page tells what it has already
+# By these a page tells what it has already. It may have them from an earlier board on the same port.
+next_serial = count(time.time_ns() // 1000).__next__
 
 
 def stamp_of(path: Path) -> object:
@@ -59,10 +61,8 @@ class Input:
                 refusal = str(error)
             except Exception as error:
                 refusal = f"{path}: this is our fault, not the input's: {fault_report(error)}"
-        read = [*own, *(opening.source.opened if opening else ())]
-        stamps = {file: stamps[file] if file in stamps else stamp_of(file) for file in read} | (
-            stamps if refusal else {}
-        )
+        watched = [*own, *(opening.source.opened if opening else ()), *(stamps if refusal else ())]
+        stamps = {file: stamps[file] if file in stamps else stamp_of(file) for file in watched}
         return cls(path=path, opening=opening, instance=instance, refusal=refusal, warnings=warnings, stamps=stamps)
 
     @property

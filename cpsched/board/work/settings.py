@@ -25,7 +25,7 @@ def remembered(bench: Workbench) -> Remembered:
 
 def _file_for(files: Remembered, key: str, value: Any) -> SettingsFile:
     """The one that has the key; else the venue's, for what is no option; else the input's own."""
-    is_venues = key not in SETTINGS or (key == "screens" and isinstance(value, list))
+    is_venues = key not in SETTINGS or key == "timezone" or (key == "screens" and isinstance(value, list))
     return files.file_of(key) or (files.beneath if is_venues and files.beneath else files.own)
 
 

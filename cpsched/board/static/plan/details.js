@@ -123,7 +123,7 @@ function actions(thing) {
     { class: "row" },
     action(isPlaced ? "Move" : "Place", "Enter", () => pickUp(thing, "moving")),
     action("Swap", "S", () => pickUp(thing, "swapping")),
-    isPlaced && action(isPinned ? "Unpin" : "Pin", "P", () => togglePin(thing)),
+    (isPlaced || isPinned) && action(isPinned ? "Unpin" : "Pin", "P", () => togglePin(thing)),
     isPlaced && action("Unplace", "Delete", () => unplace(thing)),
   );
 }

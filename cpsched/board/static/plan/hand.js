@@ -2,8 +2,8 @@
 
 import { byId } from "../dom.js";
 import { clearToast, speak, toast } from "../messages.js";
-import { isSearching, state, tell, watch } from "../store.js";
-import { focusOn, isBoardShown, layout } from "./board.js";
+import { isSearching, refresh, state, tell, watch } from "../store.js";
+import { focusOn, layout } from "./board.js";
 import { cardOf } from "./cards.js";
 import { model, outline, select } from "./model.js";
 import { dropOnto, make, putting, unplace } from "./moves.js";
@@ -48,10 +48,16 @@ export function letGo() {
   tell("hand");
 }
 
-/** @param {Held} own */
+/**
+ * @param {Held} own
+ * @returns {Promise<void>} once it is shaded for the current plan, which may change in the meantime
+ */
 async function shade(own) {
+  const plan = state.plan;
   const offers = await offersFor(own.thing);
   if (held !== own) return;
+  if (!offers) await refresh();
+  if (state.plan !== plan) return own.shaded;
   if (!offers) return letGo();
   own.offers = offers;
   layout().shade(offers);
@@ -98,8 +104,9 @@ export async function swapWith(other) {
 }
 
 export function startHand() {
-  watch(["outline", "plan", "view", "page", "search"], () => {
-    if (held && state.plan && isBoardShown()) speak("The plan has changed, so it was put back.");
-    letGo();
+  watch(["outline", "view", "page"], letGo);
+  watch(["plan", "search"], () => {
+    if (isSearching()) letGo();
+    else if (held && held.mode !== "swapping") held.shaded = shade(held);
   });
 }

@@ -31,7 +31,8 @@ export async function make(move) {
 
 /** @param {number} thing */
 export const togglePin = (thing) =>
-  model.positions.has(thing) && make({ kind: model.pinned.has(thing) ? "unpin" : "pin", things: [thing] });
+  (model.positions.has(thing) || model.pinned.has(thing)) &&
+  make({ kind: model.pinned.has(thing) ? "unpin" : "pin", things: [thing] });
 
 /** @param {number} thing */
 export const unplace = (thing) => model.positions.has(thing) && make({ kind: "unplace", things: [thing] });
