@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 import pytest
 from attrs import evolve
 from brute_force import assert_tv_optimum, conference_plans, exam_timetables, tv_schedules
-from helpers import BRIEFLY, CASES, answer, command, refusal, saved, solved_both_ways, tables
+from helpers import BRIEFLY, CASES, answer, briefly, command, refusal, saved, solved_both_ways, tables
 
 import cpsched
 from benchmarks import ruled, seeded
@@ -163,6 +163,14 @@ def test_a_match_that_overruns_stays_on(tmp_path, time):
 def test_it_can_be_left_for_the_next_under_partial(tmp_path):
     plan, _ = shown("--initial", OVERRUN / "old.json", "--from", "17:00", "--partial", tmp_path / "new.csv")
     assert plan == [("Live: Felby", "17:00"), ("Live: Eastw", "19:00")]
+
+
+def test_a_pinned_programme_that_is_shifted_stays_whole_under_partial():
+    programmes = [tv.Programme("match", 15, 75, "sport", 1), tv.Programme("songs", 60, 120, "music", 99)]
+    instance = tv.Instance(channels=[tv.Channel(p.id, [p]) for p in programmes], partial=True)
+    plan = tv.Solution([tv.Showing("match", "match", 0, 60)], pinned=[("match", "match")])
+    showings = briefly(instance, initial=plan, keep=True).solution.in_order()
+    assert showings[0] == tv.Showing("match", "match", 15, 75)
 
 
 def test_a_past_that_the_guide_contradicts_is_explained():

@@ -30,7 +30,8 @@ def on_air(instance: Instance, showing: Showing) -> Showing:
     """The showing as today's guide has it: a programme that has overrun or was shifted is followed."""
     programme = instance.guide[showing.key].programme
     start, end = max(showing.start, programme.start), min(showing.end, programme.end)
-    if not instance.partial or end - start < instance.shortest:
+    was_whole = showing.end - showing.start == programme.end - programme.start
+    if not instance.partial or was_whole or end - start < instance.shortest:
         start, end = programme.start, programme.end
     return evolve(showing, start=start, end=end)
 
