@@ -120,18 +120,35 @@ def dump_instance(instance: Instance, path: Path) -> dict[Path, bytes]:
     return {path: dump_json(document)}
 
 
+def _screens_today(instance: Instance, source: Source) -> dict[int, int | None]:
+    """For each that a plan names, by its number then. Numbers shift when a screen is removed; that one gets None."""
+    then = [node.text() for node in source.json.get("screen_names", []).items()]
+    now = [screen.name for screen in instance.screens]
+    found: dict[int, int | None] = {}
+    for at, name in enumerate(then) if then != now else ():
+        is_renamed = at < len(now) and now[at] not in then
+        found[at + 1] = now.index(name) + 1 if name in now else at + 1 if is_renamed else None
+        if found[at + 1] is None:
+            cause = f"there is no screen {shown(name)}, so what it showed is left out"
+            record(source.account.skipped, f"{source.name}: {cause}")
+    return found
+
+
 def read_solution(instance: Instance, source: Source) -> Solution:
     by_ids = defaultdict(list)
     for channel, p in instance.guide.values():
         by_ids[str(channel.id), str(p.id if p.listed_id is None else p.listed_id)].append((channel, p))
     showings, titles, pinned, carried = [], [], [], {}
+    screens = _screens_today(instance, source)
     for node in source.json["scheduled_programs"].items():
+        number = node.get("screen", 1).integer()
+        if (screen := screens.get(number, number)) is None:
+            continue
         channel_id, programme_id, (start, end) = node["channel_id"].id(), node["program_id"].id(), _times(node)
         if namesakes := by_ids.get((str(channel_id), str(programme_id))):
             on_air = ((channel, p) for channel, p in namesakes if p.start <= start and end <= p.end)
             channel, programme = next(on_air, namesakes[0])
             channel_id, programme_id = channel.id, programme.id
-        screen = node.get("screen", 1).integer()
         showings.append(node.build(Showing, programme_id, channel_id, start, end, screen=screen))
         titles.append(str(node.get("title", "").value))
         if node.get("pinned", False).flag():
@@ -155,4 +172,6 @@ def dump_solution(instance: Instance, solution: Solution, _output: Output) -> by
             entry["program_id"] = listed
         if len(instance.screens) == 1 == showing.screen:
             del entry["screen"]
-    return dump_json({"scheduled_programs": entries})
+    names = [screen.name for screen in instance.screens]
+    are_distinct = all(names) and len(set(names)) == len(names)
+    return dump_json({"scheduled_programs": entries} | ({"screen_names": names} if are_distinct else {}))
