@@ -15,6 +15,8 @@ def check(instance: Instance, solution: Solution) -> Verdict:
     showings = [s for s in solution.in_order() if s.key in instance.guide and s.screen in numbers]
     faults = [
         f"There is no programme {s.program_id} on channel {s.channel_id}."
+        if s.key not in solution.gone
+        else f"{solution.gone[s.key].name} ({instance.period(s.start, s.end)}) is not among the programmes any more."
         for s in solution.showings
         if s.key not in instance.guide
     ]
