@@ -1,10 +1,11 @@
 """From a path to a plan. No edit in a workbook that we wrote is lost: it is read, or it is refused by its cell."""
 
 import re
+from pathlib import Path
 from typing import Any, TypeVar
 
 from cpsched import problems
-from cpsched.core.errors import blame
+from cpsched.core.errors import InputError, blame
 from cpsched.core.files import PathLike
 from cpsched.core.garbage import collector_paused
 from cpsched.core.plan import Grid, Output
@@ -14,6 +15,7 @@ from cpsched.reading.account import Account, record
 from cpsched.reading.files.witness import Page
 from cpsched.reading.plans import edits
 from cpsched.reading.source import Source
+from cpsched.report.output import CALENDARS, PAGES
 from cpsched.report.sheets import cell_text
 
 S = TypeVar("S")
@@ -48,10 +50,16 @@ def _look_for_edits(views: Views[Any, Any], instance: Any, solution: Any, source
         record(source.account.skipped, f"{source.name}: the comments on its cells are not read, and not written again")
 
 
+def require_readable(path: Path) -> None:
+    if path.suffix.lower() in (*PAGES, *CALENDARS):
+        raise InputError("a plan cannot be read back from this format; use .xlsx, .csv or .json", str(path))
+
+
 def read_plan(instance: Solvable[S], path: PathLike, encoding: str | None, date_order: str | None) -> tuple[S, Account]:
     problem = problems.of_instance(instance)
     with blame(path), collector_paused():
         source = Source(path, encoding, date_order)
+        require_readable(source.path)
         solution = problem.formats.read_solution(instance, source)
         if source.pages:
             _look_for_edits(problem.views, instance, solution, source)

@@ -14,21 +14,14 @@ from cpsched.cli.signals import Interrupts
 from cpsched.core.errors import InputError
 from cpsched.core.files import require_writable
 from cpsched.opening import Opening
+from cpsched.plans import require_readable
 from cpsched.reading.account import Account
 from cpsched.reading.files.file import File
 from cpsched.report import terminal
-from cpsched.report.output import CALENDARS, PAGES
 
 
 def _whole(path: Path | None) -> Any:
     return path and Path(os.path.abspath(path))
-
-
-def _require_plan_file(plan: Path) -> None:
-    if plan.suffix.lower() in (*PAGES, *CALENDARS):
-        raise InputError("a plan cannot be read back from this format; use .xlsx, .csv or .json", str(plan))
-    if not plan.is_file():
-        require_writable(plan)
 
 
 @click.command("open", cls=Command)
@@ -50,7 +43,9 @@ def open_board(path: Path | None, plan: Path | None, port: int, no_browser: bool
     for file in filter(None, [path, given["settings"]]):
         File(file, None, Account())  # refuses one that is not there
     if plan:
-        _require_plan_file(plan)
+        require_readable(plan)
+    if plan and not plan.is_file():
+        require_writable(plan)
     if path and set(named) - {"plan", "settings"}:
         with terminal.messages(quiet=False):
             Opening(path, given, remember=True).read()

@@ -71,6 +71,7 @@ def test_what_the_command_refuses(tmp_path, office):
     assert "missing.xlsx: cannot be read" in refusal("open", tmp_path / "missing.xlsx")
     assert "--plan needs an INPUT" in refusal("open", "--plan", tmp_path / "plan.csv")
     assert "cannot be read back" in refusal("open", office, "--plan", tmp_path / "plan.html")
+    assert "cannot be read back" in refusal("check", office, saved(tmp_path / "plan.ics", "BEGIN:VCALENDAR"))
     assert "cannot be written" in refusal("open", office, "--plan", tmp_path / "no" / "plan.csv")
     assert "does not apply" in refusal("open", office, "--partial")
 
