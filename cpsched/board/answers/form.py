@@ -1,5 +1,6 @@
 """The options as a form in plain words, with the values that they have."""
 
+import re
 from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
@@ -114,6 +115,13 @@ def _value(bench: Workbench, field: Field) -> Any:
     return _plain(node.value) if node else None
 
 
+def _filled(bench: Workbench, field: Field) -> Json:
+    """A warning about a setting starts with its file and its key."""
+    about = re.compile(rf"\.toml: {re.escape(field.key)}\b.*?: (.*)")
+    warnings = [match[1] for warning in bench.input.warnings if (match := about.search(warning))]
+    return asdict(field) | {"value": _value(bench, field), "warnings": warnings}
+
+
 def form(bench: Workbench) -> Json:
     try:
         files = settings.remembered(bench)
@@ -121,8 +129,7 @@ def form(bench: Workbench) -> Json:
         return {"sections": [], "files": []}  # the refusal says which file has to be mended by hand
     return {
         "sections": [
-            {"title": title, "fields": [asdict(field) | {"value": _value(bench, field)} for field in fields]}
-            for title, fields in sections(bench)
+            {"title": title, "fields": [_filled(bench, field) for field in fields]} for title, fields in sections(bench)
         ],
         "files": [str(file.path) for file in (files.own, files.beneath) if file],
     }

@@ -35,7 +35,11 @@ def _choice(name: str, text: str) -> Json:
         return {
             "text": f"the menu of the {'column' if name == 'column' else 'sheet'}" + f" ({role})" * (role != "ROLE")
         }
-    words = f"ignore “{value}”" if role == IGNORE else f"take “{value}” for {role}"
+    words = (
+        f"go on without the {'column' if name == 'column' else 'sheet'} “{value}”"
+        if role == IGNORE
+        else f"take “{value}” for {role}"
+    )
     return {"text": words, "choice": {"option": name, "text": choice}}
 
 
@@ -53,6 +57,7 @@ def with_options(sentence: str, own: Input | None = None) -> list[Json]:
     """Files go by their names alone."""
     for folder in (own.path, own.path.parent) if own else ():
         sentence = sentence.replace(f"{folder}{os.sep}", "")
+    sentence = sentence.replace("delete it from the plan", "unplace it")
     parts, done = list[Json](), 0
     for match in _OPTION.finditer(sentence):
         parts += [{"text": sentence[done : match.start()]}, _option(match)]

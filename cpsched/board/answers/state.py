@@ -25,6 +25,8 @@ def _input(own: Input, is_copy: bool) -> Json:
         "is_copy": is_copy,
         "counts": counted(own.opening.source.account.counts) if own.opening and own.instance else "",
         "is_refused": bool(own.refusal),
+        "refusal": links.with_options(own.refusal, own),
+        "is_folder": own.path.is_dir(),
         "warning_count": len(own.warnings),
     }
 

@@ -33,15 +33,21 @@ function showPage() {
 }
 
 function lostBanner() {
-  const command = h("code", {}, `cpsched open ${state.input?.path ?? ""}`);
+  const command = h("code", {}, `cpsched open "${state.input?.path ?? "INPUT"}"`);
   const text = h(
     "p",
     {},
     h("b", {}, "The board has ended."),
-    " What it showed as saved is in its files. ",
+    " What it showed as saved is in its files. To go on, start it as before, or with ",
     command,
-    " goes on.",
   );
+  return h("div", { class: "banner", role: "alert" }, icon("alert"), text);
+}
+
+/** The page Input has it among its notes. */
+function refusalBanner() {
+  if (!state.input?.is_refused || currentPage() !== "rules") return null;
+  const text = h("p", {}, h("b", {}, "The input cannot be read yet. "), sentence(state.input.refusal));
   return h("div", { class: "banner", role: "alert" }, icon("alert"), text);
 }
 
@@ -61,7 +67,7 @@ function showBanners() {
   const mending = notice?.offers_mending && button("Mend with the fewest moves", mend, { class: "primary" });
   const text = h("div", { class: "grow" }, h("b", {}, notice?.title), lines);
   const banner = notice && h("div", { class: "banner", role: "alert" }, icon("alert"), text, mending, closer(dismiss));
-  refill(byId("banners"), connection.isLost ? lostBanner() : currentPage() !== "start" && banner);
+  refill(byId("banners"), connection.isLost ? lostBanner() : currentPage() !== "start" && (banner ?? refusalBanner()));
 }
 
 /** "Saved" stands only while the file holds just what the page shows. */
@@ -81,7 +87,7 @@ function savingInWords() {
 
 export function startShell() {
   watch(["input", "outline", "page"], showPage);
-  watch(["notice", "connection", "page"], showBanners);
+  watch(["notice", "input", "connection", "page"], showBanners);
   watch(["saving", "search", "connection", "outline"], () => fill(byId("saving"), savingInWords()));
   addEventListener("hashchange", () => {
     clearToast();

@@ -62,6 +62,8 @@
  * @property {boolean} is_copy
  * @property {string} counts
  * @property {boolean} is_refused
+ * @property {Part[]} refusal
+ * @property {boolean} is_folder
  * @property {number} warning_count
  *
  * @typedef {object} Search
@@ -136,6 +138,7 @@
  * @property {boolean} is_optional
  * @property {Field[]} parts
  * @property {unknown} [value]
+ * @property {string[]} [warnings]
  *
  * @typedef {{sections: {title: string, fields: Field[]}[], files: string[]}} Form
  */

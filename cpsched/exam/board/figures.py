@@ -16,7 +16,7 @@ from cpsched.exam.views.terminal import rooms_of
 _HARDSHIPS = {
     "students_affected": "with a clash",
     "students_two_in_a_day": "with two in a day",
-    "students_back_to_back": "with two in a row",
+    "students_back_to_back": "with two back to back",
     "students_three_in_two_days": "with three in two days",
 }
 MEASURES = {
@@ -25,7 +25,7 @@ MEASURES = {
     "split": Measure("exam split over rooms", "exams split over rooms"),
     "exam_rooms": Measure("room for it", "rooms for it"),
     "rooms_in_use": Measure("room in use", "rooms in use"),
-    "mixed_lengths": Measure("mix of lengths in a room", "mixes of lengths in a room"),
+    "mixed_lengths": Measure("extra length within a room", "extra lengths within rooms"),
 }
 
 

@@ -23,7 +23,11 @@ def _time(instance: Instance, number: int) -> Time:
     label = slot.name or f"Slot {number}"
     if slot.start:
         label = f"{slot.start:%H:%M}" + (f"–{slot.end:%H:%M}" if slot.end else "")
-    notes = [count(slot.seats, "seat") if slot.seats is not None else "", "to be avoided" if slot.penalty else ""]
+    notes = [
+        f"slot {number}" if slot.when else "",
+        count(slot.seats, "seat") if slot.seats is not None else "",
+        "to be avoided" if slot.penalty else "",
+    ]
     day = _day(slot) if instance.has_days else ""
     return Time(start=number - 1, end=number, label=label, day=day, note=", ".join(filter(None, notes)))
 

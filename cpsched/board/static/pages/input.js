@@ -15,11 +15,11 @@ let shownSerial = 0;
 
 /** @param {Input} input */
 function heading(input) {
-  const follows = "Edit it in any program: the board notices each save, and never writes to it.";
+  const follows = `Edit ${input.is_folder ? "its files" : "it"} in any program: the board notices each save.`;
   const place = h(
     "p",
     { class: "soft" },
-    input.is_copy && "The board's copy is ",
+    input.is_copy && `The board works on a copy${input.is_folder ? " in the folder" : ","} `,
     h("span", { class: "path" }, input.path),
     `. ${follows}`,
   );

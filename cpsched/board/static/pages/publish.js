@@ -40,7 +40,7 @@ function downloads(formats) {
   const person = state.outline?.nouns.person;
   const whose =
     person === "student"
-      ? "Students' names, seats and own timetables."
+      ? "Which student sits what, and in which seat."
       : "Who attends what. Speakers are always named.";
   const about = h(
     "span",

@@ -4,6 +4,7 @@ import { all, button, byId, fill, h, icon, set } from "../dom.js";
 import { currentPage, takeGoal } from "../navigation.js";
 import { act, attempt, question, state, watch } from "../store.js";
 import { fileButton, sendFiles } from "../uploads.js";
+import { capital } from "../words.js";
 import { editor } from "./fields.js";
 
 /** @import {Field, Form} from "../types.js" */
@@ -44,7 +45,12 @@ function fieldRow(field) {
     role: "group",
     "aria-label": field.label,
   };
-  return h("div", properties, words, h("div", {}, own?.element ?? fileField(field), status));
+  return h(
+    "div",
+    properties,
+    words,
+    h("div", {}, own?.element ?? fileField(field), status, h("ul", { class: "notes" })),
+  );
 }
 
 /** @param {boolean} always or else only if it has other fields now */
@@ -52,12 +58,31 @@ async function draw(always) {
   /** @type {Form | null} */
   const form = await question("form");
   const keys = form?.sections.flatMap((section) => section.fields.map((field) => field.key)).join() ?? "";
-  if (!form || (!always && keys === shownKeys)) return;
+  if (!form) return;
+  if (always || keys !== shownKeys) build(form);
   shownKeys = keys;
+  showWarnings(form);
+}
+
+/** @param {Form} form */
+function showWarnings(form) {
+  const fields = form.sections.flatMap((section) => section.fields);
+  all(byId("rules-page"), "[data-setting] .notes").forEach((list, at) => {
+    fill(
+      list,
+      (fields[at].warnings ?? []).map((text) =>
+        h("li", { class: "warning" }, icon("alert"), h("p", {}, capital(text))),
+      ),
+    );
+  });
+}
+
+/** @param {Form} form */
+function build(form) {
   shownSerial = state.input?.serial ?? 0;
   const files = form.files.flatMap((file, at) => [at ? " and " : "", h("span", { class: "path" }, file)]);
   const where = form.files.length
-    ? h("p", { class: "soft" }, "Each change is saved at once in ", files, ", which the command reads too.")
+    ? h("p", { class: "soft" }, "As you leave a field, it is saved in ", files, ", which the command reads too.")
     : h("p", { class: "soft" }, "The file of settings cannot be read. The page Input says what to mend in it.");
   const sections = form.sections.map(({ title, fields }) =>
     h("section", { class: "panel" }, h("h3", {}, title), fields.map(fieldRow)),

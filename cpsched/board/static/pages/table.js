@@ -106,10 +106,13 @@ export class SheetView {
   columnMenu(column) {
     const { roles, joinable, columns, name } = this.table;
     /** @type {[string, string][]} */
-    const choices = roles.map((role) => [role, capital(role)]);
+    const choices = roles.map((role) => [
+      role,
+      capital(role.replace(/^(.*) ticks$/, "ticks, with a $1 as the header")),
+    ]);
     for (const role of joinable.filter((own) => own !== column.role)) {
       const others = columns.filter((own) => own.role === role).map((own) => own.header || own.letter);
-      choices.push([JOINED + role, `${capital(role)}, together with ${others.join(" and ")}`]);
+      choices.push([JOINED + role, `Part of the ${role}'s name, with the column “${others.join("” and “")}”`]);
     }
     const label = `Role of ${column.header || `column ${column.letter}`}`;
     const menu = h("select", { "aria-label": label, "data-key": `${name} ${column.letter}`, disabled: !roles.length });

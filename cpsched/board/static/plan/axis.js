@@ -6,27 +6,29 @@ import { timeNumber } from "./model.js";
 
 /** In pixels: of a short thing, of the heading of a day, of a break, and between two labels. */
 const DOWN = { thing: 58, day: 32, pause: 14, label: 26 };
-const ACROSS = { thing: 62, day: 24, pause: 8, label: 52 };
+const ACROSS = { thing: 50, day: 24, pause: 8, label: 52 };
 const SHORT = 0.25; // this share of the things may be shorter than a short one
-const LONGEST = 30_000; // pixels
+const [ONE_LINE, LONGEST] = [18, 30_000]; // pixels: for the shortest thing if that is near, and for the whole axis
 
 export class Axis {
   /**
    * @param {Outline} outline
    * @param {boolean} isAcross whether time runs to the right
    * @param {number} room in pixels, which a short plan is stretched towards
+   * @param {number} zoom
    */
-  constructor({ times, things }, isAcross, room) {
+  constructor({ times, things }, isAcross, room, zoom) {
     const sizes = isAcross ? ACROSS : DOWN;
     const lengths = things
       .map((thing) => thing.length)
       .filter(Boolean)
       .sort((a, b) => a - b);
     const total = times.length ? times[times.length - 1].end - times[0].start : 1;
-    const readable = sizes.thing / (lengths[Math.floor(lengths.length * SHORT)] ?? 60);
+    const usual = sizes.thing / (lengths[Math.floor(lengths.length * SHORT)] ?? 60);
+    const readable = isAcross ? usual : Math.max(usual, Math.min(2 * usual, ONE_LINE / (lengths[0] ?? 60)));
     this.times = times;
     this.labelSize = sizes.label;
-    this.scale = Math.min(LONGEST / total, Math.max(readable, Math.min(1.5 * readable, (0.85 * room) / total)));
+    this.scale = Math.min(LONGEST / total, zoom * Math.max(readable, Math.min(1.5 * readable, (0.85 * room) / total)));
     /** @type {{at: number, size: number, day: string}[]} those that are no day's heading are breaks */
     this.bands = [];
     this.size = 0;

@@ -69,7 +69,7 @@ function flashMoved() {
 
 /** @returns {boolean} whether the layout was made anew */
 function lay() {
-  const wanted = [outline().serial, view.isCompact, view.byLane].join();
+  const wanted = [outline().serial, view.isCompact, view.byLane, view.zoom].join();
   if (drawnFor === wanted) return false;
   if (!drawnFor.startsWith(`${outline().serial},`)) {
     forgetCards();
@@ -78,8 +78,13 @@ function lay() {
   }
   drawnFor = wanted;
   const frame = byId("board");
-  current = outline().layout === "days" ? new Cells(view.byLane, view.isCompact) : new Timeline(view.isCompact, frame);
+  const [across, down] = [frame.scrollLeft / frame.scrollWidth, frame.scrollTop / frame.scrollHeight];
+  current =
+    outline().layout === "days"
+      ? new Cells(view.byLane, view.isCompact)
+      : new Timeline(view.isCompact, view.zoom, frame);
   fill(frame, current.element).classList.toggle("sideways", current.element.matches(".across"));
+  frame.scrollTo(across * frame.scrollWidth, down * frame.scrollHeight);
   return true;
 }
 
@@ -105,6 +110,19 @@ export function scrollToDay(day) {
   const start = all(byId("board"), "[data-day]").find((own) => own.dataset.day === day);
   const isAcross = current?.element.classList.contains("across");
   start?.scrollIntoView(isAcross ? { inline: "start", block: "nearest" } : { block: "start", inline: "nearest" });
+}
+
+/** The last that has begun in the first part of what is in sight. */
+export function dayInSight() {
+  const frame = byId("board").getBoundingClientRect();
+  const hasBegun = (/** @type {HTMLElement} */ start) => {
+    const { left, top } = start.getBoundingClientRect();
+    return byId("board").matches(".sideways")
+      ? left < frame.left + frame.width / 2
+      : top < frame.top + frame.height / 2;
+  };
+  const starts = all(byId("board"), "[data-day]");
+  return (starts.findLast(hasBegun) ?? starts[0])?.dataset.day ?? "";
 }
 
 function draw() {

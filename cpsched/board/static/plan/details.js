@@ -39,17 +39,18 @@ function suggestion({ sign, tone, title, lines }, move) {
 }
 
 /** @param {Offers} offers */
-function bestPlaces({ thing, free }) {
+function bestPlaces({ thing, free, faults }) {
   const isFixed = outline().things[thing].fixed_start !== null;
   const atOtherTimes = new Map();
   for (const offer of free) {
-    const key = isFixed ? offer : offer.start;
+    const key = isFixed || free.length <= MOST_PLACES ? offer : offer.start;
     if (atOtherTimes.size < MOST_PLACES && !atOtherTimes.has(key)) atOtherTimes.set(key, offer);
   }
   const better = free.filter((offer) => offer.outcome.tone === "better").length;
-  const summary =
-    `${count(free.length, "place is", "places are")} free` +
-    (model.positions.has(thing) ? `; ${better ? count(better, "is", "are") : "none is"} better` : "");
+  const comparison = faults.length
+    ? ", and would mend that"
+    : `; ${better ? count(better, "is", "are") : "none is"} better`;
+  const summary = `${count(free.length, "place is", "places are")} free${model.positions.has(thing) ? comparison : ""}`;
   const items = [...atOtherTimes.values()].map((offer) =>
     suggestion(
       { ...offer.outcome, sign: signOf(offer.outcome), title: offerInWords(thing, offer) },

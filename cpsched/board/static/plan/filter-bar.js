@@ -1,13 +1,14 @@
 // Above the plan: its days, the search, the filters, and the choice of view.
 
-import { button, byId, fill, h, options, refill } from "../dom.js";
+import { all, button, byId, fill, h, options, refill, set } from "../dom.js";
 import { question, state, tell, watch } from "../store.js";
 import { capital, count, plain } from "../words.js";
-import { focusOn, reveal, scrollToDay } from "./board.js";
+import { dayInSight, focusOn, reveal, scrollToDay } from "./board.js";
 import { filter, hasOwnFilter, matcher, model, outline, setFilter, view } from "./model.js";
 import { make } from "./moves.js";
 
 const MOST_DAY_BUTTONS = 4;
+const [ZOOM, MOST_ZOOM] = [Math.SQRT2, 4];
 
 const [result, views] = [h("div", { class: "row", role: "status" }), h("div", { class: "row" })];
 
@@ -37,7 +38,7 @@ function days() {
       ),
     );
   }
-  const menu = h("select", { "aria-label": "Go to a day", onchange: () => scrollToDay(menu.value) });
+  const menu = h("select", { class: "days", "aria-label": "Go to a day", onchange: () => scrollToDay(menu.value) });
   return fill(
     menu,
     options(
@@ -98,7 +99,7 @@ function personBox() {
       people.map(({ name }) => h("option", { value: name })),
     );
     const isSure = people.length === 1 || plain(people[0]?.name ?? "") === plain(query);
-    narrow({ person: !query.trim() ? null : isSure ? people[0] : people.length ? null : { name: query, things: [] } });
+    narrow({ person: !query.trim() ? null : isSure ? people[0] : people.length ? null : { name: "", things: [] } });
   });
   return noun ? [input, list] : null;
 }
@@ -123,7 +124,12 @@ function showResult() {
   });
   const hasLanes = lanes.length > 2 && (layout === "timeline" || view.byLane);
   const content = found && [
-    h("span", {}, count(found.length, nouns.thing), filter.person && ` of ${filter.person.name}`),
+    h(
+      "span",
+      {},
+      count(found.length, nouns.thing),
+      filter.person && (filter.person.name ? ` of ${filter.person.name}` : `: there is no such ${nouns.person}`),
+    ),
     hasLanes && h("label", { class: "tick" }, hiding, `Only their ${nouns.lane}s`),
     placed.length > 0 &&
       button(`${capital(kind)} these`, () => make({ kind, things: placed }), { class: "small", "data-key": "pin" }),
@@ -147,10 +153,18 @@ function showViews() {
     toggle("By day", !view.byLane, { byLane: false }),
     toggle(`By ${nouns.lane}`, view.byLane, { byLane: true }),
   ];
+  const zoom = (/** @type {number} */ factor) => ({
+    zoom: Math.min(MOST_ZOOM, Math.max(1 / MOST_ZOOM, view.zoom * factor)),
+  });
+  const zooms = [
+    set(toggle("−", false, zoom(1 / ZOOM)), { "aria-pressed": null, "aria-label": "Zoom out", title: "Zoom out" }),
+    set(toggle("+", false, zoom(ZOOM)), { "aria-pressed": null, "aria-label": "Zoom in", title: "Zoom in" }),
+  ];
   const hasKinds = layout === "days" && lanes.length > 0;
   refill(
     views,
     hasKinds && h("div", { class: "joined" }, kinds),
+    layout === "timeline" && h("div", { class: "joined" }, zooms),
     toggle("Compact", view.isCompact, { isCompact: !view.isCompact }),
   );
 }
@@ -169,8 +183,17 @@ function build() {
     );
 }
 
+function markDay() {
+  const day = state.outline?.layout === "timeline" ? dayInSight() : "";
+  for (const own of all(byId("filter-bar"), "[data-day]"))
+    set(own, { "aria-pressed": String(own.dataset.day === day) });
+  for (const menu of all(byId("filter-bar"), "select.days")) Object.assign(menu, { value: day });
+}
+
 export function startFilterBar() {
+  byId("board").addEventListener("scroll", markDay, { passive: true });
   watch(["outline"], build);
   watch(["outline", "view"], showViews);
   watch(["plan", "filter", "view"], showResult);
+  watch(["outline", "view", "page"], markDay);
 }

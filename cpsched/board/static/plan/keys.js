@@ -4,6 +4,7 @@ import { all, byId, closest, h } from "../dom.js";
 import { showDialog, speak } from "../messages.js";
 import { focusOn, isBoardShown, layout } from "./board.js";
 import { cardOf, thingAt } from "./cards.js";
+import { toggleCauses } from "./causes.js";
 import { aimAt, drop, held, letGo, pickUp, swapWith } from "./hand.js";
 import { model, outline, select, timeAt } from "./model.js";
 import { redo, togglePin, undo, unplace } from "./moves.js";
@@ -104,7 +105,7 @@ function onCard(thing, key) {
 function onEscape() {
   const thing = held?.thing;
   letGo();
-  if (thing === undefined) return select(null);
+  if (thing === undefined) return model.selected === null && model.figure ? toggleCauses(model.figure) : select(null);
   speak("It stays where it was.");
   focusOn(thing);
 }

@@ -34,7 +34,7 @@ export const filter = {
   hidesLanes: false,
 };
 
-export const view = { isCompact: false, byLane: false };
+export const view = { isCompact: false, byLane: false, zoom: 1 };
 
 /** @type {string[]} */
 let searchTexts = [];
@@ -57,9 +57,12 @@ export function setFilter(change) {
 
 export const hasOwnFilter = () => Boolean(filter.query.trim() || filter.group || filter.person);
 
-/** @returns {((thing: number) => boolean) | null} null if nothing is filtered */
-export function matcher() {
-  if (!hasOwnFilter() && !filter.concerned) return null;
+/**
+ * @param {Set<number> | null} [concerned]
+ * @returns {((thing: number) => boolean) | null} null if nothing is filtered
+ */
+export function matcher(concerned = filter.concerned) {
+  if (!hasOwnFilter() && !concerned) return null;
   const { things } = outline();
   const words = plain(filter.query).split(/\s+/).filter(Boolean);
   const own = filter.person && new Set(filter.person.things);
@@ -67,7 +70,7 @@ export function matcher() {
   return (thing) =>
     (!filter.group || things[thing].group === filter.group) &&
     (!own || own.has(thing)) &&
-    (!filter.concerned || filter.concerned.has(thing)) &&
+    (!concerned || concerned.has(thing)) &&
     words.every((word) => searchTexts[thing].includes(word));
 }
 
@@ -118,6 +121,7 @@ function takeOutline() {
     Object.assign(view, {
       isCompact: layout === "timeline" ? lanes.length > MANY_LANES : things.length > MANY_THINGS,
       byLane: false,
+      zoom: 1,
     });
     Object.assign(filter, { query: "", group: "", hidesLanes: false });
     earlier.names = [];

@@ -60,6 +60,8 @@ function trialOf(move) {
     const [first, ...more] = trial.faults;
     const changes = trial.changes.join(", ");
     if (first) fill(text, h("span", { class: "bad" }, `✕ ${first}`, more.length > 0 && ` And ${more.length} more.`));
+    else if (move.kind === "put" && move.things.length > 1 && !outline().is_choice)
+      fill(text, "Breaks no rule, but what is taken off then needs a place.");
     else fill(text, `Breaks no rule. ${capital(changes || "no figure changes")}.`);
   });
   return text;

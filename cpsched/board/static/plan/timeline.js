@@ -47,11 +47,12 @@ function byLane(spots) {
 export class Timeline {
   /**
    * @param {boolean} isAcross
+   * @param {number} zoom
    * @param {HTMLElement} frame
    */
-  constructor(isAcross, frame) {
+  constructor(isAcross, zoom, frame) {
     const { lanes, times, closed } = outline();
-    const axis = new Axis(outline(), isAcross, isAcross ? frame.clientWidth : frame.clientHeight);
+    const axis = new Axis(outline(), isAcross, isAcross ? frame.clientWidth : frame.clientHeight, zoom);
     this.axis = axis;
     this.isAcross = isAcross;
     /** @type {Offer[][]} by lane */

@@ -38,7 +38,7 @@ function showMore() {
 
 export function showTray() {
   const { things, is_choice } = outline();
-  const matches = matcher();
+  const matches = matcher(null);
   const unplaced = [...things.keys()].filter((thing) => !model.positions.has(thing) && isOnAir(thing));
   const wanted = matches ? unplaced.filter(matches) : unplaced;
   const listed = wanted.slice(0, shown);
