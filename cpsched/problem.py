@@ -71,9 +71,11 @@ class Board(Generic[I, S]):
     suffix: str  # of a format that is quick to write, and holds all of a plan
     formats: Mapping[str, tuple[str, str]]  # its own, by suffix: a name, and what each is for
     blank: S
+    occasion: Callable[[I], str] = lambda instance: ""  # if one input has a plan for each of several, such as days
     is_in_input: Callable[[Source], bool] = lambda source: False  # whether an input is a plan too
     # The form for its settings, given the fields of its options. The instance is None if the input was refused.
     form: Callable[[Source, I | None, list[Field]], Sequence[Section]] = only_rules
+    way_out: Callable[[I], str] = lambda instance: ""  # if there is no plan: a sentence that starts with an option
     outline: Callable[[I], Outline]
     positions: Callable[[I, S], Mapping[Any, Position]]
     people: Callable[[I, S], Mapping[str, Sequence[Any]]] = lambda instance, plan: {}  # the things of each
@@ -85,6 +87,7 @@ class Board(Generic[I, S]):
     put: Callable[[I, S, Any, Spot], S]
     take_over: Callable[[I, S, Any, Spot], S] | None = None  # the same for another's spot, if that may not quite do
     lift: Callable[[I, S, Any], S]
+    rehouse: Callable[[I, S], S] = lambda instance, plan: plan  # before mending: finds a lane for one that is gone
     tidy: Callable[[I, S], S]  # drops what has no position, such as a thing that has left the input
 
 

@@ -98,15 +98,21 @@ def outputs(studio: Studio, ask: Node) -> Json:
     return {"formats": formats, "published": publishing.changes(_published(studio, draft))}
 
 
+def _name(studio: Studio, draft: Draft, what: str) -> str:
+    words = filter(None, [draft.board.occasion(draft.instance), what])
+    return beside(studio.require_bench().path, "-" + "-".join(words)).name
+
+
 def plan_file(studio: Studio, ask: Node) -> Download:
     public = ask["public"].flag()
-    name = beside(studio.require_bench().path, "-plan" + "-public" * public).name + ask["suffix"].text()
-    return Download(name, export(_draft(studio, ask), name, public))
+    draft = _draft(studio, ask)
+    name = _name(studio, draft, "plan-public" if public else "plan") + ask["suffix"].text()
+    return Download(name, export(draft, name, public))
 
 
 def changes_file(studio: Studio, ask: Node) -> Download:
-    name = beside(studio.require_bench().path, "-changes").name + ask["suffix"].text()
-    changes = _published(studio, _draft(studio, ask)).changes()
+    draft = _draft(studio, ask)
+    name, changes = _name(studio, draft, "changes") + ask["suffix"].text(), _published(studio, draft).changes()
     return Download(name, dump_diff(changes, Path(name), ask["public"].flag()))
 
 

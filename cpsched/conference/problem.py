@@ -80,6 +80,7 @@ CONFERENCE = Problem[Instance, Solution](
         blank=Solution(),
         is_in_input=frab_events.recognises,
         form=figures.form,
+        way_out=lambda own: "" if own.allow_unscheduled else "--allow-unscheduled gives a plan for the others.",
         outline=outline.outline,
         positions=outline.positions,
         people=outline.people,
@@ -90,6 +91,7 @@ CONFERENCE = Problem[Instance, Solution](
         crowding=("room taken",),
         put=moves.put,
         lift=moves.lift,
+        rehouse=moves.rehouse,
         tidy=moves.tidy,
     ),
 )

@@ -80,6 +80,7 @@ EXAM = Problem[Instance, Solution](
             ".sln": ("ITC 2007", "For the competition's validator."),
         },
         blank=Solution({}),
+        way_out=lambda own: "" if own.allow_clashes else "--allow-clashes gives a draft with the fewest clashes.",
         outline=outline.outline,
         positions=outline.positions,
         people=outline.people,

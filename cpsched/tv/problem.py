@@ -70,6 +70,7 @@ TV = Problem[Instance, Solution](
         suffix=".json",
         formats={".json": ("JSON", "All of the plan, for programs.")},
         blank=Solution(),
+        occasion=outline.day,
         form=venue.sections,
         outline=outline.outline,
         positions=outline.positions,

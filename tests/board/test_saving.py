@@ -150,14 +150,54 @@ def test_the_plan_outlasts_an_input_that_is_wrong_for_a_while(board, event):
     assert client.act("undo")["plan"]["pinned"] == [] and len(client.places) == 3
 
 
+def test_a_renamed_room_is_mended_with_every_time_and_pin_kept(board, event):
+    client = board(event)
+    for name, start, lane in (("Seeds", 0, 0), ("Soil", 120, 0), ("Wheels", 0, 1)):
+        client.put(name, start, lane)
+    client.move("pin", "Soil")
+    places = client.places
+    edit(event / "rooms.csv", "Hall", "Aula")
+    assert "the room Hall, which does not exist" in text_of(client.look()["notice"]["lines"][0])
+    assert client.solve(keep=True)["title"] == "Mended with 2 moves, which is the fewest."
+    assert (client.places, client.state["plan"]["pinned"]) == (places, [client.number("Soil")])
+
+
+def test_a_withdrawn_talk_is_in_no_download_and_a_copy_has_its_place(board, event, tmp_path):
+    client = board(event)
+    client.solve()
+    client.act("publish")
+    edit(event / "sessions.csv", "Wheels,60,Bo,Repair\n", "")
+    client.look()
+    assert [(own["kind"], own["name"]) for own in client.ask("outputs")["published"]["changes"]] == [
+        ("removed", "Wheels")
+    ]
+    assert [own for own in (".html", ".json") if b"Wheels" in client.ask("plan_file", suffix=own, public=True)] == []
+    client.move("pin", "Seeds")
+    client.saved()
+    assert "Wheels" in (tmp_path / "event.earlier/event.plan.csv").read_text()
+
+
+def test_a_plan_that_is_written_during_a_search_is_kept(board, tmp_path):
+    path = Path(shutil.copy(INSTANCES / "exam/faculty.csv", tmp_path))
+    cpsched.remember(path, slots=18)
+    client = board(path)
+    client.act("solve", seconds=600)
+    wait_until(lambda: client.look()["search"]["points"])
+    theirs = saved(tmp_path / "faculty.plan.json", '{"slots": {}}').read_text()
+    client.act("stop")
+    wait_until(lambda: not client.look()["search"]["is_running"])
+    assert client.saved()["notes"] == ["What it held before is kept as faculty.earlier/faculty.plan.json"]
+    assert (tmp_path / "faculty.earlier/faculty.plan.json").read_text() == theirs
+
+
 @pytest.mark.parametrize("content", ['{"slots": {"Algebra": 1', '{"slots": {"Zoology": 1}}'])
 def test_a_plan_that_is_unreadable_or_anothers_is_copied_before_it_is_replaced(board, office, tmp_path, content):
     client = board(office, saved(tmp_path / "plan.json", content))
     client.put("Drama", 0, 0)
-    assert "a copy is kept as" in client.saved()["notes"][0]
+    assert client.saved()["notes"] == ["What it held before is kept as plan.earlier/plan.json"]
     client.put("Drama", 1, 0)
     client.saved()
-    assert [path.read_text() for path in tmp_path.glob("plan-*")] == [content]
+    assert [path.read_text() for path in tmp_path.glob("plan.earlier/*")] == [content]
     assert on_disk(office, tmp_path / "plan.json").slots == {"Drama": 2}
 
 

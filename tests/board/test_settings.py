@@ -116,6 +116,41 @@ def test_a_venues_own_file_is_the_one_that_changes(board, guide, tmp_path, is_re
     assert "# a bonus for a genre in a window" in venue.read_text()
 
 
+def test_a_setting_that_matches_nothing_is_said_at_its_field(board, guide):
+    client = board(guide)
+    client.act("set_value", key="never.channels", value=["Town Newz"])
+    warned = {key: field["warnings"] for key, field in fields(client).items() if field["warnings"]}
+    assert list(warned) == ["never.channels"] and warned["never.channels"][0].startswith("the guide has no channel")
+
+
+def test_the_other_screens_keep_their_plans_when_one_is_removed_or_renamed(board, guide):
+    client = board(guide)
+    client.act("set_value", key="screens", value=[{"name": "Bar"}, {"name": "Yard"}, {"name": "Hall"}])
+    first, second, third = range(3)
+    for thing in (first, second, third):
+        client.act("move", kind="put", things=[thing], spot={"start": 0, "end": 1, "lanes": [thing]})
+
+    def lanes():
+        return {position["thing"]: position["lanes"] for position in client.state["plan"]["positions"]}
+
+    client.act("set_value", key="screens", value=[{"name": "Bar"}, {"name": "Garden"}, {"name": "Hall"}])
+    assert lanes() == {first: [0], second: [1], third: [2]}
+    client.act("set_value", key="screens", value=[{"name": "Yard"}, {"name": "Hall"}])
+    assert lanes() == {second: [0], third: [1]}
+    assert "there is no screen 'Bar'" in " ".join(map(text_of, client.state["notice"]["lines"]))
+
+
+def test_each_day_of_a_guide_has_its_own_plan(board, guide):
+    client = board(guide)
+    client.solve()
+    friday = client.places
+    client.act("set_value", key="date", value="2027-05-15")
+    assert (client.places, client.state["notice"]) == ({}, None)
+    assert client.state["saving"]["path"] == str(guide.with_name("guide.2027-05-15.plan.json"))
+    client.act("set_value", key="date", value="2027-05-14")
+    assert client.places == friday != {}
+
+
 def test_a_table_can_be_attached(board, tmp_path):
     client = board(path := saved(tmp_path / "list.csv", "Student,Exam\nAda,Algebra\n"))
     (refusal,) = client.ask("tables")["notes"]
@@ -163,7 +198,7 @@ def test_a_warning_lies_at_its_cells_and_offers_its_way_out(board, office):
     (note,) = (note for note in client.ask("tables")["notes"] if note["level"] == "warning")
     assert (note["table"], note["columns"], note["cells"]) == (table(client, "enrolments.csv")[0], [2], [[3, 2]])
     (offer,) = (part for part in note["parts"] if "choice" in part)
-    assert offer["text"] == "ignore “Status”"
+    assert offer["text"] == "go on without the column “Status”"
     assert client.act("choose", **offer["choice"])["input"]["warning_count"] == 0
 
 
@@ -183,6 +218,7 @@ def test_reasons_for_no_plan_link_to_their_rows(board, office):
     links = {part["text"]: part["cell"] for line in notice["lines"] for part in line if "cell" in part}
     exams = table(client, "exams.csv")[0]
     assert notice["title"] == "No plan can keep every rule."
+    assert notice["lines"][-1][1] == {"text": "“Allow clashes”", "setting": "allow_clashes"}
     assert [links["Algebra"], links["Botany"]] == [{"table": exams, "row": row, "column": 0} for row in (3, 4)]
 
 

@@ -7,7 +7,7 @@ from itertools import chain, count
 from pathlib import Path
 
 from cpsched import problems
-from cpsched.board.work.input import beside
+from cpsched.board.work.input import beside, keep_earlier
 from cpsched.board.work.settings import require_given
 from cpsched.core.errors import InputError
 from cpsched.core.files import free_name, write_atomically
@@ -22,7 +22,7 @@ EXAMPLES = Path(__file__).parent.parent / "examples"
 EXAMPLE_NAMES = {"conference": "makers-weekend", "exam": "summer-exams", "tv": "bar-evening"}
 LONGEST_NAME = 60  # characters of a stem, which may take four bytes each
 
-_OURS = re.compile(rf".*\.(plan|published)(-before)?(-\d+)?\.\w+|.*\.(tables|earlier)|.*{re.escape(SETTINGS_NAME)}")
+_OURS = re.compile(rf".*\.(plan|published)(-\d+)?\.\w+|.*\.(tables|earlier)|.*{re.escape(SETTINGS_NAME)}")
 
 
 def safe_name(name: str) -> str:
@@ -119,8 +119,7 @@ class Copies:
 def _replace(target: Path, file: Path, path: Path) -> None:
     """What is replaced is kept, as the user may have edited the copy."""
     if target.exists():
-        (earlier := beside(path, ".earlier")).mkdir(exist_ok=True)
-        shutil.copyfile(target, free_name(earlier / target.name))
+        keep_earlier(target, path)
     if _is_settings(file):
         _copy_settings(file, path, list(path.iterdir()) if path.is_dir() else [])
     else:

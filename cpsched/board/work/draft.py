@@ -38,6 +38,11 @@ class Draft:
         self._advice: dict[Any, Advice[Any]] = {}
 
     @cached_property
+    def tidied(self) -> Any:
+        """Just what the page shows of the plan."""
+        return self.board.tidy(self.instance, self.plan)
+
+    @cached_property
     def figures(self) -> Mapping[str, float]:
         return self.board.figures(self.instance, self.plan, self.verdict)
 

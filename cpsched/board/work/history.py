@@ -66,9 +66,10 @@ class Step:
         """It passes through its file format, so that it is matched to another input just as the command would."""
         if subject is self.subject or self.plan == self.subject.problem.board.blank:
             return Reread(self.plan, [], False)
-        path = Path("the plan" + self.subject.problem.board.suffix)
+        path = Path("plan" + self.subject.problem.board.suffix)
         data = render(self.subject.problem, self.subject.instance, self.plan, Output(path))
-        return Written(path, data).read(subject, None, None)._replace(holds_more=False)
+        plan, warnings, holds_more = Written(path, data).read(subject, None, None)
+        return Reread(plan, [warning.removeprefix(f"{path}: ") for warning in warnings], holds_more)
 
 
 @frozen(eq=False)

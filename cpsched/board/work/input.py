@@ -1,6 +1,7 @@
 """An input as it was last read, and whether its files have changed since."""
 
 import os
+import shutil
 import time
 from collections.abc import Iterable
 from itertools import count
@@ -11,6 +12,7 @@ from attrs import field, frozen
 
 from cpsched import problems
 from cpsched.core.errors import InputError, fault_report, warnings_heard
+from cpsched.core.files import free_name
 from cpsched.opening import Opening
 from cpsched.problem import Problem
 from cpsched.reading.files.file import SETTINGS_NAME, TABLE_SUFFIXES
@@ -35,6 +37,17 @@ def stamp_of(path: Path) -> object:
 def beside(path: Path, ending: str) -> Path:
     """A file that belongs to an input. It never lies in an input's folder, where it would be read as a table."""
     return path.with_name((path.name if path.is_dir() else unpacked_name(path).stem) + ending)
+
+
+def keep_earlier(file: Path, owner: Path) -> Path:
+    """A copy of a file that is about to be replaced, in a folder beside the input or plan that it belongs to."""
+    folder = beside(owner, "")
+    folder = folder.with_name(folder.name.removesuffix(".plan") + ".earlier")
+    try:
+        folder.mkdir(exist_ok=True)
+        return Path(shutil.copy2(file, free_name(folder / file.name)))
+    except OSError as error:
+        raise InputError(f"a copy of {file.name} cannot be kept here: {error.strerror}", str(folder)) from None
 
 
 @frozen(kw_only=True, eq=False)

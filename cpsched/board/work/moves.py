@@ -24,7 +24,7 @@ def _done(draft: Draft, label: str, plan: Any) -> Move:
 
 
 def _without(draft: Draft, keys: Collection[Any]) -> Any:
-    plan = draft.board.tidy(draft.instance, draft.plan)
+    plan = draft.tidied
     for key in keys:
         plan = draft.board.lift(draft.instance, plan, key)
     return plan

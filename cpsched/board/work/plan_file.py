@@ -8,9 +8,9 @@ from typing import Literal, NamedTuple
 
 from cpsched.board.work.draft import Draft
 from cpsched.board.work.history import Written
-from cpsched.board.work.input import stamp_of
+from cpsched.board.work.input import keep_earlier, stamp_of
 from cpsched.core.errors import InputError, fault_report, log, warnings_heard
-from cpsched.core.files import Destination, keep_copy
+from cpsched.core.files import Destination
 from cpsched.report.output import output_at, render
 
 HEAD_START = 0.05  # seconds for the answer to a change, which has to share the interpreter with its saving
@@ -26,7 +26,7 @@ class Saving(NamedTuple):
 class PlanFile:
     def __init__(self, path: Path) -> None:
         self.path, self.saving = path, Saving("unsaved", path)
-        self.holds_more = False  # than the board would write again, so that a copy has to be kept first
+        self._holds_more = False  # than the board would write again, so that a copy has to be kept first
         self._destination, self._writer = Destination(path), ThreadPoolExecutor(1, "cpsched-save")
         self._lock, self._failed_at = threading.Lock(), 0.0
         self._stamp: object = None  # of the file, as the board last read or wrote it
@@ -38,13 +38,15 @@ class PlanFile:
         with self._lock:
             if self._waiting or (stamp := stamp_of(self.path)) == self._stamp:
                 return None
-            self._stamp, self.holds_more = stamp, True
+            self._stamp, self._holds_more = stamp, True
             self.saving = Saving("saved" if stamp else "unsaved", self.path)
             self._loaded = Written.at(self.path) if stamp else None
             return self._loaded
 
-    def holds(self, written: Written) -> bool:
-        return written is self._loaded
+    def note_reading(self, written: Written | None, holds_more: bool) -> None:
+        """Of a plan that is taken up. Only a reading of the file's own content can show that it needs no copy."""
+        is_own = written is not None and written is self._loaded
+        self._holds_more = holds_more or (self._holds_more and not is_own)
 
     def save(self, draft: Draft) -> None:
         with self._lock:
@@ -65,11 +67,11 @@ class PlanFile:
     def _write(self, draft: Draft) -> None:
         data = render(draft.problem, draft.instance, draft.plan, output_at(self.path, draft.instance.timezone, False))
         stamp = stamp_of(self.path)
-        if stamp and (self.holds_more or stamp != self._stamp):
-            log.warning("%s held more than this plan, so a copy is kept as %s", self.path, keep_copy(self.path))
-            self.holds_more, self._stamp = False, stamp
+        if stamp and (self._holds_more or stamp != self._stamp):
+            log.warning("What it held before is kept as %s", keep_earlier(self.path, self.path))
+            self._holds_more, self._stamp = False, stamp
         if self._destination.write(data) == self.path:
-            self.holds_more, self._stamp, self._loaded = False, stamp_of(self.path), None
+            self._holds_more, self._stamp, self._loaded = False, stamp_of(self.path), None
 
     def _save_if_latest(self, draft: Draft) -> None:
         time.sleep(HEAD_START if draft is self._waiting else 0)

@@ -46,7 +46,7 @@ def formats(draft: Draft) -> list[Format]:
 def export(draft: Draft, name: str, public: bool) -> bytes:
     if Path(name).suffix not in (own.suffix for own in formats(draft)):
         raise InputError("there is no such format", name)
-    return render(draft.problem, draft.instance, draft.plan, _output(draft, Path(name), public))
+    return render(draft.problem, draft.instance, draft.tidied, _output(draft, Path(name), public))
 
 
 class Published:
@@ -66,4 +66,4 @@ class Published:
     def changes(self) -> Diff:
         draft = self._draft
         old = Written.at(self.path).read(draft.subject, None, None).plan
-        return draft.problem.revising.diff(draft.instance, old, draft.plan)
+        return draft.problem.revising.diff(draft.instance, old, draft.tidied)

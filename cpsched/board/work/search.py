@@ -8,9 +8,11 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
+from attrs import evolve
+
 from cpsched import api
 from cpsched.board.work.draft import Draft
-from cpsched.core.errors import InputError, fault_report
+from cpsched.core.errors import InputError, fault_report, warnings_heard
 from cpsched.core.options import Options
 from cpsched.core.result import Progress, Result
 
@@ -46,7 +48,9 @@ class Search:
         self.best: Draft | None = None
         self.points: list[Point] = []
         self.result: Result[Any] | None = None
+        self.warnings: list[str] = []
         self.error = ""  # why there is no result
+        self.has_rehoused = False  # then the solver's count of moves is not the whole
         self.stop, self.is_compiling = threading.Event(), False
         self._began, self._due, self._on_end = time.monotonic(), 0.0, on_end
         self._shown: Any = None
@@ -63,7 +67,8 @@ class Search:
 
     def _show(self, solution: Any, seconds: float) -> None:
         began, self._shown = time.monotonic(), solution
-        self.best = Draft(self.start.subject, solution)
+        pinned = solution.pinned & self.start.subject.number.keys()
+        self.best = Draft(self.start.subject, evolve(solution, pinned=pinned))
         self.points += [Point(seconds, value) for value in list(self.best.figures.values())[:1]]
         self._due = time.monotonic() + max(LEAST_PAUSE, PAUSE_PER_COST * (time.monotonic() - began))
 
@@ -84,9 +89,14 @@ class Search:
         start = self.start
         try:
             self._wait_for_kernels()
-            initial = start.plan if start.positions or start.plan.tags or self.keep else None
+            initial = start.plan if start.positions or start.plan.tags else None
+            if self.keep:
+                initial = start.board.rehouse(start.instance, start.plan)
+                self.has_rehoused = initial != start.plan
             options = Options(time_limit=self.limit, initial=initial, keep=self.keep)
-            result = api.solve_with(start.instance, options, self._on_progress, self.stop)
+            with warnings_heard() as warnings:
+                result = api.solve_with(start.instance, options, self._on_progress, self.stop)
+            self.warnings = warnings
             if result.solution is not None:
                 self._show(result.solution, result.seconds)
             self.result = result

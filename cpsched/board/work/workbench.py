@@ -70,20 +70,26 @@ class Workbench:
             compiler_of(problem.name)
         if problem and self._input.instance is not None:
             self._subject = subject = Subject(problem, self._input.instance)
-            if earlier and earlier.problem is problem:
+            if earlier and earlier.problem is problem and self.file and self.file.path == self._place_of_plan(subject):
                 if (warnings := self._take_up_current()) is not None and self.draft:
                     self.notice = notices.of_new_input(changed, self.draft, warnings)
             else:
                 self._begin(subject)
         return self._input
 
+    def _place_of_plan(self, subject: Subject) -> Path:
+        if self._plan_path and not self.input.includes(self._plan_path):
+            return self._plan_path
+        board = subject.problem.board
+        occasion = board.occasion(subject.instance)
+        return beside(self.path, f"{'.' if occasion else ''}{occasion}.plan{board.suffix}")
+
     def _begin(self, subject: Subject) -> None:
         """An input that is given as the plan, or that is one, is where the plan starts. It is saved elsewhere."""
-        board, given = subject.problem.board, self._plan_path
-        start = given if given and self.input.includes(given) else None
         if self.file:
             self.file.close()
-        self.file = PlanFile(given if given and not start else beside(self.path, f".plan{board.suffix}"))
+        board, self.file = subject.problem.board, PlanFile(self._place_of_plan(subject))
+        start = self._plan_path if self._plan_path != self.file.path else None
         if self.input.opening and board.is_in_input(self.input.opening.source):
             start = start or self.path
         self.history, self.draft = History(Step("", subject, board.blank)), Draft(subject, board.blank)
@@ -123,10 +129,10 @@ class Workbench:
             plan, warnings, holds_more = step.plan_for(self._subject)
         except InputError as error:
             self.draft = Draft(self._subject, self._subject.problem.board.blank)
-            self.notice, self.file.holds_more = notices.of_unreadable_plan(str(error)), True
+            self.notice = notices.of_unreadable_plan(str(error))
+            self.file.note_reading(None, holds_more=True)
             return None
-        if isinstance(step, Loaded) and self.file.holds(step.written):
-            self.file.holds_more = holds_more
+        self.file.note_reading(step.written if isinstance(step, Loaded) else None, holds_more)
         self.draft = Draft(self._subject, plan)
         return warnings
 
@@ -180,10 +186,10 @@ class Workbench:
         self.search = Search(self.draft, seconds, keep, self._end_search)
 
     def _end_search(self, search: Search) -> None:
+        """If another program has written the plan meanwhile, saving keeps a copy; or else the next look takes it up."""
         with self.lock:
             self.is_searching, start, best = False, search.start, search.best
-            self._follow_plan_file()
             has_changed = best is not None and (best.positions, best.verdict) != (start.positions, start.verdict)
-            if best and (has_changed or self.draft is not start or not (self.file and self.file.path.exists())):
+            if best and (has_changed or not (self.file and self.file.path.exists())):
                 self.commit("mend the plan" if search.keep else "re-plan" if start.positions else "solve", best)
             self.search, self.notice = search, notices.of_search(search, has_changed)

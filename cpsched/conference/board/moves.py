@@ -1,10 +1,12 @@
 """Moving a session by hand. Its listeners follow as they would by themselves."""
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator
 
 from attrs import evolve
 
+from cpsched.conference.check import check
 from cpsched.conference.instance import Instance, Placement, Solution
 from cpsched.conference.revising.desk import Desk
 from cpsched.conference.revising.inquiry import InHand
@@ -29,6 +31,21 @@ def put(instance: Instance, solution: Solution, key: Id, spot: Spot) -> Solution
 
 def lift(instance: Instance, solution: Solution, key: Id) -> Solution:
     return Desk(instance, solution).without(key).solution()
+
+
+def _in_room(solution: Solution, old: Id, new: Id) -> Solution:
+    return evolve(solution, placements=[evolve(p, room=new) if p.room == old else p for p in solution.placements])
+
+
+def rehouse(instance: Instance, solution: Solution) -> Solution:
+    """The sessions of a room that is gone keep their times, if one room can take them all, as after a renaming."""
+    homeless = Counter(p.room for p in solution.placements if p.room is not None and p.room not in instance.room)
+    for old, sessions in homeless.items():
+        used = Counter(placement.room for placement in solution.placements)
+        mended = len(check(instance, solution).violations) - sessions
+        trials = (_in_room(solution, old, room.id) for room in sorted(instance.rooms, key=lambda room: used[room.id]))
+        solution = next((trial for trial in trials if len(check(instance, trial).violations) <= mended), solution)
+    return solution
 
 
 def tidy(instance: Instance, solution: Solution) -> Solution:

@@ -17,6 +17,10 @@ def spot_of(showing: Showing) -> Spot:
     return Spot(showing.start, showing.end, (showing.screen - 1,))
 
 
+def day(instance: Instance) -> str:
+    return str(instance.midnight.date()) if instance.midnight else ""
+
+
 def _hours(instance: Instance) -> tuple[int, int]:
     """Of all screens together."""
     return min(view.opening_time for view in instance.views), max(view.closing_time for view in instance.views)
@@ -26,9 +30,9 @@ def _times(instance: Instance) -> Iterator[Time]:
     opening, closing = _hours(instance)
     tick = TICK * (1 + (closing - opening) // (TICK * MOST_TICKS))
     edges = sorted({opening, *range(-(-opening // tick) * tick, closing, tick), max(closing, opening + tick)})
-    day = day_in_words(instance.midnight) if instance.midnight else ""
+    heading = day_in_words(instance.midnight) if instance.midnight else ""
     for start, end in pairwise(edges):
-        yield Time(start=start, end=end, label=instance.clock(start), day=day)
+        yield Time(start=start, end=end, label=instance.clock(start), day=heading)
 
 
 def _closed(instance: Instance) -> Iterator[Spot]:
