@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from attrs import evolve
 from helpers import INSTANCES, answer, saved, tables
 from hostile import NAMES
 from playwright.sync_api import expect
@@ -140,7 +141,9 @@ def test_a_move_that_breaks_a_rule_stays_marked_until_it_is_mended(board, page, 
         client.put(name, start, lane)
     page.goto(client.address)
     pick_up(page, card(page, "Soil"))
-    assert "Ada is needed at Seeds then." in drop(page, page.get_by_role("group", name="Shed").locator(".shade").first)
+    assert "Ada is needed at Seeds then." in drop(
+        page, page.get_by_role("group", name="Shed").locator("[data-tone=breaks]")
+    )
     done(page, "That breaks 1 rule.")
     page.reload()
     expect(page.get_by_role("button", name=re.compile("breaks a rule$"))).to_have_count(2)
@@ -216,6 +219,54 @@ def test_a_saved_spreadsheet_no_plan_and_the_way_to_its_row(board, page, office)
     press(page, "Mend with the fewest moves")
     page.get_by_role("alert").get_by_role("button", name="Botany").first.click()
     expect(page.get_by_role("region", name="exams.csv").locator("td:focus")).to_have_text("Botany")
+
+
+def test_files_that_are_dropped_and_a_finger(board, page, office):
+    def drop_files(**texts):
+        transfer = page.evaluate_handle(
+            """(texts) => {
+              const transfer = new DataTransfer();
+              for (const [name, text] of Object.entries(texts)) transfer.items.add(new File([text], `${name}.csv`));
+              return transfer;
+            }""",
+            texts,
+        )
+        page.dispatch_event("main", "drop", {"dataTransfer": transfer})
+
+    client = board()
+    page.goto(client.address)
+    expect(page.get_by_text("Drop your spreadsheet")).to_be_visible()
+    drop_files(enrolments=(office / "enrolments.csv").read_text())
+    expect(page.get_by_role("heading", name="cannot be read yet")).to_be_visible()
+    drop_files(slots=(office / "slots.csv").read_text())
+    page.get_by_role("button", name="A newer version of this input").click()
+    expect(page.get_by_role("heading", name="4 exams, 4 students, 4 slots")).to_be_visible()
+
+    step(page, "Plan")
+    card(page, "Drama").click()
+    expect(page.locator("#details")).to_contain_text("4 places are free")
+    screen = page.context.new_cdp_session(page)
+    screen.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
+    start, end = card(page, "Drama").bounding_box(), page.locator(".cell").last.bounding_box()
+    for kind, box in (("touchStart", start), ("touchMove", end), ("touchEnd", None)):
+        points = [{"x": box["x"] + 20, "y": box["y"] + 20}] if box else []
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    done(page, "place Drama")
+    client.look()
+    assert client.places == {"Drama": (3,)}
+
+
+def test_a_screens_own_settings_survive_an_edit_of_its_row(board, page):
+    client = board()
+    path = client.act("open_input", example="tv")["input"]["path"]
+    before = cpsched.read(path).screens
+    page.goto(client.address + "#rules")
+    screens = page.get_by_role("group", name="Screens with names")
+    screens.get_by_role("textbox", name="Name").nth(1).fill("Snug")
+    page.keyboard.press("Enter")
+    expect(screens).to_contain_text("Saved")
+    assert cpsched.read(path).screens == (before[0], evolve(before[1], name="Snug"), before[2])
+    assert before[1].barred > before[0].barred
 
 
 def test_stop_keeps_the_best_so_far(board, page, tmp_path):

@@ -85,7 +85,7 @@ def _of_outcome(search: Search, has_changed: bool) -> Notice:
         return _of_mending(search, result)
     if result.status == "optimal":
         pins = " with these pins" * bool(search.best and search.best.plan.pinned)
-        return Notice("news", f"No better plan exists{pins}: that is proven.")
+        return Notice("news", f"No better plan exists{pins}: that is proven.", result.details.get("dark", ()))
     ending = f"{'Stopped after' if result.interrupted else 'Searched for'} {result.seconds:.0f} s."
     return Notice(
         "news", f"{ending} " + ("This is the best plan found." if has_changed else "No better plan was found.")

@@ -6,7 +6,7 @@ import { timeNumber } from "./model.js";
 
 /** In pixels: of a short thing, of the heading of a day, of a break, and between two labels. */
 const DOWN = { thing: 58, day: 32, pause: 14, label: 26 };
-const ACROSS = { thing: 50, day: 24, pause: 8, label: 52 };
+const ACROSS = { thing: 50, day: 24, pause: 8, label: 46 };
 const SHORT = 0.25; // this share of the things may be shorter than a short one
 const [ONE_LINE, LONGEST] = [18, 30_000]; // pixels: for the shortest thing if that is near, and for the whole axis
 

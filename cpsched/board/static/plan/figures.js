@@ -62,7 +62,9 @@ function remember() {
     Object.assign(plans, { outline: state.outline?.serial, shown: null, before: null });
   if (isSearching()) plans.before = plans.shown;
   else if (plans.shown !== state.plan) Object.assign(plans, { before: plans.shown, shown: state.plan });
-  if (!plans.before?.positions.length) plans.before = null;
+  // Figures fall with each thing that is taken off, which makes no plan better.
+  const [was, is] = [plans.before, state.plan].map((plan) => plan?.positions.length);
+  if (!was || (was !== is && !outline().is_choice)) plans.before = null;
 }
 
 function show() {

@@ -4,7 +4,7 @@ import { fill, h, set } from "../dom.js";
 import { Axis } from "./axis.js";
 import { arrange, cardOf } from "./cards.js";
 import { model, outline, timeAt } from "./model.js";
-import { signOf } from "./offers.js";
+import { isFree, signOf } from "./offers.js";
 
 /** @import {Position, Spot} from "../types.js" */
 /** @import {Layout} from "./board.js" */
@@ -12,7 +12,7 @@ import { signOf } from "./offers.js";
 
 const SHORT_CARD = 34; // pixels; it has room for one line
 const THIN_LANE = 28; // the same, in the compact view
-const SIGN_SIZE = 16; // pixels; smaller places that are alike share one shade, which has the sign
+const SIGN_SIZE = 16; // pixels; free places get a shade and a sign each, unless they are smaller
 
 /**
  * Things that overlap lie side by side.
@@ -93,7 +93,11 @@ export class Timeline {
     );
     this.element = h(
       "div",
-      { class: `timeline ${isAcross ? "across" : "down"}`, "--length": `${axis.size}px` },
+      {
+        class: `timeline ${isAcross ? "across" : "down"}`,
+        "--length": `${axis.size}px`,
+        "--ruler": times.some((time) => time.label.length > 6) ? "84px" : "52px",
+      },
       h("div", { class: "corner" }),
       h(
         "div",
@@ -137,7 +141,7 @@ export class Timeline {
       const isAlike = run?.first.outcome.tone === offer.outcome.tone && run.first.grade === offer.grade;
       const follows =
         run?.end === offer.start && !timeAt(offer.start).follows_break && !offer.isHere && !run.first.isHere;
-      if (run && isSmall && isAlike && follows) {
+      if (run && (isSmall || !isFree(offer.outcome)) && isAlike && follows) {
         run.isMixed ||= run.first.outcome.amount !== offer.outcome.amount;
         run.end = offer.end;
       } else runs.push({ first: offer, end: offer.end, isMixed: false });
@@ -224,7 +228,7 @@ export class Timeline {
   point(thing, offer) {
     if (!offer) return void this.cursor.remove();
     set(
-      fill(this.cursor, h("b", {}, outline().things[thing].name)),
+      fill(this.cursor, !offer.isHere && h("b", {}, outline().things[thing].name)),
       this.axis.stretch(offer.start, this.endOf(thing, offer)),
     );
     return this.lanes[offer.lanes[0]].element.appendChild(this.cursor);
