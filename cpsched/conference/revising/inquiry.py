@@ -35,22 +35,23 @@ class InHand:
 
     def __init__(self, desk: Desk, key: Id, had: frozenset[Id], figures: dict[str, float]) -> None:
         self.desk, self.key, self.had, self.figures = desk, key, had, figures
-        self._rules, self._addition = Rules(desk, key, had), Addition(desk, desk.instance.session[key])
+        self._rules, addition = Rules(desk, key, had), Addition(desk, desk.instance.session[key])
+        # None of these refers to `self`. In a cycle, their thousands of entries would wait for the garbage collector.
         rooms = desk.instance.room
-        self._timing = cache(self._rules.at_time)
-        self._in_room = cache(lambda room, day: tuple(self._addition.in_room(rooms[room], day).items()))
-        self._at_time = cache(lambda first: self._addition.at_time(first, self._timing(first).used[-1]))
+        self._timing = timing = cache(self._rules.at_time)
+        self._in_room = cache(lambda room, day: tuple(addition.in_room(rooms[room], day).items()))
+        at_time = cache(lambda first: addition.at_time(first, timing(first).used[-1]))
         # Most rooms add the same to the figures.
-        self._total = cache(lambda first, in_room: changed(self.figures, self._at_time(first), dict(in_room)))
+        self._total = cache(lambda first, in_room: changed(figures, at_time(first), dict(in_room)))
 
     @classmethod
     def lift(cls, desk: Desk, key: Id, figures: dict[str, float]) -> "InHand":
-        hand = cls(desk.without(key), key, desk.crowd.get(key, frozenset()), figures)
+        rest = desk.without(key)
         for entry in desk.held([key]):
-            day = desk.instance.timeline.day_of[entry.first]
-            added = changed(hand._addition.at_time(entry.first, entry.last), hand._addition.in_room(entry.room, day))
-            hand.figures = changed(figures, undone(added))
-        return hand
+            addition, day = Addition(rest, entry.session), desk.instance.timeline.day_of[entry.first]
+            added = changed(addition.at_time(entry.first, entry.last), addition.in_room(entry.room, day))
+            figures = changed(figures, undone(added))
+        return cls(rest, key, desk.crowd.get(key, frozenset()), figures)
 
     def put(self, first: int, room: Room) -> Desk:
         timing = self._timing(first)

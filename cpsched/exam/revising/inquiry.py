@@ -40,17 +40,16 @@ class InHand:
     def __init__(self, desk: Desk, name: str, so_far: Effect) -> None:
         self.desk, self.name, self.so_far, self.rules = desk, name, so_far, Rules(desk, name)
         self.at_time = cache(self.rules.at_time)
-        self._in_slot = cache(lambda slot: _together(self.so_far, self.at_time(slot)))
 
     @classmethod
     def lift(cls, desk: Desk, name: str, so_far: Effect = _NOTHING) -> "InHand":
         hand = cls(desk.without(name), name, _NOTHING)
-        added = _together(hand.rules.in_rooms(spot), hand.at_time(spot.slot)) if (spot := desk.spot(name)) else _NOTHING
+        added = hand.effect(spot) if (spot := desk.spot(name)) else _NOTHING
         hand.so_far = _together(so_far, Effect([], undone(added.cost), undone(added.figures)))
         return hand
 
     def effect(self, spot: Spot) -> Effect:
-        return _together(self.rules.in_rooms(spot), self._in_slot(spot.slot))
+        return _together(self.so_far, self.rules.in_rooms(spot), self.at_time(spot.slot))
 
     def spot_like(self, other: Spot) -> Spot | None:
         """In the slot and the rooms of another exam."""
