@@ -1,6 +1,7 @@
 """`cpsched open`."""
 
 import os
+import sys
 import threading
 import webbrowser
 from pathlib import Path
@@ -18,6 +19,8 @@ from cpsched.plans import require_readable
 from cpsched.reading.account import Account
 from cpsched.reading.files.file import File
 from cpsched.report import terminal
+
+SWITCH_INTERVAL = 0.001  # seconds; with Python's 0.005, every request crawls while an input is read or a plan is saved
 
 
 def _whole(path: Path | None) -> Any:
@@ -52,6 +55,7 @@ def open_board(path: Path | None, plan: Path | None, port: int, no_browser: bool
 
     studio = Studio(Path.cwd(), Workbench(_whole(path), _whole(plan), _whole(given["settings"])) if path else None)
     server = Server(studio, port)
+    sys.setswitchinterval(SWITCH_INTERVAL)
     with Interrupts():
         click.echo(server.address)
         terminal.say("The board is at this address, for you alone. Ctrl-C ends it; every change is saved.", err=True)

@@ -223,7 +223,7 @@ def test_reasons_for_no_plan_link_to_their_rows(board, office):
 
 
 def test_every_awkward_input_can_be_shown(monkeypatch):
-    monkeypatch.setattr(workbench, "compiler_of", lambda problem: None)
+    monkeypatch.setattr(workbench, "compile_soon", lambda problem: None)
     paths = [path for folder in CASES.iterdir() if folder.is_dir() for path in folder.iterdir()]
     assert len(paths) > 20
     for path in paths:

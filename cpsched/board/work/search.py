@@ -16,6 +16,7 @@ from cpsched.core.errors import InputError, fault_report, warnings_heard
 from cpsched.core.options import Options
 from cpsched.core.result import Progress, Result
 
+COMPILER_DELAY = 1.5  # seconds
 LONGEST_WAIT = 60  # seconds for the kernels, after which a run starts without them
 LEAST_PAUSE = 0.1  # seconds between two plans on the page
 PAUSE_PER_COST = 10  # so that showing them takes no more than a tenth of the run
@@ -35,6 +36,13 @@ def compiler_of(problem: str) -> "subprocess.Popen[bytes] | None":
         return None  # the first run then compiles
     threading.Thread(target=compiler.wait, daemon=True).start()
     return compiler
+
+
+def compile_soon(problem: str) -> None:
+    """Once the page has been drawn, which it would slow down."""
+    timer = threading.Timer(COMPILER_DELAY, compiler_of, [problem])
+    timer.daemon = True
+    timer.start()
 
 
 class Point(NamedTuple):

@@ -11,7 +11,7 @@ from cpsched.board.work.history import History, Loaded, Step, Written
 from cpsched.board.work.input import Input, beside
 from cpsched.board.work.notices import Notice
 from cpsched.board.work.plan_file import PlanFile
-from cpsched.board.work.search import Search, compiler_of
+from cpsched.board.work.search import Search, compile_soon
 from cpsched.core.errors import InputError
 
 
@@ -67,7 +67,7 @@ class Workbench:
         problem, earlier = self._input.problem, self._subject
         self.draft = self.notice = self.search = None
         if problem:
-            compiler_of(problem.name)
+            compile_soon(problem.name)
         if problem and self._input.instance is not None:
             self._subject = subject = Subject(problem, self._input.instance)
             if earlier and earlier.problem is problem and self.file and self.file.path == self._place_of_plan(subject):

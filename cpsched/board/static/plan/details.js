@@ -4,7 +4,7 @@ import { button, byId, closer, fill, h, icon, refill } from "../dom.js";
 import { isSearching, question, state, watch } from "../store.js";
 import { capital, count } from "../words.js";
 import { focusOn } from "./board.js";
-import { held, pickUp } from "./hand.js";
+import { pickUp } from "./hand.js";
 import { model, outline, positionInWords, select } from "./model.js";
 import { make, putting, togglePin, unplace } from "./moves.js";
 import { offerInWords, offersFor, signOf, TONES } from "./offers.js";
@@ -15,7 +15,7 @@ import { mend } from "./solving.js";
 
 const MOST_PLACES = 4;
 const PAUSE = 150; // milliseconds, so that the server is not asked about each thing that the arrows pass
-const ADVICE_PAUSE = 600; // that can take a second, in which the user may well want to move something else
+const LARGE_PLAN = 300; // things; in a larger one, a search for swaps could hold up the next move, so it waits for a click
 
 let turn = 0; // an answer counts only if nothing was shown since it was asked for
 
@@ -106,11 +106,14 @@ async function advise(thing, faults, places) {
   }
   if (offers.free.length) return void fill(places, bestPlaces(offers));
   const title = h("h4", {}, model.positions.has(thing) ? "No other place is free" : "No place is free");
-  fill(places, title, h("p", { class: "soft" }, "Looking for swaps…"));
-  await sleep(ADVICE_PAUSE);
-  while (held && own === turn) await sleep(ADVICE_PAUSE);
-  const advice = own === turn ? await question("advice", { thing }) : null;
-  if (advice) fill(places, title, swaps(thing, advice));
+  const lookForSwaps = async () => {
+    fill(places, title, h("p", { class: "soft" }, "Looking for swaps…"));
+    const advice = await question("advice", { thing });
+    if (advice) fill(places, title, swaps(thing, advice));
+  };
+  if (model.positions.size > LARGE_PLAN)
+    fill(places, title, button("Look for swaps", lookForSwaps, { class: "small" }));
+  else lookForSwaps();
 }
 
 /** @param {number} thing */
