@@ -210,6 +210,23 @@ def test_figures_and_filters_lead_to_their_things(board, page, office):
     done(page, "pin Algebra and Chemistry")
 
 
+def test_many_rooms_are_in_sight_at_once_and_a_drag_reaches_another_day(board, page, event):
+    rooms = "Room\n" + "".join(f"Room {number}\n" for number in range(35))
+    slots = "Date,Start,End\n" + "".join(f"2027-05-{day},{h}:00,{h + 1}:00\n" for day in (15, 16) for h in range(1, 23))
+    client = board(tables(event, rooms=rooms, slots=slots))
+    client.put("Seeds", 0, 34)
+    page.goto(client.address)
+    for name in ("Room 0", "Room 34"):
+        expect(page.locator(".head").get_by_text(name, exact=True)).to_be_in_viewport(ratio=1)
+    pick_up(page, card(page, "Seeds"))
+    page.get_by_role("button", name="Sun 16 May").hover()
+    expect(page.get_by_role("button", name="Sun 16 May")).to_have_attribute("aria-pressed", "true")
+    page.mouse.move(700, 400)
+    page.mouse.up()
+    done(page, "move Seeds")
+    expect(card(page, "Seeds")).to_have_attribute("aria-label", re.compile("Sunday 16 May"))
+
+
 def test_a_saved_spreadsheet_no_plan_and_the_way_to_its_row(board, page, office):
     client = board(office)
     client.solve()

@@ -1,16 +1,13 @@
-// Above the plan: its days, the search, the filters, and the choice of view.
+// Above the plan: the search and the filters.
 
-import { all, button, byId, fill, h, options, refill, set } from "../dom.js";
-import { question, state, tell, watch } from "../store.js";
+import { button, byId, fill, h, options, refill } from "../dom.js";
+import { isSearching, question, state, watch } from "../store.js";
 import { capital, count, plain } from "../words.js";
-import { dayInSight, focusOn, reveal, scrollToDay } from "./board.js";
+import { focusOn, reveal } from "./board.js";
 import { filter, hasOwnFilter, matcher, model, outline, setFilter, view } from "./model.js";
 import { make } from "./moves.js";
 
-const MOST_DAY_BUTTONS = 4;
-const [ZOOM, MOST_ZOOM] = [Math.SQRT2, 4];
-
-const [result, views] = [h("div", { class: "row", role: "status" }), h("div", { class: "row" })];
+const result = h("div", { class: "row", role: "status" });
 
 /** In the order of time, and what has no place last. */
 function matches() {
@@ -24,28 +21,6 @@ function narrow(change) {
   setFilter(change);
   const [first] = matches();
   if (first !== undefined) reveal(first);
-}
-
-function days() {
-  const names = [...new Set(outline().times.map((time) => time.day))];
-  if (names.length < 2 || outline().layout === "days") return null;
-  if (names.length <= MOST_DAY_BUTTONS) {
-    return h(
-      "div",
-      { class: "joined" },
-      names.map((day) =>
-        button(day.replace(/^(\w{3})\w*day (\d+) (\w{3}).*/, "$1 $2 $3"), () => scrollToDay(day), { "data-day": day }),
-      ),
-    );
-  }
-  const menu = h("select", { class: "days", "aria-label": "Go to a day", onchange: () => scrollToDay(menu.value) });
-  return fill(
-    menu,
-    options(
-      names.map((day) => [day, day]),
-      "",
-    ),
-  );
 }
 
 function searchBox() {
@@ -138,62 +113,22 @@ function showResult() {
   refill(result, content);
 }
 
-function showViews() {
-  if (!state.outline) return;
-  /** @type {(label: string, isOn: boolean, change: Partial<typeof view>) => HTMLElement} */
-  const toggle = (label, isOn, change) => {
-    const press = () => {
-      Object.assign(view, change);
-      tell("view");
-    };
-    return button(label, press, { "aria-pressed": String(isOn), "data-key": label });
-  };
-  const { layout, lanes, nouns } = outline();
-  const kinds = [
-    toggle("By day", !view.byLane, { byLane: false }),
-    toggle(`By ${nouns.lane}`, view.byLane, { byLane: true }),
-  ];
-  const zoom = (/** @type {number} */ factor) => ({
-    zoom: Math.min(MOST_ZOOM, Math.max(1 / MOST_ZOOM, view.zoom * factor)),
-  });
-  const zooms = [
-    set(toggle("−", false, zoom(1 / ZOOM)), { "aria-pressed": null, "aria-label": "Zoom out", title: "Zoom out" }),
-    set(toggle("+", false, zoom(ZOOM)), { "aria-pressed": null, "aria-label": "Zoom in", title: "Zoom in" }),
-  ];
-  const hasKinds = layout === "days" && lanes.length > 0;
-  refill(
-    views,
-    hasKinds && h("div", { class: "joined" }, kinds),
-    layout === "timeline" && h("div", { class: "joined" }, zooms),
-    toggle("Compact", view.isCompact, { isCompact: !view.isCompact }),
-  );
-}
-
 function build() {
-  if (state.outline)
-    fill(
-      byId("filter-bar"),
-      days(),
-      searchBox(),
-      groupMenu(),
-      personBox(),
-      result,
-      h("span", { class: "grow" }),
-      views,
-    );
+  if (state.outline) fill(byId("filters"), searchBox(), groupMenu(), personBox(), result);
 }
 
-function markDay() {
-  const day = state.outline?.layout === "timeline" ? dayInSight() : "";
-  for (const own of all(byId("filter-bar"), "[data-day]"))
-    set(own, { "aria-pressed": String(own.dataset.day === day) });
-  for (const menu of all(byId("filter-bar"), "select.days")) Object.assign(menu, { value: day });
+/** What a person attends changes with the plan. */
+function followPerson() {
+  if (filter.person?.name && !isSearching()) {
+    const { name } = filter.person;
+    question("people", { query: name }).then((people) => {
+      if (people?.length && filter.person?.name === name) setFilter({ person: people[0] });
+    });
+  }
 }
 
 export function startFilterBar() {
-  byId("board").addEventListener("scroll", markDay, { passive: true });
   watch(["outline"], build);
-  watch(["outline", "view"], showViews);
   watch(["plan", "filter", "view"], showResult);
-  watch(["outline", "view", "page"], markDay);
+  watch(["plan", "notice"], followPerson);
 }

@@ -11,9 +11,12 @@ import { redo, togglePin, undo, unplace } from "./moves.js";
 import { neighbour } from "./neighbours.js";
 
 /** @import {Held} from "./hand.js" */
+/** @typedef {(() => unknown) | undefined} Command undefined leaves a key to the browser */
 
 /** @type {Record<string, [right: number, down: number]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const TAKING = ["Enter", " "];
+const STEERING = [...TAKING, ...Object.keys(ARROWS), "PageUp", "PageDown", "n", "N"];
 
 const KEYS = [
   ["Tab", "Into the plan, its details, and what has no place"],
@@ -26,7 +29,7 @@ const KEYS = [
   ["P", "Pin it, or unpin it"],
   ["Delete", "Take it off the plan"],
   ["Ctrl+Z, Ctrl+Shift+Z", "Undo, and redo"],
-  ["/", "Search. Enter then goes to each match"],
+  ["/", "Search. Enter goes to the next match"],
 ];
 
 function showKeys() {
@@ -67,70 +70,90 @@ function placeFor(own, key) {
 }
 
 /**
- * Keys that come before the places do are not lost.
+ * It waits for the places, so that no key is lost that comes before they do.
  * @param {Held} own
  * @param {string} key
  */
-function whileMoving(own, key) {
-  const isDrop = key === "Enter" || key === " ";
-  if (!isDrop && !(key in ARROWS) && !["PageUp", "PageDown", "n", "N"].includes(key)) return false;
-  own.shaded.then(() => {
-    if (held !== own) return;
-    own.aim ??= own.offers?.here ?? own.offers?.all[0];
-    aimAt((isDrop ? undefined : placeFor(own, key)) ?? own.aim, null);
-    if (isDrop) drop(null);
-  });
-  return true;
+async function steer(own, key) {
+  await own.shaded;
+  if (held !== own) return;
+  own.aim ??= own.offers?.here ?? own.offers?.all[0];
+  if (TAKING.includes(key)) {
+    aimAt(own.aim, null);
+    drop(null);
+  } else aimAt(placeFor(own, key) ?? own.aim, null);
+}
+
+/**
+ * A swap is with something on the plan, so then the arrows also lead out of the tray.
+ * @param {number} thing
+ * @param {string} arrow
+ */
+function goToNeighbour(thing, arrow) {
+  const card = cardOf(thing);
+  const part = (held ? null : closest(card, "#tray")) ?? byId("board");
+  const others = all(part, ".card[role=button]");
+  const next = part.contains(card) ? neighbour(card, others, ...ARROWS[arrow]) : others[0];
+  focusOn(thingAt(next ?? null) ?? thing);
+}
+
+/** @param {number} thing */
+async function takeOff(thing) {
+  await unplace(thing);
+  focusOn(thing);
 }
 
 /**
  * @param {number} thing
  * @param {string} key
+ * @returns {Command}
  */
 function onCard(thing, key) {
-  if (key in ARROWS) {
-    const part = closest(cardOf(thing), "#board, #tray") ?? byId("board");
-    const others = all(held ? byId("board") : part, ".card[role=button]");
-    const next = neighbour(cardOf(thing), others, ...ARROWS[key]) ?? (part.contains(others[0]) ? undefined : others[0]);
-    focusOn(thingAt(next ?? null) ?? thing);
-  } else if (key === "Enter" || key === " ") held ? swapWith(thing) : pickUp(thing, "moving");
-  else if (held) return false;
-  else if (key.toLowerCase() === "s") pickUp(thing, "swapping");
-  else if (key.toLowerCase() === "p") togglePin(thing);
-  else if (key === "Delete" || key === "Backspace") Promise.resolve(unplace(thing)).then(() => focusOn(thing));
-  else return false;
-  return true;
+  if (key in ARROWS) return () => goToNeighbour(thing, key);
+  if (TAKING.includes(key)) return () => (held ? swapWith(thing) : pickUp(thing, "moving"));
+  if (held) return undefined;
+  if (key.toLowerCase() === "s") return () => pickUp(thing, "swapping");
+  if (key.toLowerCase() === "p") return () => togglePin(thing);
+  return key === "Delete" || key === "Backspace" ? () => takeOff(thing) : undefined;
 }
 
-function onEscape() {
-  const thing = held?.thing;
-  letGo();
-  if (thing === undefined) return model.selected === null && model.figure ? toggleCauses(model.figure) : select(null);
-  speak("It stays where it was.");
-  focusOn(thing);
+/** Ends one thing at a time: a move, the selection, or the causes of a figure. */
+function back() {
+  if (held) {
+    const { thing } = held;
+    letGo();
+    speak("It stays where it was.");
+    focusOn(thing);
+  } else if (model.selected !== null) select(null);
+  else if (model.figure) toggleCauses(model.figure);
 }
 
 /**
  * @param {KeyboardEvent} event
- * @returns {unknown} whether it was one of ours
+ * @returns {Command}
  */
-function handle({ key, target, ctrlKey, metaKey, altKey, shiftKey }) {
-  if (closest(target, "dialog, select, input:not([type=checkbox])") || altKey) return false;
-  if (key === "?") return showKeys() ?? true;
-  if (!isBoardShown()) return false;
-  if (ctrlKey || metaKey) {
-    const letter = key.toLowerCase();
-    return letter === "z" ? (shiftKey ? redo() : undo()) : letter === "y" && redo();
+function commandFor({ key, target, ctrlKey, metaKey, altKey, shiftKey }) {
+  const own = held;
+  if (closest(target, "dialog, select, input:not([type=checkbox])") || altKey) return undefined;
+  if (key === "?") return showKeys;
+  if (!isBoardShown()) return undefined;
+  if (ctrlKey || metaKey) return { z: shiftKey ? redo : undo, y: redo }[key.toLowerCase()];
+  if (key === "/") return () => byId("search").focus();
+  if (key === "Escape") return back;
+  if (own?.mode === "moving") {
+    return STEERING.includes(key) && !closest(target, "button, a") ? () => steer(own, key) : undefined;
   }
-  if (key === "/") return byId("search").focus() ?? true;
-  if (key === "Escape") return onEscape() ?? true;
-  if (held?.mode === "moving") return !closest(target, "button, a") && whileMoving(held, key);
   const thing = thingAt(target) ?? (target === document.body ? model.selected : null);
-  return thing !== null && held?.mode !== "dragging" && onCard(thing, key);
+  return thing === null || own?.mode === "dragging" ? undefined : onCard(thing, key);
 }
 
 export function startKeys() {
-  addEventListener("keydown", (event) => handle(event) && event.preventDefault());
+  addEventListener("keydown", (event) => {
+    const command = commandFor(event);
+    if (!command) return;
+    event.preventDefault();
+    command();
+  });
   byId("show-keys").addEventListener("click", showKeys);
   byId("plan-page").addEventListener("focusin", ({ target }) => {
     const isByKeyboard = target instanceof Element && target.matches(".card:focus-visible");

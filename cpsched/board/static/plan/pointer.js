@@ -19,7 +19,7 @@ let at = { x: 0, y: 0 };
 
 function aim() {
   const target = document.elementFromPoint(at.x, at.y);
-  const day = closest(target, "#filter-bar [data-day]")?.dataset.day;
+  const day = closest(target, "#days [data-day]")?.dataset.day;
   if (day && held?.mode === "dragging") scrollToDay(day);
   const isOnPlan = closest(target, "#board") && !closest(target, ".heads, .ruler, .corner");
   const offer = isOnPlan ? layout().offerAt(at.x, at.y, press?.grip ?? 0) : undefined;
