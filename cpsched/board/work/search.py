@@ -17,18 +17,15 @@ from cpsched.core.options import Options
 from cpsched.core.result import Progress, Result
 
 COMPILER_DELAY = 1.5  # seconds
-LONGEST_WAIT = 60  # seconds for the kernels, after which a run starts without them
+LONGEST_WAIT = 60  # seconds for the kernels, after which the time limit starts to run anyway
 LEAST_PAUSE = 0.1  # seconds between two plans on the page
 PAUSE_PER_COST = 10  # so that showing them takes no more than a tenth of the run
 
 
 @cache
 def compiler_of(problem: str) -> "subprocess.Popen[bytes] | None":
-    """Started once. It is a process of its own, with a low priority, as even to import numba would hold up the page."""
-    code = (
-        f"import os, sys; hasattr(os, 'nice') and os.nice(10); sys.path[:] = {sys.path!r}; "
-        f"from cpsched.problems import named; named({problem!r}).compile()"
-    )
+    """Started once. It is a process of its own, as even to import numba would hold up the page."""
+    code = f"import sys; sys.path[:] = {sys.path!r}; from cpsched.problems import named; named({problem!r}).compile()"
     try:
         quiet = subprocess.DEVNULL
         compiler = subprocess.Popen([sys.executable, "-c", code], stdin=quiet, stdout=quiet, stderr=quiet)
@@ -85,29 +82,44 @@ class Search:
         if progress.solution is not None and progress.solution is not self._shown and time.monotonic() >= self._due:
             self._show(progress.solution, progress.seconds)
 
-    def _wait_for_kernels(self) -> None:
-        """The search gets its full time after them."""
-        compiler = compiler_of(self.start.problem.name)
-        deadline = time.monotonic() + LONGEST_WAIT
-        while compiler and compiler.returncode is None and time.monotonic() < deadline and not self.stop.wait(0.05):
-            self.is_compiling = True
-        self.is_compiling, self._began = False, time.monotonic()
+    def _solve_while_compiling(self, options: Options) -> Result[Any] | None:
+        """CP-SAT settles a small input without the kernels, and has a first plan for a larger one."""
+        compiler, is_over = compiler_of(self.start.problem.name), threading.Event()
+        if compiler is None or compiler.returncode is not None:
+            return None
+
+        def on_progress(progress: Progress[Any]) -> None:
+            self._on_progress(progress)
+            if compiler.returncode is not None or self.stop.is_set():
+                is_over.set()
+
+        options = evolve(options, time_limit=LONGEST_WAIT, workers=max(1, options.workers - 1))
+        return api.solve_with(self.start.instance, options, on_progress, is_over)
+
+    def _solve(self) -> Result[Any]:
+        """The search gets its full time once it has its kernels."""
+        start = self.start
+        initial = start.plan if start.positions or start.plan.tags else None
+        if self.keep:
+            initial = start.board.rehouse(start.instance, start.plan)
+            self.has_rehoused = initial != start.plan
+        options = Options(time_limit=self.limit, initial=initial, keep=self.keep)
+        early = self._solve_while_compiling(options)
+        if early and (early.status in ("optimal", "infeasible") or self.stop.is_set()):
+            return early
+        if early and early.solution is not None and not self.keep:
+            options = evolve(options, initial=early.solution)
+        self._began, self.points = time.monotonic(), [Point(0, point.value) for point in self.points[-1:]]
+        result = api.solve_with(start.instance, options, self._on_progress, self.stop)
+        return early if early and early.solution is not None and result.solution is None else result
 
     def _run(self) -> None:
-        start = self.start
         try:
-            self._wait_for_kernels()
-            initial = start.plan if start.positions or start.plan.tags else None
-            if self.keep:
-                initial = start.board.rehouse(start.instance, start.plan)
-                self.has_rehoused = initial != start.plan
-            options = Options(time_limit=self.limit, initial=initial, keep=self.keep)
             with warnings_heard() as warnings:
-                result = api.solve_with(start.instance, options, self._on_progress, self.stop)
-            self.warnings = warnings
+                result = self._solve()
             if result.solution is not None:
                 self._show(result.solution, result.seconds)
-            self.result = result
+            self.result, self.warnings = result, warnings
         except Exception as error:
             self.error = str(error) if isinstance(error, InputError) else f"This is our fault: {fault_report(error)}"
         finally:
