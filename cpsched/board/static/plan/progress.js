@@ -40,7 +40,7 @@ function running({ is_compiling, keeps, seconds, limit, points }) {
   const title = is_compiling ? "Getting the search ready…" : keeps ? "Mending…" : "Searching…";
   const clock = !is_compiling && h("span", { class: "soft" }, `${Math.min(limit, Math.floor(seconds))} of ${limit} s`);
   const about = is_compiling
-    ? "The first time, this takes about half a minute. Until then, the plan is only a rough one."
+    ? "The first time, this can take a minute. Until then, the plan is only a rough one."
     : "No plan keeps every rule yet.";
   return [
     h("header", { class: "row" }, h("h3", { class: "grow" }, title), clock),
