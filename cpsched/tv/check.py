@@ -10,9 +10,14 @@ from cpsched.core.words import listing
 from cpsched.tv.instance import Instance, Showing, Solution
 
 
+def placed(instance: Instance, solution: Solution) -> list[Showing]:
+    """The showings whose programme and screen exist, in order."""
+    return [s for s in solution.in_order() if s.key in instance.guide and 1 <= s.screen <= len(instance.screens)]
+
+
 def check(instance: Instance, solution: Solution) -> Verdict:
     numbers = range(1, len(instance.screens) + 1)
-    showings = [s for s in solution.in_order() if s.key in instance.guide and s.screen in numbers]
+    showings = placed(instance, solution)
     faults = [
         f"There is no programme {s.program_id} on channel {s.channel_id}."
         if s.key not in solution.gone

@@ -6,8 +6,7 @@ from itertools import pairwise
 from cpsched.core.board import Cause, Measure
 from cpsched.core.result import Verdict
 from cpsched.core.words import count
-from cpsched.tv.board.outline import on_board
-from cpsched.tv.check import bonus, cuts, earnings, long_runs
+from cpsched.tv.check import bonus, cuts, earnings, long_runs, placed
 from cpsched.tv.instance import Instance, Showing, Solution
 from cpsched.tv.views.staff import steps
 
@@ -66,7 +65,7 @@ def causes(instance: Instance, solution: Solution, name: str) -> Iterator[Cause]
         yield from _gaps(instance, solution)
         return
     for screen, view in enumerate(instance.views, 1):
-        showings = [showing for showing in on_board(instance, solution) if showing.screen == screen]
+        showings = [showing for showing in placed(instance, solution) if showing.screen == screen]
         if name == "switches":
             yield from _switches(view, showings, 1)
         elif name == "cuts":
@@ -79,5 +78,5 @@ def figures(instance: Instance, solution: Solution, verdict: Verdict) -> dict[st
     gaps = sum(gap.amount for gap in _gaps(instance, solution))
     values = {"objective": verdict.objective, "gaps": gaps, "switches": verdict.details["switches"]}
     if instance.partial:
-        values["cuts"] = sum(cuts(instance, showing) for showing in on_board(instance, solution))
+        values["cuts"] = sum(cuts(instance, showing) for showing in placed(instance, solution))
     return values

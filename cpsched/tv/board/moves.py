@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from attrs import evolve
 
 from cpsched.core.board import Offer, Spot
-from cpsched.tv.board.outline import on_board, spot_of
+from cpsched.tv.board.outline import spot_of
+from cpsched.tv.check import placed
 from cpsched.tv.instance import Instance, Key, Solution
 from cpsched.tv.revising.inquiry import Inquiry
 
@@ -30,4 +31,4 @@ def put(instance: Instance, solution: Solution, key: Key, spot: Spot) -> Solutio
 
 
 def tidy(instance: Instance, solution: Solution) -> Solution:
-    return evolve(solution, showings=on_board(instance, solution))
+    return evolve(solution, showings=placed(instance, solution))

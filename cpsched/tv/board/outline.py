@@ -6,8 +6,9 @@ from itertools import pairwise
 from cpsched.core.board import Lane, Nouns, Outline, Position, Spot, Thing, Time
 from cpsched.core.clock import day_in_words
 from cpsched.core.words import count
-from cpsched.tv.check import cuts
+from cpsched.tv.check import cuts, placed
 from cpsched.tv.instance import Instance, Key, Showing, Solution
+from cpsched.tv.views.staff import channel_with_number, full_title
 
 TICK = 30  # minutes
 MOST_TICKS = 400
@@ -46,9 +47,9 @@ def _thing(instance: Instance, key: Key) -> Thing:
     channel, programme = instance.guide[key]
     return Thing(
         key=key,
-        name=f"{programme.label}: {programme.sub_title}" if programme.sub_title else programme.label,
+        name=full_title(programme),
         length=programme.end - programme.start,
-        note=f"{channel.label} ({channel.number})" if channel.number else channel.label,
+        note=channel_with_number(channel),
         facts=[
             instance.period(programme.start, programme.end).replace("-", "–"),
             count(programme.score, "point") + " an hour" * instance.by_the_hour,
@@ -72,14 +73,10 @@ def outline(instance: Instance) -> Outline:
     )
 
 
-def on_board(instance: Instance, solution: Solution) -> list[Showing]:
-    return [s for s in solution.in_order() if s.key in instance.guide and 1 <= s.screen <= len(instance.screens)]
-
-
 def positions(instance: Instance, solution: Solution) -> dict[Key, Position]:
     def note(showing: Showing) -> str:
         return instance.period(showing.start, showing.end).replace("-", "–") + ", in part" * bool(
             cuts(instance, showing)
         )
 
-    return {showing.key: Position(spot_of(showing), note(showing)) for showing in on_board(instance, solution)}
+    return {showing.key: Position(spot_of(showing), note(showing)) for showing in placed(instance, solution)}

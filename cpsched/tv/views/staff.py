@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cpsched.core.plan import Grid, Output
 from cpsched.tv.check import cuts
-from cpsched.tv.instance import Instance, Showing, Solution
+from cpsched.tv.instance import Channel, Instance, Programme, Showing, Solution
 
 
 class Step(NamedTuple):
@@ -27,9 +27,16 @@ def steps(instance: Instance, solution: Solution, screen: int) -> Iterator[Step]
         yield Step(now, view.closing_time, None, False)
 
 
+def full_title(programme: Programme) -> str:
+    return f"{programme.label}: {programme.sub_title}" if programme.sub_title else programme.label
+
+
+def channel_with_number(channel: Channel) -> str:
+    return f"{channel.label} ({channel.number})" if channel.number else channel.label
+
+
 def title(instance: Instance, showing: Showing) -> str:
-    programme = instance.guide[showing.key].programme
-    name = f"{programme.label}: {programme.sub_title}" if programme.sub_title else programme.label
+    name = full_title(instance.guide[showing.key].programme)
     return f"{name} (in part)" if cuts(instance, showing) else name
 
 

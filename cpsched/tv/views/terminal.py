@@ -5,7 +5,7 @@ from cpsched.core.result import Verdict
 from cpsched.core.words import count
 from cpsched.tv.check import bonus, earnings
 from cpsched.tv.instance import Instance, Solution
-from cpsched.tv.views.staff import steps, title
+from cpsched.tv.views.staff import channel_with_number, steps, title
 
 
 def summary(instance: Instance, verdict: Verdict) -> list[str]:
@@ -22,7 +22,7 @@ def overview(instance: Instance, solution: Solution) -> Grid:
                 rows.append([*row, "(gap)", "", "", "", ""])
                 continue
             channel, programme = instance.guide[showing.key]
-            name = f"{channel.label} ({channel.number})" if channel.number else channel.label
+            name = channel_with_number(channel)
             score = round(view.points(earnings(view, showing)))
             rows.append([*row, title(instance, showing), name, programme.genre, score, bonus(view, showing) or ""])
     return rows if len(instance.screens) > 1 else [row[1:] for row in rows]
