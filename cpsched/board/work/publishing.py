@@ -32,9 +32,13 @@ def _output(draft: Draft, path: Path, public: bool) -> Output:
     return Output(path, draft.instance.timezone, public)
 
 
+def _on_offer(draft: Draft) -> dict[str, tuple[str, str]]:
+    return _SHARED_FORMATS | dict(draft.board.formats)
+
+
 def formats(draft: Draft) -> list[Format]:
     found = []
-    for ending, (name, about) in (_SHARED_FORMATS | dict(draft.board.formats)).items():
+    for ending, (name, about) in _on_offer(draft).items():
         try:
             require_format(draft.problem, draft.instance, _output(draft, Path(f"plan{ending}"), False))
             found.append(Format(ending, name, about, ""))
@@ -44,7 +48,7 @@ def formats(draft: Draft) -> list[Format]:
 
 
 def export(draft: Draft, name: str, public: bool) -> bytes:
-    if Path(name).suffix not in (own.suffix for own in formats(draft)):
+    if Path(name).suffix not in _on_offer(draft):
         raise InputError("there is no such format", name)
     return render(draft.problem, draft.instance, draft.tidied, _output(draft, Path(name), public))
 

@@ -95,7 +95,8 @@ def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
         return {"Session": label, IDENTITY: str(Identity.of(own_tags[key], key, label))}
 
     rows: list[list[object]] = [list(header)]
-    for used, p in in_order(instance, solution):
+    ordered = in_order(instance, solution)
+    for used, p in ordered:
         session, slot = instance.session[p.session], instance.slots[used[0]]
         cells = named(p.session) | {
             "Slot": used[0] + 1,
@@ -111,7 +112,7 @@ def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
         attendees = [] if output.public else [instance.person_labels.get(person, str(person)) for person in p.attendees]
         for names in _cells(attendees):
             rows.append([(cells | {"Attendees": names})[name] for name in header])
-    placed = {p.session for _, p in in_order(instance, solution)}
+    placed = {p.session for _, p in ordered}
     return rows + [[named(key).get(name, "") for name in header] for key in instance.session if key not in placed]
 
 

@@ -4,10 +4,12 @@ Its time is the guide's, so it has few places. A day is short, so the checker it
 """
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 from attrs import evolve
 
 from cpsched.core.advice import Break, Findings, Place
+from cpsched.core.result import Verdict
 from cpsched.core.words import listing
 from cpsched.tv.check import check, faults_of, worth
 from cpsched.tv.instance import Instance, Key, Showing, Solution
@@ -36,10 +38,13 @@ def _broken(violations: Iterable[str]) -> list[Break]:
 class Inquiry:
     def __init__(self, instance: Instance, solution: Solution, key: Key) -> None:
         self._instance, self._solution, self._key = instance, solution, key
-        self._verdict = check(instance, solution)
         self._others = [showing for showing in solution.showings if showing.key != key]
         screens = range(1, len(instance.screens) + 1)
         self.home = next((s for s in solution.showings if s.key == key and s.screen in screens), None)
+
+    @cached_property
+    def _verdict(self) -> Verdict:
+        return check(self._instance, self._solution)
 
     def place(self, showing: Showing, dropped: Iterable[Showing] = ()) -> Place[Solution]:
         """With the programme that was asked about lifted, and this showing added."""
