@@ -1,11 +1,16 @@
 """One question about a plan: what would it break, and what would it cost, to put this thing there?"""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from attrs import define, field, frozen
 
 S = TypeVar("S")
+
+
+def first_change(changes: Iterable[float]) -> float:
+    """Of the changes in the goals, in their order: the one that decides. 0 if none does."""
+    return next((change for change in changes if abs(change) > 1e-9), 0)
 
 
 class Break(NamedTuple):
@@ -41,7 +46,7 @@ class Place(Generic[S]):
     @property
     def judgement(self) -> str:
         """Of the plan with this change, by its goals alone."""
-        decisive = next((change for change in self.rank if abs(change) > 1e-9), 0)
+        decisive = first_change(self.rank)
         return "better" if decisive < 0 else "worse" if decisive else "as good"
 
     @property

@@ -7,27 +7,21 @@ from typing import Any
 
 from cpsched.board.answers.plan import MOST_LISTED, Json, effects
 from cpsched.board.work.draft import Draft
-from cpsched.core.advice import Break, Place
+from cpsched.core.advice import Break, Place, first_change
 from cpsched.core.board import Offer, Spot
 from cpsched.core.garbage import collector_paused
 from cpsched.core.result import things_of
 
 MOST_REASONS = 4
 MOST_SWAPS = 8
-SAME = 1e-9
 
 
 def _effects(draft: Draft, place: Place[Any]) -> list[str]:
     return effects(draft, {"objective": place.change, **place.figures})
 
 
-def _loss(rank: Sequence[float], base: Sequence[float]) -> float:
-    """In the first goal that differs. Below 0 is a gain."""
-    return next((own - other for own, other in zip(rank, base) if abs(own - other) > SAME), 0)
-
-
 def _of_free(draft: Draft, place: Place[Any], base: Sequence[float]) -> Json:
-    loss = _loss(place.rank, base)
+    loss = first_change(own - other for own, other in zip(place.rank, base))
     tone = "better" if loss < 0 else "worse" if loss else "same"
     return {"tone": tone, "amount": abs(loss), "lines": _effects(draft, place)}
 
