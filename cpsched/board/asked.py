@@ -28,9 +28,9 @@ def item(node: Node, items: Sequence[T]) -> T:
 
 def source(bench: Workbench, ask: Node) -> Source:
     """Of the input, if that is still the one that the page has."""
-    if bench.input.serial != ask["input"].integer() or bench.input.opening is None:
+    if bench.input.serial != ask["input"].integer() or bench.input.source is None:
         raise Outdated
-    return bench.input.opening.source
+    return bench.input.source
 
 
 def setting_value(node: Node) -> Any:

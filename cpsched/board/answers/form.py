@@ -15,7 +15,6 @@ from cpsched.core.errors import InputError
 from cpsched.core.form import Field, Input, Section
 from cpsched.problems import takes
 from cpsched.settings.declared import GROUPS, SETTINGS, Group, Kind, Setting
-from cpsched.settings.values import written_value
 
 
 class Words(NamedTuple):
@@ -80,7 +79,7 @@ def _field(setting: Setting, days: list[str]) -> Field:
 
 def sections(bench: Workbench) -> Iterator[Section]:
     own, (event, reading, *of_problems) = bench.input, GROUPS
-    problem, source = own.problem, own.opening and own.opening.source
+    problem, source = own.problem, own.source
     days = [day["date"] for day in source.account.guide.get("days", ())] if source else []
 
     def fields(group: Group) -> list[Field]:
@@ -103,13 +102,12 @@ def _plain(value: Any) -> Any:
 
 
 def _value(bench: Workbench, field: Field) -> Any:
-    files, (name, *inner) = settings.remembered(bench), field.key.split(".")
+    name, *inner = field.key.split(".")
     if name in SETTINGS and field.input != "rows":
         if inner:
             return dict(text.partition("=")[::2] for text in settings.texts_of(bench, name)).get(inner[0])
-        file = files.file_of(name)
-        return written_value(SETTINGS[name], file.options[name], file.path.parent) if file else None
-    node = files.venue
+        return settings.value_of(bench, name)
+    node = settings.remembered(bench).venue
     for key in (name, *inner):
         node = node.get(key) if node and node.has(key) else None
     return _plain(node.value) if node else None

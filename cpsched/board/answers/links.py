@@ -31,15 +31,10 @@ def _choice(name: str, text: str) -> Json:
     (choice,) = shlex.split(text)
     role, _, value = choice.partition("=")
     role = role.rpartition(".")[2].replace("-", " ")
+    noun = "column" if name == "column" else "sheet"
     if role in _PLACEHOLDERS or value in _PLACEHOLDERS:
-        return {
-            "text": f"the menu of the {'column' if name == 'column' else 'sheet'}" + f" ({role})" * (role != "ROLE")
-        }
-    words = (
-        f"go on without the {'column' if name == 'column' else 'sheet'} “{value}”"
-        if role == IGNORE
-        else f"take “{value}” for {role}"
-    )
+        return {"text": f"the menu of the {noun}" + f" ({role})" * (role != "ROLE")}
+    words = f"go on without the {noun} “{value}”" if role == IGNORE else f"take “{value}” for {role}"
     return {"text": words, "choice": {"option": name, "text": choice}}
 
 
@@ -72,7 +67,7 @@ def as_text(sentence: str) -> str:
 def _cells(own: Input, text: str) -> dict[str, Json]:
     """For each name in the text: its first cell in the table of such things, or else in one that has it seldom."""
     best: dict[str, tuple[tuple[bool, int], Json]] = {}
-    for table, finding in enumerate(own.opening.source.findings if own.opening else ()):
+    for table, finding in enumerate(own.source.findings if own.source else ()):
         if not finding.claim:
             continue
         reading, body = finding.claim.reading, finding.frame.body

@@ -23,7 +23,7 @@ def _input(own: Input, is_copy: bool) -> Json:
         "name": own.path.name,
         "title": own.instance.name if own.instance else "",
         "is_copy": is_copy,
-        "counts": counted(own.opening.source.account.counts) if own.opening and own.instance else "",
+        "counts": counted(own.source.account.counts) if own.source and own.instance else "",
         "is_refused": bool(own.refusal),
         "refusal": links.with_options(own.refusal, own),
         "is_folder": own.path.is_dir(),

@@ -66,7 +66,7 @@ def _place(message: str, source: Source) -> Json:
 
 def notes(own: Input) -> Iterator[Json]:
     """The gravest first."""
-    source = own.opening.source if own.opening else None
+    source = own.source
     account = source.account if source else None
     recorded = (
         [*account.skipped, *account.guesses, *account.duplicates, *account.unmatched, *account.warnings]
@@ -126,7 +126,7 @@ def _table(finding: Finding, source: Source, chosen: list[str]) -> Json:
 
 def tables(bench: Workbench) -> Json:
     own = bench.input
-    source = own.opening.source if own.opening else None
+    source = own.source
     try:
         choices = {name: settings.texts_of(bench, name) for name in ("table", "column")}
     except InputError:  # the settings themselves are what was refused

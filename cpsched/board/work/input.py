@@ -17,6 +17,7 @@ from cpsched.opening import Opening
 from cpsched.problem import Problem
 from cpsched.reading.files.file import SETTINGS_NAME, TABLE_SUFFIXES
 from cpsched.reading.files.unpacking import suffix, unpacked_name
+from cpsched.reading.source import Source
 from cpsched.settings.file import place_of_settings
 
 # By these a page tells what it has already. It may have them from an earlier board on the same port.
@@ -79,8 +80,12 @@ class Input:
         return cls(path=path, opening=opening, instance=instance, refusal=refusal, warnings=warnings, stamps=stamps)
 
     @property
+    def source(self) -> Source | None:
+        return self.opening.source if self.opening else None
+
+    @property
     def problem(self) -> Problem[Any, Any] | None:
-        name = self.opening.source.account.problem if self.opening else ""
+        name = self.source.account.problem if self.source else ""
         return problems.named(name) if name else None
 
     @property

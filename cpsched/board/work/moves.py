@@ -75,5 +75,5 @@ def unplace(draft: Draft, keys: Collection[Any]) -> Move:
 
 def pin(draft: Draft, keys: Collection[Any], is_pinned: bool) -> Move:
     pinned = draft.plan.pinned | set(keys) if is_pinned else draft.plan.pinned - set(keys)
-    plan = evolve(_without(draft, ()), pinned=pinned)
+    plan = evolve(draft.tidied, pinned=pinned)
     return _done(draft, f"{'pin' if is_pinned else 'unpin'} {_names(draft, keys)}", plan)

@@ -52,11 +52,15 @@ def change(bench: Workbench, key: str, value: Any, attached: Collection[Path] = 
         raise InputError(cause.replace(f" ({key} is set in {old.path})", ""))
 
 
+def value_of(bench: Workbench, name: str) -> Any:
+    """Of an option, as its file has it. None if it is not set."""
+    file = remembered(bench).file_of(name)
+    return written_value(SETTINGS[name], file.options[name], file.path.parent) if file else None
+
+
 def texts_of(bench: Workbench, name: str) -> list[str]:
-    """Of a repeated option, as the file has them."""
-    files = remembered(bench)
-    file = files.file_of(name)
-    return written_value(SETTINGS[name], file.options[name], file.path.parent) if file else []
+    """Of a repeated option."""
+    return value_of(bench, name) or []
 
 
 def choose(bench: Workbench, name: str, text: str) -> None:

@@ -90,7 +90,7 @@ class Workbench:
             self.file.close()
         board, self.file = subject.problem.board, PlanFile(self._place_of_plan(subject))
         start = self._plan_path if self._plan_path != self.file.path else None
-        if self.input.opening and board.is_in_input(self.input.opening.source):
+        if self.input.source and board.is_in_input(self.input.source):
             start = start or self.path
         self.history, self.draft = History(Step("", subject, board.blank)), Draft(subject, board.blank)
         self._follow_plan_file(is_first=True)
