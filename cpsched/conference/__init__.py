@@ -2,7 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from cpsched.conference.instance import Instance, Person, Placement, Room, Session, Slot, Solution, Weights, Wish
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Person, Placement, Room, Session, Slot, Solution, Wish
+from cpsched.conference.weights import Weights
 
 if TYPE_CHECKING:
     from cpsched.conference.model.formulation import Formulation

@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from cpsched.conference.instance import Instance, Placement, Solution
+from cpsched.conference.instance import Instance
 from cpsched.conference.quality import Held, quality
+from cpsched.conference.records import Placement, Solution
 from cpsched.core.result import Fault, Verdict
 from cpsched.core.validate import Id
 from cpsched.core.words import count, listing

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cpsched.conference.instance import UNLIMITED, Instance, Placement, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import UNLIMITED, Placement, Solution
 from cpsched.core import limits
 
 Array = NDArray[Any]

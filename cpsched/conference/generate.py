@@ -6,7 +6,8 @@ from datetime import datetime, timedelta
 from itertools import accumulate
 from typing import NamedTuple
 
-from cpsched.conference.instance import Instance, Person, Room, Session, Slot, Wish
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Person, Room, Session, Slot, Wish
 from cpsched.core.errors import InputError
 
 TOPICS = ["Gardens", "Cycling", "Libraries", "Repair", "Music", "Energy", "Housing", "Maps", "Water", "Markets"]

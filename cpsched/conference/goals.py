@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Solution
 from cpsched.core.goals import Goals
 from cpsched.core.result import Verdict
 

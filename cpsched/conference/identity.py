@@ -5,7 +5,8 @@ import uuid
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Solution
 from cpsched.core.identity import UUID, Tag, digest, tags_for, uid_of
 from cpsched.core.validate import Id
 from cpsched.core.words import is_digits

@@ -1,25 +1,24 @@
-"""A conference and a plan for it."""
+"""A conference, and what follows from it directly."""
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from functools import cached_property
 from numbers import Real
-from typing import Any
 
 from attrs import field, frozen
 
+from cpsched.conference.records import LOST, Echoed, Person, Placement, Room, Session, Slot, Solution, Wish
 from cpsched.conference.timeline import Timeline
+from cpsched.conference.weights import Weights
 from cpsched.core import limits
-from cpsched.core.clock import from_stamp, minutes_between, stamp
+from cpsched.core.clock import from_stamp, stamp
 from cpsched.core.errors import InputError
-from cpsched.core.identity import Carried
 from cpsched.core.solvable import Solvable
 from cpsched.core.validate import (
     Id,
     as_tuple,
     each,
     flag,
-    identifier,
     of_type,
     plain,
     require_distinct,
@@ -28,133 +27,6 @@ from cpsched.core.validate import (
     whole,
 )
 from cpsched.core.words import distinct_labels, shown
-
-UNLIMITED = -1
-LOST = "at "  # starts the id that a plan's slot gets if no slot has its time any more
-
-_weight = whole(0, limits.SECOND_WEIGHT)
-
-
-@frozen
-class _Echoed:
-    # The JSON object that it was read from, so that keys we do not use are written back too.
-    source: dict[str, Any] = field(factory=dict, eq=False, repr=False, kw_only=True)
-
-
-@frozen
-class Slot(_Echoed):
-    id: Id = field(validator=identifier)
-    labels: tuple[str, ...] = field(
-        default=(), converter=as_tuple, validator=each(str)
-    )  # the time needs that it fulfils
-    name: str = field(default="", validator=text)
-    start: datetime | None = field(default=None, validator=of_type(datetime | None, "a datetime"))
-    end: datetime | None = field(default=None, validator=of_type(datetime | None, "a datetime"))
-    # For slots that have no date, or no end.
-    day: str = field(default="", kw_only=True, validator=text)
-    clock: int | None = field(default=None, kw_only=True, validator=whole(optional=True))  # minutes since midnight
-    minutes: int | None = field(default=None, kw_only=True, validator=whole(1, optional=True))
-
-    @property
-    def length(self) -> int | None:
-        return max(1, minutes_between(self.start, self.end)) if self.start and self.end else self.minutes
-
-    @property
-    def label(self) -> str:
-        return stamp(self.start) or self.name or f"slot {self.id}"
-
-
-@frozen
-class Room(_Echoed):
-    id: Id = field(validator=identifier)
-    capacity: int = field(default=UNLIMITED, validator=whole(UNLIMITED))
-    name: str = field(default="", validator=text)
-    labels: tuple[str, ...] = field(
-        default=(), converter=as_tuple, validator=each(str)
-    )  # the room needs that it fulfils
-    time_needs: tuple[str, ...] = field(default=(), converter=as_tuple, validator=each(str))
-
-    def holds(self, people: int) -> bool:
-        return self.capacity == UNLIMITED or people <= self.capacity
-
-
-@frozen
-class Session(_Echoed):
-    id: Id = field(validator=identifier)
-    duration: int = field(default=1, validator=whole(1))
-    name: str = field(default="", validator=text)
-    room_needs: tuple[str, ...] = field(default=(), converter=as_tuple, validator=each(str))
-    time_needs: tuple[str, ...] = field(default=(), converter=as_tuple, validator=each(str))
-    conflicts: tuple[Id, ...] = field(default=(), converter=as_tuple)
-    dependencies: tuple[Id, ...] = field(default=(), converter=as_tuple)  # sessions that end before this one starts
-    # Its true length. Where the slots have lengths, it takes as many as that needs, whatever `duration` says.
-    minutes: int | None = field(default=None, kw_only=True, validator=whole(1, limits.MINUTES, optional=True))
-    track: str = field(default="", kw_only=True, validator=text)
-    audience: int | None = field(default=None, kw_only=True, validator=whole(optional=True))  # expected
-    plenary: bool = field(default=False, kw_only=True, validator=flag)  # nothing runs beside it
-
-
-@frozen(kw_only=True)
-class Weights:
-    """What each figure of the second goal costs."""
-
-    overflow: int = field(default=200, validator=_weight)  # for each person expected beyond a room's seats
-    track_overlap: int = field(default=50, validator=_weight)  # each minute in which two of a track run at once
-    track_rooms: int = field(default=100, validator=_weight)  # each further day, or room in a day, of a track
-    track_moves: int = field(default=50, validator=_weight)  # each further room of a track, over all days
-    track_holes: int = field(default=1, validator=_weight)  # each idle minute within a track's day
-    staggered_starts: int = field(default=2, validator=_weight)  # each time at which one starts while another runs
-
-
-@frozen
-class Wish:
-    session: Id = field(validator=identifier)
-    score: int = field(default=1, validator=whole(-1, 2))  # 0 is no interest; 2 weighs mu; -1 weighs nothing
-    required: bool = field(default=False, validator=flag)
-
-
-def _once_each(wishes: Iterable[Wish]) -> tuple[Wish, ...]:
-    strongest: dict[Id, Wish] = {}
-    for wish in several(wishes):
-        if not isinstance(wish, Wish):
-            raise InputError(f"Person.wishes must hold Wish values, not {shown(wish)}")
-        strongest[wish.session] = max(strongest.get(wish.session, wish), wish, key=lambda w: (w.required, w.score))
-    return tuple(strongest.values())
-
-
-@frozen
-class Person(_Echoed):
-    id: Id = field(validator=identifier)
-    wishes: tuple[Wish, ...] = field(default=(), converter=_once_each)
-    name: str = field(default="", validator=text)
-    room_needs: tuple[str, ...] = field(default=(), converter=as_tuple, validator=each(str))
-    time_needs: tuple[str, ...] = field(default=(), converter=as_tuple, validator=each(str))
-
-    @cached_property
-    def interests(self) -> dict[Id, Wish]:
-        """The sessions that they wish for or are required at."""
-        return {wish.session: wish for wish in self.wishes if wish.required or wish.score}
-
-    def is_free_in(self, slots: Iterable[Slot]) -> bool:
-        return all(need in slot.labels for slot in slots for need in self.time_needs)
-
-    def can_use(self, room: Room) -> bool:
-        return all(need in room.labels for need in self.room_needs)
-
-
-@frozen
-class Placement:
-    """A session in a plan; or a pin, which fixes only what it lists."""
-
-    session: Id = field(validator=identifier)
-    room: Id | None = field(default=None, validator=identifier)
-    slots: tuple[Id, ...] = field(default=(), converter=as_tuple)
-    attendees: tuple[Id, ...] = field(default=(), converter=as_tuple)
-
-
-@frozen
-class Solution(Carried):
-    placements: tuple[Placement, ...] = field(default=(), converter=as_tuple, validator=each(Placement))
 
 
 def _blocks(blocks: Iterable[Iterable[Slot]]) -> tuple[tuple[Slot, ...], ...]:
@@ -169,7 +41,7 @@ def _labels(things: Sequence[Session | Room | Person], noun: str) -> dict[Id, st
 
 
 @frozen(kw_only=True)
-class Instance(_Echoed, Solvable[Solution]):
+class Instance(Echoed, Solvable[Solution]):
     sessions: tuple[Session, ...] = field(converter=as_tuple, validator=each(Session))
     rooms: tuple[Room, ...] = field(converter=as_tuple, validator=each(Room))
     blocks: tuple[tuple[Slot, ...], ...] = field(converter=_blocks)

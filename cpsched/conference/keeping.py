@@ -1,8 +1,9 @@
 """Settling a late change. It concerns few sessions, and CP-SAT is done with those before the kernels have loaded."""
 
 from cpsched.conference.facts import Facts
-from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.instance import Instance
 from cpsched.conference.model.zone import Zone
+from cpsched.conference.records import Solution
 from cpsched.solving.run import DIRECT, INITIAL, Run
 
 SHARE, SECONDS = 0.3, 4.0  # at most: for the fewest moves, and again for the best of those

@@ -6,7 +6,8 @@ from cpsched.conference.check import check
 from cpsched.conference.formats import frab_events, plan_table, template
 from cpsched.conference.generate import generate
 from cpsched.conference.goals import goals
-from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Solution
 from cpsched.conference.revising import changes, holding, inquiry
 from cpsched.conference.views import calendar, grid, page, terminal
 from cpsched.problem import Board, Formats, Problem, Revising, Views

@@ -4,7 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from cpsched.conference.instance import UNLIMITED, Instance, Room, Session
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import UNLIMITED, Room, Session
 
 
 class Held(NamedTuple):

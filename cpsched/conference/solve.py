@@ -5,12 +5,13 @@ from functools import partial
 
 from cpsched.conference.facts import Facts
 from cpsched.conference.goals import Standing
-from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.instance import Instance
 from cpsched.conference.model import exact
 from cpsched.conference.model.bound import overflow_bound, seats_bound, tighten_by_relaxation
 from cpsched.conference.model.explain import explain_directly
 from cpsched.conference.model.formulation import size
 from cpsched.conference.model.zone import Zone
+from cpsched.conference.records import Solution
 from cpsched.conference.search.annealer import Annealer, warm_up
 from cpsched.conference.search.proof import decomposition
 from cpsched.solving.compiling import kernels_ready, load_kernels

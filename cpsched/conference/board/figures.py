@@ -5,9 +5,11 @@ from collections.abc import Iterator
 
 from attrs import asdict
 
-from cpsched.conference.instance import UNLIMITED, Instance, Solution, Weights
+from cpsched.conference.instance import Instance
 from cpsched.conference.quality import Held, track_figures
+from cpsched.conference.records import UNLIMITED, Solution
 from cpsched.conference.revising.desk import Desk
+from cpsched.conference.weights import Weights
 from cpsched.core.board import Cause, Measure
 from cpsched.core.form import Field, Section
 from cpsched.core.result import Verdict

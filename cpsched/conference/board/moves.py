@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from attrs import evolve
 
 from cpsched.conference.check import check
-from cpsched.conference.instance import Instance, Placement, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Placement, Solution
 from cpsched.conference.revising.desk import Desk
 from cpsched.conference.revising.inquiry import InHand
 from cpsched.core.board import Offer, Spot

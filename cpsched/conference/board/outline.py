@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from cpsched.conference.formats.plan_table import in_order, speakers_of
-from cpsched.conference.instance import UNLIMITED, Instance, Room, Session, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import UNLIMITED, Room, Session, Solution
 from cpsched.conference.timeline import NOMINAL_MINUTES
 from cpsched.conference.views.grid import clock, day_heading, period
 from cpsched.core.board import Lane, Nouns, Outline, Position, Spot, Thing, Time

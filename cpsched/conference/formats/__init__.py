@@ -9,7 +9,9 @@ from cpsched.conference.formats import akplanning, akplanning_plan, belief, frab
 from cpsched.conference.formats.earlier import of_this_event
 from cpsched.conference.formats.plan_table import read_plan
 from cpsched.conference.formats.recognition.layouts import VOCABULARY
-from cpsched.conference.instance import Instance, Solution, Weights
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Solution
+from cpsched.conference.weights import Weights
 from cpsched.core.errors import InputError
 from cpsched.core.holding import note_unwritten_pins
 from cpsched.core.plan import Output

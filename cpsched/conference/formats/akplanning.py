@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import Any
 
-from cpsched.conference.instance import Instance, Person, Placement, Room, Session, Slot, Wish
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Person, Placement, Room, Session, Slot, Wish
 from cpsched.core.clock import stamp
 from cpsched.core.errors import InputError
 from cpsched.core.validate import Id

@@ -8,7 +8,8 @@ from attrs import evolve
 from cpsched.conference.formats import earlier
 from cpsched.conference.formats.akplanning import entries, info_text, input_document, moment, read_placements
 from cpsched.conference.identity import has_own_ids, tags
-from cpsched.conference.instance import LOST, Instance, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import LOST, Solution
 from cpsched.core.clock import stamp
 from cpsched.core.identity import Tag
 from cpsched.core.validate import Id

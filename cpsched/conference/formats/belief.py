@@ -4,7 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from cpsched.conference.formats.authors import name_key
-from cpsched.conference.instance import Instance, Person
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Person
 from cpsched.core.words import count, listing, shown
 from cpsched.reading.account import record
 from cpsched.reading.source import Source

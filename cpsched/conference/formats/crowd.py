@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from attrs import evolve
 
 from cpsched.conference.formats.authors import ASIDE, name_key, names_alone, split_people
-from cpsched.conference.instance import Person, Wish
+from cpsched.conference.records import Person, Wish
 from cpsched.core.words import fold, shown
 from cpsched.reading.account import record
 from cpsched.reading.tables.names import nearest

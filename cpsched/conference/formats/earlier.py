@@ -6,7 +6,8 @@ from datetime import date
 from attrs import evolve
 
 from cpsched.conference.identity import first_month, has_own_ids, own_number, version_2_numbers, version_2_tag
-from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Solution
 from cpsched.core.identity import Tag, digest, is_same_event
 from cpsched.core.validate import Id
 from cpsched.reading.account import record

@@ -8,7 +8,8 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from cpsched.conference.formats.frab_events import Event, Speaker, read_schedule
-from cpsched.conference.instance import Instance, Person, Room, Session, Slot, Wish
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Person, Room, Session, Slot, Wish
 from cpsched.core import limits
 from cpsched.core.clock import minutes_between, stamp
 from cpsched.core.validate import Id

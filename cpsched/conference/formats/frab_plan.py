@@ -12,7 +12,8 @@ from cpsched.conference.formats import earlier
 from cpsched.conference.formats.frab_events import KEPT, Event, read_schedule
 from cpsched.conference.formats.plan_table import in_order
 from cpsched.conference.identity import first_month, frab_ids, guids, has_own_ids, own_number, tags, version_2_tag
-from cpsched.conference.instance import LOST, Instance, Placement, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import LOST, Placement, Solution
 from cpsched.core.clock import hours_and_minutes, minutes_between, stamp, zone
 from cpsched.core.errors import InputError, log
 from cpsched.core.identity import UUID, Tag, digest, is_same_event

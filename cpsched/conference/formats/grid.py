@@ -9,7 +9,7 @@ from typing import Final, NamedTuple
 from attrs import evolve
 
 from cpsched.conference.formats.recognition.words import BREAK
-from cpsched.conference.instance import Slot
+from cpsched.conference.records import Slot
 from cpsched.core import limits
 from cpsched.core.clock import hours_and_minutes
 from cpsched.core.words import fold, listing, shown

@@ -8,7 +8,8 @@ from attrs import evolve
 from cpsched.conference.formats import earlier
 from cpsched.conference.formats.recognition.layouts import SESSIONS
 from cpsched.conference.identity import tags
-from cpsched.conference.instance import LOST, Instance, Placement, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import LOST, Placement, Solution
 from cpsched.core.clock import stamp
 from cpsched.core.identity import Tag, digest
 from cpsched.core.plan import Grid, Output

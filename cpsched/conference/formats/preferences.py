@@ -10,7 +10,7 @@ from cpsched.conference.formats.recognition.layouts import SPEAKERS_SESSIONS
 from cpsched.conference.formats.recognition.polls import RANKS, RATINGS, top_vote
 from cpsched.conference.formats.recognition.votes import REQUIRED, STRONG, SUMS, score_of, session_in
 from cpsched.conference.formats.recognition.words import WHO
-from cpsched.conference.instance import Wish
+from cpsched.conference.records import Wish
 from cpsched.core.validate import Id
 from cpsched.core.words import fold, is_digits, shown
 from cpsched.reading.tables.headers import grid_item, is_plural, words

@@ -10,7 +10,8 @@ from cpsched.conference.formats.crowd import Crowd
 from cpsched.conference.formats.grid import Grid
 from cpsched.conference.formats.needs import Needs, room_needs
 from cpsched.conference.formats.recognition.layouts import VOCABULARY
-from cpsched.conference.instance import UNLIMITED, Instance, Placement, Room, Session, Wish
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import UNLIMITED, Placement, Room, Session, Wish
 from cpsched.core.validate import Id
 from cpsched.core.words import fold, shown
 from cpsched.reading.account import first_names

@@ -7,9 +7,10 @@ import numpy as np
 from attrs import evolve
 
 from cpsched.conference.facts import Facts
-from cpsched.conference.instance import UNLIMITED, Instance, Placement, Wish
+from cpsched.conference.instance import Instance
 from cpsched.conference.model.contradictions import dependency_cycle, shortages
 from cpsched.conference.model.formulation import Formulation
+from cpsched.conference.records import UNLIMITED, Placement, Wish
 from cpsched.core.validate import Id
 from cpsched.core.words import count, listing
 from cpsched.solving.cpsat import infeasible_core, new_model, solve_model

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cpsched.conference.facts import Array, Facts, Place, SessionAndRoom, throughout
-from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.instance import Instance
 from cpsched.conference.model.quality import QualityModel, second_goal_ceiling
+from cpsched.conference.records import Solution
 from cpsched.core.late import cp_model
 from cpsched.core.validate import Id
 from cpsched.solving.cpsat import Sum, Values, WeightedSum

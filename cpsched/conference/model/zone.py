@@ -10,9 +10,9 @@ import numpy as np
 
 from cpsched.conference.facts import Facts
 from cpsched.conference.goals import Standing
-from cpsched.conference.instance import Solution
 from cpsched.conference.model.exact import Home, keep_the_wishes
 from cpsched.conference.model.formulation import Formulation
+from cpsched.conference.records import Solution
 from cpsched.solving.cpsat import LIGHT_PRESOLVE, Outcome, new_model, solve_model
 from cpsched.solving.run import CPSAT, Run
 

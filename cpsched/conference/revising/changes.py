@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from cpsched.conference.formats.plan_table import speakers_of
-from cpsched.conference.instance import Instance, Placement, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Placement, Solution
 from cpsched.core.changes import Change, Diff, Notice, kind_of
 
 

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from attrs import evolve
 
-from cpsched.conference.instance import Instance, Placement, Solution
+from cpsched.conference.instance import Instance
 from cpsched.conference.quality import Held
+from cpsched.conference.records import Placement, Solution
 from cpsched.core.validate import Id
 
 SAME = 1e-12  # gains this close are equal

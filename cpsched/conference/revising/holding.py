@@ -2,7 +2,8 @@
 
 from attrs import evolve
 
-from cpsched.conference.instance import Instance, Person, Placement, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Person, Placement, Solution
 from cpsched.core.errors import InputError
 from cpsched.core.holding import Held, Past, note_lost_pins
 from cpsched.core.validate import Id

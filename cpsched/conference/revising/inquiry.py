@@ -5,8 +5,9 @@ from functools import cache
 
 from attrs import evolve
 
-from cpsched.conference.instance import Instance, Room, Solution
+from cpsched.conference.instance import Instance
 from cpsched.conference.quality import Held
+from cpsched.conference.records import Room, Solution
 from cpsched.conference.revising.desk import Desk, Spot
 from cpsched.conference.revising.rules import Rules
 from cpsched.conference.revising.second_goal import Addition

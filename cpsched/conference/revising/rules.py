@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
-from cpsched.conference.instance import Room
+from cpsched.conference.records import Room
 from cpsched.conference.revising.desk import SAME, Comer, Desk
 from cpsched.core.advice import Break
 from cpsched.core.validate import Id

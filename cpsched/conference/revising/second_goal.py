@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import accumulate
 
-from cpsched.conference.instance import UNLIMITED, Room, Session
+from cpsched.conference.records import UNLIMITED, Room, Session
 from cpsched.conference.revising.desk import Desk
 
 

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from cpsched.conference.facts import Facts, Place
-from cpsched.conference.instance import Instance, Room, Session, Slot, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Room, Session, Slot, Solution
 from cpsched.conference.search.arrays import GIVEN, NONE
 from cpsched.conference.search.kernels import COMPLETING, FOR_SECOND_GOAL, FOR_WISHES, SAME, anneal
 from cpsched.conference.search.state import State

@@ -9,7 +9,7 @@ import numpy as np
 from attrs import asdict
 
 from cpsched.conference.facts import Facts, Place
-from cpsched.conference.instance import Solution
+from cpsched.conference.records import Solution
 from cpsched.conference.search.arrays import (
     AFTER,
     APART,

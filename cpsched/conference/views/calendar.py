@@ -2,7 +2,8 @@
 
 from cpsched.conference.formats.plan_table import in_order, room_label, speakers_of
 from cpsched.conference.identity import tags
-from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Solution
 from cpsched.core.plan import Event
 from cpsched.core.words import listing
 

@@ -4,7 +4,8 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from cpsched.conference.formats.plan_table import Placed, in_order, speakers_of
-from cpsched.conference.instance import UNLIMITED, Instance, Placement, Room, Session, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import UNLIMITED, Placement, Room, Session, Solution
 from cpsched.core.clock import day_in_words, hours_and_minutes
 from cpsched.core.plan import Grid, Output
 

@@ -4,7 +4,8 @@ from collections import Counter, defaultdict
 from typing import Any
 
 from cpsched.conference.formats.plan_table import in_order
-from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Solution
 from cpsched.conference.views import grid
 from cpsched.conference.views.terminal import FIGURES
 from cpsched.core.plan import Output

@@ -1,7 +1,8 @@
 """A plan in words."""
 
 from cpsched.conference.formats.plan_table import in_order, room_label
-from cpsched.conference.instance import Instance, Solution
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Solution
 from cpsched.core.plan import Grid
 from cpsched.core.result import Verdict
 from cpsched.core.words import count, listing

@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cpsched.conference.facts import Array, Facts
-from cpsched.conference.instance import Instance, Room, Session, Slot
+from cpsched.conference.instance import Instance
+from cpsched.conference.records import Room, Session, Slot
 from cpsched.conference.search.proof.kernels import ABSENT, Market, SlotKind, begin, count_use, explore, new_walk
 from cpsched.solving.run import Stint, idle_run
 
