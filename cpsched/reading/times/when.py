@@ -185,7 +185,7 @@ class When:
         """`day` is the one that a bare time belongs to."""
         if text in self._named and not (day and text in DAY_PARTS):
             return self._named[text]
-        text = _FILLER.sub("", text)
+        text = re.sub(r"^(\d{4}-\d\d-\d\d) 00:00$", r"\1", _FILLER.sub("", text))  # as a workbook gives a date
         if re.fullmatch(rf"\d+({_TO}\d+)?", text) and (numbered := self._on_days(text)) is not None and not day:
             return numbered
         if (slots := self._between_moments(text, touching)) is not None:
