@@ -2,6 +2,7 @@ import click
 
 from benchmarks.board import board
 from benchmarks.compare import compare
+from benchmarks.events import shape
 from benchmarks.offices import itc, office, proofs, reading
 from benchmarks.programmes import frab
 from benchmarks.public import public
@@ -19,6 +20,7 @@ COMMANDS = [
     proofs,
     reading,
     frab,
+    shape,
     revising,
     board,
     screens,

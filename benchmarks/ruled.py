@@ -11,7 +11,7 @@ from benchmarks import seeded
 from cpsched import conference, exam, tv
 
 EXAM_RULES = ("rooms", "whole rooms", "lengths", "links", "days", "spread", "itc costs", "clashes")
-CONFERENCE_RULES = ("plenary", "changeover", "minutes", "tracks", "audiences")
+CONFERENCE_RULES = ("plenary", "changeover", "minutes", "tracks", "audiences", "shape", "soft wishes")
 
 
 def _sittings(r: random.Random, slots: int) -> list[exam.Slot]:
@@ -71,6 +71,33 @@ def exam_instance(seed: int, rules: Collection[str], exams: int = 5) -> exam.Ins
     )
 
 
+def _with_shape(instance: conference.Instance, r: random.Random) -> conference.Instance:
+    """Half of them run faster, so that their slots are off the quarter hours, and some talks are short."""
+    roles: list[Any] = ["", "", "", "opening", "closing", "keynote", "keynote", "opening keynote", "closing keynote"]
+    sessions, blocks = [evolve(session, role=r.choice(roles)) for session in instance.sessions], instance.blocks
+    if r.random() < 0.5:
+
+        def faster(slot: conference.Slot, origin: Any) -> conference.Slot:
+            start, end = (
+                origin + timedelta(minutes=(own - origin).seconds // 300 * 2) for own in (slot.start, slot.end)
+            )
+            return evolve(slot, start=start, end=end)
+
+        blocks = tuple(tuple(faster(slot, block[0].start) for slot in block) for block in blocks)
+        sessions = [evolve(s, minutes=s.minutes * 2 // 5) if s.minutes else s for s in sessions]
+    return evolve(instance, sessions=sessions, blocks=blocks, shape=True, tracks_first=r.random() < 0.3)
+
+
+def _with_soft_wishes(instance: conference.Instance, r: random.Random) -> conference.Instance:
+    def drawn() -> list[conference.SoftWish]:
+        slots, room = [slot.id for slot in instance.slots if r.random() < 0.6], r.choice(instance.rooms).id
+        kinds: list[dict[str, Any]] = [{"slots": slots}, {"starts": slots}, {"rooms": [room]}]
+        return [conference.SoftWish("a wish", **kind) for kind in kinds if r.random() < 0.3]
+
+    sessions = [evolve(session, soft_wishes=drawn()) for session in instance.sessions]
+    return evolve(instance, sessions=sessions, people=[evolve(p, soft_wishes=drawn()) for p in instance.people])
+
+
 def conference_instance(seed: int, rules: Collection[str], sessions: int = 3, people: int = 2) -> conference.Instance:
     base, r = seeded.conference_instance(seed, sessions, people), random.Random(seed + 1)
     blocks = []
@@ -91,7 +118,12 @@ def conference_instance(seed: int, rules: Collection[str], sessions: int = 3, pe
         )
         for session in base.sessions
     ]
-    return evolve(base, blocks=blocks, sessions=made, changeover=r.choice((5, 10, 15)) if "changeover" in rules else 0)
+    instance = evolve(
+        base, blocks=blocks, sessions=made, changeover=r.choice((5, 10, 15)) if "changeover" in rules else 0
+    )
+    for rule, add in (("shape", _with_shape), ("soft wishes", _with_soft_wishes)):
+        instance = add(instance, r) if rule in rules else instance
+    return instance
 
 
 def venue_instance(seed: int, extensions: Collection[str] = (), *, partial: bool = False, day: int = 20) -> tv.Instance:

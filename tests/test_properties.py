@@ -46,7 +46,7 @@ def rank(result):
     details, objective = result.details, round(result.objective, 7)
     if result.problem == "exam":
         return details.get("students_affected", 0), objective
-    return len(details.get("unscheduled", ())), -objective, details.get("second_goal", 0)
+    return len(details.get("unscheduled", ())), -objective, details.get("penalty", 0)
 
 
 def pinned(instance, plan):
@@ -96,7 +96,7 @@ def renamed(thing):
     if isinstance(thing, tuple | frozenset):
         return type(thing)(map(renamed, thing))
     if has(type(thing)):
-        kept = ("day", "source")
+        kept = ("day", "source", "role")
         return evolve(
             thing, **{f.name: renamed(getattr(thing, f.name)) for f in fields(type(thing)) if f.name not in kept}
         )

@@ -3,13 +3,25 @@
 from typing import TYPE_CHECKING
 
 from cpsched.conference.instance import Instance
-from cpsched.conference.records import Person, Placement, Room, Session, Slot, Solution, Wish
+from cpsched.conference.records import Person, Placement, Room, Session, Slot, SoftWish, Solution, Wish
 from cpsched.conference.weights import Weights
 
 if TYPE_CHECKING:
     from cpsched.conference.model.formulation import Formulation
 
-__all__ = ["Instance", "Person", "Placement", "Room", "Session", "Slot", "Solution", "Weights", "Wish", "build_model"]
+__all__ = [
+    "Instance",
+    "Person",
+    "Placement",
+    "Room",
+    "Session",
+    "Slot",
+    "SoftWish",
+    "Solution",
+    "Weights",
+    "Wish",
+    "build_model",
+]
 
 
 def build_model(instance: Instance) -> "Formulation":
@@ -17,6 +29,6 @@ def build_model(instance: Instance) -> "Formulation":
     from cpsched.conference.model.formulation import Formulation
 
     formulation = Formulation(instance)
-    if instance.allow_unscheduled or instance.has_second_goal:
+    if instance.allow_unscheduled or instance.has_penalty:
         formulation.weigh_all_goals()
     return formulation

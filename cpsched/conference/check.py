@@ -4,13 +4,27 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any
 
 from cpsched.conference.instance import Instance
 from cpsched.conference.quality import Held, quality
 from cpsched.conference.records import Placement, Solution
+from cpsched.conference.shape.measure import shape_of
+from cpsched.conference.weights import SOFT_WISHES
 from cpsched.core.result import Fault, Verdict
 from cpsched.core.validate import Id
 from cpsched.core.words import count, listing
+
+
+def _penalty(instance: Instance, held: list[Held]) -> dict[str, Any]:
+    """With its figures."""
+    figures = quality(instance, held) if instance.has_second_goal else {}
+    if instance.shape_figures:
+        figures |= shape_of(instance).figures(held)
+    details: dict[str, Any] = {**figures, "penalty": instance.penalty(figures)}
+    if SOFT_WISHES in figures:
+        details["not_met"] = [sentence for entry in held for sentence in shape_of(instance).missed_wishes(entry)]
+    return details
 
 
 def check(instance: Instance, solution: Solution) -> Verdict:
@@ -36,8 +50,8 @@ def check(instance: Instance, solution: Solution) -> Verdict:
     met = [(person, wish) for person, wish in wishes if wish.session in plan.agenda[person.id]]
     objective = math.fsum(instance.weight(wish) / len(person.interests) for person, wish in met)
     details = {"wishes": len(wishes), "wishes_met": len(met), "unscheduled": list(left_out.values())}
-    if instance.has_second_goal:
-        details |= quality(instance, plan.held())
+    if instance.has_penalty:
+        details |= _penalty(instance, list(plan.held()))
     return Verdict(objective, list(dict.fromkeys(faults)), details)
 
 

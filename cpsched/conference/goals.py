@@ -16,7 +16,7 @@ class Standing(NamedTuple):
 
 
 def goals(instance: Instance, kept: Solution | None, _record: float | None) -> Goals[Solution]:
-    """Before the wishes come the sessions left out, and those moved. After them comes the second goal."""
+    """Before the wishes come the sessions left out, and those moved. After them comes the penalty."""
 
     def places(solution: Solution) -> dict[object, object]:
         known = (p for p in solution.placements if p.session in instance.session)
@@ -32,5 +32,5 @@ def goals(instance: Instance, kept: Solution | None, _record: float | None) -> G
     return Goals(
         maximise=True,
         before=before if home or instance.allow_unscheduled else None,
-        after=(lambda _, verdict: verdict.details["second_goal"]) if instance.has_second_goal else None,
+        after=(lambda _, verdict: verdict.details["penalty"]) if instance.has_penalty else None,
     )

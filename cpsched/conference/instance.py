@@ -1,15 +1,16 @@
 """A conference, and what follows from it directly."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from functools import cached_property
 from numbers import Real
+from typing import Any
 
-from attrs import field, frozen
+from attrs import asdict, field, frozen
 
-from cpsched.conference.records import LOST, Echoed, Person, Placement, Room, Session, Slot, Solution, Wish
+from cpsched.conference.records import LOST, Echoed, Person, Placement, Room, Session, Slot, SoftWish, Solution, Wish
 from cpsched.conference.timeline import Timeline
-from cpsched.conference.weights import Weights
+from cpsched.conference.weights import SHAPE, SOFT_WISHES, YIELDING, Weights
 from cpsched.core import limits
 from cpsched.core.clock import from_stamp, stamp
 from cpsched.core.errors import InputError
@@ -56,6 +57,8 @@ class Instance(Echoed, Solvable[Solution]):
 
     changeover: int = field(default=0, validator=whole(0, limits.MINUTES))  # minutes, for rooms and speakers
     weights: Weights = field(factory=Weights, validator=of_type(Weights, "a Weights"))
+    shape: bool = field(default=False, validator=flag)  # whether the figures of the shape count
+    tracks_first: bool = field(default=False, validator=flag)  # whether most of those yield to the second goal
 
     def __attrs_post_init__(self) -> None:
         if self.changeover and self.slots and not self.timeline.starts:
@@ -128,6 +131,49 @@ class Instance(Echoed, Solvable[Solution]):
     @cached_property
     def has_second_goal(self) -> bool:
         return any(session.track or session.audience for session in self.sessions)
+
+    @cached_property
+    def shape_figures(self) -> list[str]:
+        """Those that count. Soft wishes need no `shape`."""
+        has_soft_wishes = any(self.soft_wishes.values())
+        return [name for name in SHAPE if (has_soft_wishes if name == SOFT_WISHES else self.shape)]
+
+    @cached_property
+    def has_penalty(self) -> bool:
+        return self.has_second_goal or bool(self.shape_figures)
+
+    @cached_property
+    def point(self) -> int:
+        """The price of one point of the penalty."""
+        return YIELDING if self.tracks_first and self.has_second_goal and self.shape else 1
+
+    @cached_property
+    def prices(self) -> dict[str, int]:
+        """The weights as whole numbers, in which solvers count the penalty."""
+        weights = asdict(self.weights)
+        return {name: w if name in SHAPE and SHAPE[name].yields else w * self.point for name, w in weights.items()}
+
+    def in_points(self, price: int) -> float:
+        return price if self.point == 1 else price / self.point
+
+    def penalty(self, figures: Mapping[str, float]) -> float:
+        """From `second_goal` and the figures of the shape, or from changes in them."""
+        shape = sum(self.prices[name] * int(figures.get(name, 0)) for name in self.shape_figures)
+        return self.in_points(self.point * int(figures.get("second_goal", 0)) + shape)
+
+    @cached_property
+    def soft_wishes(self) -> dict[Id, list[SoftWish]]:
+        """For each session, its own and its speakers'."""
+        return {key: [wish for own in self.needers(key) for wish in own.soft_wishes] for key in self.session}
+
+    def needers(self, key: Id) -> list[Session | Person]:
+        """A session and its speakers."""
+        return [self.session[key], *map(self.person.__getitem__, self.speakers[key])]
+
+    @cached_property
+    def derived(self) -> dict[type, Any]:
+        """Where modules above this one keep what they have worked out from it."""
+        return {}
 
     @cached_property
     def speakers(self) -> dict[Id, list[Id]]:

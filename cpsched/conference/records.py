@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import datetime
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal, get_args
 
 from attrs import field, frozen
 
@@ -13,6 +13,7 @@ from cpsched.core.errors import InputError
 from cpsched.core.identity import Carried
 from cpsched.core.validate import (
     Id,
+    as_optional_set,
     as_tuple,
     each,
     flag,
@@ -22,10 +23,17 @@ from cpsched.core.validate import (
     text,
     whole,
 )
-from cpsched.core.words import shown
+from cpsched.core.words import listing, shown
 
 UNLIMITED = -1
 LOST = "at "  # starts the id that a plan's slot gets if no slot has its time any more
+
+Role = Literal["", "opening", "opening keynote", "keynote", "closing keynote", "closing", "break"]
+
+
+def _role(_owner: object, _attribute: object, value: object) -> None:
+    if value not in get_args(Role):
+        raise InputError(f"Session.role must be one of {listing(map(repr, get_args(Role)))}, not {shown(value)}")
 
 
 @frozen
@@ -66,9 +74,20 @@ class Room(Echoed):
         default=(), converter=as_tuple, validator=each(str)
     )  # the room needs that it fulfils
     time_needs: tuple[str, ...] = field(default=(), converter=as_tuple, validator=each(str))
+    main: bool = field(default=False, kw_only=True, validator=flag)  # of equally large rooms, the one for plenaries
 
     def holds(self, people: int) -> bool:
         return self.capacity == UNLIMITED or people <= self.capacity
+
+
+@frozen
+class SoftWish:
+    """What a session should keep to: these slots throughout, one of these as its start, or one of these rooms."""
+
+    words: str = field(validator=text)  # they end a sentence, as in `Ann's wish was to avoid Friday`
+    slots: frozenset[Id] | None = field(default=None, kw_only=True, converter=as_optional_set)
+    starts: frozenset[Id] | None = field(default=None, kw_only=True, converter=as_optional_set)
+    rooms: frozenset[Id] | None = field(default=None, kw_only=True, converter=as_optional_set)
 
 
 @frozen
@@ -85,6 +104,8 @@ class Session(Echoed):
     track: str = field(default="", kw_only=True, validator=text)
     audience: int | None = field(default=None, kw_only=True, validator=whole(optional=True))  # expected
     plenary: bool = field(default=False, kw_only=True, validator=flag)  # nothing runs beside it
+    role: Role = field(default="", kw_only=True, validator=_role)
+    soft_wishes: tuple[SoftWish, ...] = field(default=(), kw_only=True, converter=as_tuple, validator=each(SoftWish))
 
 
 @frozen
@@ -110,6 +131,8 @@ class Person(Echoed):
     name: str = field(default="", validator=text)
     room_needs: tuple[str, ...] = field(default=(), converter=as_tuple, validator=each(str))
     time_needs: tuple[str, ...] = field(default=(), converter=as_tuple, validator=each(str))
+    # For the sessions at which they are required.
+    soft_wishes: tuple[SoftWish, ...] = field(default=(), kw_only=True, converter=as_tuple, validator=each(SoftWish))
 
     @cached_property
     def interests(self) -> dict[Id, Wish]:

@@ -1,13 +1,15 @@
 """The strategies for a conference."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
+from cpsched.conference import drafting
 from cpsched.conference.facts import Facts
 from cpsched.conference.goals import Standing
 from cpsched.conference.instance import Instance
 from cpsched.conference.model import exact
-from cpsched.conference.model.bound import overflow_bound, seats_bound, tighten_by_relaxation
+from cpsched.conference.model.bound import penalty_bound, seats_bound, tighten_by_relaxation
 from cpsched.conference.model.explain import explain_directly
 from cpsched.conference.model.formulation import size
 from cpsched.conference.model.zone import Zone
@@ -20,8 +22,9 @@ from cpsched.solving.run import DIRECT, INITIAL, Phase, Run, Stint
 
 # Sizes, up to which CP-SAT has a chance.
 SMALL_SEATS = 400  # to finish the whole model
-SMALL_CHOICES = 6000  # starts times rooms, summed over sessions: to finish the second goal
+SMALL_CHOICES = 6000  # starts times rooms, summed over sessions: to finish the penalty
 STAND_IN_TERMS = 120_000  # to be of use while the kernels compile
+DRAFT_SECONDS = 1.0  # for a draft meanwhile, before CP-SAT takes over on a small instance
 
 # Shares of the time that is left. Each is taken from the annealing that follows.
 FIRST_SECONDS = 0.2  # for the search's first attempt at a plan; then it and CP-SAT take ever longer turns
@@ -33,11 +36,12 @@ BOUND_SHARE, BOUND_SECONDS = 0.05, 3.0
 BOUND_SHARE_TO_PROVE, SMALL_BOUND_SHARE_TO_PROVE = 0.8, 0.1  # under --prove; the rest goes to CP-SAT
 REHEATING_SHARE = 0.3  # of the annealing, for coolings that start from the best plan
 REHEATING_HEAT, REHEATING_LENGTH = 0.35, 0.2  # of those, against a fresh one
-SECOND_GOAL_SHARE = 0.3  # kept from the wishes, unless those are proven sooner
+PENALTY_SHARE = 0.3  # kept from the wishes, unless those are proven sooner
+ROUGH_SHARE = 0.9  # of the penalty's time, for the second goal where that comes first
 
 # Longer coolings than these gain less than fresh ones.
 SECONDS_PER_SEAT = 1e-4  # times sessions, times seats
-SECONDS_PER_PAIR = 2e-3  # for the second goal: times sessions squared
+SECONDS_PER_PAIR = 2e-3  # for the penalty: times sessions squared
 SHORTEST_COOLING = 0.5
 
 
@@ -63,15 +67,13 @@ class _Strategy:
 
     def by_model(self) -> list[Phase]:
         facts, run, home = self.facts, self.run, self.home
-        require_room(size(facts, facts.instance.has_second_goal), run)
+        require_room(size(facts, facts.instance.has_penalty), run)
         phases = [
             Phase("CP-SAT on the hard rules", lambda: exact.settle_hard_rules(facts, run, home, run.left / 2)),
             Phase("CP-SAT", lambda: exact.solve_whole(facts, run, home, self._left_for_wishes)),
         ]
-        if facts.instance.has_second_goal:
-            phases.append(
-                Phase("CP-SAT on the second goal", lambda: exact.solve_second_goal(facts, run, home, run.left))
-            )
+        if facts.instance.has_penalty:
+            phases.append(Phase("CP-SAT on the penalty", lambda: exact.solve_penalty(facts, run, home, run.left)))
         return phases
 
     def by_search(self) -> list[Phase]:
@@ -84,13 +86,13 @@ class _Strategy:
             Phase("annealing", self._anneal),
             Phase("annealing", self._reheat),
         ]
-        if self.facts.instance.has_second_goal:
-            phases.append(Phase("tracks and audiences", self._polish))
+        if self.facts.instance.has_penalty:
+            phases.append(Phase("shaping the programme", self._polish))
         return phases
 
     @property
     def _left_for_wishes(self) -> float:
-        return self.run.left * (1 - SECOND_GOAL_SHARE if self.facts.instance.has_second_goal else 1)
+        return self.run.left * (1 - PENALTY_SHARE if self.facts.instance.has_penalty else 1)
 
     @property
     def _wishes_are_met(self) -> bool:
@@ -108,12 +110,18 @@ class _Strategy:
         if size(facts) <= STAND_IN_TERMS:
             exact.settle_hard_rules(facts, run, self.home, 5.0)
             run.checkpoint()
+            if facts.instance.shape and not self.home:
+                drafted = run.spent + (DRAFT_SECONDS if self._is_small else math.inf)
+                drafting.draft(facts.instance, run, until=lambda: compiled() or run.spent > drafted)
+                run.checkpoint()
             exact.solve_whole(facts, run, self.home, workers=max(1, run.options.workers - 1), until=compiled)
-            if facts.instance.has_second_goal and run.objective_proven and self._is_small:
-                exact.solve_second_goal(facts, run, self.home, run.left, until=compiled)
+            if facts.instance.has_penalty and run.objective_proven and self._is_small:
+                exact.solve_penalty(facts, run, self.home, run.left, until=compiled)
 
-    def _start_from(self, plan: Solution | None, with_attendance: bool = False) -> None:
-        self._annealers = [Annealer(self.facts, self.run, self.home, generator) for generator in self.run.generators()]
+    def _start_from(self, plan: Solution | None, with_attendance: bool = False, rough: bool = False) -> None:
+        self._annealers = [
+            Annealer(self.facts, self.run, self.home, generator, rough) for generator in self.run.generators()
+        ]
         if plan is not None:
             for annealer in self._annealers:
                 annealer.load(plan, with_attendance)
@@ -121,11 +129,14 @@ class _Strategy:
     def _find_first(self) -> None:
         facts, run = self.facts, self.run
         run.tighten(seats_bound(facts), DIRECT)
-        run.tighten_last(overflow_bound(facts))
+        run.tighten_last(penalty_bound(facts))
         load_kernels(run, warm_up, self._stand_in, branchy=True)
         run.phase = "placing sessions"
         length = FIRST_SECONDS + len(facts.seats) * 1e-5 + facts.session_count * 1e-3
-        self._start_from(run.best.solution if run.best else run.options.initial)
+        frame = drafting.frame(facts.instance, run) if run.options.initial is None else Solution()
+        self._start_from(None if frame.placements else run.best.solution if run.best else run.options.initial)
+        if frame.placements:
+            run.on_each(self._annealers, lambda annealer, stint: annealer.complete_around(frame, stint), length)
         run.on_each(self._annealers, Annealer.complete, length)
         while run.best is None:
             exact.settle_hard_rules(facts, run, self.home, 5 * length if size(facts) <= STAND_IN_TERMS else length)
@@ -217,25 +228,27 @@ class _Strategy:
             self._start_from(run.best.solution)
             run.on_each(self._annealers, partial(Annealer.cool, heat=REHEATING_HEAT), end - run.spent)
 
-    def _polish_for(self, length: float, cooling: float) -> None:
+    def _polish_for(self, length: float, cooling: float, rough: bool = False) -> None:
         run = self.run
         run.forget_searches()
         for end in self._round_ends(length, cooling):
             if run.settled or run.over or not run.best:
                 return
-            self._start_from(run.best.solution, with_attendance=True)
+            self._start_from(run.best.solution, with_attendance=True, rough=rough)
             for annealer in self._annealers:
                 annealer.state.forget_best()
             run.on_each(self._annealers, Annealer.polish, end - run.spent)
             for annealer in self._annealers:
-                run.note_search(float(annealer.state.tally["best_value"]), float(annealer.state.tally["best_second"]))
+                run.note_search(float(annealer.state.tally["best_value"]), annealer.best_penalty)
 
     def _polish(self) -> None:
         facts, run = self.facts, self.run
         cooling = SECONDS_PER_PAIR * facts.session_count**2
+        if facts.instance.point > 1:
+            self._polish_for(ROUGH_SHARE * run.left, cooling, rough=True)
         self._polish_for(min(FIRST_COOLING_SHARE * run.left, cooling), cooling)
         if run.objective_proven and self._is_small and not run.over:
-            run.phase = "CP-SAT on the second goal"
-            exact.solve_second_goal(facts, run, self.home, run.left * (1 if run.options.prove else PROOF_SHARE))
-        run.phase = "tracks and audiences"
+            run.phase = "CP-SAT on the penalty"
+            exact.solve_penalty(facts, run, self.home, run.left * (1 if run.options.prove else PROOF_SHARE))
+        run.phase = "shaping the programme"
         self._polish_for(run.left, cooling)

@@ -93,6 +93,7 @@ class Measure(NamedTuple):
     one: str
     several: str = ""  # if that is not `one` with an s
     more_is_better: bool = False
+    is_a_flaw: bool = False  # whether it is shown only where there is any
 
     def words(self, value: float) -> str:
         return noun_for(abs(value), self.one, self.several)

@@ -64,8 +64,8 @@ def show_result(problem: Problem[Any, Any], instance: Any, result: Result[Any]) 
     bound = "" if result.gap is None or weak else f", bound {figure(result.bound)}, gap {result.gap:.2%}"
     ending = "stopped after" if result.interrupted else "in"
     objective = f"objective {figure(result.objective)}{bound}"
-    if "second_goal" in details and not details.get("wishes"):  # the objective is then 0 for every plan
-        objective = f"second goal {details['second_goal']}"
+    if "penalty" in details and not details.get("wishes"):  # the objective is then 0 for every plan
+        objective = f"penalty {figure(details['penalty'])}"
     say(f"{result.problem}: {result.status}, {objective}, {ending} {result.seconds:.1f} s")
     notes = problem.views.summary(instance, Verdict(result.objective or 0, [], details))
     if weak:

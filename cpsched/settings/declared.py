@@ -67,7 +67,8 @@ _CONFERENCE = (
     Setting("break_after", Kind.NUMBER, "K", "Nobody is busy for more than this many slots in a row."),
     Setting("changeover", Kind.NUMBER, "MINUTES", "Minutes between two sessions in a room, or of a speaker."),
     Setting("slot_minutes", Kind.NUMBER, "MINUTES", "Cut each day's hours into slots of this many minutes."),
-    Setting("weight", Kind.TEXTS, "FIGURE=N", "A weight in the second goal, such as track_overlap=50."),
+    Setting("weight", Kind.TEXTS, "FIGURE=N", "A weight in the penalty, such as track_overlap=50."),
+    _flag("no_shape", "Do not mind the order of the day, its holes, or round times."),
 )
 _EXAMS = (
     Setting("slots", Kind.NUMBER, "N", "The number of slots."),

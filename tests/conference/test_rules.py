@@ -20,11 +20,14 @@ from cpsched.solving.run import idle_run
 
 def rules_for(seed):
     chance = random.Random(seed)
-    return {ruled.CONFERENCE_RULES[seed % 5], *chance.sample(ruled.CONFERENCE_RULES, chance.randint(0, 3))}
+    return {
+        ruled.CONFERENCE_RULES[seed % len(ruled.CONFERENCE_RULES)],
+        *chance.sample(ruled.CONFERENCE_RULES, chance.randint(0, 3)),
+    }
 
 
 def goals(plan, details, objective):
-    return len(plan.placements), round(objective, 7), -details.get("second_goal", 0)
+    return len(plan.placements), round(objective, 7), -details.get("penalty", 0)
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -53,7 +56,7 @@ def test_the_kernels_keep_count(seed):
         now = map(Place, state.sessions["start"].tolist(), state.room_order[state.sessions["room"]].tolist())
         places = {a: place for a, place in enumerate(now) if place.start >= 0}
         verdict = cpsched.check(instance, facts.solution(places, np.flatnonzero(state.seats["taken"])))
-        assert (verdict.violations, verdict.details["second_goal"]) == ([], state.tally["second"])
+        assert (verdict.violations, verdict.details["penalty"]) == ([], instance.in_points(state.tally["second"]))
         assert state.tally["value"] == pytest.approx(verdict.objective)
 
 

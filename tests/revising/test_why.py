@@ -76,7 +76,7 @@ def figures(instance, plan):
             slot_pairs(timetables(instance, plan.slots)),
             seating(instance, plan.slots, plan.rooms),
         )
-    unrelated = ("cost_per_student", "clashes", "dark", "screens")
+    unrelated = ("not_met", "cost_per_student", "clashes", "dark", "screens")
     return verdict, {name: value for name, value in own.items() if name not in unrelated}
 
 

@@ -42,6 +42,7 @@ LABELS = {
     "break_after": Words("The most slots in a row for one person"),
     "changeover": Words("Minutes between two sessions", "In one room, or of one speaker.", "0"),
     "slot_minutes": Words("Minutes in a slot", "Cuts each day's hours into slots."),
+    "no_shape": Words("Do not shape the days", "Such as the opening first, no holes, and round times."),
     "slots": Words("Number of slots", "If no table lists them."),
     "slot_table": Words("Table of slots", "With their starts, ends and seats."),
     "exam_table": Words("Table of exams", "With their lengths and rules."),

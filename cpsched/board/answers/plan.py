@@ -74,7 +74,11 @@ def plan(draft: Draft) -> Json:
         "marked": subject.numbers(key for violation in draft.faults for key in things_of(violation)),
         "faults": [fault(draft, violation) for violation in draft.faults[:MOST_LISTED]],
         "fault_count": len(draft.faults),
-        "figures": [_figure(draft, name, value) for name, value in draft.figures.items()],
+        "figures": [
+            _figure(draft, name, value)
+            for name, value in draft.figures.items()
+            if value or not draft.board.measures[name].is_a_flaw
+        ],
     }
 
 

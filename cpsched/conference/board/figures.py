@@ -5,11 +5,12 @@ from collections.abc import Iterator
 
 from attrs import asdict
 
+from cpsched.conference.board.flaws import shape_causes
 from cpsched.conference.instance import Instance
 from cpsched.conference.quality import Held, track_figures
 from cpsched.conference.records import UNLIMITED, Solution
 from cpsched.conference.revising.desk import Desk
-from cpsched.conference.weights import Weights
+from cpsched.conference.weights import SHAPE, Weights
 from cpsched.core.board import Cause, Measure
 from cpsched.core.form import Field, Section
 from cpsched.core.result import Verdict
@@ -20,12 +21,13 @@ from cpsched.reading.source import Source
 MEASURES = {
     "objective": Measure("point for wishes", "points for wishes", more_is_better=True),
     "wishes_met": Measure("wish met", "wishes met", more_is_better=True),
-    "second_goal": Measure("penalty point"),
+    "penalty": Measure("penalty point"),
     "overflow": Measure("person without a seat", "people without a seat"),
     "track_overlap": Measure("minute of overlap in tracks", "minutes of overlap in tracks"),
     "track_moves": Measure("extra room for tracks", "extra rooms for tracks"),
     "track_holes": Measure("idle minute in tracks", "idle minutes in tracks"),
     "staggered_starts": Measure("staggered start"),
+    **{name: Measure(figure.one, figure.several, is_a_flaw=True) for name, figure in SHAPE.items()},
 }
 _WEIGHTS = {
     "overflow": "Each person without a seat",
@@ -39,9 +41,10 @@ _WEIGHTS = {
 
 def form(_source: Source, instance: Instance | None, options: list[Field]) -> list[Section]:
     usual = asdict(Weights())
-    weights = [Field(f"weight.{name}", "number", label, example=str(usual[name])) for name, label in _WEIGHTS.items()]
-    has_weights = instance is None or instance.has_second_goal
-    return [Section("Rules", options)] + [Section("Penalty points", weights)] * has_weights
+    labels = _WEIGHTS if instance is None or instance.has_second_goal else {}
+    labels = labels | {name: f"Each {SHAPE[name].one}" for name in (instance.shape_figures if instance else SHAPE)}
+    weights = [Field(f"weight.{name}", "number", label, example=str(usual[name])) for name, label in labels.items()]
+    return [Section("Rules", options)] + [Section("Penalty points", weights)] * bool(weights)
 
 
 def figures(instance: Instance, _solution: Solution, verdict: Verdict) -> dict[str, float]:
@@ -117,8 +120,12 @@ def causes(instance: Instance, solution: Solution, name: str) -> Iterator[Cause]
     held = list(desk.held(desk.spots))
     if name in ("objective", "wishes_met"):
         yield from _missed_wishes(desk, by_worth=name == "objective")
-    elif name == "second_goal":
-        for part in _WEIGHTS:
+    elif name in SHAPE:
+        yield from (cause for figure, cause in shape_causes(instance, held) if figure == name)
+    elif name == "penalty":
+        for figure, cause in shape_causes(instance, held):
+            yield cause._replace(amount=instance.penalty({figure: cause.amount}))
+        for part in _WEIGHTS if instance.has_second_goal else ():
             weight = getattr(instance.weights, part)
             yield from (own._replace(amount=weight * own.amount) for own in _of_second_goal(instance, held, part))
     else:

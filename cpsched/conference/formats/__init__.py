@@ -15,7 +15,7 @@ from cpsched.conference.weights import Weights
 from cpsched.core.errors import InputError
 from cpsched.core.holding import note_unwritten_pins
 from cpsched.core.plan import Output
-from cpsched.core.validate import require_whole, several
+from cpsched.core.validate import require_flag, require_whole, several
 from cpsched.core.words import is_digits, listing, shown
 from cpsched.reading.files.document import dump_json
 from cpsched.reading.source import Source
@@ -53,7 +53,9 @@ def read(
     changeover: int = 0,
     slot_minutes: int | None = None,
     weight: Mapping[str, int] | Iterable[str] = (),
+    no_shape: bool = False,
 ) -> Instance:
+    no_shape = require_flag("--no-shape", no_shape)
     require_whole("--changeover", changeover)
     if slot_minutes is not None:
         require_whole("--slot-minutes", slot_minutes, 1, 1440)
@@ -67,13 +69,14 @@ def read(
         instance = akplanning.read_instance(source)
     if source.is_tables or frab_events.recognises(source):
         belief.check_speakers(instance, source)
-    if weight and not instance.has_second_goal:
+    if weight and not instance.has_penalty:
         raise InputError("--weight does not apply, as no session has a track or an audience")
     return evolve(
         instance,
         allow_unscheduled=allow_unscheduled or instance.allow_unscheduled,
         break_after=instance.break_after if break_after is None else break_after,
         changeover=changeover,
+        shape=instance.shape and not no_shape,
         weights=_weights(weight),
     )
 

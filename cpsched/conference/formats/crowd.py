@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from attrs import evolve
 
 from cpsched.conference.formats.authors import ASIDE, name_key, names_alone, split_people
-from cpsched.conference.records import Person, Wish
+from cpsched.conference.records import Person, SoftWish, Wish
 from cpsched.core.words import fold, shown
 from cpsched.reading.account import record
 from cpsched.reading.tables.names import nearest
@@ -65,6 +65,10 @@ class Crowd:
             time_needs=dict.fromkeys([*person.time_needs, *time_needs]),
         )
 
+    def prefer(self, key: str, wishes: Iterable[SoftWish]) -> None:
+        person = self._people[key]
+        self._people[key] = evolve(person, soft_wishes=dict.fromkeys([*person.soft_wishes, *wishes]))
+
     def _knows(self, name: str) -> bool:
         return name_key(name) in self._people or name_key(name) in self.expected or fold(name) in self._by_id
 
@@ -86,7 +90,7 @@ class Crowd:
     def note_idle(self, key: str, row: Row) -> None:
         """The needs of someone who takes no part are most likely those of a misspelt speaker."""
         person = self._people[key]
-        if not self._wishes[key] and (person.time_needs or person.room_needs):
+        if not self._wishes[key] and (person.time_needs or person.room_needs or person.soft_wishes):
             others = [other.name for own, other in self._people.items() if self._wishes[own]]
             cause = f"{person.name} has needs, but no session and no wish{nearest(person.name, others)}"
             row.note_unmatched(cause)

@@ -8,8 +8,9 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from cpsched.conference.formats.frab_events import Event, Speaker, read_schedule
+from cpsched.conference.formats.roles import Clues, Guesses, guess_role
 from cpsched.conference.instance import Instance
-from cpsched.conference.records import Person, Room, Session, Slot, Wish
+from cpsched.conference.records import Person, Role, Room, Session, Slot, Wish
 from cpsched.core import limits
 from cpsched.core.clock import minutes_between, stamp
 from cpsched.core.validate import Id
@@ -79,6 +80,28 @@ def _people(events: Sequence[Event]) -> list[Person]:
     return [Person(s.id, duties[s.id], s.name, source={"frab": {"guid": s.guid}}) for s in speakers.values()]
 
 
+def _roles(source: Source, events: Sequence[Event]) -> dict[Id, Role]:
+    roles, guesses = {}, Guesses()
+    for e in events:
+        clues = Clues(e.title, e.further.get("type", ""), e.track, e.minutes, has_speakers=bool(e.persons))
+        roles[e.id] = guesses.add(guess_role(clues), e.title)
+    if sentence := guesses.sentence():
+        record(source.account.guesses, f"{source.name}: {sentence}; --no-shape plans them all but breaks like talks")
+    return roles
+
+
+def _session(event: Event, role: Role, step: int) -> Session:
+    return Session(
+        event.id,
+        duration=-(-event.minutes // step),
+        name=event.title,
+        minutes=event.minutes,
+        track=event.track,
+        role=role,
+        source={"frab": event.further},
+    )
+
+
 def read_instance(source: Source, slot_minutes: int | None, changeover: int) -> Instance:
     """A room is open, each day, from its first event's start to its last one's end."""
     about, events = read_schedule(source)
@@ -91,14 +114,18 @@ def read_instance(source: Source, slot_minutes: int | None, changeover: int) -> 
     for event in events:
         in_room[event.room, event.day].append(event)
     hours = [(f"{room} is open", _span(own)) for (room, _), own in in_room.items()]
+    roles = _roles(source, events)
+    halls = {e.room for e in events if roles[e.id].endswith("keynote")} or {e.room for e in events if roles[e.id]}
     return Instance(
-        sessions=[
-            Session(e.id, -(-e.minutes // step), e.title, minutes=e.minutes, track=e.track, source={"frab": e.further})
-            for e in events
+        sessions=[_session(event, roles[event.id], step) for event in events],
+        rooms=[
+            Room(name, name=name, time_needs=[f"{name} is open"], main=name in halls)
+            for name in dict.fromkeys(e.room for e in events)
         ],
-        rooms=[Room(name, name=name, time_needs=[f"{name} is open"]) for name in dict.fromkeys(e.room for e in events)],
         blocks=[_slots(day, step, hours) for day in days],
         people=_people(events),
         name=about["title"],
+        shape=True,
+        tracks_first=True,
         source={"frab": about},
     )

@@ -117,6 +117,9 @@ class Grid:
         )
         self._usual = self._usual_length()
         self.labels = [self._labels(row) for row in self.rows]
+        self.ids = [
+            (row.when if row.name_repeats else row.name) or row.when or str(at + 1) for at, row in enumerate(self.rows)
+        ]
         self.when = When([slot_time(row, labels) for row, labels in zip(self.rows, self.labels)], date_order)
         self.block_of: list[int] = []
         for before, row in zip([None, *self.rows], self.rows):
@@ -223,12 +226,11 @@ class Grid:
                 f"slots without an end were taken to last {self._usual} minutes; add a column End to be sure"
             )
         for number, (row, labels) in enumerate(zip(self.rows, self.labels)):
-            key = (row.when if row.name_repeats else row.name) or row.when or str(number + 1)
             minutes = None if row.end else row.length or (self._usual if need_lengths else None)
             clock = None if row.start or row.clocks[START] is None else row.clocks[START] // MINUTE
             day = "" if row.start else row.day
             slot = Slot(
-                key,
+                self.ids[number],
                 labels=dict.fromkeys(labels),
                 name=row.when or row.name,
                 start=row.start,

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from attrs import evolve
 
 from cpsched.conference.formats import belief, preferences, talks
-from cpsched.conference.formats.crowd import Crowd
+from cpsched.conference.formats.crowd import Crowd, written_name
 from cpsched.conference.formats.grid import Grid
 from cpsched.conference.formats.needs import Needs, room_needs
 from cpsched.conference.formats.recognition.layouts import VOCABULARY
+from cpsched.conference.formats.soft_wishes import SoftWishes
 from cpsched.conference.instance import Instance
 from cpsched.conference.records import UNLIMITED, Placement, Room, Session, Wish
 from cpsched.core.validate import Id
@@ -36,6 +37,7 @@ class _Reader:
         self._rows, left_out = talks.accepted_rows(tables["sessions"])
         belief.check_sessions(tables["sessions"], self._rows, left_out)
         self._firsts = [rows[0] for rows in self._rows.values()]
+        self._roles = talks.roles_of(self._rows)
         named = {key: rows[0] for key, rows in self._rows.items()} | left_out
         self._sessions = Lookup[Id](
             [*((key, key) for key in named), *((talks.title_of(row), key) for key, row in named.items())]
@@ -45,6 +47,7 @@ class _Reader:
         self._grid = Grid(slots, source.date_order, talks.likely_minutes(self._firsts), step, changeover)
         self._needs, self._crowd = Needs(self._grid), Crowd()
         self._rooms = self._read_rooms()
+        self._soft_wishes = SoftWishes(self._grid, self._rooms)
         self._features = {label for room in self._rooms for label in room.labels}
 
     def _room(self, row: Row) -> Room:
@@ -83,6 +86,8 @@ class _Reader:
         for row in (row for table in self._tables["people"] for row in table.distinct()):
             listed[self._crowd.of_row(row)].append(row)
         self._give_needs(listed)
+        for key, rows in listed.items():
+            self._crowd.prefer(key, (w for row in rows for w in self._soft_wishes.of(row, f"{written_name(row)}'s")))
         for poll in self._tables["preferences"]:
             self._give_needs(preferences.read_wishes(poll, self._sessions, self._crowd, self._left_out))
         return listed
@@ -144,6 +149,8 @@ class _Reader:
                 track=tracks.setdefault(fold(row.given("track")), row.given("track")),
                 audience=row.integer("audience"),
                 plenary=self._is_plenary(row),
+                role=self._roles[key],
+                soft_wishes=self._soft_wishes.of(row),
                 name=talks.title_of(row),
                 source={"type": row.get("type")} if row.get("type") else {},
             )
@@ -186,7 +193,9 @@ class _Reader:
         note_lookalikes(self._source.account, self._source.name, "person", (person.name for person in people))
         belief.check_initials(people, self._source)
         timed = [row for row, session in zip(self._firsts, sessions) if session.minutes]
-        instance = Instance(sessions=sessions, rooms=self._rooms, blocks=self._grid.blocks(bool(timed)), people=people)
+        instance = Instance(
+            sessions=sessions, rooms=self._rooms, blocks=self._grid.blocks(bool(timed)), people=people, shape=True
+        )
         if timed and not instance.timeline.has_lengths:
             raise timed[0].error(
                 "a length in minutes or hours needs slots with a start and an end; add those, or give it in slots"

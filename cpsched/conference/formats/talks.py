@@ -3,17 +3,20 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from statistics import mode
 from typing import NamedTuple
 
 from cpsched.conference.formats.grid import Grid
 from cpsched.conference.formats.recognition.words import ACCEPTED, REJECTED
-from cpsched.core.words import count, fold, listing
+from cpsched.conference.formats.roles import Clues, Guesses, guess_role, role_named
+from cpsched.conference.records import Role
+from cpsched.core.words import count, fold, listing, shown
 from cpsched.reading.account import record
 from cpsched.reading.tables.cells import NOTHING, Length, parse_length, tick
 from cpsched.reading.tables.table import Row, Table
 
+ROLES_IN_WORDS = "talk, opening, keynote, closing or break"
 LEAST_MINUTES = 10  # a bare length below this is not taken for minutes
 
 
@@ -86,6 +89,30 @@ def _stated(row: Row) -> Length | None:
     """A type such as `Talk (45 minutes)` gives the length where nothing else does."""
     in_type = re.search(r"\d[\d.,]*[ -]?(min\w*|h(ours?|rs?)?)\b", fold(row.get("type")))
     return row.length("duration") or (parse_length(in_type[0]) if in_type else None)
+
+
+def _clues(row: Row) -> Clues:
+    kind = row.get("type")
+    if "plenary" in row.table.columns and "keynote" in fold(row.table.header_of("plenary")) and row.flag("plenary"):
+        kind += " keynote"
+    has_speakers = any(map(row.given, ("speakers", "first name", "last name")))
+    return Clues(title_of(row), kind, row.get("track"), next(iter(likely_minutes([row])), None), has_speakers)
+
+
+def roles_of(rows: Mapping[str, Sequence[Row]]) -> dict[str, Role]:
+    """What a cell under Role does not say is guessed."""
+    roles, guesses, table = {}, Guesses(), None
+    for key, (row, *_) in rows.items():
+        if not row.given("role"):
+            roles[key] = guesses.add(guess_role(_clues(row)), title_of(row))
+            table = row.table if roles[key] else table
+        elif (role := role_named(row.get("role"))) is not None:
+            roles[key] = role
+        else:
+            raise row.error(f"{shown(row.get('role'))} is no role; write {ROLES_IN_WORDS}")
+    if table:
+        table.guess(f"{guesses.sentence()}; a column Role overrules that, with {ROLES_IN_WORDS}")
+    return roles
 
 
 def likely_minutes(rows: Sequence[Row]) -> list[int]:

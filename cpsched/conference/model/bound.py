@@ -10,6 +10,7 @@ import numpy as np
 
 from cpsched.conference.facts import Array, Facts
 from cpsched.conference.model.formulation import Booking
+from cpsched.conference.shape.tables import shape_tables
 from cpsched.solving.cpsat import new_model, solve_model
 from cpsched.solving.run import CPSAT, Run
 
@@ -39,11 +40,12 @@ def seats_bound(facts: Facts) -> float:
     return math.fsum(_worth_by_seats(facts, a)[seats] for a, seats in enumerate(largest))
 
 
-def overflow_bound(facts: Facts) -> int:
-    """On the second goal: every session that has to run gets its largest room."""
+def penalty_bound(facts: Facts) -> float:
+    """Every session that has to run gets its largest room, and its best time."""
     worst = facts.overflow.max(initial=0)
     least = np.where(facts.rooms, facts.overflow, worst).min(1, initial=worst)
-    return facts.instance.weights.overflow * int(least[facts.mandatory].sum())
+    overflow = facts.instance.prices["overflow"] * int(least[facts.mandatory].sum())
+    return facts.instance.in_points(overflow + shape_tables(facts).least(facts))
 
 
 def windows(facts: Facts) -> list[Window]:

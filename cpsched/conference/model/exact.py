@@ -1,4 +1,4 @@
-"""What CP-SAT does for a conference: the hard rules alone, the wishes, and the second goal."""
+"""What CP-SAT does for a conference: the hard rules alone, the wishes, and the penalty."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -86,19 +86,21 @@ def keep_the_wishes(formulation: Formulation, run: Run) -> None:
         formulation.model.add(formulation.satisfaction >= least)
 
 
-def solve_second_goal(
+def solve_penalty(
     facts: Facts, run: Run, home: Home, length: float, *, until: Callable[[], bool] = lambda: False
 ) -> None:
     """Among plans that are as good as the best in the wishes."""
     formulation = _whole_model(facts, run, home)
     holds_optimum = run.objective_proven
     keep_the_wishes(formulation, run)
-    formulation.model.minimize(formulation.second_goal)
+    formulation.model.minimize(formulation.penalty)
     solve_model(
         formulation.model,
         run,
         length,
         on_solution=partial(_offer, formulation, run),
-        on_bound=(lambda bound: run.tighten_last(math.ceil(bound - 1e-6))) if holds_optimum else None,
+        on_bound=(lambda bound: run.tighten_last(facts.instance.in_points(math.ceil(bound - 1e-6))))
+        if holds_optimum
+        else None,
         until=until,
     )

@@ -13,13 +13,15 @@ import numpy as np
 from cpsched.conference.facts import Array, Facts, Place, SessionAndRoom, throughout
 from cpsched.conference.instance import Instance
 from cpsched.conference.model.quality import QualityModel, second_goal_ceiling
+from cpsched.conference.model.shape import ShapeModel
 from cpsched.conference.records import Solution
+from cpsched.conference.shape.tables import shape_tables
 from cpsched.core.late import cp_model
 from cpsched.core.validate import Id
 from cpsched.solving.cpsat import Sum, Values, WeightedSum
 
 ROUNDING = 1e-7  # the most by which integer weights may overstate the objective
-# In one objective for all goals, wishes that differ by less than 1 in this may lose to the second goal.
+# In one objective for all goals, wishes that differ by less than 1 in this may lose to the penalty.
 FINEST_WISH = 10_000
 
 
@@ -38,13 +40,15 @@ class _Extent(NamedTuple):
     end: cp_model.LinearExprT
 
 
-def size(facts: Facts, with_second_goal: bool = False) -> int:
+def size(facts: Facts, with_penalty: bool = False) -> int:
     """About how many terms the model has."""
     terms, starts = 20 * len(facts.seats) + 20 * int(facts.rooms.sum()), facts.starts.sum(1)
     if facts.instance.break_after:
         terms += 10 * sum(int(starts[seat.session]) for seat in facts.seats)
-    if with_second_goal:
+    if with_penalty:
         terms += int(starts @ (8 * np.array(facts.duration, np.int64) + facts.rooms.sum(1)))
+    if with_penalty and facts.instance.shape:
+        terms += int((starts * facts.rooms.sum(1)) @ (4 * np.array(facts.duration, np.int64) + 10))
     return terms
 
 
@@ -62,6 +66,7 @@ class Formulation:
     attends: a Boolean for each (session id, person id) that is possible.
     satisfaction: the objective times `scale`, with weights rounded up if they must be.
     second_goal: never below the second goal, and equal to it where it is minimised.
+    penalty: the same for the second goal and the shape together, times `instance.point`.
     """
 
     def __init__(
@@ -149,16 +154,31 @@ class Formulation:
         """Without the figures of the other tracks."""
         return QualityModel(self._facts, self.model, self._starts_at, self._in_room, tracks).cost
 
+    @cached_property
+    def penalty(self) -> cp_model.LinearExpr:
+        return self.penalty_of(range(len(self._facts.instance.tracks)))
+
+    def penalty_of(self, tracks: Iterable[int]) -> cp_model.LinearExpr:
+        """Without the figures of the other tracks."""
+        instance, parts = self._facts.instance, []
+        if instance.has_second_goal:
+            parts.append(instance.point * self.second_goal_of(tracks))
+        if instance.shape_figures:
+            parts.append(ShapeModel(self._facts, self.model, self._starts_at, self._in_room).cost)
+        return Sum(parts)
+
     def weigh_all_goals(self) -> None:
-        """Make one more session outweigh every wish, and the least wish about the whole second goal.
+        """Make one more session outweigh every wish, and the least wish about the whole penalty.
 
         The weights are floats, as integers could overflow.
         """
         facts = self._facts
         weights = [float(facts.seats[seat].weight) for seat in self._seat]
         aim = WeightedSum(list(self._seat.values()), weights) - (sum(weights) + 1) * self.left_out()
-        if facts.instance.has_second_goal:
-            aim = aim * float((second_goal_ceiling(facts) + 1) * min(self.scale, FINEST_WISH)) - self.second_goal
+        if facts.instance.has_penalty:
+            ceiling = facts.instance.point * second_goal_ceiling(facts)
+            ceiling += shape_tables(facts).most() if facts.instance.shape_figures else 0
+            aim = aim * float((ceiling + 1) * min(self.scale, FINEST_WISH)) - self.penalty
         self.model.maximize(aim)
 
     @cached_property

@@ -100,23 +100,23 @@ class Zone:
                 on_solution=lambda solver: run.offer(formulation.solution(solver), CPSAT),
                 on_bound=lambda bound: run.tighten(bound / formulation.scale, CPSAT),
             )
-        if run.objective_proven and facts.instance.has_second_goal:
-            self._settle_second_goal(facts, max(0.0, deadline - run.spent))
+        if run.objective_proven and facts.instance.has_penalty:
+            self._settle_penalty(facts, max(0.0, deadline - run.spent))
 
     def _with_fewest_moves(self, facts: Facts) -> Formulation:
         formulation = Formulation(facts.instance, facts, new_model(self._run))
         formulation.model.add(formulation.moved_from(self._home) <= Standing(*self._run.standing).moved)
         return formulation
 
-    def _settle_second_goal(self, facts: Facts, length: float) -> None:
+    def _settle_penalty(self, facts: Facts, length: float) -> None:
         run = self._run
         if self._sessions.any():
             formulation = self._with_fewest_moves(facts)
             keep_the_wishes(formulation, run)
-            formulation.model.minimize(formulation.second_goal_of(np.unique(facts.track[self._sessions]).tolist()))
+            formulation.model.minimize(formulation.penalty_of(np.unique(facts.track[self._sessions]).tolist()))
             outcome = solve_model(formulation.model, run, length, linearization_level=0, **LIGHT_PRESOLVE)
             if outcome.found:
                 run.offer(formulation.solution(outcome.solver), CPSAT)
             if not (outcome.found and outcome.proven):
                 return
-        run.tighten_last(run.best.verdict.details["second_goal"] if run.best else -math.inf)
+        run.tighten_last(run.best.verdict.details["penalty"] if run.best else -math.inf)

@@ -1,6 +1,6 @@
 """Where else a session could go: every start in every room, and swaps with other sessions."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 
 from attrs import evolve
@@ -11,6 +11,8 @@ from cpsched.conference.records import Room, Solution
 from cpsched.conference.revising.desk import Desk, Spot
 from cpsched.conference.revising.rules import Rules
 from cpsched.conference.revising.second_goal import Addition
+from cpsched.conference.revising.shape import ShapeAddition
+from cpsched.conference.weights import SHAPE
 from cpsched.core.advice import Break, Findings, Place, changed, undone
 from cpsched.core.validate import Id
 
@@ -24,11 +26,39 @@ FIGURES = {
     "track_holes": "idle minutes in a track",
     "staggered_starts": "staggered starts",
     "second_goal": "second goal",
+    **{name: figure.several for name, figure in SHAPE.items()},
+    "penalty": "penalty",
 }
 
 
 def rank(place: Place[Solution]) -> tuple[float, ...]:
-    return place.figures.get("unscheduled", 0), -place.change, place.figures.get("second_goal", 0)
+    return place.figures.get("unscheduled", 0), -place.change, place.figures.get("penalty", 0)
+
+
+class _Figures:
+    """What a session that is not on the desk adds to the figures, on top of some earlier changes."""
+
+    def __init__(self, desk: Desk, key: Id, so_far: Mapping[str, float]) -> None:
+        instance, session = desk.instance, desk.instance.session[key]
+        self._instance, self._so_far = instance, {name: own for name, own in so_far.items() if name != "penalty"}
+        self._second = Addition(desk, session)
+        self._shape = ShapeAddition(desk, session) if instance.shape_figures else None
+        self._by_time: dict[int, dict[str, float]] = {}
+        self._by_room: dict[tuple[Id, int], dict[str, int]] = {}  # and day
+
+    def _at_time(self, first: int, last: int) -> dict[str, float]:
+        if first not in self._by_time:
+            shape = self._shape.at_time(first, last) if self._shape else {}
+            self._by_time[first] = changed(self._so_far, self._second.at_time(first, last), shape)
+        return self._by_time[first]
+
+    def at(self, room: Room, first: int, last: int) -> dict[str, float]:
+        day = self._instance.timeline.day_of[first]
+        if (room.id, day) not in self._by_room:
+            self._by_room[room.id, day] = self._second.in_room(room, day)
+        shape = self._shape.in_room(room, first, last) if self._shape else {}
+        figures = changed(self._at_time(first, last), self._by_room[room.id, day], shape)
+        return figures | {"penalty": penalty} if (penalty := self._instance.penalty(figures)) else figures
 
 
 class InHand:
@@ -36,22 +66,15 @@ class InHand:
 
     def __init__(self, desk: Desk, key: Id, had: frozenset[Id], figures: dict[str, float]) -> None:
         self.desk, self.key, self.had, self.figures = desk, key, had, figures
-        self._rules, addition = Rules(desk, key, had), Addition(desk, desk.instance.session[key])
-        # None of these refers to `self`. In a cycle, their thousands of entries would wait for the garbage collector.
-        rooms = desk.instance.room
-        self._timing = timing = cache(self._rules.at_time)
-        self._in_room = cache(lambda room, day: tuple(addition.in_room(rooms[room], day).items()))
-        at_time = cache(lambda first: addition.at_time(first, timing(first).used[-1]))
-        # Most rooms add the same to the figures.
-        self._total = cache(lambda first, in_room: changed(figures, at_time(first), dict(in_room)))
+        self._rules, self._figures = Rules(desk, key, had), _Figures(desk, key, figures)
+        # It does not refer to `self`. In a cycle, its thousands of entries would wait for the garbage collector.
+        self._timing = cache(self._rules.at_time)
 
     @classmethod
     def lift(cls, desk: Desk, key: Id, figures: dict[str, float]) -> "InHand":
         rest = desk.without(key)
         for entry in desk.held([key]):
-            addition, day = Addition(rest, entry.session), desk.instance.timeline.day_of[entry.first]
-            added = changed(addition.at_time(entry.first, entry.last), addition.in_room(entry.room, day))
-            figures = changed(figures, undone(added))
+            figures = changed(figures, undone(_Figures(rest, key, {}).at(entry.room, entry.first, entry.last)))
         return cls(rest, key, desk.crowd.get(key, frozenset()), figures)
 
     def put(self, first: int, room: Room) -> Desk:
@@ -67,14 +90,14 @@ class InHand:
     def places(self, room: Room, starts: Sequence[int], is_new: bool = False) -> Iterator[Place[Solution]]:
         """Their figures are the changes since the plan that was asked about."""
         instance, rules = self.desk.instance, self._rules
-        label, day_of, times = instance.room_labels[room.id], instance.timeline.day_of, instance.slot_labels
+        label, times = instance.room_labels[room.id], instance.slot_labels
 
         def make(place: Place[Solution]) -> Solution:
             return self.put(place.slot - 1, room).solution()
 
         for first, broken in zip(starts, self.breaks(room, starts)):
             timing, gain = self._timing(first), 0.0
-            figures = self._total(first, self._in_room(room.id, day_of[first]))
+            figures = self._figures.at(room, first, timing.used[-1])
             if instance.has_wishes:
                 comers = rules.comers(timing, room)
                 gain = round(self.desk.gain + sum(comer.gain for comer in comers), 9) + 0.0  # never -0.0

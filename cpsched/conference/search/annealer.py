@@ -1,4 +1,4 @@
-"""Drives the kernels: a complete plan first, then coolings for the wishes, and for the second goal."""
+"""Drives the kernels: a complete plan first, then coolings for the wishes, and for the penalty."""
 
 import math
 from collections.abc import Mapping
@@ -9,7 +9,7 @@ from cpsched.conference.facts import Facts, Place
 from cpsched.conference.instance import Instance
 from cpsched.conference.records import Room, Session, Slot, Solution
 from cpsched.conference.search.arrays import GIVEN, NONE
-from cpsched.conference.search.kernels import COMPLETING, FOR_SECOND_GOAL, FOR_WISHES, SAME, anneal
+from cpsched.conference.search.kernels import COMPLETING, FOR_PENALTY, FOR_WISHES, SAME, anneal
 from cpsched.conference.search.state import State
 from cpsched.solving.run import SEARCH, Run, Stint, idle_run
 
@@ -19,15 +19,24 @@ STEPS = 50  # changes of temperature in one cooling, at least
 OFFER_INTERVAL = 1.0  # seconds; each offer is checked, which takes time from the search
 # A hotter start forgets more of the plan before; a colder end spends longer on small gains.
 HOT, COLD = 2.2, 0.11  # for the wishes, in mean weights of a wish
-SECOND_HOT, SECOND_COLD = 0.4, 0.01  # for the second goal, in the price of a track's further room
+SECOND_HOT, SECOND_COLD = 0.4, 0.01  # for the penalty, in the price of a track's further room
+SHAPE_HOT = 1.0  # the same where it has a shape
+# While the wishes are sought, the shape is kept as at this temperature, so that it need not be made afterwards.
+GUIDED = 0.25
 
 
 class Annealer:
-    def __init__(self, facts: Facts, run: Run, home: Mapping[int, Place], generator: np.random.Generator) -> None:
-        self.state, self._run = State(facts, home, generator), run
+    def __init__(
+        self, facts: Facts, run: Run, home: Mapping[int, Place], generator: np.random.Generator, rough: bool = False
+    ) -> None:
+        """A `rough` one looks only at the figures that do not yield."""
+        instance, self._run = facts.instance, run
+        self._shapes = instance.shape and not rough
+        self._is_guided = self._shapes and instance.point == 1
+        self.state = State(facts, home, generator, with_days=self._shapes)
         weights, prices = self.state.seats["weight"], facts.instance.weights
         self._unit = float(weights[weights > 0].mean()) if weights.any() else 1.0
-        self._second_unit = float(
+        self._second_unit = (1 if self._shapes else instance.point) * float(
             max(prices.track_rooms + prices.track_moves, prices.overflow / 2, 10 * prices.track_holes, 1)
         )
 
@@ -35,7 +44,8 @@ class Annealer:
         """Returns the work done, in the run's units. The `given` places are filled first."""
         state, work_before = self.state, int(self.state.tally["work"])
         rows = [(a, place.start, state.room_rank[place.room]) for a, place in (given or {}).items()]
-        anneal(state.grid, state.crowd, state.access, state.quality, np.array(rows, GIVEN), temperature, aim, work)
+        parts = state.grid, state.crowd, state.access, state.quality, state.shape
+        anneal(*parts, np.array(rows, GIVEN), temperature, aim, work)
         return (int(state.tally["work"]) - work_before + 1000) * SECONDS_PER_WORK
 
     def load(self, plan: Solution, with_attendance: bool = False) -> None:
@@ -53,11 +63,24 @@ class Annealer:
             stint.charge(self.step(COMPLETING, temperature=0.0, work=CHUNK // 10))
         self.offer()
 
+    def complete_around(self, frame: Solution, stint: Stint) -> None:
+        """From an empty state. The frame's sessions stay where they are."""
+        grid = self.state.grid
+        may_start, may_use = grid.may_start.copy(), grid.may_use.copy()
+        self.load(frame)
+        for a in np.flatnonzero(grid.sessions["start"] != NONE):
+            grid.may_start[a] = np.arange(len(grid.slots)) == grid.sessions[a]["start"]
+            grid.may_use[a] = np.arange(len(grid.capacity)) == grid.sessions[a]["room"]
+        self.complete(stint)
+        grid.may_start[:], grid.may_use[:] = may_start, may_use
+
     def _cool(self, stint: Stint, aim: int, hot: float, cold: float, heat: float) -> None:
         offered_at = 0.0
         work = min(CHUNK, 1 + int(stint.length / STEPS / SECONDS_PER_WORK))
         while (progress := stint.progress) < 1:
             temperature = cold * math.pow(hot / cold, heat * (1 - progress))
+            if aim == FOR_WISHES and self._is_guided:
+                self.state.tally["guidance"] = (1 - progress) * temperature / (GUIDED * self._second_unit)
             stint.charge(self.step(aim, temperature, work))
             if stint.spent - offered_at > OFFER_INTERVAL:
                 offered_at = stint.spent
@@ -71,8 +94,13 @@ class Annealer:
         self._cool(stint, FOR_WISHES, HOT * self._unit, COLD * self._unit, heat)
 
     def polish(self, stint: Stint, heat: float = 1.0) -> None:
-        """For the second goal, without giving up any wish."""
-        self._cool(stint, FOR_SECOND_GOAL, SECOND_HOT * self._second_unit, SECOND_COLD * self._second_unit, heat)
+        """For the penalty, without giving up any wish."""
+        hot = SHAPE_HOT if self._shapes else SECOND_HOT
+        self._cool(stint, FOR_PENALTY, hot * self._second_unit, SECOND_COLD * self._second_unit, heat)
+
+    @property
+    def best_penalty(self) -> float:
+        return self.state.facts.instance.in_points(int(self.state.tally["best_second"]))
 
     def _may_beat_the_run(self) -> bool:
         """Whether the best plan here is worth the check that an offer costs."""
@@ -83,7 +111,7 @@ class Annealer:
         gain = tally["best_value"] - verdict.objective
         if abs(gain) > SAME:
             return gain > 0
-        return tally["best_second"] < verdict.details.get("second_goal", 0)
+        return self.best_penalty < verdict.details.get("penalty", 0)
 
     def offer(self) -> None:
         if not self.state.best_is_valid:

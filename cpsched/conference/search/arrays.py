@@ -36,6 +36,7 @@ SESSION = record(
     urgency=i4,  # added to the cost while a first complete plan is sought
     lifted=np.int64,  # the last move that lifted it
     queued=np.int64,  # the last move that queued it for an auction
+    plenary=bool,
     price=f8,  # what one more seat was worth at its last auction
 )
 SEAT = record(
@@ -50,7 +51,7 @@ SEAT = record(
     best_taken=bool,
 )
 PERSON = record(first_seat=i4, end_seat=i4, picky=bool)
-SLOT = record(block=i4, block_start=i4, block_end=i4)
+SLOT = record(block=i4, block_start=i4, block_end=i4, plenaries=i4)
 LINK = record(other=i4, kind=i4)
 GIVEN = record(session=np.int64, start=np.int64, room=np.int64)
 OPTION = record(weight=f8, seat=i4, start=i4, end=i4, chosen=bool)
@@ -59,7 +60,7 @@ TALLY = record(
     value=f8,
     missing=np.int64,  # the costs of the sessions left out
     moved=np.int64,
-    second=np.int64,  # the second goal
+    second=np.int64,  # the penalty, at the instance's prices
     best_value=f8,
     best_second=np.int64,
     best_missing=np.int64,
@@ -72,10 +73,33 @@ TALLY = record(
     queue=i4,
     stale=i4,
     break_after=i4,
+    guidance=f8,  # what a point of the penalty weighs against the wishes, while those are sought
+    shaping=bool,  # whether moves pack the days
     crowded=bool,  # whether sessions differ so much in length that moves have to make way
     open_doors=bool,  # whether lifted sessions admit everyone for now
     broken=bool,  # whether the move in hand keeps someone from a session that they must attend
 )
+SHAPED = record(
+    start=i4,  # where it is counted
+    end=i4,
+    room=i4,
+    time_row=i4,
+    room_row=i4,
+    length=i4,
+    first_tie=i4,
+    end_tie=i4,
+    is_for_all=bool,
+)
+TIE = record(price=np.int64, other=i4, kind=i4, leads=bool)
+DAY_SLOT = record(day=i4, worth=i4)
+DAY = record(first_slot=i4, end_slot=i4, lengths=np.int64, share=np.int64, leeway=np.int64)
+LANE = record(cost=np.int64, stale=bool)
+
+
+def set_ranges(table: Array, name: str, lengths: object) -> None:
+    """Give each row the next stretch of a list that they all share."""
+    table[f"end_{name}"] = np.cumsum(lengths)  # type: ignore[call-overload]
+    table[f"first_{name}"] = table[f"end_{name}"] - lengths
 
 
 class Grid(NamedTuple):
@@ -91,6 +115,7 @@ class Grid(NamedTuple):
     occupant: Array  # [room, slot]: a session or its changeover, or NONE
     span: Array  # [kind, start]
     reach: Array
+    pace: Array  # the same, up to a round time
     first_of_track: Array  # a track's sessions are by_track[first_of_track[track]:first_of_track[track + 1]]
     by_track: Array
     runs: Array  # scratch: a list of sessions in each row
@@ -114,6 +139,24 @@ class Quality(NamedTuple):
     placed: Array  # [track]
     days: Array  # [track, day]
     stale: Array  # the tracks and days whose holes have to be counted again
+
+
+class Shape(NamedTuple):
+    """The counts behind the shape."""
+
+    active: bool
+    counts_days: bool
+    prices: Array
+    sessions: Array
+    ties: Array
+    at_start: Array  # [time_row, start]: the price
+    busy: Array  # [kind, start]: the slots until it is free again
+    in_room: Array  # [room_row, room]: the price
+    slots: Array
+    by_day: Array  # a day's slots are by_day[first_slot:end_slot]
+    days: Array
+    cells: Array  # [room, slot]; two more rows count the sessions for everyone, and all sessions
+    lanes: Array  # [room, day], with the same rows
 
 
 class Crowd(NamedTuple):

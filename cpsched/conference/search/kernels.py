@@ -1,10 +1,10 @@
-"""The annealing loop. Fewer sessions left out come first, then fewer moved, then the wishes, then the second goal."""
+"""The annealing loop. Fewer sessions left out come first, then fewer moved, then the wishes, then the penalty."""
 
 import math
 
 import numpy as np
 
-from cpsched.conference.search.arrays import NONE, Access, Crowd, Grid, Quality
+from cpsched.conference.search.arrays import NONE, Access, Crowd, Grid, Quality, Shape
 from cpsched.conference.search.attendance import mark_usable, settle, undo
 from cpsched.conference.search.lanes import exchange_runs
 from cpsched.conference.search.placing import (
@@ -17,10 +17,11 @@ from cpsched.conference.search.placing import (
     swap_sessions,
 )
 from cpsched.conference.search.quality import recount
+from cpsched.conference.search.shape import recount_shape
 from cpsched.solving.jit import Array, inlined, kernel, spliced, subkernel
 from cpsched.solving.rng import below, uniform
 
-COMPLETING, FOR_WISHES, FOR_SECOND_GOAL = 0, 1, 2  # what a call is for
+COMPLETING, FOR_WISHES, FOR_PENALTY = 0, 1, 2  # what a call is for
 
 # Per cent of the moves. On a fine grid, or for tracks, runs take most of them first.
 RUNS = 75
@@ -36,8 +37,16 @@ def _begin(grid: Grid) -> None:
     tally.lifted, tally.toggled, tally.queue, tally.broken = 0, 0, 0, False
 
 
+@inlined
+def _recount(grid: Grid, quality: Quality, shape: Shape) -> None:
+    if quality.active:
+        recount(grid, quality)
+    if shape.active:
+        recount_shape(grid, shape)
+
+
 @spliced
-def _finish(grid: Grid, crowd: Crowd, access: Access, quality: Quality, threshold: float) -> None:
+def _finish(grid: Grid, crowd: Crowd, access: Access, quality: Quality, shape: Shape, threshold: float) -> None:
     """Keep the move in hand if its value reaches the threshold, and undo it otherwise."""
     changed = False
     for a in grid.lifted[: grid.tally[0].lifted]:
@@ -46,8 +55,7 @@ def _finish(grid: Grid, crowd: Crowd, access: Access, quality: Quality, threshol
     if changed and (threshold == np.inf or not settle(grid, crowd, access, threshold)):
         undo(crowd)
         put_back(grid)
-        if quality.active:
-            recount(grid, quality)
+        _recount(grid, quality, shape)
         if threshold < np.inf:
             mark_usable(grid, crowd, access)
 
@@ -85,7 +93,7 @@ def _propose(grid: Grid, aim: int) -> None:
         roll = 0  # it needs a new time
         grid.sessions[a].urgency += completing
     tries, vacated = 1, grid.sessions[a].start
-    if (aim == FOR_SECOND_GOAL or grid.tally[0].crowded) and below(grid.random, 100) < RUNS:
+    if (aim == FOR_PENALTY or grid.tally[0].crowded) and below(grid.random, 100) < RUNS:
         exchange_runs(grid, a)
         if not completing:
             return
@@ -112,7 +120,15 @@ def _urgency_added(grid: Grid) -> int:
 
 @kernel
 def anneal(
-    grid: Grid, crowd: Crowd, access: Access, quality: Quality, given: Array, temperature: float, aim: int, work: int
+    grid: Grid,
+    crowd: Crowd,
+    access: Access,
+    quality: Quality,
+    shape: Shape,
+    given: Array,
+    temperature: float,
+    aim: int,
+    work: int,
 ) -> None:
     """Put each GIVEN session on the grid where the rules let it; then move for this much work.
 
@@ -139,11 +155,13 @@ def anneal(
                 threshold = np.inf
             elif not completing and worse == 0 and tally.moved == moved:
                 threshold = value + temperature * math.log(uniform(grid.random))
-        if quality.active and threshold < np.inf:
-            recount(grid, quality)
-            if aim == FOR_SECOND_GOAL and threshold > -np.inf:  # the allowance goes to the second goal instead
+        if (quality.active or shape.active) and threshold < np.inf:
+            _recount(grid, quality, shape)
+            if aim == FOR_PENALTY and threshold > -np.inf:  # the allowance goes to the penalty instead
                 threshold = value - SAME / 10 if tally.second - second <= value - threshold else np.inf
-        _finish(grid, crowd, access, quality, threshold)
+            else:
+                threshold += tally.guidance * (tally.second - second)
+        _finish(grid, crowd, access, quality, shape, threshold)
         # Copying the best costs as much as many moves on a large plan, so it waits its turn.
         if tally.work - tally.recorded > len(crowd.seats):
             _record_if_best(grid, crowd)

@@ -9,14 +9,21 @@ from cpsched.solving.jit import inlined, subkernel
 from cpsched.solving.rng import below
 
 CLOSING_UP = 70  # per cent of the moves, in which sessions also close up to the one before them of their track
+# Where the days are shaped, all sessions close up in this share of the moves, and some of those keep to round times.
+PACKING, PACED = 50, 70
+
+
+@inlined
+def _is_usable(grid: Grid, room: int, at: int) -> bool:
+    return grid.open[room, at] and not (grid.tally[0].shaping and grid.slots[at].plenaries)
 
 
 @inlined
 def _lane(grid: Grid, room: int, at: int) -> tuple[int, int]:
     first, end = at, at + 1
-    while first > grid.slots[at].block_start and grid.open[room, first - 1]:
+    while first > grid.slots[at].block_start and _is_usable(grid, room, first - 1):
         first -= 1
-    while end < grid.slots[at].block_end and grid.open[room, end]:
+    while end < grid.slots[at].block_end and _is_usable(grid, room, end):
         end += 1
     return first, end
 
@@ -55,6 +62,14 @@ def _insert(grid: Grid, row: int, count: int, room: int, position: int) -> None:
     """Put a lifted run into a lane at about this position. If the lane cannot take it, it stays lifted."""
     first, end = _lane(grid, room, position)
     closing_up = below(grid.random, 100) < CLOSING_UP
+    packing, pace = False, grid.reach
+    if grid.tally[0].shaping:
+        packing = below(grid.random, 100) < PACKING
+        pace = grid.pace if below(grid.random, 100) < PACED else grid.reach
+        while first < end - 1 and grid.occupant[room, first] != NONE:  # past the changeover of a plenary
+            if grid.sessions[grid.occupant[room, first]].start == first:
+                break
+            first += 1
     order, length = grid.runs[NEW_ORDER], 0
     at = first
     while at <= end:
@@ -74,9 +89,9 @@ def _insert(grid: Grid, row: int, count: int, room: int, position: int) -> None:
     free, track = first, NONE
     for k in range(length):
         session = grid.sessions[order[k]]
-        follows = closing_up and track != NONE and session.track == track
+        follows = packing or (closing_up and track != NONE and session.track == track)
         session.target = free if follows else max(free, session.target)
-        free = session.target + grid.reach[session.kind, min(session.target, end - 1)]
+        free = session.target + pace[session.kind, min(session.target, end - 1)]
         track = session.track
     for k in range(length - 1, -1, -1):
         session = grid.sessions[order[k]]

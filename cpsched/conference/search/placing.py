@@ -23,6 +23,9 @@ def put(grid: Grid, a: int, start: int, room: int) -> None:
             session.reach = grid.reach[session.kind, session.start]
             for at in range(session.start, session.start + session.reach):
                 grid.occupant[session.room, at] = a if sign > 0 else NONE
+            if session.plenary:
+                for at in range(session.start, session.start + session.duration):
+                    grid.slots[at].plenaries += sign
         if session.home_start != NONE and (session.start != session.home_start or session.room != session.home_room):
             tally.moved += sign
 
@@ -189,6 +192,19 @@ def swap_sessions(grid: Grid, a: int, b: int) -> None:
     lift(grid, b, to_other)
 
 
+@inlined
+def _like_periods(grid: Grid) -> tuple[int, int, int]:
+    """The starts of two sessions, and the length of one or all that is left of their blocks."""
+    one = grid.sessions[below(grid.random, len(grid.sessions))]
+    other = grid.sessions[below(grid.random, len(grid.sessions))]
+    first, second = max(0, one.start), max(0, other.start)
+    if below(grid.random, 3) == 0:
+        first, second = grid.slots[first].block_start, grid.slots[second].block_start
+    elif below(grid.random, 2):
+        return first, second, max(one.duration, other.duration)
+    return first, second, min(grid.slots[first].block_end - first, grid.slots[second].block_end - second)
+
+
 @subkernel
 def swap_periods(grid: Grid) -> None:
     """Swap all that lies within two periods: of one length anywhere, or of any lengths side by side."""
@@ -198,6 +214,9 @@ def swap_periods(grid: Grid) -> None:
     second, other_length = below(grid.random, slots), length
     if below(grid.random, 3) == 0:
         second, other_length = first + length, 1 + below(grid.random, 3)
+    if grid.tally[0].shaping and below(grid.random, 2):
+        first, second, length = _like_periods(grid)
+        other_length = length
     first, second = min(first, second), max(first, second)
     if first + length > second or second + other_length > slots:
         return

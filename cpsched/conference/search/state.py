@@ -6,7 +6,6 @@ from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
-from attrs import asdict
 
 from cpsched.conference.facts import Facts, Place
 from cpsched.conference.records import Solution
@@ -27,11 +26,13 @@ from cpsched.conference.search.arrays import (
     Access,
     Crowd,
     Grid,
-    Quality,
     i4,
+    set_ranges,
 )
+from cpsched.conference.search.pricing import quality_arrays, shape_arrays
+from cpsched.conference.shape.tables import shape_tables
 from cpsched.solving import rng
-from cpsched.solving.jit import Array, record
+from cpsched.solving.jit import Array
 
 CROWDED_SLOTS = 8  # sessions longer than this mean a fine grid, on which a free place seldom just fits
 STIRRING = 2_000_000  # kernel work
@@ -63,43 +64,16 @@ def _links(facts: Facts) -> list[list[_Link]]:
     return [sorted(own) for own in links]
 
 
-def _set_ranges(table: Array, name: str, lengths: object) -> None:
-    """Give each row the next stretch of a list that they all share."""
-    table[f"end_{name}"] = np.cumsum(lengths)  # type: ignore[call-overload]
-    table[f"first_{name}"] = table[f"end_{name}"] - lengths
-
-
-def _quality(facts: Facts, room_order: Array) -> Quality:
-    instance, timeline = facts.instance, facts.instance.timeline
-    tracks, days = len(instance.tracks), max(timeline.day_of) + 1
-    slots = np.zeros(len(instance.slots), record(day=i4, minutes=i4, starting=i4, under_way=i4))
-    slots["day"], slots["minutes"] = timeline.day_of, timeline.minutes
-    by_day, weights = np.argsort(slots["day"], kind="stable"), asdict(instance.weights)
-    return Quality(
-        active=instance.has_second_goal,
-        weights=np.array([tuple(weights.values())], record(**dict.fromkeys(weights, np.int64))),
-        overflow=np.ascontiguousarray(facts.overflow[:, room_order]),
-        counted=np.array([(NONE, NONE)] * facts.session_count, record(start=i4, room=i4)),
-        slots=slots,
-        first_slot=np.searchsorted(slots["day"][by_day], np.arange(days + 1)),
-        by_day=by_day,
-        cells=np.zeros((tracks, len(slots)), record(running=np.int16, busy=np.int16)),
-        in_room=np.zeros((tracks, days + 1, len(room_order)), np.int16),
-        placed=np.zeros(tracks, i4),
-        days=np.zeros((tracks, days), record(holes=i4, stale=bool)),
-        stale=np.zeros(tracks * days, record(track=i4, day=i4)),
-    )
-
-
 def _sessions(facts: Facts, links: list[list[_Link]], home: Mapping[int, Place], room_rank: Array) -> Array:
     instance, sessions = facts.instance, np.zeros(facts.session_count, SESSION)
     for name in ("start", "room", "best_start", "home_start", "home_room"):
         sessions[name] = NONE
     sessions["duration"] = sessions["reach"] = np.minimum(facts.duration, len(instance.slots))
     sessions["kind"], sessions["track"] = facts.kind, facts.track
+    sessions["plenary"] = [session.plenary for session in instance.sessions]
     sessions["cost"] = np.where(facts.mandatory & instance.allow_unscheduled, PINNED_COST, 1)
-    _set_ranges(sessions, "seat", [len(seats) for seats in facts.seats_at])
-    _set_ranges(sessions, "link", [len(own) for own in links])
+    set_ranges(sessions, "seat", [len(seats) for seats in facts.seats_at])
+    set_ranges(sessions, "link", [len(own) for own in links])
     for a, place in home.items():
         if place.exists:
             sessions[a]["home_start"], sessions[a]["home_room"] = place.start, room_rank[place.room]
@@ -136,12 +110,13 @@ def _grid(
         links=np.array([link for own in links for link in own], LINK),
         slots=_slots(facts),
         may_start=may_start,
-        may_use=np.ascontiguousarray(facts.rooms[:, room_order]),
+        may_use=facts.rooms[:, room_order].copy(),
         capacity=facts.capacity[room_order],
         open=np.ascontiguousarray(facts.room_open[room_order]),
         occupant=np.full(facts.room_open.shape, NONE, i4),
         span=facts.span,
         reach=facts.reach,
+        pace=np.maximum(facts.reach, shape_tables(facts).busy).astype(i4),
         first_of_track=np.searchsorted(facts.track[by_track], np.arange(len(facts.instance.tracks) + 1)),
         by_track=by_track,
         runs=np.zeros((3, facts.session_count), i4),
@@ -157,7 +132,7 @@ def _crowd(facts: Facts, grid: Grid) -> Crowd:
         seats[name] = [getattr(seat, name) for seat in facts.seats]
     people = np.zeros(facts.person_count, PERSON)
     seat_counts = np.bincount(seats["person"], minlength=facts.person_count)
-    _set_ranges(people, "seat", seat_counts)
+    set_ranges(people, "seat", seat_counts)
     people["picky"] = ~(facts.person_free.all(1) & facts.person_fits.all(1))
     most_options = int(seat_counts.max(initial=0)) + 1
     return Crowd(
@@ -184,14 +159,19 @@ def _access(facts: Facts, seats: Array, room_order: Array) -> Access:
 class State:
     """One thread's plan, empty at first."""
 
-    def __init__(self, facts: Facts, home: Mapping[int, Place], generator: np.random.Generator) -> None:
+    def __init__(
+        self, facts: Facts, home: Mapping[int, Place], generator: np.random.Generator, with_days: bool
+    ) -> None:
+        """Without days, the penalty lacks their figures, and moves take half the time."""
         self.facts = facts
         self.room_order = np.argsort(facts.capacity, kind="stable")
         self.room_rank = np.append(np.argsort(self.room_order), NONE)
         self.grid = _grid(facts, home, self.room_order, self.room_rank, generator)
         self.crowd = _crowd(facts, self.grid)
         self.access = _access(facts, self.crowd.seats, self.room_order)
-        self.quality = _quality(facts, self.room_order)
+        self.quality = quality_arrays(facts, self.room_order)
+        self.shape = shape_arrays(facts, self.room_order, with_days)
+        self.grid.tally["shaping"] = with_days
         self.sessions, self.seats, self.tally = self.grid.sessions, self.crowd.seats, self.grid.tally[0]
 
     def set_attendance(self, taken: Collection[int]) -> None:

@@ -1,11 +1,15 @@
 """A plan in words."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from cpsched.conference.formats.plan_table import in_order, room_label
 from cpsched.conference.instance import Instance
 from cpsched.conference.records import Solution
+from cpsched.conference.weights import SHAPE
 from cpsched.core.plan import Grid
 from cpsched.core.result import Verdict
-from cpsched.core.words import count, listing
+from cpsched.core.words import count, listing, noun_for
 
 FIGURES = {
     "overflow": "people beyond their room's seats",
@@ -17,6 +21,11 @@ FIGURES = {
 }
 
 
+def shape_in_words(details: Mapping[str, Any]) -> list[tuple[str, int, str]]:
+    """The name, the value and the words of each figure that is not 0."""
+    return [(name, n, noun_for(n, own.one, own.several)) for name, own in SHAPE.items() if (n := details.get(name))]
+
+
 def summary(instance: Instance, verdict: Verdict) -> list[str]:
     d = verdict.details
     lines = [f"{d['wishes_met']} of {count(d['wishes'], 'wish', 'wishes')} met"] if d["wishes"] else []
@@ -25,6 +34,9 @@ def summary(instance: Instance, verdict: Verdict) -> list[str]:
             f"second goal {d['second_goal']}:",
             *(f"{d[key]} {words} ({key})" for key, words in FIGURES.items() if key in d),
         ]
+    if flaws := shape_in_words(d):
+        lines += ["shape:", *(f"{number} {words} ({name})" for name, number, words in flaws)]
+    lines += d.get("not_met", [])
     return lines + ([f"not scheduled: {listing(d['unscheduled'], 1000)}"] if d["unscheduled"] else [])
 
 

@@ -29,6 +29,19 @@ _AVAILABILITY = {
     "available": headed(AVAILABLE),
     "day ticks": Role(many=True),
 }
+_WISHED = "(on|at|in)?(time|slot|timeslot|day|date|hour|room|stage|timeofday)s?((or|and)?(time|room|day)s?)?"
+_SOFT_WISHES = {
+    "prefers": headed(
+        f"(speaker)?(prefers?|preferred|wouldrather|rather|wouldlike|ideally|ideal)(have)?({_WISHED})?",
+        f"{_WISHED}(preference|wish|preferred)(e?s)?",
+        many=True,
+    ),
+    "avoids": headed(
+        f"(speaker)?(prefers?to|wouldrather|rather)?avoids?({_WISHED})?|{_WISHED}toavoid",
+        f"(wouldrather|rather|prefers?|preferably|ideally)not(have)?({_WISHED})?",
+        many=True,
+    ),
+}
 _WHO = {
     "person": Role(
         headers=[f"{PERSON}s?(name)?|people"],
@@ -105,11 +118,13 @@ SESSIONS = Layout(
         ),
         "plenary": headed("(is)?(plenary|keynote|runsalone|alone|exclusive|noparallel)(session)?"),
         "type": headed(f"{SESSION}?(type|format|kind)"),
+        "role": headed(f"({SESSION}|programme|program)?role"),
         "state": headed(f"({SESSION}|{PAPER})?(state|status)|(final)?decision|(is)?accepted", many=True),
         "withdrawn": Role(),
         "room needs": headed(NEEDS, many=True),
         "need ticks": Role(many=True),
         **_AVAILABILITY,
+        **_SOFT_WISHES,
         "day": headed("(fixed|pinned|only|required)?(on)?(day|date)s?"),
         "conflicts": headed(
             "conflicts?(with)?|(not|never)(with|parallel(to|with)?|(atthe)?sametime(as)?)|clash(es)?(with)?", many=True
@@ -211,11 +226,14 @@ PEOPLE = Layout(
         "room needs": headed(NEEDS, "accessibility(needs)?"),
         "need ticks": Role(many=True),
         **_AVAILABILITY,
+        **_SOFT_WISHES,
     },
     needs=[WHO],
-    rounds=[[rooms.needs_as_ticks, days_as_ticks]],
+    rounds=[[rooms.needs_as_ticks, days_as_ticks, sessions.preferred_sessions]],
     shapes=[
-        Shape("a row for each person", Strength.LIKELY, [WHO, "available|unavailable|time needs|day ticks"]),
+        Shape(
+            "a row for each person", Strength.LIKELY, [WHO, "available|unavailable|time needs|day ticks|prefers|avoids"]
+        ),
         Shape("a row for each person", Strength.WEAK, [WHO], _says_person),
         Shape("a row for each person", Strength.FAINT, [WHO]),
     ],

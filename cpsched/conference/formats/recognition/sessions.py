@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from cpsched.conference.formats.recognition.words import ACCEPTED, PAPER, REJECTED
+from cpsched.conference.formats.recognition.words import ACCEPTED, PAPER, REJECTED, ROLE_WORDS
 from cpsched.core.words import fold
 from cpsched.reading.tables.cells import parse_length, tick, unit_in
 from cpsched.reading.tables.headers import CODE
@@ -112,6 +112,20 @@ def plenary_that_is_no_tick(reading: Reading) -> Iterator[Proposal]:
             yield Proposal("plenary", [column], Strength.CERTAIN, "it holds more than yes and no", denies=True)
 
 
+def role_of_a_person(reading: Reading) -> Iterator[Proposal]:
+    for column in reading["role"]:
+        if column.sample and not any(fold(value) in ROLE_WORDS for value in column.sample):
+            yield Proposal("role", [column], Strength.CERTAIN, "it names no opening, keynote or the like", denies=True)
+
+
+def preferred_sessions(reading: Reading) -> Iterator[Proposal]:
+    """In a table of people, a column Prefers can as well hold their wishes."""
+    known = reading.setting.names("sessions", "session", "id")
+    for column in reading["prefers"]:
+        if any(name in known for cell in column.sample for name in known.split(cell)):
+            yield Proposal("prefers", [column], Strength.CERTAIN, "it names sessions", denies=True)
+
+
 def withdrawn_as_ticks(reading: Reading) -> Iterator[Proposal]:
     for column in reading.free_headed("(is)?(deleted|withdrawn|cancell?ed|rejected)"):
         if column.has_only_ticks:
@@ -138,5 +152,6 @@ RULES = [
     minutes_in_an_export,
     audience_in_words,
     plenary_that_is_no_tick,
+    role_of_a_person,
     withdrawn_as_ticks,
 ]

@@ -2,6 +2,8 @@
 
 import re
 
+from cpsched.conference.records import Role
+
 SESSION = "(session|ak|talk|workshop|proposal|presentation|submission|lecture|event|activity|topic|vortrag)"
 PAPER = "(paper|poster|contribution|abstract)"
 SPEAKER = (
@@ -13,6 +15,16 @@ WHO = "person|first name|last name|person id"  # the roles of which any names a 
 BREAK = re.compile(
     r"((coffee|tea|lunch|dinner|morning|afternoon|short) ?)?(break|pause)( \d)?|lunch|coffee|dinner|registration"
 )
+ROLE_WORDS: dict[str, Role] = {
+    **dict.fromkeys(["talk", "session", "none", "no", "ordinary", "normal", "regular"], ""),
+    **dict.fromkeys(["break", "meal", "pause"], "break"),
+    "opening": "opening",
+    "welcome": "opening",
+    "opening keynote": "opening keynote",
+    "keynote": "keynote",
+    "closing keynote": "closing keynote",
+    "closing": "closing",
+}
 ACCEPTED = re.compile(r"accept(ed)?([ :(_-].*)?|confirmed|approved|scheduled|oral|poster|spotlight")
 REJECTED = re.compile(
     r"(desk|strong|weak|probably)?[ -]?reject(ed)?( ?[(:-].*)?|withdraw(n|al)?( by .*)?|cancell?ed|declined?|"
