@@ -2,7 +2,8 @@
 
 import csv
 import io
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date, datetime, time
 from functools import cache
 from typing import Any
@@ -13,9 +14,14 @@ from cpsched.core.plan import Grid
 from cpsched.core.words import tidy
 from cpsched.reading.files import witness
 from cpsched.reading.files.delimited import FORMULA
+from cpsched.reading.plans.marks import IDENTITY
+from cpsched.reading.times.plan_times import AS_WRITTEN
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
-WIDEST_COLUMN = 60
+WIDEST_COLUMN, NARROWEST_COLUMN = 60, 24  # in characters; the second only where text wraps
+PORTRAIT, LANDSCAPE = 100, 160  # characters that can still be read across a page
+MOST_WRAPPED = 20_000  # rows; a cell that wraps is slow to write
+UNPRINTED = (AS_WRITTEN, IDENTITY)  # these last columns are for us
 SHEET_ROWS = 1_048_576  # the most that a spreadsheet opens
 _DATE_FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", time: "hh:mm"}
 
@@ -58,12 +64,14 @@ def _workbook_cell(page: object, value: object, bold: bool) -> object:
         if cell.value:
             cell.data_type = "s"  # never a formula or an error code
     if bold:
-        cell.font = openpyxl.styles.Font(bold=True)
+        cell.font = openpyxl.styles.Font(name="Calibri", size=11, bold=True)
     return cell
 
 
-def _body_cells(page: object) -> Callable[[object], object]:
-    """Making a cell is slow, so each date has one for all its uses, and harmless text needs none."""
+def _body_cells(page: object, widest: float) -> Callable[[object], object]:
+    """Making a cell is slow, so each date has one for all its uses, and short, harmless text needs none."""
+
+    wrapping = openpyxl.styles.Alignment(wrap_text=True)
 
     @cache
     def prepared(value: object) -> object:
@@ -73,9 +81,35 @@ def _body_cells(page: object) -> Callable[[object], object]:
 
     def cell(value: object) -> object:
         may_be_code = isinstance(value, str) and not value.lstrip()[:1].isalnum()
+        if isinstance(value, str) and len(value) > widest and " " in value and not value.startswith("id:"):
+            wrapped: Any = _workbook_cell(page, value, bold=False)
+            wrapped.alignment = wrapping
+            return wrapped
         return _workbook_cell(page, value, bold=False) if may_be_code else prepared(value)
 
     return cell
+
+
+def _total(widths: Sequence[int], widest: int) -> int:
+    return sum(min(width, widest) for width in widths)
+
+
+def _lay_out(page: Any, header: Sequence[object], widths: Sequence[int], rows: int) -> int:
+    """It prints one page wide, with its header on each. Returns the width beyond which text has to wrap."""
+    printed = len(header)
+    while printed > 1 and header[printed - 1] in UNPRINTED:
+        printed -= 1
+    fitting = (own for own in range(WIDEST_COLUMN, NARROWEST_COLUMN, -1) if _total(widths[:printed], own) <= LANDSCAPE)
+    widest = next(fitting, NARROWEST_COLUMN)
+    for number, width in enumerate(widths, 1):
+        page.column_dimensions[openpyxl.utils.get_column_letter(number)].width = min(width, widest)
+    page.sheet_properties.pageSetUpPr = openpyxl.worksheet.properties.PageSetupProperties(fitToPage=True)
+    page.page_setup.fitToWidth, page.page_setup.fitToHeight = 1, 0
+    page.page_setup.orientation = "landscape" if _total(widths[:printed], widest) > PORTRAIT else "portrait"
+    page.print_title_rows, page.print_options.gridLines = "1:1", True
+    if printed < len(header):
+        page.print_area = f"A1:{openpyxl.utils.get_column_letter(printed)}{rows + 1}"
+    return widest - 2
 
 
 def dump_workbook(
@@ -88,16 +122,15 @@ def dump_workbook(
         for part, first in enumerate(range(0, max(1, len(rows)), SHEET_ROWS - 1), 1):
             page = book.create_sheet(title if part == 1 else f"{title} {part}")
             page.freeze_panes = "A2"
-            for number, column in enumerate(zip(header, *rows[:200]), 1):
-                width = max(len(cell_text(value)) for value in column) + 2
-                page.column_dimensions[openpyxl.utils.get_column_letter(number)].width = min(width, WIDEST_COLUMN)
+            widths = [max(len(cell_text(value)) for value in column) + 2 for column in zip(header, *rows[:200])]
+            widest = _lay_out(page, header, widths, min(len(rows) - first, SHEET_ROWS - 1))
             headers: list[Any] = [_workbook_cell(page, value, bold=True) for value in header]
             for head in headers:
                 if notes and (note := notes.get((title, head.value))):
                     head.comment = openpyxl.comments.Comment(note, "cpsched", height=140, width=320)
             page.append(headers)
             own = rows[first : first + SHEET_ROWS - 1]
-            cell = _body_cells(page)
+            cell = _body_cells(page, widest if len(rows) <= MOST_WRAPPED else math.inf)
             for row in own:
                 page.append(list(map(cell, row)))
             if with_witness:
