@@ -37,6 +37,7 @@ def check(instance: Instance, solution: Solution) -> Verdict:
         plan.times,
         plan.rooms,
         plan.attendance,
+        plan.repeats,
         plan.double_bookings,
         plan.order,
         plan.pins,
@@ -46,13 +47,17 @@ def check(instance: Instance, solution: Solution) -> Verdict:
     ):
         faults += rule()
 
-    wishes = [(person, wish) for person in instance.people for wish in person.interests.values() if not wish.required]
-    met = [(person, wish) for person, wish in wishes if wish.session in plan.agenda[person.id]]
-    objective = math.fsum(instance.weight(wish) / len(person.interests) for person, wish in met)
-    details = {"wishes": len(wishes), "wishes_met": len(met), "unscheduled": list(left_out.values())}
+    objective, wishes, met = [], 0, 0
+    for person in instance.people:
+        granted = [w for key in plan.agenda[person.id] if (w := person.interests.get(key)) and not w.required]
+        interests = instance.interests_of(person)
+        objective += [instance.weight(wish) / interests for wish in granted]
+        wishes += len(instance.wishes_of(person))
+        met += len({instance.runs[wish.session][0] for wish in granted})
+    details = {"wishes": wishes, "wishes_met": met, "unscheduled": list(left_out.values())}
     if instance.has_penalty:
         details |= _penalty(instance, list(plan.held()))
-    return Verdict(objective, list(dict.fromkeys(faults)), details)
+    return Verdict(math.fsum(objective), list(dict.fromkeys(faults)), details)
 
 
 class _Plan:
@@ -68,6 +73,9 @@ class _Plan:
 
     def add(self, placement: Placement) -> list[str]:
         key, position = placement.session, self.instance.position
+        if (block := self.instance.block_by_talk.get(key)) is not None:
+            name, where = self.instance.unfolded.session_labels[key], self.instance.where(placement)
+            return [Fault(f"{name} is at {where}, which is not its place in the block {self.name[block]}.", block)]
         if key not in self.session:
             return [f"There is no session {key}."]
         if key in self.placements:
@@ -146,10 +154,22 @@ class _Plan:
                 if wish.required and key in self.placements and key not in agenda:
                     yield Fault(f"{who} is required at {self.name[key]}, but does not attend.", key)
 
+    def repeats(self) -> Iterator[str]:
+        """Nobody chooses a run if they are at another, or have to be."""
+        instance = self.instance
+        for person, agenda in self.agenda.items() if instance.has_repeats else ():
+            for key in (key for key in agenda if person not in instance.obliged[key]):
+                others = [run for run in instance.runs[key] if run != key and run in agenda]
+                if others or instance.is_needed_at_another_run(person, key):
+                    yield Fault(
+                        f"{self.who[person]} attends {self.name[key]} as well as another run of it.", key, *others
+                    )
+
     def _room_diaries(self) -> list[tuple[str, list[Id]]]:
+        """A break takes no room, so a session can end as it starts."""
         in_room = defaultdict(list)
         for key, placement in self.placements.items():
-            if placement.room in self.room:
+            if placement.room in self.room and self.session[key].role != "break":
                 in_room[placement.room].append(key)
         return [(f"The room {self.instance.room_labels[self.room[room].id]}", keys) for room, keys in in_room.items()]
 
@@ -176,10 +196,8 @@ class _Plan:
     def plenaries(self) -> Iterator[str]:
         for key in self.used:
             if self.session[key].plenary and (others := self._running_beside(key)):
-                beside = [self.name[other] for other in others]
-                yield Fault(
-                    f"{self.name[key]} is a plenary, but runs at the same time as {listing(beside)}.", key, *others
-                )
+                kind, beside = self.session[key].kind_of_plenary, listing(self.name[other] for other in others)
+                yield Fault(f"{self.name[key]} is a {kind}, but runs at the same time as {beside}.", key, *others)
 
     def changeovers(self) -> Iterator[str]:
         instance, timeline = self.instance, self.instance.timeline

@@ -10,10 +10,12 @@ from cpsched.conference.revising.inquiry import InHand, rank
 from cpsched.conference.shape.measure import shape_of
 from cpsched.conference.shape.roles import ORDINARY
 from cpsched.core.advice import Place
+from cpsched.core.result import Verdict
 from cpsched.solving.run import DIRECT, Run
 
 MOST_FRAMED = 30  # sessions
 MOST_PLACES = 600_000  # sessions times rooms times slots, for a whole draft
+LEEWAY = 60  # points of the penalty
 REDRAFTED = 5  # sessions in a row, which are lifted together and put down again
 
 
@@ -81,9 +83,15 @@ def _to_redraft(desk: Desk, chance: random.Random) -> list[Session]:
     return _hardest_first(instance, sessions) if chance.random() < 0.5 else sessions
 
 
+def _is_close(verdict: Verdict, best: Verdict) -> bool:
+    """Going on from a plan that is a little worse gets past some dead ends."""
+    is_as_good = verdict.objective >= best.objective and verdict.details["unscheduled"] == best.details["unscheduled"]
+    return verdict.valid and is_as_good and verdict.details["penalty"] <= best.details["penalty"] + LEEWAY
+
+
 def draft(instance: Instance, run: Run[Solution], until: Callable[[], bool]) -> None:
     """Offers a whole plan, and better ones until it is told to stop."""
-    if len(instance.sessions) * len(instance.rooms) * len(instance.slots) > MOST_PLACES:
+    if until() or len(instance.sessions) * len(instance.rooms) * len(instance.slots) > MOST_PLACES:
         return
     desk, chance = _framed(instance, run), random.Random(run.options.seed)
     waiting = _hardest_first(instance, (s for s in instance.sessions if s.id not in desk.spots))
@@ -92,8 +100,9 @@ def draft(instance: Instance, run: Run[Solution], until: Callable[[], bool]) -> 
         for session in waiting:
             run.checkpoint()
             desk = _put(desk, session)
-        run.consider(desk.solution(), DIRECT)
-        desk = Desk(instance, run.best.solution) if run.best else desk
+        verdict = run.consider(desk.solution(), DIRECT)
+        if run.best and not _is_close(verdict, run.best.verdict):
+            desk = Desk(instance, run.best.solution)
         waiting = _to_redraft(desk, chance)
         for session in waiting:
             desk = desk.without(session.id)

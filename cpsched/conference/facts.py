@@ -86,6 +86,8 @@ class Facts:
         self._narrow()
         tracks = {track: number for number, track in enumerate(instance.tracks)}
         self.track = np.array([tracks.get(session.track, -1) for session in sessions], np.int64)
+        self.takes_room = [session.role != "break" for session in sessions]
+        self.first_run = [self.session_number[instance.runs[session.id][0]] for session in sessions]
         self.overflow = _overflow(instance)
         pairs = [(a, self.session_number[other]) for a, s in enumerate(sessions) for other in s.conflicts]
         pairs += [(a, b) for a, session in enumerate(sessions) if session.plenary for b in range(len(sessions))]
@@ -133,10 +135,12 @@ class Facts:
         longest = instance.break_after or len(instance.slots)  # that anyone can sit through
         for p, person in enumerate(instance.people):
             own = {a: Seat(p, a, Fraction(), forced=True, speaks=False) for a in sorted(pinned[person.id])}
+            interests = instance.interests_of(person)
             for key, wish in person.interests.items():
                 a = self.session_number[key]
-                weight = share(instance.weight(wish), len(person.interests))
-                own[a] = Seat(p, a, weight, forced=wish.required or a in own, speaks=wish.required)
+                weight = share(instance.weight(wish), interests)
+                if wish.required or a in own or not instance.is_needed_at_another_run(person.id, key):
+                    own[a] = Seat(p, a, weight, forced=wish.required or a in own, speaks=wish.required)
             seats += [s for s in own.values() if s.forced or (s.weight and self.duration[s.session] <= longest)]
         return seats
 
@@ -171,6 +175,14 @@ class Facts:
             for shift in range(1, min(duration, covered.shape[1])):
                 covered[a, shift:] |= self.starts[a, :-shift]
         return covered
+
+    def choices_of_runs(self) -> list[list[int]]:
+        """Each is a person's seats at the runs of one session, of which they take one at most."""
+        seats = defaultdict(list)
+        for number, seat in enumerate(self.seats if self.instance.has_repeats else ()):
+            if not seat.forced:
+                seats[seat.person, self.first_run[seat.session]].append(number)
+        return [own for own in seats.values() if len(own) > 1]
 
     def forced_at(self, session: int) -> list[int]:
         return [self.seats[s].person for s in self.seats_at[session] if self.seats[s].forced]

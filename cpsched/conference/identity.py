@@ -30,13 +30,13 @@ def has_own_ids(instance: Instance) -> bool:
 
 
 def tags(instance: Instance, solution: Solution) -> dict[Id, Tag]:
+    """For each session, talk of a block, and break."""
+    keys = [*instance.unfolded.session, *(pause.id for pause in instance.breaks)]
     if has_own_ids(instance):
-        fresh = {key: version_2_tag(instance.name, first_month(instance), key) for key in instance.session}
+        fresh = {key: version_2_tag(instance.name, first_month(instance), key) for key in keys}
         return fresh | {key: tag for key, tag in solution.tags.items() if key in fresh}
     first_day = instance.slots[0].label[:10] if instance.slots else ""
-    return tags_for(
-        {key: uid_of(("session", instance.name, first_day, key)) for key in instance.session}, solution.tags
-    )
+    return tags_for({key: uid_of(("session", instance.name, first_day, key)) for key in keys}, solution.tags)
 
 
 def own_number(key: Id, least: int) -> int | None:
@@ -52,9 +52,13 @@ def version_2_numbers(keys: Iterable[Id], least: int) -> dict[Id, int]:
     return kept | {key: first + at for at, key in enumerate(key for key in own if key not in kept)}
 
 
+def number_of(guid: str) -> int:
+    return 1 + uuid.UUID(guid).int % LARGEST_NUMBER
+
+
 def _numbers(seeds: Mapping[Id, str], earlier: Mapping[Id, int | None], least: int) -> dict[Id, int]:
     """Its own, else the one that it had, else one that follows from its seed, and so from none of the others."""
-    drawn = {key: 1 + uuid.UUID(seed).int % LARGEST_NUMBER for key, seed in seeds.items()}
+    drawn = {key: number_of(seed) for key, seed in seeds.items()}
     owners: dict[int, Id] = {}
     numbers: dict[Id, int] = {}
     for offer in ({key: own_number(key, least) for key in seeds}, earlier):

@@ -6,9 +6,21 @@ from functools import cached_property
 from numbers import Real
 from typing import Any
 
-from attrs import asdict, field, frozen
+from attrs import asdict, evolve, field, frozen
 
-from cpsched.conference.records import LOST, Echoed, Person, Placement, Room, Session, Slot, SoftWish, Solution, Wish
+from cpsched.conference.records import (
+    INSIDE,
+    LOST,
+    Echoed,
+    Person,
+    Placement,
+    Room,
+    Session,
+    Slot,
+    SoftWish,
+    Solution,
+    Wish,
+)
 from cpsched.conference.timeline import Timeline
 from cpsched.conference.weights import SHAPE, SOFT_WISHES, YIELDING, Weights
 from cpsched.core import limits
@@ -57,6 +69,7 @@ class Instance(Echoed, Solvable[Solution]):
 
     changeover: int = field(default=0, validator=whole(0, limits.MINUTES))  # minutes, for rooms and speakers
     weights: Weights = field(factory=Weights, validator=of_type(Weights, "a Weights"))
+    breaks: tuple[Slot, ...] = field(default=(), converter=as_tuple, validator=each(Slot))  # between the slots
     shape: bool = field(default=False, validator=flag)  # whether the figures of the shape count
     tracks_first: bool = field(default=False, validator=flag)  # whether most of those yield to the second goal
 
@@ -83,6 +96,15 @@ class Instance(Echoed, Solvable[Solution]):
 
         for session in self.sessions:
             require("session", session.conflicts + session.dependencies, f"session {session.id}")
+            if session.repeats is not None and getattr(self.session.get(session.repeats), "repeats", 0) is not None:
+                raise InputError(
+                    f"it has to repeat a first run, not {shown(session.repeats)}", place=f"session {session.id}"
+                )
+        talks = (talk for session in self.sessions for talk in session.talks)
+        published: list[Session | Slot] = [*self.sessions, *talks, *self.breaks]
+        require_distinct((str(thing.id) for thing in published), "the session id")
+        if not all(pause.length and (pause.start or pause.clock is not None) for pause in self.breaks):
+            raise InputError("each of Instance.breaks needs a time of day and a length")
         for person in self.people:
             require("session", (wish.session for wish in person.wishes), f"participant {person.id}")
         for pin in self.pins:
@@ -178,7 +200,49 @@ class Instance(Echoed, Solvable[Solution]):
     @cached_property
     def speakers(self) -> dict[Id, list[Id]]:
         """For each session, the people who are required at it."""
-        return self._by_session((w.session, person.id) for person in self.people for w in person.wishes if w.required)
+        required = self._by_session(
+            (w.session, person.id) for person in self.people for w in person.wishes if w.required
+        )
+        billed = {s.id: [key for key in s.billing if key in required[s.id]] for s in self.sessions}
+        return {key: list(dict.fromkeys(billed[key] + own)) for key, own in required.items()}
+
+    @cached_property
+    def runs(self) -> dict[Id, list[Id]]:
+        """For each session, all its runs. Most have only themselves."""
+        first = {s.id: s.id if s.repeats is None else s.repeats for s in self.sessions}
+        runs = self._by_session((first[key], key) for key in sorted(first, key=lambda key: first[key] != key))
+        return {key: runs[first[key]] for key in first}
+
+    def interests_of(self, person: Person) -> int:
+        """How many sessions they wish for or are required at, with all the runs of one as one."""
+        return len({self.runs[key][0] for key in person.interests}) if self.has_repeats else len(person.interests)
+
+    def wishes_of(self, person: Person) -> list[Id]:
+        """The sessions that they wish for, each by its first run."""
+        return list(dict.fromkeys(self.runs[key][0] for key, wish in person.interests.items() if not wish.required))
+
+    def is_needed_at_another_run(self, person: Id, key: Id) -> bool:
+        return any(person in self.obliged[run] for run in self.runs[key] if run != key)
+
+    @cached_property
+    def has_repeats(self) -> bool:
+        return any(session.repeats is not None for session in self.sessions)
+
+    @cached_property
+    def block_by_talk(self) -> dict[Id, Id]:
+        return {talk.id: session.id for session in self.sessions for talk in session.talks}
+
+    @cached_property
+    def unfolded(self) -> "Instance":
+        """With its talks in place of each block, for their names and speakers. It lacks most rules."""
+        if not self.block_by_talk:
+            return self
+        talks = [evolve(t, conflicts=(), dependencies=()) for s in self.sessions for t in s.talks or [s]]
+        duties: dict[Id, list[Wish]] = {key: [] for key in self.person}
+        for talk in talks:
+            for person in self.speakers.get(talk.id, talk.billing):
+                duties.get(person, []).append(Wish(talk.id, -1, required=True))
+        return evolve(self, sessions=talks, people=[evolve(p, wishes=duties[p.id]) for p in self.people], pins=())
 
     @cached_property
     def obliged(self) -> dict[Id, dict[Id, None]]:
@@ -227,7 +291,8 @@ class Instance(Echoed, Solvable[Solution]):
 
     @cached_property
     def session_labels(self) -> dict[Id, str]:
-        return _labels(self.sessions, "session")
+        runs = ((s, self.runs[s.id].index(s.id)) for s in self.sessions)
+        return _labels([evolve(s, name=f"{s.name} ({n + 1})") if n and s.name else s for s, n in runs], "session")
 
     @cached_property
     def room_labels(self) -> dict[Id, str]:
@@ -262,6 +327,8 @@ class Instance(Echoed, Solvable[Solution]):
     def when(self, placement: Placement) -> str:
         if (first := self.first_slot(placement)) >= 0:
             return self.slots[first].label
+        if placement.slots and str(placement.slots[0]).startswith(INSIDE):
+            return str(placement.slots[0]).removeprefix(INSIDE)
         if start := self.start_of(placement):
             return f"{stamp(start)} (a slot that is gone)"
         return f"a slot that is gone ({placement.slots[0]})" if placement.slots else "no slot"

@@ -5,7 +5,7 @@ from cpsched.conference.board import figures, moves, outline
 from cpsched.conference.check import check
 from cpsched.conference.formats import frab_events, plan_table, template
 from cpsched.conference.generate import generate
-from cpsched.conference.goals import goals
+from cpsched.conference.goals import for_solvers, goals
 from cpsched.conference.instance import Instance
 from cpsched.conference.records import Solution
 from cpsched.conference.revising import changes, holding, inquiry
@@ -15,6 +15,7 @@ from cpsched.solving.run import Run
 
 
 def _solve(instance: Instance, run: Run[Solution]) -> None:
+    instance = for_solvers(instance, run.options.initial if run.options.keep else None)
     if run.options.keep and run.options.method == "auto":
         from cpsched.conference.keeping import settle  # late, as it loads numpy
 

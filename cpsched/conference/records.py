@@ -27,6 +27,7 @@ from cpsched.core.words import listing, shown
 
 UNLIMITED = -1
 LOST = "at "  # starts the id that a plan's slot gets if no slot has its time any more
+INSIDE = "inside at "  # the same for a talk of a block that starts in the middle of a slot
 
 Role = Literal["", "opening", "opening keynote", "keynote", "closing keynote", "closing", "break"]
 
@@ -106,6 +107,25 @@ class Session(Echoed):
     plenary: bool = field(default=False, kw_only=True, validator=flag)  # nothing runs beside it
     role: Role = field(default="", kw_only=True, validator=_role)
     soft_wishes: tuple[SoftWish, ...] = field(default=(), kw_only=True, converter=as_tuple, validator=each(SoftWish))
+    repeats: Id | None = field(default=None, kw_only=True, validator=identifier)  # the session that it is a run of
+    talks: tuple["Session", ...] = field(default=(), kw_only=True, converter=as_tuple)  # of a block, in their order
+    # The order in which its speakers are named. For a talk of a block: which of the block's speakers give it.
+    billing: tuple[Id, ...] = field(default=(), kw_only=True, converter=as_tuple)
+    abstract: str = field(default="", kw_only=True, validator=text)
+    links: tuple[str, ...] = field(default=(), kw_only=True, converter=as_tuple, validator=each(str))
+
+    @property
+    def kind_of_plenary(self) -> str:
+        return "break" if self.role == "break" else "plenary"
+
+    def __attrs_post_init__(self) -> None:
+        if self.role == "break":
+            object.__setattr__(self, "plenary", True)
+        if not all(isinstance(talk, Session) and not talk.talks for talk in self.talks):
+            raise InputError("Session.talks must hold Session values that are no blocks")
+        lengths = [talk.minutes or 0 if self.minutes else talk.duration for talk in self.talks]
+        if self.talks and (0 in lengths or sum(lengths) != (self.minutes or self.duration)):
+            raise InputError(f"the block {shown(self.id)} must be as long as its talks together")
 
 
 @frozen

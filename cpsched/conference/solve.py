@@ -24,7 +24,7 @@ from cpsched.solving.run import DIRECT, INITIAL, Phase, Run, Stint
 SMALL_SEATS = 400  # to finish the whole model
 SMALL_CHOICES = 6000  # starts times rooms, summed over sessions: to finish the penalty
 STAND_IN_TERMS = 120_000  # to be of use while the kernels compile
-DRAFT_SECONDS = 1.0  # for a draft meanwhile, before CP-SAT takes over on a small instance
+DRAFT_SECONDS = 1.5  # for a first draft meanwhile, before CP-SAT has its turn
 
 # Shares of the time that is left. Each is taken from the annealing that follows.
 FIRST_SECONDS = 0.2  # for the search's first attempt at a plan; then it and CP-SAT take ever longer turns
@@ -85,6 +85,7 @@ class _Strategy:
             Phase("bounding", self._bound),
             Phase("annealing", self._anneal),
             Phase("annealing", self._reheat),
+            Phase("choosing among repeats", self._reseat),
         ]
         if self.facts.instance.has_penalty:
             phases.append(Phase("shaping the programme", self._polish))
@@ -107,16 +108,20 @@ class _Strategy:
 
     def _stand_in(self, compiled: Callable[[], bool]) -> None:
         facts, run = self.facts, self.run
-        if size(facts) <= STAND_IN_TERMS:
-            exact.settle_hard_rules(facts, run, self.home, 5.0)
-            run.checkpoint()
-            if facts.instance.shape and not self.home:
-                drafted = run.spent + (DRAFT_SECONDS if self._is_small else math.inf)
-                drafting.draft(facts.instance, run, until=lambda: compiled() or run.spent > drafted)
-                run.checkpoint()
-            exact.solve_whole(facts, run, self.home, workers=max(1, run.options.workers - 1), until=compiled)
-            if facts.instance.has_penalty and run.objective_proven and self._is_small:
-                exact.solve_penalty(facts, run, self.home, run.left, until=compiled)
+        if size(facts) > STAND_IN_TERMS:
+            return
+        exact.settle_hard_rules(facts, run, self.home, 5.0)
+        run.checkpoint()
+        drafts, began = facts.instance.shape and not self.home, run.spent
+        if drafts:
+            drafting.draft(facts.instance, run, until=lambda: compiled() or run.spent > began + DRAFT_SECONDS)
+        length = run.left / 4 if drafts else math.inf
+        if not run.objective_proven:
+            exact.solve_whole(facts, run, self.home, length, workers=max(1, run.options.workers - 1), until=compiled)
+        if facts.instance.has_penalty and run.objective_proven and self._is_small:
+            exact.solve_penalty(facts, run, self.home, length, until=compiled)
+        if drafts:
+            drafting.draft(facts.instance, run, until=compiled)
 
     def _start_from(self, plan: Solution | None, with_attendance: bool = False, rough: bool = False) -> None:
         self._annealers = [
@@ -227,6 +232,10 @@ class _Strategy:
                 return
             self._start_from(run.best.solution)
             run.on_each(self._annealers, partial(Annealer.cool, heat=REHEATING_HEAT), end - run.spent)
+
+    def _reseat(self) -> None:
+        if self.facts.choices_of_runs() and not self._wishes_are_met:
+            exact.reseat(self.facts, self.run, PROOF_SHARE * self.run.left)
 
     def _polish_for(self, length: float, cooling: float, rough: bool = False) -> None:
         run = self.run

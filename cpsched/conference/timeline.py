@@ -46,6 +46,19 @@ class Timeline:
         if self.starts != sorted(self.starts):
             self.starts = []
 
+    def locate(self, pause: TimedSlot) -> tuple[int, int]:
+        """The day of a break between the slots, and the position of the slot after it."""
+
+        def distance(slot: TimedSlot) -> tuple[bool, int]:
+            """Whether it is on another day, and the minutes from the break to it."""
+            if pause.start and slot.start:
+                return slot.start.date() != pause.start.date(), minutes_between(pause.start, slot.start)
+            return slot.day != pause.day, (slot.clock or 0) - (pause.clock or 0)
+
+        distances = list(map(distance, self._slots))
+        nearest = min(range(len(distances)), key=lambda at: (distances[at][0], abs(distances[at][1])), default=None)
+        return (0, 0) if nearest is None else (self.day_of[nearest], nearest + (distances[nearest][1] < 0))
+
     def span(self, first: int, slots: int, minutes: int | None) -> int:
         """The slots that it takes. They may run past the last one."""
         if not (minutes and self.has_lengths):

@@ -51,7 +51,7 @@ SOFT_WISHES = "soft_wishes_missed"
 SHAPE = {
     SOFT_WISHES: Figure("soft wish missed", "soft wishes missed", yields=False),
     "out_of_order": Figure("session out of order", "sessions out of order", yields=False),
-    "small_plenaries": Figure("plenary in a smaller room", "plenaries in smaller rooms"),
+    "small_plenaries": Figure("plenary in a smaller room", "plenaries in smaller rooms", yields=False),
     "keynotes_together": Figure("pair of keynotes on one day", "pairs of keynotes on one day"),
     "beside_keynotes": Figure("session beside a keynote", "sessions beside keynotes"),
     "late_keynotes": Figure("minute before a keynote", "minutes before keynotes"),

@@ -37,6 +37,7 @@ class Time:
     day: str = ""
     note: str = ""
     follows_break: bool = False
+    break_name: str = ""
 
 
 @frozen(kw_only=True)

@@ -36,6 +36,7 @@ class Tag:
     guid: str = ""
     number: int | None = None
     speakers: dict[str, int] = field(factory=dict, hash=False)  # their numbers in frab, by the digests of their names
+    event: Any = field(default=None, eq=False, repr=False)  # its element in a frab schedule, which only another keeps
 
     def __str__(self) -> str:
         number = "" if self.number is None else f"#{self.number}"

@@ -25,11 +25,12 @@ CUT_POINTS = 12_000_000  # minutes at which a programme can be joined or left
 SWEEP_CELLS = 100_000_000  # cut points times the longest genre run that is counted
 
 SESSIONS = 10_000
+RUNS = 100  # of one session
 ROOMS = 1_000
 PEOPLE = 50_000
 CONFERENCE_SLOTS = 2_000
 WEIGHT = 1_000
-SECOND_WEIGHT = 1_000_000  # of a figure of the second goal
+SECOND_WEIGHT = 1_000_000  # of a figure of the penalty
 
 EXAMS = 50_000
 STUDENTS = 1_000_000

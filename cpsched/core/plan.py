@@ -35,3 +35,4 @@ class Event:
     description: str = ""
     uid: str = ""
     recurs: bool = False  # whether other days have other entries of this title
+    url: str = ""

@@ -44,12 +44,16 @@ def _published(output: Output) -> list[Any]:
 
 def _fields(event: Event, output: Output) -> dict[str, Any]:
     moments = {"dtstart": event.start, "dtend": event.end}
-    texts = {"summary": event.title, "location": event.location, "description": event.description}
+    texts = {"summary": event.title, "location": event.location, "description": event.description, "url": event.url}
     return {
         name: moment.replace(tzinfo=moment.tzinfo or zone(output.timezone or "")).astimezone(UTC)
         for name, moment in moments.items()
         if moment
-    } | {name: tidy(text) for name, text in texts.items() if text}
+    } | {
+        name: "\n".join(map(tidy, text.split("\n"))) if name == "description" else tidy(text)
+        for name, text in texts.items()
+        if text
+    }
 
 
 def _is_unchanged(old: Any, fields: dict[str, Any]) -> bool:

@@ -4,7 +4,8 @@
  * @typedef {{start: number, end: number, lanes: number[]}} Spot
  * @typedef {Spot & {thing: number, note: string}} Position
  * @typedef {{name: string, note: string}} Lane
- * @typedef {{start: number, end: number, label: string, day: string, note: string, follows_break: boolean}} Time
+ * @typedef {{start: number, end: number, label: string, day: string, note: string, follows_break: boolean,
+ *   break_name: string}} Time
  *
  * @typedef {object} Thing
  * @property {string} name

@@ -53,10 +53,17 @@ def figures(instance: Instance, _solution: Solution, verdict: Verdict) -> dict[s
     return {name: values[name] for name in MEASURES if name in values and name not in unused}
 
 
+def _misses(desk: Desk, person: Id, key: Id) -> bool:
+    """A session that is given several times is missed once, at the first run that they wish for."""
+    interests = desk.instance.person[person].interests
+    wished = [run for run in desk.instance.runs[key] if run in interests and not interests[run].required]
+    return wished[:1] == [key] and not any(person in desk.crowd.get(run, ()) for run in wished)
+
+
 def _missed_wishes(desk: Desk, by_worth: bool) -> Iterator[Cause]:
     instance, name = desk.instance, desk.instance.session_labels
     for key, interested in instance.interested.items():
-        absent = [p for p in interested if p not in desk.crowd.get(key, ()) and p not in instance.speakers[key]]
+        absent = [person for person in interested if _misses(desk, person, key)]
         used = desk.spots[key].used if key in desk.spots else ()
         instead = Counter(other for person in absent for other in desk.clashing(person, used))
         rivals = sorted(instead, key=lambda other: (-instead[other], name[other]))[:3]

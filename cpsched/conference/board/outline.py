@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 
-from cpsched.conference.formats.plan_table import in_order, speakers_of
 from cpsched.conference.instance import Instance
+from cpsched.conference.programme import Moment, Placed, break_entries, in_order, speakers_of, whole_entry
 from cpsched.conference.records import UNLIMITED, Room, Session, Solution
 from cpsched.conference.timeline import NOMINAL_MINUTES
-from cpsched.conference.views.grid import clock, day_heading, period
+from cpsched.conference.views.grid import day_heading
 from cpsched.core.board import Lane, Nouns, Outline, Position, Spot, Thing, Time
 from cpsched.core.validate import Id
-from cpsched.core.words import count
+from cpsched.core.words import count, listing
 
 
 def _lane(instance: Instance, room: Room) -> Lane:
@@ -21,20 +21,31 @@ def _lane(instance: Instance, room: Room) -> Lane:
 def _times(instance: Instance) -> Iterator[Time]:
     timeline, block = instance.timeline, instance.block_of
     headings = {day: day_heading(instance, day) for day in set(timeline.day_of)}
-    for at in range(len(instance.slots)):
+    breaks = defaultdict(list)
+    for entry in break_entries(instance):
+        breaks[entry.position].append(f"{entry.title} {entry.period}")
+    for at, slot in enumerate(instance.slots):
         yield Time(
             start=timeline.elapsed[at],
             end=timeline.elapsed[at + 1],
-            label=clock(instance, at),
+            label=Moment(slot).clock or slot.label,
             day=headings[timeline.day_of[at]],
             follows_break=at > 0 and block[at - 1] != block[at],
+            break_name=", ".join(breaks[at]),
         )
 
 
 def _facts(instance: Instance, session: Session) -> Iterator[str]:
     yield count(session.minutes, "minute") if session.minutes else count(session.duration, "slot")
-    if session.plenary:
+    if session.role:
+        yield "a break, for all rooms" if session.role == "break" else session.role
+    if session.plenary and session.role != "break":
         yield "plenary"
+    if session.talks:
+        yield f"back to back: {listing((instance.unfolded.session_labels[talk.id] for talk in session.talks), 30)}"
+    if len(runs := instance.runs[session.id]) > 1:
+        yield f"given {len(runs)} times"
+    yield from (wish.words for wish in instance.soft_wishes[session.id])
     if session.audience:
         yield f"{session.audience:,} expected"
     if wishers := len(instance.interested[session.id]) - len(instance.speakers[session.id]):
@@ -81,7 +92,9 @@ def positions(instance: Instance, solution: Solution) -> dict[Id, Position]:
         session, start, end = instance.session[placement.session], elapsed[used[0]], elapsed[used[-1] + 1]
         if session.minutes and instance.timeline.has_lengths:
             end = min(end, start + session.minutes)
-        found[session.id] = Position(Spot(start, end, (lanes[placement.room],)), period(instance, used, session))
+        found[session.id] = Position(
+            Spot(start, end, (lanes[placement.room],)), whole_entry(instance, Placed(used, placement)).period
+        )
     return found
 
 

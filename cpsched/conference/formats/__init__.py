@@ -5,8 +5,18 @@ from pathlib import Path
 
 from attrs import evolve, fields_dict
 
-from cpsched.conference.formats import akplanning, akplanning_plan, belief, frab, frab_events, frab_plan, spreadsheet
-from cpsched.conference.formats.earlier import of_this_event
+from cpsched.conference.blocks import folded
+from cpsched.conference.formats import (
+    akplanning,
+    akplanning_plan,
+    belief,
+    frab,
+    frab_events,
+    frab_output,
+    frab_plan,
+    spreadsheet,
+)
+from cpsched.conference.formats.earlier import of_this_event, with_rooms_for_breaks
 from cpsched.conference.formats.plan_table import read_plan
 from cpsched.conference.formats.recognition.layouts import VOCABULARY
 from cpsched.conference.instance import Instance
@@ -82,9 +92,10 @@ def read(
 
 
 def count(instance: Instance) -> dict[str, int]:
-    wishes = sum(not wish.required for person in instance.people for wish in person.interests.values())
-    numbers = {"sessions": len(instance.sessions), "rooms": len(instance.rooms), "slots": len(instance.slots)}
+    wishes = sum(len(instance.wishes_of(person)) for person in instance.people)
+    numbers = {"sessions": len(instance.unfolded.sessions), "rooms": len(instance.rooms), "slots": len(instance.slots)}
     further = {"people": len(instance.people), "wishes": wishes, "tracks": len(instance.tracks)}
+    further |= {"breaks": len(instance.breaks), "blocks": len(set(instance.block_by_talk.values()))}
     return numbers | {noun: number for noun, number in further.items() if number}
 
 
@@ -99,17 +110,17 @@ def read_solution(instance: Instance, source: Source) -> Solution:
         read = read_plan
     else:
         read = frab_plan.read_solution if frab_events.recognises(source) else akplanning_plan.read_solution
-    return of_this_event(instance, read(instance, source))
+    return with_rooms_for_breaks(instance, folded(instance, of_this_event(instance.unfolded, read(instance, source))))
 
 
 def require_format(instance: Instance, output: Output) -> None:
     if output.suffix == ".xml":
-        frab_plan.require_dates(instance, output)
+        frab_output.require_dates(instance, output)
 
 
 def dump_solution(instance: Instance, solution: Solution, output: Output) -> bytes:
     if output.suffix == ".xml" or akplanning_plan.is_export(instance):
         note_unwritten_pins(solution, output.path)
     if output.suffix == ".xml":
-        return frab_plan.dump_solution(instance, solution, output)
+        return frab_output.dump_solution(instance, solution, output)
     return dump_json(akplanning_plan.solution_document(instance, solution, output.public))

@@ -5,6 +5,7 @@ from typing import Any
 
 from attrs import evolve
 
+from cpsched.conference import programme
 from cpsched.conference.formats import earlier
 from cpsched.conference.formats.akplanning import entries, info_text, input_document, moment, read_placements
 from cpsched.conference.identity import has_own_ids, tags
@@ -46,9 +47,16 @@ def _echoed(echo: Node) -> dict[Id, Trace]:
 def _tags(instance: Instance, ours: Node, now: dict[Id, Id], order: list[Id]) -> dict[Id, Tag]:
     """`now` is today's id for each one then."""
     if not ours.has("identities"):
-        return earlier.tags_of_version_2(instance, {key: old for old, key in now.items()}, order)
+        return earlier.tags_of_version_2(
+            instance.unfolded, {key: old for old, key in now.items() if key in instance.unfolded.session}, order
+        )
     written = {old: Tag.parse(node.text()) for old, node in ours["identities"].entries()}
-    return {key: tag for old, key in now.items() if (tag := written.get(str(old)))}
+    keys = {key: key for key in instance.block_by_talk} | now
+    return {key: tag for old, key in keys.items() if (tag := written.get(str(old)))}
+
+
+def _ids(key: Id) -> tuple[str, ...]:
+    return (str(key),)
 
 
 def read_solution(instance: Instance, source: Source) -> Solution:
@@ -60,7 +68,9 @@ def read_solution(instance: Instance, source: Source) -> Solution:
         "participant": instance.people,
     }
     then = _echoed(echo)
-    found = identify(earlier.traces(instance, lambda key: (str(key),)), then.values(), source)
+    present = {key: own for each in (instance.unfolded, instance) for key, own in earlier.traces(each, _ids).items()}
+    breaks = {old for old, trace in then.items() if earlier.names_a_break(instance, trace.name)}
+    found = identify(present, (trace for old, trace in then.items() if old not in breaks), source)
     now = {old: found[trace] for old, trace in then.items() if trace in found}
     ours = echo["info"].get(OURS, {}) if echo.get("info").has(OURS) else Node({}, source.name)
     gone = {old: trace.name if old in instance.session else old for old, trace in then.items() if old not in now}
@@ -71,6 +81,7 @@ def read_solution(instance: Instance, source: Source) -> Solution:
                 p, session=now_or_gone.get(p.session, p.session), slots=[today.get(str(slot), slot) for slot in p.slots]
             )
             for p in read_placements(root["scheduled_aks"], things, strict=False)
+            if p.session not in breaks
         ),
         pinned=[now_or_gone.get(node.id(), node.id()) for node in ours.get("pinned", []).items()],
         tags=_tags(instance, ours, now, list(then)),
@@ -78,10 +89,18 @@ def read_solution(instance: Instance, source: Source) -> Solution:
     )
 
 
+def _timed(entry: programme.Entry) -> dict[str, Any]:
+    return {"id": entry.key, "name": entry.title, "start": entry.when, "minutes": entry.minutes}
+
+
 def _carried(instance: Instance, solution: Solution) -> dict[str, Any]:
     ours: dict[str, Any] = {"pinned": [key for key in instance.session if key in solution.pinned]}
     if not has_own_ids(instance):
         ours["identities"] = {key: str(tag) for key, tag in tags(instance, solution).items()}
+    if instance.breaks or instance.block_by_talk:
+        listed = programme.entries(instance, solution)
+        ours["breaks"] = [_timed(entry) for entry in listed if entry.room is None]
+        ours["talks"] = [_timed(e) | {"block": key} for e in listed if (key := instance.block_by_talk.get(e.key))]
     return {name: value for name, value in ours.items() if value}
 
 

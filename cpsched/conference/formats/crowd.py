@@ -7,6 +7,7 @@ from attrs import evolve
 
 from cpsched.conference.formats.authors import ASIDE, name_key, names_alone, split_people
 from cpsched.conference.records import Person, SoftWish, Wish
+from cpsched.core.validate import Id
 from cpsched.core.words import fold, shown
 from cpsched.reading.account import record
 from cpsched.reading.tables.names import nearest
@@ -53,6 +54,9 @@ class Crowd:
         if not name:
             raise row.error("the person is missing")
         return self.enrol(name, row, row.get("person id"))
+
+    def id_of(self, key: str) -> Id:
+        return self._people[key].id
 
     def wish(self, key: str, wish: Wish) -> None:
         self._wishes[key].append(wish)

@@ -3,17 +3,20 @@
 import math
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
+
+from attrs import evolve
 
 from cpsched.conference.formats.frab_events import Event, Speaker, read_schedule
 from cpsched.conference.formats.roles import Clues, Guesses, guess_role
 from cpsched.conference.instance import Instance
-from cpsched.conference.records import Person, Role, Room, Session, Slot, Wish
+from cpsched.conference.records import Person, Placement, Role, Room, Session, Slot, Wish
 from cpsched.core import limits
 from cpsched.core.clock import minutes_between, stamp
 from cpsched.core.validate import Id
+from cpsched.core.words import listing, shown
 from cpsched.reading.account import record
 from cpsched.reading.source import Source
 
@@ -59,15 +62,61 @@ def _step(source: Source, events: Sequence[Event], days: Sequence[Span], wanted:
     return step
 
 
-def _slots(day: Span, step: int, hours: Sequence[tuple[str, Span]]) -> list[Slot]:
-    """Each gets the labels of the `hours` that it touches."""
-    slots = []
-    for minute in range(0, minutes_between(day.begin, day.end), step):
-        start = day.begin + timedelta(minutes=minute)
+def _stretches(day: Span, pauses: Sequence[Slot]) -> Iterator[Span]:
+    """The parts of a day between its breaks."""
+    begin = day.begin
+    for pause in (Span(own.start, own.end) for own in pauses if own.start and own.end):
+        if pause.begin < day.end and begin < pause.end:
+            if begin < pause.begin:
+                yield Span(begin, pause.begin)
+            begin = pause.end
+    if begin < day.end:
+        yield Span(begin, day.end)
+
+
+def _slots(
+    stretch: Span, day: Span, step: int, hours: Sequence[tuple[str, Span]], events: Sequence[Event]
+) -> list[Slot]:
+    """Each gets the labels of the `hours` that it touches. None runs into a break."""
+    slots, element = [], next(event.day_element for event in events if event.start == day.begin)
+    for minute in range(0, minutes_between(stretch.begin, stretch.end), step):
+        start = stretch.begin + timedelta(minutes=minute)
         end = start + timedelta(minutes=step)
+        end = end if stretch.end == day.end else min(end, stretch.end)
         labels = dict.fromkeys(label for label, span in hours if span.begin < end and start < span.end)
-        slots.append(Slot(start.isoformat(" ", "minutes"), labels=labels, name=stamp(start), start=start, end=end))
+        key = start.isoformat(" ", "minutes")
+        slots.append(Slot(key, labels=labels, name=stamp(start), start=start, end=end, source={"frab": element}))
     return slots
+
+
+def _breaks(events: Sequence[Event], roles: Mapping[Id, Role]) -> list[Event]:
+    """Those beside which no talk runs."""
+    talks = [_span([event]) for event in events if roles[event.id] != "break"]
+    spans = ((event, _span([event])) for event in events if roles[event.id] == "break" and talks)
+    return [event for event, own in spans if not any(own.begin < t.end and t.begin < own.end for t in talks)]
+
+
+def _pauses(breaks: Iterable[Event]) -> list[Slot]:
+    """One that is listed in several rooms is one."""
+    first: dict[tuple[str, Span], Event] = {}
+    for event in sorted(breaks, key=lambda event: event.start):
+        first.setdefault((event.title, _span([event])), event)
+    return [
+        Slot(e.id, name=e.title or "Break", start=span.begin, end=span.end, source={"frab": e.day_element})
+        for (_, span), e in first.items()
+    ]
+
+
+def _held(instance: Instance, events: Iterable[Event], source: Source) -> list[Placement]:
+    """Breaks of one room, beside which talks go on in others."""
+    starts, pins = [stamp(slot.start) for slot in instance.slots], []
+    for event in events:
+        slots = instance.slots_from(event.id, bisect_right(starts, stamp(event.start)) - 1)
+        pins.append(Placement(event.id, event.room, [slot.id for slot in slots]))
+    if names := listing(dict.fromkeys(shown(instance.session[pin.session].name) for pin in pins), 4):
+        cause = f"talks run beside {names}, so each such break is only that of its room, and stays there"
+        record(source.account.guesses, f"{source.name}: {cause}")
+    return pins
 
 
 def _people(events: Sequence[Event]) -> list[Person]:
@@ -86,46 +135,62 @@ def _roles(source: Source, events: Sequence[Event]) -> dict[Id, Role]:
         clues = Clues(e.title, e.further.get("type", ""), e.track, e.minutes, has_speakers=bool(e.persons))
         roles[e.id] = guesses.add(guess_role(clues), e.title)
     if sentence := guesses.sentence():
-        record(source.account.guesses, f"{source.name}: {sentence}; --no-shape plans them all but breaks like talks")
+        record(source.account.guesses, f"{source.name}: {sentence}; --no-shape leaves only the breaks their role")
     return roles
 
 
 def _session(event: Event, role: Role, step: int) -> Session:
+    links = [event.further.get("url", ""), *(link.get("href", "") for link in event.element.iterfind("links/link"))]
     return Session(
         event.id,
         duration=-(-event.minutes // step),
         name=event.title,
         minutes=event.minutes,
         track=event.track,
-        role=role,
-        source={"frab": event.further},
+        role="" if role == "break" else role,
+        billing=[person.id for person in event.persons],
+        abstract=event.further.get("abstract") or event.further.get("description", ""),
+        links=dict.fromkeys(filter(None, links)),
+        source={"frab": event.further | {"event": event}},
     )
+
+
+def _rooms(events: Sequence[Event], roles: Mapping[Id, Role]) -> list[Room]:
+    """A schedule gives no seats, but its keynotes, or else its opening and closing, show which room is the hall."""
+    keynotes = {event.room for event in events if roles[event.id].endswith("keynote")}
+    halls = keynotes or {event.room for event in events if roles[event.id] in ("opening", "closing")}
+    names = dict.fromkeys(event.room for event in events)
+    return [Room(name, name=name, time_needs=[f"{name} is open"], main=name in halls) for name in names]
+
+
+def _hours(events: Sequence[Event], roles: Mapping[Id, Role]) -> list[tuple[str, Span]]:
+    """A room is open, each day, from its first talk's start to its last one's end, and for its own breaks."""
+    in_room = defaultdict(list)
+    for event in events:
+        in_room[event.room, event.day, event.id if roles[event.id] == "break" else None].append(event)
+    return [(f"{room} is open", _span(own)) for (room, _, _), own in in_room.items()]
 
 
 def read_instance(source: Source, slot_minutes: int | None, changeover: int) -> Instance:
-    """A room is open, each day, from its first event's start to its last one's end."""
-    about, events = read_schedule(source)
-    if not events:
+    about, listed, root = read_schedule(source)
+    if not listed:
         raise source.error("found no event with a start and a length; a frab schedule lists them by day and room")
-    days, in_room = _days(events), defaultdict(list)
-    step = _step(source, events, days, slot_minutes)
+    roles = _roles(source, listed)
+    breaks = {event.id: event for event in _breaks(listed, roles)}
+    events, pauses = [event for event in listed if event.id not in breaks], _pauses(breaks.values())
+    days, hours = _days(events), _hours(events, roles)
+    step = _step(source, events, [own for day in days for own in _stretches(day, pauses)], slot_minutes)
     if changeover % 5 == 0 and step % 5 == 0 and not slot_minutes:
         step = math.gcd(step, changeover)
-    for event in events:
-        in_room[event.room, event.day].append(event)
-    hours = [(f"{room} is open", _span(own)) for (room, _), own in in_room.items()]
-    roles = _roles(source, events)
-    halls = {e.room for e in events if roles[e.id].endswith("keynote")} or {e.room for e in events if roles[e.id]}
-    return Instance(
+    instance = Instance(
         sessions=[_session(event, roles[event.id], step) for event in events],
-        rooms=[
-            Room(name, name=name, time_needs=[f"{name} is open"], main=name in halls)
-            for name in dict.fromkeys(e.room for e in events)
-        ],
-        blocks=[_slots(day, step, hours) for day in days],
+        rooms=_rooms(events, roles),
+        blocks=[_slots(own, day, step, hours, events) for day in days for own in _stretches(day, pauses)],
         people=_people(events),
         name=about["title"],
+        breaks=pauses,
         shape=True,
         tracks_first=True,
-        source={"frab": about},
+        source={"frab": about | {"document": root, "planned": events}},
     )
+    return evolve(instance, pins=_held(instance, (event for event in events if roles[event.id] == "break"), source))

@@ -11,28 +11,18 @@ from xml.etree import ElementTree
 from attrs import define
 
 from cpsched.conference.formats.authors import name_key
+from cpsched.conference.formats.frab_json import as_xml
 from cpsched.core.clock import midnight, zone
 from cpsched.core.errors import InputError
 from cpsched.core.validate import Id
 from cpsched.core.words import count, is_digits, listing, tidy
 from cpsched.reading.account import record
-from cpsched.reading.files.document import Node
 from cpsched.reading.files.markup import parse_markup
 from cpsched.reading.source import Source
 from cpsched.reading.tables.cells import parse_length
 from cpsched.reading.times.clocks import parse_clock, parse_iso
 
-KEPT = (
-    "guid",
-    "code",
-    "slug",
-    "subtitle",
-    "type",
-    "language",
-    "abstract",
-    "description",
-    "url",
-)  # written back as read
+KEPT = ("guid", "code", "slug", "subtitle", "type", "language", "abstract", "description", "url")
 DAY_CHANGE = timedelta(hours=4)  # an earlier start is on the next date, where the schedule does not say
 
 Raw = dict[str, Any]
@@ -47,10 +37,10 @@ class Speaker(NamedTuple):
 class _Entry(NamedTuple):
     """An event as it is written, with what stands around it."""
 
-    event: Raw
-    room: str = ""
-    day: Raw = {}
-    day_number: int | None = None  # None if it stands in no day
+    element: ElementTree.Element
+    room: str
+    day: ElementTree.Element | None
+    day_number: int | None  # None if it stands in no day
 
 
 @define(kw_only=True)
@@ -64,11 +54,15 @@ class Event:
     track: str
     persons: list[Speaker]
     further: dict[str, str]
+    element: ElementTree.Element
+    day_element: ElementTree.Element | None
+    has_own_guid: bool  # whether no earlier event has it
 
 
 class Schedule(NamedTuple):
     about: Raw  # what it says of the conference
     events: list[Event]
+    root: ElementTree.Element
 
 
 def recognises(source: Source) -> bool:
@@ -81,51 +75,24 @@ def _texts(element: ElementTree.Element) -> Raw:
     }
 
 
-def _xml_entries(root: ElementTree.Element) -> Iterator[_Entry]:
+def _entries(root: ElementTree.Element) -> Iterator[_Entry]:
     """An event is read wherever it stands."""
     days = {event: (day, number) for number, day in enumerate(root.iter("day")) for event in day.iter("event")}
     rooms = {event: room.get("name", "") for room in root.iter("room") for event in room.iter("event")}
     for event in root.iter("event"):
-        raw = _texts(event) | {"persons": [p.attrib | {"name": p.text or ""} for p in event.iter("person")]}
-        day, number = days.get(event, (root, None))
-        yield _Entry(raw, rooms.get(event, ""), dict(day.attrib), number)
+        yield _Entry(event, rooms.get(event, ""), *days.get(event, (None, None)))
 
 
-def _from_xml(source: Source) -> tuple[Raw, Iterator[_Entry]]:
+def _root(source: Source) -> ElementTree.Element:
+    if not source.is_xml:
+        return as_xml(source.json["schedule"])
     builder = ElementTree.TreeBuilder()
     parse_markup(source, builder, whole=True)
-    root = builder.close()
-    conference = next(root.iter("conference"), None)
-    return {} if conference is None else _texts(conference), _xml_entries(root)
-
-
-def _plain(node: Node) -> Raw:
-    return {key: child.value for key, child in node.entries()}
-
-
-def _json_event(event: Node) -> Raw:
-    persons = event.get("persons", []).items()
-    return _plain(event) | {"persons": [_plain(p) if isinstance(p.value, dict) else {"name": p.value} for p in persons]}
-
-
-def _json_entries(schedule: Node) -> Iterator[_Entry]:
-    """Events belong under each day's rooms, and some programs list them beside the days, or beside the rooms."""
-    for number, day in enumerate(schedule["conference"].get("days", []).items()):
-        rooms = day.get("rooms").entries() if day.get("rooms").value else []
-        for room, listed in [*rooms, ("", day.get("events", []))]:
-            yield from (_Entry(_json_event(event), room, _plain(day), number) for event in listed.items())
-    for holder in (schedule, schedule["conference"]):
-        yield from (_Entry(_json_event(event)) for event in holder.get("events", []).items())
-
-
-def _from_json(source: Source) -> tuple[Raw, Iterator[_Entry]]:
-    return _plain(source.json["schedule"]["conference"]), _json_entries(source.json["schedule"])
+    return builder.close()
 
 
 def _text(raw: Raw, *keys: str) -> str:
-    values = (raw.get(key) for key in keys)
-    values = (value.get("name", value.get("en")) if isinstance(value, dict) else value for value in values)
-    return next((text for value in values if isinstance(value, str | int) and (text := tidy(str(value)))), "")
+    return next(filter(None, (tidy(raw.get(key, "")) for key in keys)), "")
 
 
 def _id(text: str) -> Id:
@@ -151,11 +118,9 @@ def _start(raw: Raw, day: Raw, about: Raw, local: tzinfo | None) -> datetime | N
     return None
 
 
-def _persons(raw: Raw) -> list[Speaker]:
-    named = [
-        (_text(p, "id", "guid", "code"), _text(p, "public_name", "name", "full_public_name"), _text(p, "guid"))
-        for p in raw["persons"]
-    ]
+def _persons(event: ElementTree.Element) -> list[Speaker]:
+    written = (person.attrib | {"name": person.text or ""} for person in event.iter("person"))
+    named = [(_text(p, "id", "guid", "code"), _text(p, "public_name", "name"), _text(p, "guid")) for p in written]
     return [Speaker(_id(key or name), name, guid) for key, name, guid in named if key or name]
 
 
@@ -188,13 +153,15 @@ def _share_zone(events: Sequence[Event]) -> None:
 
 
 def read_schedule(source: Source) -> Schedule:
-    about, entries = _from_xml(source) if source.is_xml else _from_json(source)
+    root = _root(source)
+    about, guids = next(map(_texts, root.iter("conference")), {}), {""}
     events, skipped, used = list[Event](), list[str](), set[str]()
     local = None
     with suppress(InputError):
         local = zone(_text(about, "time_zone_name"))
-    for raw, room, day, number in entries:
-        start = _start(raw, day, about, local)
+    for element, room, day, number in _entries(root):
+        raw = _texts(element)
+        start = _start(raw, {} if day is None else day.attrib, about, local)
         length = parse_length(re.sub(r"^0+:(?=\d\d:\d\d$)", "0:", _text(raw, "duration")))
         title, key = _text(raw, "title"), _text(raw, "id", "guid", "code", "title") or str(len(events) + 1)
         if start is None or length is None or not 0 < length.minutes() <= 14 * 1440:
@@ -213,18 +180,22 @@ def read_schedule(source: Source) -> Schedule:
                 start=start,
                 minutes=length.minutes(),
                 track=_text(raw, "track"),
-                persons=_persons(raw),
+                persons=_persons(element),
                 further=further,
+                element=element,
+                day_element=day,
+                has_own_guid=_text(raw, "guid") not in guids,
             )
         )
+        guids.add(_text(raw, "guid"))
     if skipped:
         record(
             source.account.skipped,
             (
                 f"{source.name}: {count(len(skipped), 'event')} with no start or no length: "
-                f"left out ({listing(skipped, 5)})"
+                f"not planned, and written back as they are ({listing(skipped, 5)})"
             ),
         )
     _part_shared_ids(events, source)
     _share_zone(events)
-    return Schedule({key: _text(about, key) for key in ("title", "acronym")}, events)
+    return Schedule({key: _text(about, key) for key in ("title", "acronym")}, events, root)

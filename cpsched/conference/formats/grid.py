@@ -2,21 +2,19 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import timedelta
 from typing import Final, NamedTuple
 
 from attrs import evolve
 
-from cpsched.conference.formats.recognition.words import BREAK
+from cpsched.conference.formats.breaks import Pause, among_slots, as_slots, is_break
 from cpsched.conference.records import Slot
 from cpsched.core import limits
 from cpsched.core.clock import hours_and_minutes
-from cpsched.core.words import fold, listing, shown
-from cpsched.reading.tables.cells import NOTHING
+from cpsched.core.words import fold, listing
 from cpsched.reading.tables.headers import header_key
 from cpsched.reading.tables.table import Table
-from cpsched.reading.times.clocks import parse_clock, split_span
 from cpsched.reading.times.slot_list import in_order, slot_time
 from cpsched.reading.times.slot_rows import SlotRow
 from cpsched.reading.times.when import When
@@ -45,12 +43,6 @@ class _Stretch(NamedTuple):
     end: int
 
 
-def _is_break(slot: SlotRow) -> bool:
-    return (
-        any(BREAK.fullmatch(fold(text)) for text in (slot.name, *slot.row.each("labels"))) and None not in slot.clocks
-    )
-
-
 def _period(slot: SlotRow) -> _Period:
     first, last = slot.clocks
     if first is None or last is None:
@@ -58,26 +50,11 @@ def _period(slot: SlotRow) -> _Period:
     return _Period(first // MINUTE, last // MINUTE)
 
 
-def _breaks(day: SlotRow, rows: Sequence[SlotRow]) -> list[_Period]:
-    found = [_period(row) for row in rows if _is_break(row) and row.day in (day.day, "")]
-    opens = _period(day).begin
-    cells = [cell for row in day.rows for cell in row.each("breaks")]
-    items = [item for cell in cells for item in re.split(r" ?(?:[;,\n]|\band\b) ?", cell)]
-    for item in items:
-        span = re.search(r"\d.*(\d|[ap]\.?m\.?)", item, re.IGNORECASE)
-        first, last = (parse_clock(text) for text in split_span(span[0] if span else ""))
-        if first is not None and last is not None:
-            begin, end = (minute + 720 if minute < opens else minute for minute in (first // MINUTE, last // MINUTE))
-            found.append(_Period(begin, end))
-        elif fold(item) not in NOTHING:
-            raise day.row.error(f"{shown(item)} is not a break; write it as in 12:30-13:30")
-    return sorted(found)
-
-
-def _stretches(rows: Sequence[SlotRow]) -> Iterator[_Stretch]:
-    for day in (row for row in rows if not _is_break(row)):
+def _stretches(rows: Sequence[SlotRow], pauses: Sequence[Pause]) -> Iterator[_Stretch]:
+    for day in (row for row in rows if not is_break(row)):
         begin, closes = _period(day)
-        for pause in [*_breaks(day, rows), _Period(closes, closes)]:
+        own = sorted(_Period(pause.begin, pause.end) for pause in pauses if pause.day.day == day.day)
+        for pause in [*own, _Period(closes, closes)]:
             end = min(pause.begin, closes)
             if begin < end:
                 yield _Stretch(day, begin, end)
@@ -89,7 +66,7 @@ def _are_hours(table: Table, rows: Sequence[SlotRow], lengths: Sequence[int]) ->
         return True
     if "start" in table.columns and re.search("open|hours", header_key(table.header_of("start"))):
         return True
-    days = [row for row in rows if not _is_break(row)]
+    days = [row for row in rows if not is_break(row)]
     long = bool(lengths) and all(
         (row.length or 0) >= max(180, 2 * sorted(lengths)[len(lengths) // 2] + 1) for row in days
     )
@@ -106,9 +83,17 @@ class Grid:
     """The slots, in blocks. Each also fulfils its own name, day and block, so that `Monday` works as a time need."""
 
     def __init__(
-        self, rows: list[SlotRow], date_order: str | None, lengths: Sequence[int], step: int | None, changeover: int
+        self,
+        rows: list[SlotRow],
+        date_order: str | None,
+        lengths: Sequence[int],
+        step: int | None,
+        changeover: int,
+        pauses: Iterable[Pause],
     ) -> None:
-        """`lengths` are those of the sessions that are given in minutes."""
+        """`lengths` are those of the sessions that are given in minutes, and `pauses` the breaks among them."""
+        self._pauses = [*among_slots(rows), *pauses]
+        self.breaks = as_slots(self._pauses)
         self.table = rows[0].row.table
         self._starts_block: set[int] = set()  # by the identity of a row
         self.from_hours = bool(step) or _are_hours(self.table, rows, lengths)
@@ -126,17 +111,28 @@ class Grid:
             self.block_of.append(0 if before is None else self.block_of[-1] + self._is_new_block(before, row))
 
     def _without_breaks(self, rows: list[SlotRow]) -> list[SlotRow]:
-        if not any(map(_is_break, rows)) or all(map(_is_break, rows)):
+        closed = [is_break(row) or any(pause.meets(row) for pause in self._pauses) for row in rows]
+        if not any(closed) or all(closed):
             return rows
-        self.table.guess(
-            "no session is put into "
-            f"{listing(dict.fromkeys(repr(r.name or r.row.get('labels')) for r in rows if _is_break(r)))}"
-        )
-        self._starts_block = {id(after) for before, after in zip(rows, rows[1:]) if _is_break(before)}
-        return [row for row in rows if not _is_break(row)]
+        names = (repr(r.name or r.row.get("labels") or r.when) for r, is_closed in zip(rows, closed) if is_closed)
+        self.table.guess(f"no session is put into {listing(dict.fromkeys(names))}")
+        self._starts_block = {id(after) for is_closed, after in zip(closed, rows[1:]) if is_closed}
+        return [row for row, is_closed in zip(rows, closed) if not is_closed]
+
+    def slots_beside(self, pauses: Sequence[Pause], later: bool) -> set[int]:
+        """Those after a break, or before it. If it is on several days, each day goes by its own."""
+        days = list(dict.fromkeys(row.day for row in self.rows))
+
+        def is_later(row: SlotRow) -> bool:
+            pause = next((pause for pause in pauses if pause.day.day == row.day), pauses[0])
+            if pause.day.day != row.day:
+                return pause.day.day not in days[days.index(row.day) :]
+            return (row.clocks[START] or timedelta()) // MINUTE >= pause.begin
+
+        return {at for at, row in enumerate(self.rows) if is_later(row) == later}
 
     def _cut(self, rows: list[SlotRow], lengths: Sequence[int], step: int | None, changeover: int) -> list[SlotRow]:
-        stretches, slots = list(_stretches(rows)), list[SlotRow]()
+        stretches, slots = list(_stretches(rows, self._pauses)), list[SlotRow]()
         if step is None:
             step = max(
                 FINEST_SLOT,
@@ -180,12 +176,18 @@ class Grid:
         )
         return min((step for step in steps if step and 0 < step <= LONGEST_UNENDED), default=None)
 
+    @staticmethod
+    def _lies_between(pause: Pause, before: SlotRow, row: SlotRow) -> bool:
+        first, last = before.clocks[START], row.clocks[START]
+        is_its_day = before.day == row.day == pause.day.day
+        return is_its_day and first is not None and last is not None and first < pause.begin * MINUTE < last
+
     def _is_new_block(self, before: SlotRow, row: SlotRow) -> bool:
         pause, step = self._pause(before, row, since=END), self._pause(before, row, since=START)
         if pause is None and step is not None:
             pause = step - (before.length or self._usual or 0)
         same_day = fold(before.day) == fold(row.day)
-        if id(row) in self._starts_block:
+        if id(row) in self._starts_block or any(self._lies_between(pause, before, row) for pause in self._pauses):
             return True
         if "block" in row.row.table.columns:
             same_name = fold(before.row.get("block")) == fold(row.row.get("block"))

@@ -1,7 +1,6 @@
 """A plan as a spreadsheet, in both directions."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from attrs import evolve
 
@@ -9,11 +8,13 @@ from cpsched.conference.formats import earlier
 from cpsched.conference.formats.recognition.layouts import SESSIONS
 from cpsched.conference.identity import tags
 from cpsched.conference.instance import Instance
+from cpsched.conference.programme import entries, room_of, speakers_of
 from cpsched.conference.records import LOST, Placement, Solution
 from cpsched.core.clock import stamp
 from cpsched.core.identity import Tag, digest
 from cpsched.core.plan import Grid, Output
 from cpsched.core.validate import Id
+from cpsched.core.words import fold
 from cpsched.reading.account import record
 from cpsched.reading.plans import marks
 from cpsched.reading.plans.identity import Trace, identify
@@ -26,6 +27,7 @@ from cpsched.reading.tables.recognition.columns import grouped
 from cpsched.reading.tables.recognition.terms import Layout, Proposal, Reading, headed
 from cpsched.reading.tables.table import Row
 from cpsched.reading.times import plan_times
+from cpsched.reading.times.clocks import DateReader
 from cpsched.reading.times.plan_times import AS_WRITTEN, PlanTimes, as_written
 
 
@@ -49,28 +51,7 @@ PLAN = Layout(
 )
 
 
-class Placed(NamedTuple):
-    used: list[int]  # the positions of its slots, in order
-    placement: Placement
-
-
-def in_order(instance: Instance, solution: Solution) -> list[Placed]:
-    """The placements that can be shown, by time and room."""
-    rooms: dict[Id | None, int] = {room.id: number for number, room in enumerate(instance.rooms)}
-    placed = []
-    for p in solution.placements:
-        used = instance.positions(p)
-        if used and p.session in instance.session and p.room in rooms:
-            placed.append(Placed(used, p))
-    return sorted(placed, key=lambda entry: (entry.used[0], rooms[entry.placement.room]))
-
-
-def room_label(instance: Instance, placement: Placement) -> str:
-    return "" if placement.room is None else instance.room_labels[placement.room]
-
-
-def speakers_of(instance: Instance, session: Id) -> list[str]:
-    return [instance.person_labels[person] for person in instance.speakers[session]]
+BREAK = "break"  # under Identity
 
 
 def _cells(names: list[str]) -> Iterator[str]:
@@ -89,32 +70,66 @@ def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
     wanted["Track"] = bool(instance.tracks)
     columns = ("Session", "Slot", "Start", "End", "Room", "People", "Attendees", "Speakers", "Track")
     header = [*(name for name in columns if wanted.get(name, True)), PINNED, AS_WRITTEN, IDENTITY]
-    own_tags = tags(instance, solution)
+    own_tags, talks = tags(instance, solution), instance.unfolded
 
     def named(key: Id) -> dict[str, object]:
-        label = instance.session_labels[key]
+        label = talks.session_labels[key]
         return {"Session": label, IDENTITY: str(Identity.of(own_tags[key], key, label))}
 
-    rows: list[list[object]] = [list(header)]
-    ordered = in_order(instance, solution)
-    for used, p in ordered:
-        session, slot = instance.session[p.session], instance.slots[used[0]]
-        cells = named(p.session) | {
-            "Slot": used[0] + 1,
-            "Start": slot.start or slot.label,
-            "End": instance.timeline.end(used[0], used[-1], session.minutes),
-            "Room": room_label(instance, p),
-            "People": len(p.attendees),
-            "Speakers": next(_cells(speakers_of(instance, p.session))),
-            "Track": session.track,
-            PINNED: MARK if p.session in solution.pinned else "",
-            AS_WRITTEN: as_written(used[0] + 1, slot.label),
+    rows: list[dict[str, object]] = []
+    listed = entries(instance, solution)
+    for entry in listed:
+        cells: dict[str, object] = {
+            "Start": entry.start or entry.when,
+            "End": entry.end,
+            "Room": room_of(instance, entry),
         }
+        if entry.talk is None or entry.placement is None:
+            rows.append(cells | {"Session": entry.title, AS_WRITTEN: _break_as_written(entry.when), IDENTITY: BREAK})
+            continue
+        p = entry.placement
+        cells |= named(entry.key) | {
+            "People": len(p.attendees),
+            "Speakers": next(_cells(speakers_of(instance, entry.key))),
+            "Track": entry.talk.track,
+            PINNED: MARK if p.session in solution.pinned else "",
+        }
+        if not entry.begins.minutes:
+            cells |= {"Slot": entry.position + 1, AS_WRITTEN: as_written(entry.position + 1, entry.when)}
         attendees = [] if output.public else [instance.person_labels.get(person, str(person)) for person in p.attendees]
-        for names in _cells(attendees):
-            rows.append([(cells | {"Attendees": names})[name] for name in header])
-    placed = {p.session for _, p in ordered}
-    return rows + [[named(key).get(name, "") for name in header] for key in instance.session if key not in placed]
+        rows += [cells | {"Attendees": names} for names in _cells(attendees)]
+    placed = {entry.key for entry in listed}
+    rows += [named(key) for key in talks.session if key not in placed]
+    return [header, *([row.get(name, "") for name in header] for row in rows)]
+
+
+def _break_as_written(when: str) -> str:
+    return f"{BREAK} at {when}"
+
+
+def _without_breaks(instance: Instance, rows: list[Row], date_order: str | None) -> list[Row]:
+    """Their rows only show the input, so an edit in them is refused."""
+    kept, rooms = [], _lookup(instance.room_labels)
+    for row in rows:
+        if row.get("identity") != BREAK and not earlier.names_a_break(instance, row.get("session")):
+            kept.append(row)
+        elif row.get("identity") == BREAK and (written := row.get("as written").removeprefix(_break_as_written(""))):
+            start = row.get("start")
+            known = [written[:10]]
+            is_moved = (
+                fold(start) != fold(written)
+                and stamp(row.build(DateReader([start], date_order, known).read, start)) != written
+            )
+            places = {pause.source.get("place") for pause in instance.breaks}
+            if (
+                is_moved
+                or row.get("slot")
+                or (row.get("room") not in places and rooms.get(row.get("room")) is not None)
+            ):
+                raise row.error(
+                    f"the break {row.get('session')} is where the input has it; change it there, and undo this"
+                )
+    return kept
 
 
 def _lookup(labels: dict[Id, str]) -> Lookup[Id]:
@@ -132,18 +147,19 @@ def _former(rows: list[Row], people: Lookup[Id]) -> dict[int, Trace]:
     }
 
 
-def _tags(instance: Instance, source: Source, named: list[tuple[Row, Id]]) -> dict[Id, Tag]:
+def _tags(instance: Instance, source: Source, named: list[tuple[Row, Id]], had_breaks: bool) -> dict[Id, Tag]:
     known = [(row, key) for row, key in named if key in instance.session]
     if not any(marks.is_of_version_2(row.table) for row, _ in named):
         return carried_tags(known, instance.session, "session")
     then = {key: earlier.former_id(instance, key, row["session"]) for row, key in known}
-    order = earlier.order_of_version_2(instance, then, len(known) == len(named), source)
+    order = earlier.order_of_version_2(instance, then, len(known) == len(named) and not had_breaks, source)
     return earlier.tags_of_version_2(instance, then, order)
 
 
 def read_plan(instance: Instance, source: Source) -> Solution:
-    table = source.read_plan(PLAN)
-    rows, rooms, people = table.distinct(), _lookup(instance.room_labels), _lookup(instance.person_labels)
+    table, has_wishes, instance = source.read_plan(PLAN), instance.has_wishes, instance.unfolded
+    rows = _without_breaks(instance, all_rows := table.distinct(), source.date_order)
+    rooms, people = _lookup(instance.room_labels), _lookup(instance.person_labels)
     former = _former(rows, people)
     found = identify(earlier.traces(instance, lambda key: (digest(key),)), former.values(), source)
     sessions = {number: found.get(trace, trace.name) for number, trace in former.items()}
@@ -155,7 +171,7 @@ def read_plan(instance: Instance, source: Source) -> Solution:
         return stamp(instance.timeline.end(number - 1, last, session.minutes if session else None))
 
     times = PlanTimes(rows, [slot.label for slot in instance.slots], end_of, source.date_order)
-    if "attendees" not in table.columns and instance.has_wishes:
+    if "attendees" not in table.columns and has_wishes:
         record(
             source.account.warnings,
             f"{source.name}: it lists no attendees, so only those who are required count as attending",
@@ -175,6 +191,6 @@ def read_plan(instance: Instance, source: Source) -> Solution:
     return Solution(
         (evolve(place, attendees=attendees) for place, attendees in placements.items()),
         pinned=[session for row, session in named if is_pinned(row)],
-        tags=_tags(instance, source, named),
+        tags=_tags(instance, source, named, had_breaks=len(rows) < len(all_rows)),
         gone={trace.name: trace.gone for trace in former.values() if trace not in found},
     )

@@ -50,7 +50,7 @@ class SoftWishes:
             (barred if negated or avoids else wanted).update(rooms)
         return SoftWish(f"{lead} {listing(texts)}", rooms=(wanted or self._all_rooms) - barred)
 
-    def of_times(self, row: Row, text: str, avoids: bool, lead: str) -> Iterator[SoftWish]:
+    def _of_times(self, row: Row, text: str, avoids: bool, lead: str) -> Iterator[SoftWish]:
         """Nothing, if none of it is understood."""
         when = self._grid.when
         meaning = row.build(when.read, text, avoids)
@@ -64,10 +64,15 @@ class SoftWishes:
         elif slots or not meaning.unknown:
             yield SoftWish(words, slots=slots)
 
+    def usual(self, times: str) -> list[SoftWish]:
+        """Nothing, if no slot is at those times."""
+        slots = [self._grid.ids[at] for at in self._grid.when.read(times).slots]
+        return [SoftWish(f"the usual time is {times.replace(';', ' or')}", slots=slots)] if slots else []
+
     def of(self, row: Row, whose: str = "the") -> Iterator[SoftWish]:
         for role, lead in (("prefers", f"{whose} wish was for"), ("avoids", f"{whose} wish was to avoid")):
             for times, rooms in map(self._parted, row.each(role)):
                 if times:
-                    yield from self.of_times(row, "; ".join(times), role == "avoids", lead)
+                    yield from self._of_times(row, "; ".join(times), role == "avoids", lead)
                 if rooms:
                     yield self._of_rooms(rooms, role == "avoids", lead)

@@ -77,6 +77,9 @@ def accepted_rows(tables: Sequence[Table]) -> tuple[dict[str, list[Row]], dict[s
             if _why_left_out(row):
                 left_out[key] = row
                 continue
+            if not row.get("id") and _is_break(row):  # each day has its lunch
+                numbered = (f"{key} {n}" for n in range(2, len(keys) + 2))
+                key = next(name for name in (key, *numbered) if fold(name) not in keys)
             own = rows.setdefault(keys.setdefault(fold(key), key), [])
             if own and not _goes_on(row, own[0]):
                 raise row.clash(own[0], "session", "to have it twice, give each its own title, or add a column ID")
@@ -97,6 +100,10 @@ def _clues(row: Row) -> Clues:
         kind += " keynote"
     has_speakers = any(map(row.given, ("speakers", "first name", "last name")))
     return Clues(title_of(row), kind, row.get("track"), next(iter(likely_minutes([row])), None), has_speakers)
+
+
+def _is_break(row: Row) -> bool:
+    return (role_named(row.get("role")) if row.given("role") else guess_role(_clues(row))) == "break"
 
 
 def roles_of(rows: Mapping[str, Sequence[Row]]) -> dict[str, Role]:

@@ -7,29 +7,29 @@ from cpsched.report.sheets import dump_workbook
 
 _DAYS = (date(2027, 5, 15), date(2027, 5, 16))
 
+_COLUMNS = (
+    *("Session", "Minutes", "Speakers", "Track", "Expected audience", "Plenary", "Room needs", "Availability"),
+    *("Conflicts", "After", "Fixed slot", "Fixed room", "Role", "Block", "Times given", "Prefers", "Avoids"),
+    *("Abstract", "Links", "Do not record"),
+)
+
+
+def _session(title: str, minutes: int, speakers: str, track: str | None, audience: int) -> dict[str, object]:
+    return dict(zip(_COLUMNS, (title, minutes, speakers, track, audience)))
+
+
+_SESSIONS = [
+    _session("Opening", 30, "Speaker 1", None, 120)
+    | {"Plenary": "yes", "Fixed slot": "2027-05-15 10:00", "Fixed room": "Hall", "Role": "opening"},
+    _session("Seed saving", 60, "Speaker 2; Speaker 3", "Gardens", 80) | {"Abstract": "Which seeds keep, and how."},
+    _session("Composting", 45, "Speaker 3", "Gardens", 50),
+    _session("Bike repair", 120, "Speaker 4", "Repair", 15) | {"Room needs": "workbench", "Availability": "not Sunday"},
+    _session("Mending clothes", 60, "Speaker 5", "Repair", 20) | {"Conflicts": "Seed saving"},
+    _session("What next", 60, "Speaker 1", None, 60) | {"After": "Opening"},
+]
+
 GRIDS: dict[str, Grid] = {
-    "Sessions": [
-        (
-            "Session",
-            "Minutes",
-            "Speakers",
-            "Track",
-            "Expected audience",
-            "Plenary",
-            "Room needs",
-            "Availability",
-            "Conflicts",
-            "After",
-            "Fixed slot",
-            "Fixed room",
-        ),
-        ("Opening", 30, "Speaker 1", None, 120, "yes", None, None, None, None, "2027-05-15 10:00", "Hall"),
-        ("Seed saving", 60, "Speaker 2; Speaker 3", "Gardens", 80, *[None] * 7),
-        ("Composting", 45, "Speaker 3", "Gardens", 50, *[None] * 7),
-        ("Bike repair", 120, "Speaker 4", "Repair", 15, None, "workbench", "not Sunday", *[None] * 4),
-        ("Mending clothes", 60, "Speaker 5", "Repair", 20, None, None, None, "Seed saving", *[None] * 3),
-        ("What next", 60, "Speaker 1", None, 60, None, None, None, None, "Opening", None, None),
-    ],
+    "Sessions": [_COLUMNS, *(tuple(map(session.get, _COLUMNS)) for session in _SESSIONS)],
     "Rooms": [
         ("Room", "Capacity", "Features", "Availability"),
         ("Hall", 150, "projector", None),
@@ -44,9 +44,9 @@ GRIDS: dict[str, Grid] = {
         ),
     ],
     "People": [
-        ("Person", "Availability", "Not available", "Room needs"),
-        ("Speaker 2", "Saturday", None, None),
-        ("Speaker 5", None, "Sat 10:00-12:00", None),
+        ("Person", "Availability", "Not available", "Room needs", "Prefers", "Avoids"),
+        ("Speaker 2", "Saturday", *[None] * 4),
+        ("Speaker 5", None, "Sat 10:00-12:00", *[None] * 3),
     ],
     "Preferences": [
         ("Person", "Session", "Preference"),
@@ -57,6 +57,7 @@ GRIDS: dict[str, Grid] = {
     ],
 }
 _TIMES = "Optional: days, dates or times, such as Saturday; Sun 14:00-18:00, or not Friday. A list means any of them."
+_WISHED = "Optional: times or rooms, such as Saturday morning; Hall. Wishes that cannot be met are listed."
 _NOTES = {
     "Sessions": {
         "Session": "Its title. Every other column here is optional.",
@@ -71,6 +72,15 @@ _NOTES = {
         "After": "Sessions that have to end first.",
         "Fixed slot": "The time at which it has to start.",
         "Fixed room": "The room that it has to have.",
+        "Role": "Opening, keynote, closing, break or talk. Empty, it is guessed from the title. "
+        "For lunch on each day, add a row with the role break, its minutes, and 12:00 as its fixed slot.",
+        "Block": "Talks with the same name here run back to back in one room, in the order of their rows.",
+        "Times given": "2, if it is given twice.",
+        "Prefers": _WISHED,
+        "Avoids": _WISHED,
+        "Abstract": "It is published on the page, in calendars and in frab.",
+        "Links": "Addresses, which are published too.",
+        "Do not record": "Yes, if its speakers refuse that. It is passed on in frab.",
     },
     "Rooms": {
         "Room": "Its name.",
@@ -79,7 +89,7 @@ _NOTES = {
         "Availability": _TIMES,
     },
     "Slots": {
-        "Date": "One row for each slot. Or give one row for each day, with a column Breaks, such as 12:00-14:00.",
+        "Date": "One row for each slot. Or give one row for each day, with a column Breaks, such as Lunch 12:00-14:00.",
         "Start": "When it starts.",
         "End": "When it ends.",
         "Block": "Optional: a session stays within one block. Without it, a pause of over 30 minutes starts a new one.",
@@ -90,6 +100,8 @@ _NOTES = {
         "Availability": _TIMES,
         "Not available": "Optional: the days, dates or times to avoid.",
         "Room needs": "Optional: features that their rooms must have, such as a ramp.",
+        "Prefers": _WISHED,
+        "Avoids": _WISHED,
     },
     "Preferences": {
         "Person": "One row for each wish. This sheet is optional, and a form's or a poll's export can take its place.",

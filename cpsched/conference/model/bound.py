@@ -37,7 +37,11 @@ def seats_bound(facts: Facts) -> float:
     largest = [
         min(len(seats), facts.capacity[rooms].max(initial=0)) for seats, rooms in zip(facts.seats_at, facts.rooms)
     ]
-    return math.fsum(_worth_by_seats(facts, a)[seats] for a, seats in enumerate(largest))
+    by_rooms = math.fsum(_worth_by_seats(facts, a)[seats] for a, seats in enumerate(largest))
+    if not (choices := facts.choices_of_runs()):
+        return by_rooms
+    unused = (weight for own in choices for weight in sorted(facts.seats[s].weight for s in own)[:-1])
+    return min(by_rooms, float(sum(seat.weight for seat in facts.seats) - sum(unused)))
 
 
 def penalty_bound(facts: Facts) -> float:
@@ -111,6 +115,8 @@ def tighten_by_relaxation(facts: Facts, run: Run, length: float) -> None:
         for limit in _diary_limits(facts, free, bookings):
             run.checkpoint()
             model.add(limit)
+    for seats in facts.choices_of_runs():
+        model.add_at_most_one(taken[s] for s in seats)
     model.maximize(sum(worths))
     solve_model(
         model,

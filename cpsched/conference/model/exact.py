@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Mapping
 from functools import partial
 
+import numpy as np
+
 from cpsched.conference.facts import Facts, Place
 from cpsched.conference.goals import Standing
 from cpsched.conference.model.explain import explain
@@ -77,6 +79,16 @@ def solve_whole(
     )
     if outcome.infeasible:
         _explain_unless_solved(facts, run)
+
+
+def reseat(facts: Facts, run: Run, length: float) -> None:
+    """Find the best attendance for the best plan as it stands. The kernels choose poorly among a session's runs."""
+    if run.best and len(places := facts.places(run.best.solution)) == facts.session_count:
+        fixed = facts.anchored(places, np.zeros(facts.session_count, bool))
+        fixed.mandatory[:] = True
+        formulation = Formulation(facts.instance, fixed, new_model(run))
+        formulation.hint(run.best.solution)
+        solve_model(formulation.model, run, length, on_solution=partial(_offer, formulation, run))
 
 
 def keep_the_wishes(formulation: Formulation, run: Run) -> None:

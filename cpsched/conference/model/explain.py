@@ -42,14 +42,18 @@ def _rules(instance: Instance) -> Iterator[Rule]:
         for need in s.room_needs:
             yield Rule(("room", s.id, need), f"{name[s.id]} needs a room with {need!r}.")
         if s.plenary:
-            yield Rule(("plenary", s.id), f"{name[s.id]} is a plenary, so nothing may run beside it.")
+            yield Rule(("plenary", s.id), f"{name[s.id]} is a {s.kind_of_plenary}, so nothing may run beside it.")
         for other in s.conflicts:
             yield Rule(("conflict", s.id, other), f"{name[s.id]} may not run at the same time as {name[other]}.")
         for other in s.dependencies:
             yield Rule(("after", s.id, other), f"{name[s.id]} has to come after {name[other]}.")
     for pin in instance.pins:
         if pin.slots:
-            when = listing(instance.slots[instance.position[slot]].label for slot in pin.slots)
+            is_whole = (
+                tuple(slot.id for slot in instance.slots_from(pin.session, instance.first_slot(pin))) == pin.slots
+            )
+            labels = [instance.slots[instance.position[slot]].label for slot in pin.slots]
+            when = labels[0] if is_whole else listing(labels)
             yield Rule(("pinned time", pin), f"{name[pin.session]} is pinned to {when}.")
         if pin.room is not None:
             yield Rule(
@@ -110,6 +114,8 @@ def _only(instance: Instance, sessions: Sequence[Id], rules: Sequence[Rule] | No
                 time_needs=[need for need in s.time_needs if applies("time", s.id, need)],
                 room_needs=[need for need in s.room_needs if applies("room", s.id, need)],
                 plenary=s.plenary and applies("plenary", s.id),
+                role=s.role if applies("plenary", s.id) else "",
+                repeats=None,
                 conflicts=[b for b in s.conflicts if b in inside and applies("conflict", s.id, b)],
                 dependencies=[b for b in s.dependencies if b in inside and applies("after", s.id, b)],
             )
@@ -187,7 +193,12 @@ def _name_rules(instance: Instance, sessions: Sequence[Id], run: Run, engine: st
     sentences = [rule.sentence for rule in rules]
     if len(sentences) > 30:
         sentences[25:] = [f"{len(sentences) - 25} more rules take part."]
-    run.prove_infeasible([_headline(instance, sessions), *sentences], engine)
+    has_no_choice = len(sessions) > 1 and sum(rule.key[0] == "pinned time" for rule in rules) == len(sessions)
+    if has_no_choice:  # the size of the event is then beside the point
+        first = [rule.sentence for kind in ("pinned time", "changeover") for rule in rules if rule.key[0] == kind]
+        run.prove_infeasible([*dict.fromkeys([*first, *sentences]), "These cannot all hold."], engine)
+    else:
+        run.prove_infeasible([_headline(instance, sessions), *sentences], engine)
 
 
 def explain(facts: Facts, run: Run) -> None:

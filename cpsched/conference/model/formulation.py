@@ -93,6 +93,7 @@ class Formulation:
             self._seat_people(a, with_wishes)
         self._use_each_room_once()
         self._keep_people_in_one_place()
+        self._seat_people_once()
         self._order_sessions(intervals)
         if instance.changeover:
             self._let_speakers_change_rooms()
@@ -271,7 +272,8 @@ class Formulation:
             self.model.add_no_overlap(intervals)
 
     def _use_each_room_once(self) -> None:
-        self._no_overlap((Booking(r, a, x) for (a, r), x in self._in_room.items()), padded=True)
+        bookings = (Booking(r, a, x) for (a, r), x in self._in_room.items() if self._facts.takes_room[a])
+        self._no_overlap(bookings, padded=True)
         # Implied, but it lets the solver count.
         durations = defaultdict(list)
         for (a, r), x in self._in_room.items():
@@ -282,6 +284,10 @@ class Formulation:
     def _keep_people_in_one_place(self) -> None:
         seats = self._facts.seats
         self._no_overlap(Booking(seats[s].person, seats[s].session, x) for s, x in self._seat.items())
+
+    def _seat_people_once(self) -> None:
+        for seats in self._facts.choices_of_runs():
+            self.model.add_at_most_one(self._seat[seat] for seat in seats if seat in self._seat)
 
     def _let_speakers_change_rooms(self) -> None:
         """In one room they get the changeover anyway."""

@@ -151,11 +151,12 @@ class ShapeModel:
         """A term for each session, start and room, except where one that cannot move is in the way."""
         facts, taken = self._facts, np.zeros(self._facts.room_open.shape, bool)
         fixed = {a for a, own in enumerate(self._starts) if len(own) == len(self._rooms[a]) == facts.mandatory[a] == 1}
-        for a in sorted(fixed):
+        housed = [a for a in range(facts.session_count) if facts.takes_room[a]]
+        for a in (a for a in housed if a in fixed):
             (start,), (room,) = self._starts[a], self._rooms[a]
             taken[room, start : start + self._span(a, start)] = True
             yield a, start, room, 1
-        for a in (a for a in range(facts.session_count) if a not in fixed):
+        for a in (a for a in housed if a not in fixed):
             by_start, by_room = defaultdict(list), defaultdict(list)
             for start in self._starts[a]:
                 slots = slice(start, start + self._span(a, start))

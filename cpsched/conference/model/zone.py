@@ -119,4 +119,4 @@ class Zone:
                 run.offer(formulation.solution(outcome.solver), CPSAT)
             if not (outcome.found and outcome.proven):
                 return
-        run.tighten_last(run.best.verdict.details["penalty"] if run.best else -math.inf)
+        run.tighten_last(run.best.rank[-1] if run.best else -math.inf)

@@ -2,16 +2,21 @@
 
 from collections.abc import Iterator
 
-from cpsched.conference.formats.plan_table import speakers_of
+from cpsched.conference.blocks import unfolded
 from cpsched.conference.instance import Instance
+from cpsched.conference.programme import speakers_of
 from cpsched.conference.records import Placement, Solution
 from cpsched.core.changes import Change, Diff, Notice, kind_of
+from cpsched.core.words import fold
 
 
 def _is_same_place(instance: Instance, old: Placement, new: Placement) -> bool:
     first = instance.first_slot(old)
-    is_same_time = first == instance.first_slot(new) and (first >= 0 or old.slots[:1] == new.slots[:1])
-    return is_same_time and old.room == new.room
+    is_same_time = first == instance.first_slot(new) and (
+        first >= 0 or fold(str(old.slots[:1])) == fold(str(new.slots[:1]))
+    )
+    is_break = old.session in instance.session and instance.session[old.session].role == "break"
+    return is_same_time and (old.room == new.room or is_break)
 
 
 def _notices(instance: Instance, change: Change, people: list[str], new: Placement | None) -> Iterator[Notice]:
@@ -22,6 +27,8 @@ def _notices(instance: Instance, change: Change, people: list[str], new: Placeme
 
 
 def diff(instance: Instance, old: Solution, new: Solution) -> Diff:
+    """Each talk of a block counts by itself."""
+    instance, old, new = instance.unfolded, unfolded(instance, old), unfolded(instance, new)
     then, now = ({p.session: p for p in plan.placements} for plan in (old, new))
     found, gone = Diff(), old.gone | new.gone
     for key in then | now:

@@ -75,7 +75,9 @@ class Desk:
 
     def worth(self, person: Id, key: Id) -> float:
         own = self.instance.person[person]
-        return self.instance.weight(own.interests[key]) / len(own.interests) if key in own.interests else 0.0
+        return (
+            self.instance.weight(own.interests[key]) / self.instance.interests_of(own) if key in own.interests else 0.0
+        )
 
     def _is_wish(self, person: Id, key: Id) -> bool:
         wish = self.instance.person[person].interests.get(key)
@@ -89,6 +91,10 @@ class Desk:
     def clashing(self, person: Id, used: tuple[int, ...]) -> frozenset[Id]:
         slots = set(used)
         return frozenset(key for key in self.agenda.get(person, ()) if not slots.isdisjoint(self.spots[key].used))
+
+    def other_runs(self, person: Id, key: Id) -> frozenset[Id]:
+        """Those of this session that they attend."""
+        return self.agenda.get(person, frozenset()).intersection(self.instance.runs[key]) - {key}
 
     def unbroken_run(self, person: Id, used: tuple[int, ...], leaves: frozenset[Id]) -> tuple[int, ...]:
         """The slots in a row around these in which they would be busy, if that is too many."""
@@ -116,7 +122,8 @@ class Desk:
         used, room = self.spots[key]
         has_seat = room in self.instance.room and self.instance.room[room].holds(len(self.crowd[key]) + 1)
         is_idle = not self.clashing(person, used) and not self.unbroken_run(person, used, frozenset())
-        return has_seat and is_idle and self.suits(person, room) and self.is_free(person, used)
+        is_new = not self.other_runs(person, key) and not self.instance.is_needed_at_another_run(person, key)
+        return has_seat and is_idle and is_new and self.suits(person, room) and self.is_free(person, used)
 
     def _seat(self, comer: Comer, key: Id) -> None:
         self._leave(comer.person, comer.leaves)
@@ -135,7 +142,8 @@ class Desk:
         used = desk.spots.pop(key).used
         for at in used:
             desk.running[at] = tuple(other for other in desk.running[at] if other != key)
-        beside = dict.fromkeys(other for at in used for other in desk.running[at])
+        runs = (run for run in self.instance.runs[key] if run in desk.spots and desk.spots[run].used)
+        beside = dict.fromkeys([*runs, *(other for at in used for other in desk.running[at])])
         for person in attendees if self.instance.has_wishes else ():
             wanted = (other for other in beside if self.worth(person, other) > 0)
             for other in sorted(wanted, key=lambda other: -self.worth(person, other)):

@@ -14,9 +14,12 @@ from cpsched.reading.times.when import SlotTime
 
 
 def find(instance: Instance, _solution: Solution, name: str) -> Id:
-    labels = [(label, key) for key, label in instance.session_labels.items()]
-    spellings = [labels, [(s.name, s.id) for s in instance.sessions], [(str(key), key) for key in instance.session]]
-    return find_one(name, spellings, instance.session_labels.__getitem__, "session")
+    """A talk of a block stands for the block."""
+    named = instance.unfolded.session_labels | instance.session_labels
+    labels = [(label, key) for key, label in named.items()]
+    titles = [(s.name, s.id) for s in instance.unfolded.sessions]
+    key = find_one(name, [labels, titles, [(str(key), key) for key in named]], named.__getitem__, "session")
+    return instance.block_by_talk.get(key, key)
 
 
 def _cut(instance: Instance, past: Past) -> Cut:

@@ -30,7 +30,8 @@ class Rules:
         self._name, self._who = desk.instance.session_labels, desk.instance.person_labels
         self._pins = [pin for pin in desk.instance.pins if pin.session == key]
         self._forced = desk.instance.obliged[key]
-        self._wishers = [person for person in desk.instance.interested[key] if person not in self._forced]
+        others = (person for person in desk.instance.interested[key] if person not in self._forced)
+        self._wishers = [person for person in others if not desk.instance.is_needed_at_another_run(person, key)]
         self._diaries: dict[Id, list[tuple[Break, ...]]] = {}
 
     def _lacking(self, needs: Iterable[str], used: tuple[int, ...]) -> str:
@@ -53,11 +54,13 @@ class Rules:
         if session.plenary and beside:
             blames = beside if len(beside) == 1 else ()
             yield Break(
-                "plenary", f"It is a plenary, and would run beside {listing(map(name.get, beside), 3)}.", blames
+                "plenary",
+                f"It is a {session.kind_of_plenary}, and would run beside {listing(map(name.get, beside), 3)}.",
+                blames,
             )
         for other in map(self._instance.session.__getitem__, beside):
             if other.plenary:
-                yield Break("plenary", f"It would run beside the plenary {name[other.id]}.", [other.id])
+                yield Break("plenary", f"It would run beside the {other.kind_of_plenary} {name[other.id]}.", [other.id])
             if other.id in session.conflicts or session.id in other.conflicts:
                 yield Break("conflict", f"It may not run at the same time as {name[other.id]}.", [other.id])
         for key in session.dependencies:
@@ -102,7 +105,7 @@ class Rules:
     def _willing(self, used: tuple[int, ...]) -> Iterator[Comer]:
         desk = self._desk
         for person in self._wishers:
-            leaves = desk.clashing(person, used)
+            leaves = desk.clashing(person, used) | desk.other_runs(person, self._key)
             is_needed = any(person in self._instance.obliged[key] for key in leaves)
             if not is_needed and desk.is_free(person, used) and not desk.unbroken_run(person, used, leaves):
                 comer = desk.comer(person, self._key, leaves)
@@ -136,7 +139,8 @@ class Rules:
     def _in_room(self) -> dict[Id | None, list[Id]]:
         sessions = defaultdict(list)
         for key, spot in self._desk.spots.items():
-            sessions[spot.room].append(key)
+            if "break" not in (self._session.role, self._instance.session[key].role):  # which takes no room
+                sessions[spot.room].append(key)
         return sessions
 
     def _diary(self, room: Id) -> list[tuple[Break, ...]]:

@@ -55,7 +55,7 @@ class ShapeAddition:
     def in_room(self, room: Room, first: int, last: int) -> dict[str, float]:
         shape, day = self._shape, self._instance.timeline.day_of[first]
         figures = shape.places.in_room(self._session, room)
-        if not self._instance.shape:
+        if not self._instance.shape or self._session.role == "break":
             return changed(figures)
         own, before = self._use(first, last), self._days[day].rooms.get(room.id, Use())
         for_all = self._days[day].use.for_all | own.for_all

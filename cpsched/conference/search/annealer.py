@@ -20,9 +20,9 @@ OFFER_INTERVAL = 1.0  # seconds; each offer is checked, which takes time from th
 # A hotter start forgets more of the plan before; a colder end spends longer on small gains.
 HOT, COLD = 2.2, 0.11  # for the wishes, in mean weights of a wish
 SECOND_HOT, SECOND_COLD = 0.4, 0.01  # for the penalty, in the price of a track's further room
-SHAPE_HOT = 1.0  # the same where it has a shape
+SHAPE_HOT = 0.6  # the same where it has a shape
 # While the wishes are sought, the shape is kept as at this temperature, so that it need not be made afterwards.
-GUIDED = 0.25
+GUIDED = 1.0
 
 
 class Annealer:
@@ -107,11 +107,10 @@ class Annealer:
         run, tally = self._run, self.state.tally
         if run.best is None or any(run.standing):
             return True
-        verdict = run.best.verdict
-        gain = tally["best_value"] - verdict.objective
+        gain = tally["best_value"] - run.best.verdict.objective
         if abs(gain) > SAME:
             return gain > 0
-        return self.best_penalty < verdict.details.get("penalty", 0)
+        return self.best_penalty < run.best.rank[-1]
 
     def offer(self) -> None:
         if not self.state.best_is_valid:

@@ -37,6 +37,7 @@ SESSION = record(
     lifted=np.int64,  # the last move that lifted it
     queued=np.int64,  # the last move that queued it for an auction
     plenary=bool,
+    takes_room=bool,
     price=f8,  # what one more seat was worth at its last auction
 )
 SEAT = record(
@@ -44,6 +45,7 @@ SEAT = record(
     margin=f8,
     person=i4,
     session=i4,
+    twin=i4,  # the next in a ring of the person's seats at the runs of one session; mostly itself
     forced=bool,
     taken=bool,
     usable=bool,

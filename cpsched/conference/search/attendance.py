@@ -78,6 +78,20 @@ def _choose(crowd: Crowd, count: int) -> None:
         last, last_run = steps[last, last_run].option, steps[last, last_run].run
 
 
+@subkernel
+def _has_another_run(crowd: Crowd, s: int, listed: int) -> bool:
+    """Whether the person attends another run of the session, or has one among the options listed so far."""
+    twin = crowd.seats[s].twin
+    while twin != s:
+        if crowd.seats[twin].taken:
+            return True
+        for option in crowd.options[:listed]:
+            if option.seat == twin:
+                return True
+        twin = crowd.seats[twin].twin
+    return False
+
+
 @inlined
 def _gather(crowd: Crowd, p: int, begin: int, end: int, against: int) -> int:
     """List a person's options in a block by start. The seat `against` is forced to change."""
@@ -86,7 +100,7 @@ def _gather(crowd: Crowd, p: int, begin: int, end: int, against: int) -> int:
     for s in range(person.first_seat, person.end_seat):
         seat = crowd.seats[s]
         session = crowd.sessions[seat.session]
-        if not begin <= session.start < end:
+        if not begin <= session.start < end or (seat.twin != s and _has_another_run(crowd, s, count)):
             continue
         if seat.forced:
             weight = MUST
@@ -95,7 +109,7 @@ def _gather(crowd: Crowd, p: int, begin: int, end: int, against: int) -> int:
         elif not seat.usable:
             continue
         elif seat.taken or session.attending < session.capacity or (tally.open_doors and session.lifted == tally.move):
-            weight = seat.weight + EPSILON * seat.taken
+            weight = seat.weight + EPSILON * (seat.taken - 2 * (seat.twin != s))  # there is another chance at that
         else:
             if tally.open_doors and seat.weight > session.price:
                 _enqueue(crowd, seat.session)
@@ -197,7 +211,8 @@ def settle(grid: Grid, crowd: Crowd, access: Access, threshold: float) -> bool:
         session = grid.sessions[a]
         for s in access.seats_at[session.first_seat : session.end_seat]:
             seat = crowd.seats[s]
-            for at in (session.start, session.old_start if seat.was_taken else np.int32(NONE)):
+            other_run = grid.sessions[crowd.seats[seat.twin].session].start
+            for at in (session.start, session.old_start if seat.was_taken else np.int32(NONE), other_run):
                 if at != NONE and access.planned[seat.person, grid.slots[at].block] != tally.move:
                     slot = grid.slots[at]
                     access.planned[seat.person, slot.block] = tally.move

@@ -21,7 +21,7 @@ def put(grid: Grid, a: int, start: int, room: int) -> None:
             session.capacity = grid.capacity[session.room]
             session.duration = grid.span[session.kind, session.start]
             session.reach = grid.reach[session.kind, session.start]
-            for at in range(session.start, session.start + session.reach):
+            for at in range(session.start, session.start + session.reach * session.takes_room):
                 grid.occupant[session.room, at] = a if sign > 0 else NONE
             if session.plenary:
                 for at in range(session.start, session.start + session.duration):
@@ -77,7 +77,7 @@ def _is_open(grid: Grid, a: int, start: int, room: int) -> bool:
 
 @inlined
 def _is_free(grid: Grid, a: int, start: int, room: int) -> bool:
-    for at in range(start, start + grid.reach[grid.sessions[a].kind, start]):
+    for at in range(start, start + grid.reach[grid.sessions[a].kind, start] * grid.sessions[a].takes_room):
         if grid.occupant[room, at] != NONE:
             return False
     return _is_open(grid, a, start, room)

@@ -108,7 +108,8 @@ def recount_shape(grid: Grid, shape: Shape) -> None:
                 tally.work += 5 + free_again - own.start
                 shape.days[shape.slots[own.start].day].lengths += sign * own.length
                 _cover(shape, WHOLE_DAY, own.start, own.end, free_again, sign)
-                _cover(shape, own.room, own.start, own.end, free_again, sign)
+                if session.takes_room:
+                    _cover(shape, own.room, own.start, own.end, free_again, sign)
                 if own.is_for_all:
                     _cover(shape, FOR_ALL, own.start, own.end, free_again, sign)
     if shape.counts_days:

@@ -71,6 +71,7 @@ def _sessions(facts: Facts, links: list[list[_Link]], home: Mapping[int, Place],
     sessions["duration"] = sessions["reach"] = np.minimum(facts.duration, len(instance.slots))
     sessions["kind"], sessions["track"] = facts.kind, facts.track
     sessions["plenary"] = [session.plenary for session in instance.sessions]
+    sessions["takes_room"] = facts.takes_room
     sessions["cost"] = np.where(facts.mandatory & instance.allow_unscheduled, PINNED_COST, 1)
     set_ranges(sessions, "seat", [len(seats) for seats in facts.seats_at])
     set_ranges(sessions, "link", [len(own) for own in links])
@@ -130,6 +131,9 @@ def _crowd(facts: Facts, grid: Grid) -> Crowd:
     seats = np.zeros(len(facts.seats), SEAT)
     for name in ("person", "session", "weight", "forced"):
         seats[name] = [getattr(seat, name) for seat in facts.seats]
+    seats["twin"] = np.arange(len(seats))
+    for ring in facts.choices_of_runs():
+        seats["twin"][ring] = np.roll(ring, 1)
     people = np.zeros(facts.person_count, PERSON)
     seat_counts = np.bincount(seats["person"], minlength=facts.person_count)
     set_ranges(people, "seat", seat_counts)

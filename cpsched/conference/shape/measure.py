@@ -47,7 +47,8 @@ class Shape:
         uses = [self.days.use(entry.session, entry.first, entry.last) for entry in held]
         rooms: dict[Id, Use] = defaultdict(Use)
         for entry, use in zip(held, uses):
-            rooms[entry.room.id] = rooms[entry.room.id].plus(use)
+            if entry.session.role != "break":
+                rooms[entry.room.id] = rooms[entry.room.id].plus(use)
         return DayPlan(held, reduce(Use.plus, uses, Use()), dict(rooms))
 
     def _of_places(self, held: Sequence[Held]) -> Iterator[Flaw]:

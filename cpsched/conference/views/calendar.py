@@ -1,29 +1,35 @@
 """A plan as calendar entries."""
 
-from cpsched.conference.formats.plan_table import in_order, room_label, speakers_of
 from cpsched.conference.identity import tags
 from cpsched.conference.instance import Instance
-from cpsched.conference.records import Solution
+from cpsched.conference.programme import entries, is_address, room_of, speakers_of
+from cpsched.conference.records import Session, Solution
 from cpsched.core.plan import Event
 from cpsched.core.words import listing
 
 
+def _description(instance: Instance, talk: Session) -> str:
+    speakers = listing(speakers_of(instance, talk.id), 30)
+    facts = ". ".join(filter(None, [speakers and f"With {speakers}", talk.track and f"Track: {talk.track}"]))
+    return "\n\n".join(filter(None, [facts, talk.abstract, "\n".join(talk.links)]))
+
+
 def events(instance: Instance, solution: Solution) -> list[Event]:
-    entries, own_tags = [], tags(instance, solution)
-    for used, p in in_order(instance, solution):
-        session, speakers = instance.session[p.session], listing(speakers_of(instance, p.session), 30)
-        entries.append(
-            Event(
-                str(p.session),
-                instance.session_labels[p.session],
-                instance.slots[used[0]].start,
-                instance.timeline.end(used[0], used[-1], session.minutes),
-                room_label(instance, p),
-                ". ".join(filter(None, [speakers and f"With {speakers}", session.track and f"Track: {session.track}"])),
-                own_tags[p.session].uid,
-            )
+    own_tags = tags(instance, solution)
+    return [
+        Event(
+            name=str(entry.key),
+            title=entry.title,
+            start=entry.start,
+            end=entry.end,
+            location=room_of(instance, entry),
+            description=_description(instance, entry.talk) if entry.talk else "",
+            uid=own_tags[entry.key].uid,
+            recurs=entry.talk is None,
+            url=next(filter(is_address, entry.talk.links if entry.talk else ()), ""),
         )
-    return entries
+        for entry in entries(instance, solution)
+    ]
 
 
 def sample(instance: Instance) -> list[Event]:

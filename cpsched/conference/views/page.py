@@ -1,13 +1,16 @@
 """The figures for `page.html`."""
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from typing import Any
 
-from cpsched.conference.formats.plan_table import in_order
+from cpsched.conference import programme
 from cpsched.conference.instance import Instance
+from cpsched.conference.programme import in_order
 from cpsched.conference.records import Solution
 from cpsched.conference.views import grid
-from cpsched.conference.views.terminal import FIGURES
+from cpsched.conference.views.signs import signs
+from cpsched.conference.views.terminal import FIGURES, shape_in_words
 from cpsched.core.plan import Output
 from cpsched.core.result import Verdict
 from cpsched.core.validate import Id
@@ -24,8 +27,8 @@ def _agendas(instance: Instance, solution: Solution) -> dict[str, Any]:
     number = {key: n for n, key in enumerate(entries)}
     people, wanted, missed = [], Counter[Id](), defaultdict(list)
     for person in instance.people:
-        wishes = [key for key, wish in person.interests.items() if not wish.required]
-        lost = [key for key in wishes if key not in agendas[person.id]]
+        wishes = instance.wishes_of(person)
+        lost = [key for key in wishes if not any(run in agendas[person.id] for run in instance.runs[key])]
         wanted.update(wishes)
         for key in lost:
             missed[key].append(instance.person_labels[person.id])
@@ -41,10 +44,10 @@ def _agendas(instance: Instance, solution: Solution) -> dict[str, Any]:
     return {"entries": list(entries.values()), "people": people, "missed": by_number}
 
 
-def _tiles(instance: Instance, verdict: Verdict, public: bool) -> list[tuple[str, str]]:
+def _tiles(instance: Instance, solution: Solution, verdict: Verdict, public: bool) -> list[tuple[str, str]]:
     details, speakers = verdict.details, {person for own in instance.speakers.values() for person in own}
     counts = {
-        "sessions": len(instance.sessions) - len(details["unscheduled"]),
+        "sessions": sum(entry.room is not None for entry in programme.entries(instance, solution)),
         "speakers": len(speakers),
         "tracks": len(instance.tracks),
     }
@@ -64,16 +67,21 @@ def _without_guests(instance: Instance, faults: list[str]) -> list[str]:
     )
 
 
+def _figures(details: Mapping[str, Any]) -> list[tuple[str, int]]:
+    of_tracks = [(words, details[key]) for key, words in FIGURES.items() if key in details]
+    return of_tracks + [(words, number) for _, number, words in shape_in_words(details)]
+
+
 def view(instance: Instance, solution: Solution, verdict: Verdict, output: Output) -> dict[str, Any]:
     personal = instance.has_wishes and not output.public
     return (_agendas(instance, solution) if personal else {}) | {
         "title": instance.name or "Conference programme",
         "faults": _without_guests(instance, verdict.violations) if output.public else verdict.violations,
-        "tiles": _tiles(instance, verdict, output.public),
+        "tiles": _tiles(instance, solution, verdict, output.public),
         "days": grid.days(instance, solution),
         "tracks": sorted(grid.hues(instance).items()),
-        "figures": []
-        if output.public
-        else [(words, verdict.details[key]) for key, words in FIGURES.items() if key in verdict.details],
+        "signs": signs(instance, solution),
+        "figures": [] if output.public else _figures(verdict.details),
+        "not_met": [] if output.public else verdict.details.get("not_met", []),
         "personal": personal,
     }

@@ -37,6 +37,13 @@
     });
   }
   for (const control of [filter, track]) control?.addEventListener("input", update);
+  for (const button of all("[data-print]")) {
+    button.addEventListener("click", () => {
+      document.body.dataset.only = button.dataset.print;
+      print();
+    });
+  }
+  addEventListener("afterprint", () => delete document.body.dataset.only);
   controls.hidden = false;
   update();
 })();

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from cpsched.conference.formats.plan_table import in_order, room_label
 from cpsched.conference.instance import Instance
+from cpsched.conference.programme import entries, room_of
 from cpsched.conference.records import Solution
 from cpsched.conference.weights import SHAPE
 from cpsched.core.plan import Grid
@@ -45,11 +45,13 @@ def overview(instance: Instance, solution: Solution) -> Grid:
     rows: list[list[object]] = [
         ["Start", "Minutes" if timed else "Slots", "Session", "Room", "People" if instance.has_wishes else "Track"]
     ]
-    for used, p in in_order(instance, solution):
-        session = instance.session[p.session]
-        length = session.minutes or sum(instance.timeline.minutes[at] for at in used) if timed else len(used)
-        last = len(p.attendees) if instance.has_wishes else session.track
-        rows.append(
-            [instance.slots[used[0]].label, length, instance.session_labels[p.session], room_label(instance, p), last]
-        )
+    for entry in entries(instance, solution):
+        talk, placement = entry.talk, entry.placement
+        name: str = entry.title
+        last: object = ""
+        length: object = entry.minutes if timed else ""
+        if talk and placement:
+            name, length = instance.unfolded.session_labels[talk.id], length or talk.duration
+            last = len(placement.attendees) if instance.has_wishes else talk.track
+        rows.append([entry.when, length, name, room_of(instance, entry), last])
     return rows if instance.has_wishes or instance.tracks else [row[:-1] for row in rows]

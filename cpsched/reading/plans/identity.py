@@ -38,11 +38,14 @@ class Trace:
     name: str
     ids: tuple[str, ...] = ()  # the surest first
     people: tuple[str, ...] = field(default=(), converter=_names)  # empty where that is not known
-    aliases: tuple[str, ...] = ()  # further names
+    aliases: tuple[str, ...] = field(default=(), converter=_names)  # further names
 
     @cached_property
     def crowd(self) -> frozenset[str]:
         return frozenset(without_accents(fold(person)) for person in self.people)
+
+    def is_called(self, name: str) -> bool:
+        return fold(name) in map(fold, (self.name, *self.aliases))
 
     @property
     def gone(self) -> Gone:
@@ -94,9 +97,7 @@ def _by_ids(present: Mapping[T, Trace], entries: Sequence[Trace]) -> dict[Trace,
 
 def _were_renumbered(present: Mapping[T, Trace], by_id: Mapping[Trace, T], names: Lookup[T], source: Source) -> bool:
     """People fill in a column of ids anew after deleting a row. Then names are under other ids, with their people."""
-    named = {
-        old: names.get(tidy(old.name)) for old, thing in by_id.items() if fold(old.name) != fold(present[thing].name)
-    }
+    named = {old: names.get(tidy(old.name)) for old, thing in by_id.items() if not present[thing].is_called(old.name)}
     elsewhere = {old: thing for old, thing in named.items() if thing is not None and thing != by_id[old]}
     if not elsewhere:
         return False

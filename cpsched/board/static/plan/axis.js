@@ -4,9 +4,9 @@ import { timeNumber } from "./model.js";
 
 /** @import {Outline} from "../types.js" */
 
-/** In pixels: of a short thing, of the heading of a day, of a break, and between two labels. */
-const DOWN = { thing: 58, day: 32, pause: 14, label: 26 };
-const ACROSS = { thing: 50, day: 24, pause: 8, label: 46 };
+/** In pixels: of a short thing, of the heading of a day, of a break, of one with a name, and between two labels. */
+const DOWN = { thing: 58, day: 32, pause: 14, named: 22, label: 26 };
+const ACROSS = { thing: 50, day: 24, pause: 8, named: 20, label: 46 };
 const SHORT = 0.25; // this share of the things may be shorter than a short one
 const [ONE_LINE, LONGEST] = [18, 30_000]; // pixels: for the shortest thing if that is near, and for the whole axis
 
@@ -29,13 +29,14 @@ export class Axis {
     this.times = times;
     this.labelSize = sizes.label;
     this.scale = Math.min(LONGEST / total, zoom * Math.max(readable, Math.min(1.5 * readable, (0.85 * room) / total)));
-    /** @type {{at: number, size: number, day: string}[]} those that are no day's heading are breaks */
+    /** @type {{at: number, size: number, day: string, name: string}[]} those that are no day's heading are breaks */
     this.bands = [];
     this.size = 0;
     this.starts = times.map((time, number) => {
       const isNewDay = time.day !== (times[number - 1]?.day ?? "");
-      const size = isNewDay ? sizes.day : time.follows_break ? sizes.pause : 0;
-      if (size) this.bands.push({ at: this.size, size, day: isNewDay ? time.day : "" });
+      const size = isNewDay ? sizes.day : time.follows_break ? sizes[time.break_name ? "named" : "pause"] : 0;
+      if (size)
+        this.bands.push({ at: this.size, size, day: isNewDay ? time.day : "", name: isNewDay ? "" : time.break_name });
       const start = this.size + size;
       this.size = start + (time.end - time.start) * this.scale;
       return start;

@@ -76,11 +76,11 @@ export class Timeline {
       };
     });
     const ticks = axis.labelled().map((number) => ({ label: times[number].label, at: `${axis.starts[number]}px` }));
-    const bands = axis.bands.map(({ at, size, day }) =>
+    const bands = axis.bands.map(({ at, size, day, name }) =>
       h(
         "div",
         { class: day ? "band day" : "band", "data-day": day || null, "--at": `${at}px`, "--size": `${size}px` },
-        h("b", {}, day),
+        h("b", {}, day || name),
       ),
     );
     const lines = ticks.map(({ at }) => h("div", { class: "line", "--at": at }));

@@ -118,6 +118,25 @@ def role_of_a_person(reading: Reading) -> Iterator[Proposal]:
             yield Proposal("role", [column], Strength.CERTAIN, "it names no opening, keynote or the like", denies=True)
 
 
+def block_of_slots(reading: Reading) -> Iterator[Proposal]:
+    known = reading.setting.names("slots", "block", "slot")
+    for column in reading["block"]:
+        if column.sample and all(fold(value) in DAY_PARTS or value in known for value in column.sample):
+            evidence = f"the column {column.title!r} was not used, as it names times"
+            options = reading.option("available", [column]), reading.option("block", [column])
+            way_out = "{} keeps sessions to those, and {} runs each group back to back".format(*options)
+            yield Proposal(
+                "block", [column], Strength.CERTAIN, evidence, denies=True, voice=Voice.GUESS, way_out=way_out
+            )
+
+
+def recording_that_is_no_tick(reading: Reading) -> Iterator[Proposal]:
+    """Such as a link to the video."""
+    for column in reading["record"]:
+        if any(tick(value) is None for value in column.sample):
+            yield Proposal("record", [column], Strength.CERTAIN, "it holds more than yes and no", denies=True)
+
+
 def preferred_sessions(reading: Reading) -> Iterator[Proposal]:
     """In a table of people, a column Prefers can as well hold their wishes."""
     known = reading.setting.names("sessions", "session", "id")
@@ -153,5 +172,7 @@ RULES = [
     audience_in_words,
     plenary_that_is_no_tick,
     role_of_a_person,
+    block_of_slots,
+    recording_that_is_no_tick,
     withdrawn_as_ticks,
 ]

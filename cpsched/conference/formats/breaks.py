@@ -1,0 +1,175 @@
+"""The breaks that have their times: from the cells under Breaks, from rows of slots, and from rows of sessions."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import timedelta
+from typing import NamedTuple
+
+from cpsched.conference.formats.recognition.words import BREAK
+from cpsched.conference.records import Slot
+from cpsched.core.words import fold, shown, tidy
+from cpsched.reading.tables.cells import NOTHING
+from cpsched.reading.tables.table import Row
+from cpsched.reading.times.clocks import parse_clock, split_span
+from cpsched.reading.times.slot_list import slot_time
+from cpsched.reading.times.slot_rows import SlotRow
+from cpsched.reading.times.when import When
+
+MINUTE = timedelta(minutes=1)
+HALF_DAY = 720
+EARLIEST = 120  # minutes before a day opens; a break at an earlier time of day is meant for the afternoon
+MEAL = 40  # minutes, at least
+
+_CLOCK = r"(?:\d{1,2}(?:[:.h]\d\d)?(?::00)?(?: ?(?:[ap]\.?m\b\.?|uhr|h\b))?|noon)"
+_SPAN = re.compile(rf"(?<![\d:.-]){_CLOCK} ?(?:-|–|—|to|bis) ?{_CLOCK}(?![\d:-])", re.IGNORECASE)
+_TIME = re.compile(
+    r"(?<![\d:.])(\d{1,2}([:h]\d\d(:00)?|\.\d\d(?![.\d]))( ?[ap]\.?m\b\.?)?|\d{1,2} ?[ap]\.?m\b\.?|noon)$",
+    re.IGNORECASE,
+)
+_MEALS = {"Lunch": range(11 * 60 + 30, 14 * 60 + 1), "Dinner": range(17 * 60 + 30, 21 * 60)}  # by their starts
+_USUAL_TIMES = {
+    "lunch|mittag": "12:00-14:00",
+    "dinner|supper": "18:00-22:00",
+    "breakfast|registration": "07:00-10:00",
+    "morning": "10:00-11:30",
+    "afternoon": "14:30-16:30",
+    "": "10:00-11:30; 14:30-16:30",
+}
+
+
+class Pause(NamedTuple):
+    day: SlotRow  # a row of its day
+    begin: int  # in minutes since midnight
+    end: int
+    name: str = ""
+    place: str = ""
+
+    def meets(self, slot: SlotRow) -> bool:
+        first, last = slot.clocks
+        if slot.day != self.day.day or first is None:
+            return False
+        return first // MINUTE < self.end and self.begin < (first + MINUTE if last is None else last) // MINUTE
+
+
+def usual_times(title: str) -> str:
+    """For a break that was given none."""
+    return next(times for words, times in _USUAL_TIMES.items() if re.search(words, fold(title)))
+
+
+def _name(slot: SlotRow) -> str:
+    return next((text for text in (slot.name, *slot.row.each("labels")) if BREAK.fullmatch(fold(text))), "")
+
+
+def is_break(slot: SlotRow) -> bool:
+    return bool(_name(slot)) and None not in slot.clocks
+
+
+def _in_day(day: SlotRow, begin: int, end: int, name: str, place: str = "") -> Pause:
+    """On a 12-hour clock, 1:00 is in the afternoon."""
+    while begin < (day.clocks[0] or timedelta()) // MINUTE - EARLIEST:
+        begin += HALF_DAY
+    while end <= begin:
+        end += HALF_DAY
+    return Pause(day, begin, end, name, place)
+
+
+def _minutes(span: str) -> tuple[int, int] | None:
+    first, last = map(parse_clock, split_span(span))
+    return None if first is None or last is None else (first // MINUTE, last // MINUTE)
+
+
+def _in_text(day: SlotRow, text: str, header: str) -> Iterator[Pause]:
+    """Names stand before their times, or all after them."""
+    spans = [_minutes(span) for span in _SPAN.findall(text)]
+    words = [re.sub(r"^(and|&)\b|\b(from|at|and)$", "", own.strip(" ,:()-–")).strip(" ,:") for own in _SPAN.split(text)]
+    if fold(text) not in NOTHING and (not spans or None in spans or re.search(r"\d[:.]\d\d", " ".join(words))):
+        raise day.row.error(f"{shown(text)} is not a break; write it as in Lunch 12:30-13:30")
+    for span, name in zip(filter(None, spans), words if words[0] or not words[-1] else words[1:]):
+        yield _in_day(day, *span, name or header)
+
+
+def _in_cells(day: SlotRow) -> Iterator[Pause]:
+    for row in day.rows:
+        for index in row.table.columns.get("breaks", ()):
+            header = (
+                row.table.title(index) if re.search("coffee|tea|lunch|dinner", fold(row.table.title(index))) else ""
+            )
+            for text in re.split(r"[;\n]", row.cell(index)):
+                yield from _in_text(day, tidy(text), header)
+
+
+def _days(rows: Iterable[SlotRow]) -> list[SlotRow]:
+    """The first row of each."""
+    firsts: dict[str, SlotRow] = {}
+    for row in (row for row in rows if not is_break(row)):
+        firsts.setdefault(row.day, row)
+    return list(firsts.values())
+
+
+def among_slots(rows: Sequence[SlotRow]) -> list[Pause]:
+    """A row with no day is a break on each."""
+    pauses = [pause for row in rows if not is_break(row) for pause in _in_cells(row)]
+    for row in filter(is_break, rows):
+        begin, end = ((clock or timedelta()) // MINUTE for clock in row.clocks)
+        pauses += [Pause(day, begin, end, _name(row)) for day in _days(rows) if row.day in (day.day, "")]
+    return pauses
+
+
+def _of_session(row: Row, title: str, minutes: int | None, days: Sequence[SlotRow], when: When) -> list[Pause]:
+    text = row.given("fixed slot")
+    if (match := _SPAN.search(text)) and match.end() == len(text) and ":" in match[0]:
+        span = _minutes(match[0])
+    elif (match := _TIME.search(text)) and minutes and (clock := parse_clock(match[0])) is not None:
+        span = clock // MINUTE, clock // MINUTE + minutes
+    else:
+        return []
+    chosen = when.read("any").slots
+    for named in filter(None, [re.sub(r"(?<=\d)T$|[ ,]*(\bat )?$", "", text[: match.start()]), row.given("day")]):
+        chosen = chosen & row.build(when.read, named).slots
+    chosen = chosen & row.build(when.read, row.given("available") or "any").slots or chosen
+    if span is None or not chosen:
+        raise row.error(f"{shown(text)} is on no day of the event; write it as in Friday 12:30, or 12:30 for each day")
+    return [_in_day(days[at], *span, title, row.given("fixed room")) for at in sorted(chosen)]
+
+
+class BreakRow(NamedTuple):
+    row: Row
+    title: str
+    minutes: int | None
+
+
+def among_sessions(
+    breaks: Mapping[str, BreakRow], rows: Sequence[SlotRow], date_order: str | None
+) -> dict[str, list[Pause]]:
+    """Those that have a time of day and a length. One that names no day is on each."""
+    days = _days(rows)
+    if not breaks or any(day.clocks[0] is None for day in days):
+        return {}
+    when = When([slot_time(day) for day in days], date_order)
+    return {key: pauses for key, own in breaks.items() if (pauses := _of_session(*own, days, when))}
+
+
+def _named(pause: Pause) -> str:
+    is_meal = pause.end - pause.begin >= MEAL
+    return pause.name or next((name for name, starts in _MEALS.items() if is_meal and pause.begin in starts), "Break")
+
+
+def as_slots(pauses: Iterable[Pause]) -> list[Slot]:
+    """Their ids outlast a change of time."""
+    distinct: dict[tuple[str, int, int], Pause] = {}
+    for pause in sorted(pauses, key=lambda pause: (pause.begin, not pause.name)):
+        distinct.setdefault((pause.day.day, pause.begin, pause.end), pause)
+    slots, seen = [], Counter[tuple[str, str]]()
+    for pause in distinct.values():
+        name, day, midnight = _named(pause), pause.day.day, pause.day.midnight
+        seen[name, day] += 1
+        key, source = f"{name} {seen[name, day]} on {day}", {"place": pause.place} if pause.place else {}
+        if midnight:
+            start, end = (midnight + minute * MINUTE for minute in (pause.begin, pause.end))
+            slots.append(Slot(key, name=name, start=start, end=end, source=source))
+        else:
+            slots.append(
+                Slot(key, name=name, day=day, clock=pause.begin, minutes=pause.end - pause.begin, source=source)
+            )
+    return slots
