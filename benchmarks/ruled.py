@@ -11,7 +11,17 @@ from benchmarks import seeded
 from cpsched import conference, exam, tv
 
 EXAM_RULES = ("rooms", "whole rooms", "lengths", "links", "days", "spread", "itc costs", "clashes")
-CONFERENCE_RULES = ("plenary", "changeover", "minutes", "tracks", "audiences", "shape", "soft wishes")
+CONFERENCE_RULES = (
+    "plenary",
+    "changeover",
+    "minutes",
+    "tracks",
+    "audiences",
+    "shape",
+    "soft wishes",
+    "breaks",
+    "repeats",
+)
 
 
 def _sittings(r: random.Random, slots: int) -> list[exam.Slot]:
@@ -73,18 +83,32 @@ def exam_instance(seed: int, rules: Collection[str], exams: int = 5) -> exam.Ins
 
 def _with_shape(instance: conference.Instance, r: random.Random) -> conference.Instance:
     """Half of them run faster, so that their slots are off the quarter hours, and some talks are short."""
-    roles: list[Any] = ["", "", "", "opening", "closing", "keynote", "keynote", "opening keynote", "closing keynote"]
+    roles: list[Any] = [
+        "",
+        "",
+        "",
+        "",
+        "",
+        "opening",
+        "closing",
+        "opening",
+        "closing",
+        "keynote",
+        "keynote",
+        "opening keynote",
+        "closing keynote",
+    ]
     sessions, blocks = [evolve(session, role=r.choice(roles)) for session in instance.sessions], instance.blocks
-    if r.random() < 0.5:
+    if pace := r.choice((0, 0, 1, 2)):  # fifths of the time
 
         def faster(slot: conference.Slot, origin: Any) -> conference.Slot:
             start, end = (
-                origin + timedelta(minutes=(own - origin).seconds // 300 * 2) for own in (slot.start, slot.end)
+                origin + timedelta(minutes=(own - origin).seconds // 300 * pace) for own in (slot.start, slot.end)
             )
             return evolve(slot, start=start, end=end)
 
         blocks = tuple(tuple(faster(slot, block[0].start) for slot in block) for block in blocks)
-        sessions = [evolve(s, minutes=s.minutes * 2 // 5) if s.minutes else s for s in sessions]
+        sessions = [evolve(s, minutes=s.minutes * pace // 5) if s.minutes else s for s in sessions]
     return evolve(instance, sessions=sessions, blocks=blocks, shape=True, tracks_first=r.random() < 0.3)
 
 
@@ -96,6 +120,18 @@ def _with_soft_wishes(instance: conference.Instance, r: random.Random) -> confer
 
     sessions = [evolve(session, soft_wishes=drawn()) for session in instance.sessions]
     return evolve(instance, sessions=sessions, people=[evolve(p, soft_wishes=drawn()) for p in instance.people])
+
+
+def _with_break(instance: conference.Instance, _r: random.Random) -> conference.Instance:
+    first, *others = instance.sessions
+    return evolve(instance, sessions=[evolve(first, role="break", track="", audience=None), *others])
+
+
+def _with_repeats(instance: conference.Instance, r: random.Random) -> conference.Instance:
+    """The second session runs again as one or two of the others."""
+    first = instance.sessions[1].id
+    again = r.sample([s.id for s in instance.sessions if s.id != first], r.randint(1, 2))
+    return evolve(instance, sessions=[evolve(s, repeats=first) if s.id in again else s for s in instance.sessions])
 
 
 def conference_instance(seed: int, rules: Collection[str], sessions: int = 3, people: int = 2) -> conference.Instance:
@@ -121,7 +157,12 @@ def conference_instance(seed: int, rules: Collection[str], sessions: int = 3, pe
     instance = evolve(
         base, blocks=blocks, sessions=made, changeover=r.choice((5, 10, 15)) if "changeover" in rules else 0
     )
-    for rule, add in (("shape", _with_shape), ("soft wishes", _with_soft_wishes)):
+    for rule, add in (
+        ("shape", _with_shape),
+        ("soft wishes", _with_soft_wishes),
+        ("breaks", _with_break),
+        ("repeats", _with_repeats),
+    ):
         instance = add(instance, r) if rule in rules else instance
     return instance
 

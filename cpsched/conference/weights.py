@@ -23,8 +23,8 @@ class Weights:
     track_holes: int = field(default=1, validator=_weight)  # each idle minute within a track's day
     staggered_starts: int = field(default=2, validator=_weight)  # each time at which one starts while another runs
 
-    soft_wishes_missed: int = field(default=1400, validator=_weight)
-    out_of_order: int = field(default=1000, validator=_weight)
+    soft_wishes_missed: int = field(default=3000, validator=_weight)
+    out_of_order: int = field(default=5000, validator=_weight)
     small_plenaries: int = field(default=1000, validator=_weight)
     keynotes_together: int = field(default=500, validator=_weight)
     beside_keynotes: int = field(default=100, validator=_weight)

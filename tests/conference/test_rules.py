@@ -3,6 +3,7 @@
 import random
 from datetime import datetime, timedelta
 
+import judges.shape
 import numpy as np
 import pytest
 from attrs import evolve
@@ -46,7 +47,8 @@ def test_against_brute_force(seed):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_the_kernels_keep_count(seed):
-    instance = ruled.conference_instance(seed, rules_for(seed) | {"tracks"}, sessions=8, people=6)
+    priced = [{"tracks"}, {"shape"}, {"tracks", "shape"}][seed % 3]
+    instance = ruled.conference_instance(seed, rules_for(seed) | priced, sessions=8, people=6)
     facts = Facts(instance := evolve(instance, allow_unscheduled=True, pins=()))
     annealer = Annealer(facts, idle_run(), {}, np.random.default_rng(seed))
     state = annealer.state
@@ -55,7 +57,9 @@ def test_the_kernels_keep_count(seed):
         annealer.step(step % 3, [0.0, 0.5, 200.0][step % 3], 5000)
         now = map(Place, state.sessions["start"].tolist(), state.room_order[state.sessions["room"]].tolist())
         places = {a: place for a, place in enumerate(now) if place.start >= 0}
-        verdict = cpsched.check(instance, facts.solution(places, np.flatnonzero(state.seats["taken"])))
+        verdict = cpsched.check(instance, plan := facts.solution(places, np.flatnonzero(state.seats["taken"])))
+        by_the_manual = judges.shape.figures(instance, plan)
+        assert all(verdict.details[name] == by_the_manual[name] for name in instance.shape_figures), by_the_manual
         assert (verdict.violations, verdict.details["penalty"]) == ([], instance.in_points(state.tally["second"]))
         assert state.tally["value"] == pytest.approx(verdict.objective)
 

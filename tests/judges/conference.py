@@ -1,4 +1,4 @@
-"""docs/conference.md, without the second goal."""
+"""docs/conference.md, without what comes after the wishes."""
 
 from datetime import timedelta
 from fractions import Fraction
@@ -68,7 +68,7 @@ def _has_its_people(instance, event):
 
 def _get_along(instance, one, other):
     shared = [person for person in one.people if person in other.people]
-    is_one_room = one.room is other.room
+    is_one_room = one.room is other.room and "break" not in (one.session.role, other.session.role)
     if other.session.id in one.session.dependencies and min(one.times) <= max(other.times):
         return False
     if one.times & other.times:
@@ -77,6 +77,21 @@ def _get_along(instance, one, other):
     if instance.changeover and (is_one_room or speaks_at_both) and max(one.times) < min(other.times):
         return other.slots[0].start - _end(one) >= timedelta(minutes=instance.changeover)
     return True
+
+
+def _first_run(session):
+    return session.id if session.repeats is None else session.repeats
+
+
+def _chooses_one_run(instance, person, events):
+    def has_to(session):
+        return _speaks(person, session) or any(
+            p.session == session.id and person.id in p.attendees for p in instance.pins
+        )
+
+    taken = [s for s in instance.sessions if has_to(s) or any(event.session is s for event in events)]
+    chosen = [event.session for event in events if not has_to(event.session)]
+    return all(_first_run(one) != _first_run(other) for one in chosen for other in taken if other is not one)
 
 
 def _gets_breaks(instance, busy):
@@ -101,7 +116,7 @@ def _keeps(instance, pin, placement):
 def _satisfaction(instance, person, events):
     wishes = [_wish(person, event.session) for event in events]
     weights = [{1: 1, 2: Fraction(instance.mu)}.get(wish.score, 0) for wish in wishes if wish and not wish.required]
-    return Fraction(sum(weights)) / max(1, sum(bool(_wish(person, session)) for session in instance.sessions))
+    return Fraction(sum(weights)) / max(1, len({_first_run(s) for s in instance.sessions if _wish(person, s)}))
 
 
 def judge(instance, solution):
@@ -113,6 +128,7 @@ def judge(instance, solution):
         and all(_has_its_slots(instance, e) and _needs_are_met(e) and _has_its_people(instance, e) for e in events)
         and all(_get_along(instance, one, other) for one, other in permutations(events, 2))
         and all(_gets_breaks(instance, [slot for event in own for slot in event.slots]) for _, own in agendas)
+        and all(_chooses_one_run(instance, person, own) for person, own in agendas)
         and all(_keeps(instance, pin, placed.get(pin.session)) for pin in instance.pins)
     )
     return sum(_satisfaction(instance, person, own) for person, own in agendas) if is_valid else None

@@ -1,5 +1,7 @@
 """The reports, in a real browser."""
 
+import re
+
 import pytest
 from helpers import INSTANCES, briefly
 from hostile import NAMES, hostile_instance
@@ -51,6 +53,19 @@ def test_one_persons_agenda(show):
     assert page.locator("td.session").count() == 12
     page.fill("#search", "nobody at all")
     assert page.inner_text("#found") == "Nobody matches."
+
+
+def test_a_programme_prints_a_day_at_a_time_and_then_its_signs(show):
+    page, _ = show(cpsched.read(INSTANCES / "conference/garden-days"))
+    assert not page.locator(".sign").first.is_visible()
+    page.emulate_media(media="print")
+    assert page.locator(".day h3:visible").count() == 2
+    assert page.locator("td.across", has_text="Welcome").get_attribute("colspan") == "2"
+    assert {*page.locator(".sign h2:visible").all_inner_texts()} == {"Hall", "Shed"}
+    pages = len(re.findall(rb"/Type /Page\b", page.pdf()))
+    assert pages == 2 + 1 + page.locator(".sign").count()  # with one for the figures
+    page.evaluate("document.body.dataset.only = 'signs'")
+    assert len(re.findall(rb"/Type /Page\b", page.pdf())) == pages - 3
 
 
 def test_one_students_exams(show):

@@ -86,3 +86,12 @@ def test_one_spare_file_serves_a_run_until_the_output_is_free(tmp_path, open_in_
     assert {destination.write(data).name for data in (b"1", b"2")} == {"plan-2.xlsx"}
     open_in_excel.clear()
     assert [destination.write(b"3")] == list(tmp_path.iterdir()) == [tmp_path / "plan.xlsx"]
+
+
+@pytest.mark.parametrize("name", ["tv/cafe.json", "conference/garden-days", "exam/office"])
+def test_every_sheet_prints_one_page_wide_under_its_header(tmp_path, name):
+    instance = cpsched.read(INSTANCES / name)
+    cpsched.write(instance, briefly(instance).solution, path := tmp_path / "plan.xlsx")
+    sheets = [sheet for sheet in openpyxl.load_workbook(path) if sheet.sheet_state == "visible"]
+    setups = {(s.sheet_properties.pageSetUpPr.fitToPage, s.page_setup.fitToHeight, s.print_title_rows) for s in sheets}
+    assert setups == {(True, 0, "$1:$1")}

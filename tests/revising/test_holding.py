@@ -89,7 +89,7 @@ def test_conference_pins_and_past_against_brute_force(seed):
 def test_conferences_keep_places_then_wishes_then_tracks(seed):
     def make(own):
         return ruled.conference_instance(
-            own, ["tracks", "audiences", "changeover"][: 1 + seed % 3], people=1 + seed % 2
+            own, ["tracks", "shape", "audiences", "changeover"][: 1 + seed % 4], people=1 + seed % 2
         )
 
     instance, plans = first_with_plans(make, conference_plans, seed)
@@ -102,7 +102,7 @@ def test_conferences_keep_places_then_wishes_then_tracks(seed):
             p.session in old and (p.room, p.slots) == (old[p.session].room, old[p.session].slots)
             for p in plan.placements
         )
-        return len(plan.placements), staying, round(verdict.objective, 7), -verdict.details["second_goal"]
+        return len(plan.placements), staying, round(verdict.objective, 7), -verdict.details["penalty"]
 
     for result in solved_both_ways(instance, True, initial=cpsched.conference.Solution(old.values()), keep=True):
         assert goals(result.solution, result) == max(goals(*entry) for entry in plans)

@@ -19,7 +19,7 @@ RULES = {
     "room needs": "is in .* does not suit|may use only|which lacks",
     "seats": "attendees, and|seats, and there are",
     "fixed": "is pinned to",
-    "plenary": "is a plenary",
+    "plenary": "is a (plenary|break)",
     "conflict": "conflict, but",
     "order": "has to come after .* starts before",
     "changeover": "the changeover takes",

@@ -97,10 +97,9 @@ def _carried(instance: Instance, solution: Solution) -> dict[str, Any]:
     ours: dict[str, Any] = {"pinned": [key for key in instance.session if key in solution.pinned]}
     if not has_own_ids(instance):
         ours["identities"] = {key: str(tag) for key, tag in tags(instance, solution).items()}
-    if instance.breaks or instance.block_by_talk:
-        listed = programme.entries(instance, solution)
-        ours["breaks"] = [_timed(entry) for entry in listed if entry.room is None]
-        ours["talks"] = [_timed(e) | {"block": key} for e in listed if (key := instance.block_by_talk.get(e.key))]
+    listed = programme.entries(instance, solution)
+    ours["breaks"] = [_timed(entry) for entry in listed if entry.room is None]
+    ours["talks"] = [_timed(e) | {"block": key} for e in listed if (key := instance.block_by_talk.get(e.key))]
     return {name: value for name, value in ours.items() if value}
 
 

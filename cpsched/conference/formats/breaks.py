@@ -27,6 +27,7 @@ _TIME = re.compile(
     r"(?<![\d:.])(\d{1,2}([:h]\d\d(:00)?|\.\d\d(?![.\d]))( ?[ap]\.?m\b\.?)?|\d{1,2} ?[ap]\.?m\b\.?|noon)$",
     re.IGNORECASE,
 )
+_MARKS = " ,:()-–"  # around a name
 _MEALS = {"Lunch": range(11 * 60 + 30, 14 * 60 + 1), "Dinner": range(17 * 60 + 30, 21 * 60)}  # by their starts
 _USUAL_TIMES = {
     "lunch|mittag": "12:00-14:00",
@@ -82,7 +83,7 @@ def _minutes(span: str) -> tuple[int, int] | None:
 def _in_text(day: SlotRow, text: str, header: str) -> Iterator[Pause]:
     """Names stand before their times, or all after them."""
     spans = [_minutes(span) for span in _SPAN.findall(text)]
-    words = [re.sub(r"^(and|&)\b|\b(from|at|and)$", "", own.strip(" ,:()-–")).strip(" ,:") for own in _SPAN.split(text)]
+    words = [re.sub(r"^(and|&)\b|\b(from|at|and)$", "", own.strip(_MARKS)).strip(_MARKS) for own in _SPAN.split(text)]
     if fold(text) not in NOTHING and (not spans or None in spans or re.search(r"\d[:.]\d\d", " ".join(words))):
         raise day.row.error(f"{shown(text)} is not a break; write it as in Lunch 12:30-13:30")
     for span, name in zip(filter(None, spans), words if words[0] or not words[-1] else words[1:]):

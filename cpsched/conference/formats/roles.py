@@ -13,13 +13,16 @@ BRIEF = 30  # minutes: `Welcome to the jungle` is a talk if it is longer
 
 _KIND = r"(remarks?|session|address|ceremony|plenary|words|talk|speech|notes?|statements?|event|announcements?)"
 _EXTRA = r"(intro(duction)?s?|housekeeping|announcements|orientation|overview|awards?|prizes|thanks|thank you|raffle)"
+_HOSTS = (
+    r"(\w+ )?(conference|event|day( \w+)?|chairs?|organi[sz]ers?|hosts?|team|dean|president|mayor|committee|20\d\d)"
+)
 _OWNER = r"((the|official|conference|event|workshop|chairs?|organi[sz]ers?|grand|\w+ 20\d\d) )*"
 
 
 def _framing(words: str) -> re.Pattern[str]:
     one = rf"{_OWNER}({words})( {_KIND})?"
     return re.compile(
-        rf"({_EXTRA} (and )?)?{one}( (and )?({one}|{_EXTRA}))*( (of |from |by )(the )?[\w ]+| \w+ 20\d\d)?"
+        rf"({_EXTRA} (and )?)?{one}( (and )?({one}|{_EXTRA}))*( (of|from|by) (the )?{_HOSTS}| \w+ 20\d\d)?"
     )
 
 
@@ -29,7 +32,7 @@ _CLOSING = _framing(
 )
 _KEYNOTE = r"key ?notes?( (speech|address|talk|lecture|session|speaker))?"
 _KEYNOTE_TITLE = re.compile(
-    rf"(^|\()(\w+ |day \d )?{_KEYNOTE}( (\d+|[ivx]+|day \d))? ?($|[-–—:()\]]|by\b|with\b)|[-–—:[] ?{_KEYNOTE}]?$"
+    rf"(^|[(\[])(\w+ |day \d )?{_KEYNOTE}( (\d+|[ivx]+|day \d))? ?($|[-–—:()\]]|by\b|with\b)|[-–—:[] ?{_KEYNOTE}]?$"
 )
 _BREAK_TYPE = re.compile(r"\b(break|pause|meal|lunch|dinner|breakfast|catering)s?\b(?![- ]?(out|talk|and|&|session))")
 
