@@ -36,6 +36,7 @@ BOUND_SHARE, BOUND_SECONDS = 0.05, 3.0
 BOUND_SHARE_TO_PROVE, SMALL_BOUND_SHARE_TO_PROVE = 0.8, 0.1  # under --prove; the rest goes to CP-SAT
 REHEATING_SHARE = 0.3  # of the annealing, for coolings that start from the best plan
 REHEATING_HEAT, REHEATING_LENGTH = 0.35, 0.2  # of those, against a fresh one
+FREE_SHARE, FREE_HEAT = 0.2, 0.15  # of the reheating, in which openings and keynotes may move too
 PENALTY_SHARE = 0.3  # kept from the wishes, unless those are proven sooner
 ROUGH_SHARE = 0.9  # of the penalty's time, for the second goal where that comes first
 
@@ -63,6 +64,7 @@ class _Strategy:
         self.facts, self.run = Facts(instance), run
         self.home = self.facts.places(run.options.initial) if run.options.keep else {}
         self._annealers: list[Annealer] = []
+        self._frame: list[int] = []  # the sessions that were placed first
         self._wishes_end = 0.0  # on the run's clock
 
     def by_model(self) -> list[Phase]:
@@ -85,6 +87,7 @@ class _Strategy:
             Phase("bounding", self._bound),
             Phase("annealing", self._anneal),
             Phase("annealing", self._reheat),
+            Phase("annealing", self._free_the_frame),
             Phase("choosing among repeats", self._reseat),
         ]
         if self.facts.instance.has_penalty:
@@ -131,6 +134,12 @@ class _Strategy:
             for annealer in self._annealers:
                 annealer.load(plan, with_attendance)
 
+    def _start_in_frame(self, plan: Solution) -> None:
+        """Wishes seldom depend on where the opening is, and a search for them would carry it anywhere."""
+        self._start_from(plan)
+        for annealer in self._annealers:
+            annealer.hold(self._frame)
+
     def _find_first(self) -> None:
         facts, run = self.facts, self.run
         run.tighten(seats_bound(facts), DIRECT)
@@ -138,11 +147,14 @@ class _Strategy:
         load_kernels(run, warm_up, self._stand_in, branchy=True)
         run.phase = "placing sessions"
         length = FIRST_SECONDS + len(facts.seats) * 1e-5 + facts.session_count * 1e-3
-        frame = drafting.frame(facts.instance, run) if run.options.initial is None else Solution()
-        self._start_from(None if frame.placements else run.best.solution if run.best else run.options.initial)
-        if frame.placements:
-            run.on_each(self._annealers, lambda annealer, stint: annealer.complete_around(frame, stint), length)
-        run.on_each(self._annealers, Annealer.complete, length)
+        if run.options.initial is None and (frame := drafting.frame(facts.instance, run)).placements:
+            self._frame = list(facts.places(frame))
+            self._start_in_frame(frame)
+            run.on_each(self._annealers, Annealer.complete, length)
+        if not (self._frame and run.best):
+            self._frame = []
+            self._start_from(run.best.solution if run.best else run.options.initial)
+            run.on_each(self._annealers, Annealer.complete, length)
         while run.best is None:
             exact.settle_hard_rules(facts, run, self.home, 5 * length if size(facts) <= STAND_IN_TERMS else length)
             length *= 2
@@ -162,7 +174,7 @@ class _Strategy:
     def _cool_once(self) -> None:
         run = self.run
         assert run.best
-        self._start_from(run.best.solution)
+        self._start_in_frame(run.best.solution)
         if run.objective_proven:
             return
         enough = 0.02 + len(self.facts.seats) * 1e-4 * (10 if run.options.prove else 1)
@@ -227,11 +239,19 @@ class _Strategy:
         """Warm the best plan up again, enough to shake its parts and too little to melt the whole."""
         facts, run = self.facts, self.run
         cooling = REHEATING_LENGTH * SECONDS_PER_SEAT * facts.session_count * len(facts.seats)
-        for end in self._round_ends(self._wishes_end - run.spent, cooling):
+        for end in self._round_ends((1 - FREE_SHARE * bool(self._frame)) * (self._wishes_end - run.spent), cooling):
             if self._wishes_are_met or run.settled or run.over or not run.best:
                 return
-            self._start_from(run.best.solution)
+            self._start_in_frame(run.best.solution)
             run.on_each(self._annealers, partial(Annealer.cool, heat=REHEATING_HEAT), end - run.spent)
+
+    def _free_the_frame(self) -> None:
+        """For wishes that do depend on it."""
+        run = self.run
+        if self._frame and run.best and not self._wishes_are_met:
+            self._start_from(run.best.solution)
+            length = min(self._wishes_end - run.spent, FIRST_COOLING_SHARE * run.left)
+            run.on_each(self._annealers, partial(Annealer.cool, heat=FREE_HEAT), length)
 
     def _reseat(self) -> None:
         if self.facts.choices_of_runs() and not self._wishes_are_met:

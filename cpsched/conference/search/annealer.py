@@ -1,7 +1,7 @@
 """Drives the kernels: a complete plan first, then coolings for the wishes, and for the penalty."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -63,16 +63,12 @@ class Annealer:
             stint.charge(self.step(COMPLETING, temperature=0.0, work=CHUNK // 10))
         self.offer()
 
-    def complete_around(self, frame: Solution, stint: Stint) -> None:
-        """From an empty state. The frame's sessions stay where they are."""
+    def hold(self, sessions: Iterable[int]) -> None:
+        """From now on, those of them that are placed stay where they are."""
         grid = self.state.grid
-        may_start, may_use = grid.may_start.copy(), grid.may_use.copy()
-        self.load(frame)
-        for a in np.flatnonzero(grid.sessions["start"] != NONE):
+        for a in (a for a in sessions if grid.sessions[a]["start"] != NONE):
             grid.may_start[a] = np.arange(len(grid.slots)) == grid.sessions[a]["start"]
             grid.may_use[a] = np.arange(len(grid.capacity)) == grid.sessions[a]["room"]
-        self.complete(stint)
-        grid.may_start[:], grid.may_use[:] = may_start, may_use
 
     def _cool(self, stint: Stint, aim: int, hot: float, cold: float, heat: float) -> None:
         offered_at = 0.0
