@@ -79,7 +79,7 @@ def unfolded(instance: Instance, solution: Solution) -> Solution:
         is_block = p.session in instance.session and instance.session[p.session].talks
         own |= {place.session: place for place in talk_places(instance, p)} if is_block else {p.session: p}
     strays = {p.session: p for p in solution.placements if p.session in instance.block_by_talk}
-    return evolve(solution, placements=(own | strays).values())
+    return evolve(solution, placements=(p for key, p in (own | strays).items() if p.slots or key not in strays))
 
 
 def _start(placement: Placement) -> str:
@@ -93,18 +93,29 @@ def _slot_of(instance: Instance, placement: Placement) -> int:
     return next((at for at, slot in enumerate(instance.slots) if stamp(slot.start) <= start < stamp(slot.end)), -1)
 
 
+def _strays(instance: Instance, block: Placement, talks: Sequence[Placement]) -> list[Placement]:
+    """Those that are not where the block has them."""
+    expected = {p.session: (p.room, _start(p)) for p in talk_places(instance, block)}
+    return [p for p in talks if (p.room, _start(p)) != expected[p.session]]
+
+
 def _gathered(instance: Instance, block: Session, talks: Sequence[Placement]) -> Iterator[Placement]:
-    """The block is where its earliest talk is. Those that are not where it then has them stay in the plan."""
-    placed = [p for p in talks if _slot_of(instance, p) >= 0]
-    lead = min(placed, key=lambda p: _slot_of(instance, p), default=talks[0])
-    slots = [slot.id for slot in instance.slots_from(block.id, _slot_of(instance, lead))] if placed else lead.slots
-    whole = Placement(block.id, lead.room, slots, dict.fromkeys(person for p in talks for person in p.attendees))
-    yield whole
-    expected = {p.session: p for p in talk_places(instance, whole)}
-    for p in talks if placed else ():
-        if (p.room, _start(p)) != (whole.room, _start(expected[p.session])):
-            is_inside = instance.first_slot(p) < 0 <= _slot_of(instance, p)
-            yield evolve(p, slots=[INSIDE + _start(p)]) if is_inside else p
+    """The block is where most of its talks have it. The others stay in the plan, and so do those that it lacks."""
+    attendees = list(dict.fromkeys(person for p in talks for person in p.attendees))
+    starts = sorted((at, number) for number, p in enumerate(talks) if (at := _slot_of(instance, p)) >= 0)
+    firsts = dict.fromkeys(
+        (at - back, talks[n].room) for at, n in starts for back in range(min(at, block.duration) + 1)
+    )
+    places = [
+        Placement(block.id, room, [s.id for s in instance.slots_from(block.id, at)], attendees) for at, room in firsts
+    ]
+    if not places:
+        yield evolve(talks[0], session=block.id, attendees=attendees)
+        return
+    yield (whole := min(places, key=lambda place: len(_strays(instance, place, talks))))
+    for p in _strays(instance, whole, talks):
+        yield evolve(p, slots=[INSIDE + _start(p)]) if instance.first_slot(p) < 0 <= _slot_of(instance, p) else p
+    yield from (Placement(talk.id) for talk in block.talks if all(p.session != talk.id for p in talks))
 
 
 def folded(instance: Instance, solution: Solution) -> Solution:

@@ -11,6 +11,7 @@ from cpsched.conference.quality import Held, quality
 from cpsched.conference.records import Placement, Solution
 from cpsched.conference.shape.measure import shape_of
 from cpsched.conference.weights import SOFT_WISHES
+from cpsched.core.clock import stamp
 from cpsched.core.result import Fault, Verdict
 from cpsched.core.validate import Id
 from cpsched.core.words import count, listing
@@ -69,18 +70,19 @@ class _Plan:
         self.session, self.room, self.person = instance.session, instance.room, instance.person
         self.placements: dict[Id, Placement] = {}
         self.used: dict[Id, list[int]] = {}  # positions of each session's slots, in order
+        self.displaced: set[Id] = set()  # by a break, so that they have no slots
         self.agenda: dict[Id, dict[Id, None]] = defaultdict(dict)
 
     def add(self, placement: Placement) -> list[str]:
         key, position = placement.session, self.instance.position
         if (block := self.instance.block_by_talk.get(key)) is not None:
-            name, where = self.instance.unfolded.session_labels[key], self.instance.where(placement)
-            return [Fault(f"{name} is at {where}, which is not its place in the block {self.name[block]}.", block)]
+            return [Fault(self._stray(placement, block), block)]
         if key not in self.session:
             return [f"There is no session {key}."]
         if key in self.placements:
             return [Fault(f"{self.name[key]} is scheduled more than once.", key)]
         unknown = [f"slot {slot}" for slot in placement.slots if slot not in position]
+        pause = self.instance.break_at(self.instance.start_of(placement)) if unknown else None
         unknown += [f"participant {person}" for person in placement.attendees if person not in self.person]
         if placement.room is not None and placement.room not in self.room:
             unknown.append(f"room {placement.room}")
@@ -89,7 +91,21 @@ class _Plan:
         self.used[key] = sorted(position[slot] for slot in placement.slots if slot in position)
         for person in attendees:
             self.agenda[person][key] = None
+        if pause:
+            self.displaced.add(key)
+            return [
+                Fault(
+                    f"{self.name[key]} starts at {stamp(self.instance.start_of(placement))}, during {pause.name}.", key
+                )
+            ]
         return [Fault(f"{self.name[key]} names the {thing}, which does not exist.", key) for thing in unknown]
+
+    def _stray(self, talk: Placement, block: Id) -> str:
+        name = self.instance.unfolded.session_labels[talk.session]
+        if not talk.slots:
+            return f"{name} is not scheduled, as the rest of the block {self.name[block]} is."
+        place = f"its place in the block {self.name[block]}, whose talks move together and keep the order of the input"
+        return f"{name} is at {self.instance.where(talk)}, which is not {place}."
 
     def _unmet(self, key: Id, needs: tuple[str, ...], whose: str) -> Iterator[str]:
         if not needs:
@@ -110,6 +126,8 @@ class _Plan:
 
     def times(self) -> Iterator[str]:
         for key, used in self.used.items():
+            if key in self.displaced:
+                continue
             session = self.session[key]
             needed = session.duration
             if used:
@@ -119,7 +137,7 @@ class _Plan:
             elif used != list(range(used[0], used[0] + len(used))):
                 yield Fault(f"{self.name[key]} does not have consecutive slots.", key)
             elif self.instance.block_of[used[0]] != self.instance.block_of[used[-1]]:
-                yield Fault(f"{self.name[key]} runs past the end of its block.", key)
+                yield Fault(f"{self.name[key]} runs {self.instance.overrun(used[0])}.", key)
             yield from self._unmet(key, session.time_needs, "the session")
 
     def rooms(self) -> Iterator[str]:

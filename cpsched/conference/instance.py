@@ -324,13 +324,22 @@ class Instance(Echoed, Solvable[Solution]):
             return self.slots[first].start
         return from_stamp(str(placement.slots[0]).removeprefix(LOST)) if placement.slots else None
 
+    def break_at(self, moment: datetime | None) -> Slot | None:
+        return next((own for own in self.breaks if stamp(own.start) <= stamp(moment) < stamp(own.end)), None)
+
+    def overrun(self, first: int) -> str:
+        """In words, what a session meets that starts at this position and is too long."""
+        pause = self.break_at(self.blocks[self.block_of[first]][-1].end)
+        return f"into {pause.name}" if pause else "past the end of its block"
+
     def when(self, placement: Placement) -> str:
         if (first := self.first_slot(placement)) >= 0:
             return self.slots[first].label
         if placement.slots and str(placement.slots[0]).startswith(INSIDE):
             return str(placement.slots[0]).removeprefix(INSIDE)
         if start := self.start_of(placement):
-            return f"{stamp(start)} (a slot that is gone)"
+            pause = self.break_at(start)
+            return f"{stamp(start)} ({f'now {pause.name}' if pause else 'a slot that is gone'})"
         return f"a slot that is gone ({placement.slots[0]})" if placement.slots else "no slot"
 
     def where(self, placement: Placement) -> str:

@@ -7,6 +7,7 @@ from cpsched.conference.formats import frab_events, plan_table, template
 from cpsched.conference.generate import generate
 from cpsched.conference.goals import for_solvers, goals
 from cpsched.conference.instance import Instance
+from cpsched.conference.ordering import in_listed_order
 from cpsched.conference.records import Solution
 from cpsched.conference.revising import changes, holding, inquiry
 from cpsched.conference.views import calendar, grid, page, terminal
@@ -68,6 +69,7 @@ CONFERENCE = Problem[Instance, Solution](
     revising=Revising(
         find=holding.find,
         hold=holding.hold,
+        complete=in_listed_order,
         diff=changes.diff,
         inquire=inquiry.inquire,
         rank=inquiry.rank,

@@ -67,6 +67,19 @@ class Entry:
         return self.ends.time if self.ends else None
 
     @property
+    def place(self) -> str:
+        """Of a break, if it has one."""
+        return "" if self.talk else self.begins.slot.source.get("place", "")
+
+    @property
+    def abstract(self) -> str:
+        return self.talk.abstract if self.talk else self.begins.slot.source.get("abstract", "")
+
+    @property
+    def links(self) -> tuple[str, ...]:
+        return self.talk.links if self.talk else self.begins.slot.source.get("links", ())
+
+    @property
     def when(self) -> str:
         is_dated_or_slot = self.talk or self.start
         return self.begins.label if is_dated_or_slot else f"{self.begins.slot.day} {self.begins.clock}".strip()
@@ -105,9 +118,7 @@ def speakers_of(instance: Instance, key: Id) -> list[str]:
 
 
 def room_of(instance: Instance, entry: Entry) -> str:
-    return (
-        instance.room_labels[entry.room.id] if entry.room else str(entry.begins.slot.source.get("place") or ALL_ROOMS)
-    )
+    return instance.room_labels[entry.room.id] if entry.room else entry.place or ALL_ROOMS
 
 
 def _entry(instance: Instance, talk: Session, placement: Placement, begin: int, end: int) -> Entry:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import datetime
 from functools import cached_property
-from typing import Any, Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 from attrs import field, frozen
 
@@ -176,6 +176,14 @@ class Placement:
     attendees: tuple[Id, ...] = field(default=(), converter=as_tuple)
 
 
+class PublishedBreak(NamedTuple):
+    name: str
+    when: str
+    place: str = ""  # empty where the format does not tell
+
+
 @frozen
 class Solution(Carried):
     placements: tuple[Placement, ...] = field(default=(), converter=as_tuple, validator=each(Placement))
+    # As a plan's file had them. None stands for those of today's input.
+    breaks: tuple[PublishedBreak, ...] | None = field(default=None, kw_only=True, eq=False, repr=False)

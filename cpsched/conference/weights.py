@@ -52,7 +52,7 @@ SHAPE = {
     SOFT_WISHES: Figure("soft wish missed", "soft wishes missed", yields=False),
     "out_of_order": Figure("session out of order", "sessions out of order", yields=False),
     "small_plenaries": Figure("plenary in a smaller room", "plenaries in smaller rooms", yields=False),
-    "keynotes_together": Figure("pair of keynotes on one day", "pairs of keynotes on one day"),
+    "keynotes_together": Figure("pair of keynotes or the like on one day", "pairs of keynotes or the like on one day"),
     "beside_keynotes": Figure("session beside a keynote", "sessions beside keynotes"),
     "late_keynotes": Figure("minute before a keynote", "minutes before keynotes"),
     "late_starts": Figure("minute of a late start", "minutes of late starts"),

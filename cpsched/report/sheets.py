@@ -14,12 +14,13 @@ from cpsched.core.plan import Grid
 from cpsched.core.words import tidy
 from cpsched.reading.files import witness
 from cpsched.reading.files.delimited import FORMULA
-from cpsched.reading.plans.marks import IDENTITY
+from cpsched.reading.plans.marks import IDENTITY, Identity
 from cpsched.reading.times.plan_times import AS_WRITTEN
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
 WIDEST_COLUMN, NARROWEST_COLUMN = 60, 24  # in characters; the second only where text wraps
 PORTRAIT, LANDSCAPE = 100, 160  # characters that can still be read across a page
+LINE_HEIGHT, MOST_LINES = 15, 12  # in points; and in one row
 MOST_WRAPPED = 20_000  # rows; a cell that wraps is slow to write
 UNPRINTED = (AS_WRITTEN, IDENTITY)  # these last columns are for us
 SHEET_ROWS = 1_048_576  # the most that a spreadsheet opens
@@ -68,6 +69,13 @@ def _workbook_cell(page: object, value: object, bold: bool) -> object:
     return cell
 
 
+def _lines(value: object, widest: float) -> int:
+    """About how many it takes if it wraps. Not every program works that out when it opens a workbook."""
+    if not isinstance(value, str) or len(value) <= widest or " " not in value or Identity.parse(value):
+        return 1
+    return math.ceil(1.1 * len(value) / widest)
+
+
 def _body_cells(page: object, widest: float) -> Callable[[object], object]:
     """Making a cell is slow, so each date has one for all its uses, and short, harmless text needs none."""
 
@@ -81,7 +89,7 @@ def _body_cells(page: object, widest: float) -> Callable[[object], object]:
 
     def cell(value: object) -> object:
         may_be_code = isinstance(value, str) and not value.lstrip()[:1].isalnum()
-        if isinstance(value, str) and len(value) > widest and " " in value and not value.startswith("id:"):
+        if _lines(value, widest) > 1:
             wrapped: Any = _workbook_cell(page, value, bold=False)
             wrapped.alignment = wrapping
             return wrapped
@@ -130,8 +138,11 @@ def dump_workbook(
                     head.comment = openpyxl.comments.Comment(note, "cpsched", height=140, width=320)
             page.append(headers)
             own = rows[first : first + SHEET_ROWS - 1]
-            cell = _body_cells(page, widest if len(rows) <= MOST_WRAPPED else math.inf)
-            for row in own:
+            wraps = len(rows) <= MOST_WRAPPED
+            cell = _body_cells(page, widest if wraps else math.inf)
+            for number, row in enumerate(own, 2):
+                if wraps and (lines := max((_lines(value, widest) for value in row), default=1)) > 1:
+                    page.row_dimensions[number].height = LINE_HEIGHT * min(lines, MOST_LINES)
                 page.append(list(map(cell, row)))
             if with_witness:
                 text = cache(cell_text)

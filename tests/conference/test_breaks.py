@@ -58,12 +58,64 @@ def test_lunch_is_in_every_format(tmp_path, kind):
         ("Coffee and cake 10:30-11:00, Lunch: 12.30-1.30", "Coffee and cake 10:30 30|Lunch 12:30 60"),
         ("10:30-11:00 (Tea) and 12:30-13:30 (Soup)", "Tea 10:30 30|Soup 12:30 60"),
         ("Registration 8:00-9:00\nBreak 2 from 2:00 to 2:15 pm", "Registration 08:00 60|Break 2 14:00 15"),
+        ("Tea 10:30-11:00 / Lunch 12:30-13:30 (Foyer)", "Tea 10:30 30|Lunch 12:30 60"),
         ("none", ""),
     ],
 )
 def test_cells(tmp_path, cell, breaks):
     instance = cpsched.read(event(tmp_path, TALKS, f'Date,Opens,Closes,Breaks\n2027-06-10,09:00,17:00,"{cell}"\n'))
     assert "|".join(f"{own.name} {own.start:%H:%M} {own.length}" for own in instance.breaks) == breaks
+
+
+def test_a_break_that_ends_before_it_starts_is_refused(tmp_path):
+    source = event(tmp_path, TALKS, "Date,Opens,Closes,Breaks\n2027-06-10,09:00,17:00,Lunch 13:30-12:30\n")
+    assert "line 2: the break at 13:30 ends no later than it starts" in refusal("solve", source)
+
+
+MEALS = "Morning tea|Lunch & networking|Drinks|Lunch (provided)|Conference Dinner|Registration and Coffee|Mittagspause"
+OTHERS = "After lunch|Before lunch|Lunch talks|Coffee and chemistry|Breakout|Tea ceremonies|Third party"
+
+
+@pytest.mark.parametrize("name", f"{MEALS}|{OTHERS}".split("|"))
+def test_names_of_slots_and_of_sessions_without_speakers(tmp_path, name):
+    slots = f"Date,Slot,Start,End\n2027-06-10,A,11:00,12:00\n2027-06-10,{name},12:00,13:00\n"
+    as_slot = cpsched.read(event(tmp_path, TALKS, slots))
+    as_row = cpsched.read(event(tmp_path, f"Session,Minutes,Fixed slot\nMoss,60,\n{name},60,12:00\n"))
+    assert [[own.name for own in one.breaks] for one in (as_slot, as_row)] == [[name] * (name in MEALS.split("|"))] * 2
+
+
+def test_tea_can_be_a_topic(tmp_path):
+    assert [s.role for s in cpsched.read(event(tmp_path, "Session,Minutes\nTea,30\nTea break,30\n")).sessions] == [
+        "",
+        "break",
+    ]
+
+
+def test_breaks_whose_usual_time_is_outside_the_hours_go_to_that_end_of_the_day(tmp_path):
+    source = event(tmp_path, "Session,Minutes\nDinner,60\nMoss,60\nRegistration,30\n", HOURS)
+    assert [row[1:3] for row in planned(source, tmp_path / "plan.csv")[1][::2]] == [
+        ("11:00", "Registration"),
+        ("13:00", "Dinner"),
+    ]
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xml", "json"])
+def test_a_break_that_has_moved_is_a_change_and_is_published_whole(tmp_path, suffix):
+    sessions = "Session,Minutes,Fixed slot,Fixed room,Abstract\nMoss,60,,,\nDinner,90,{},Mill,Bring a coat\n"
+    source, old = event(tmp_path, sessions.format("Thu 19:00"), TWO_DAYS), tmp_path / f"old.{suffix}"
+    command("solve", source, *SOME_WORK, "-o", old)
+    event(tmp_path, sessions.format("Fri 18:00"), TWO_DAYS)
+    result = answer("solve", source, "--initial", old, "--keep", "--timezone", "UTC", "-o", new := tmp_path / "new.ics")
+    before = "2027-06-10 19:00" + " in Mill" * (suffix == "csv")
+    assert result["moved"] == [f"Dinner: {before} -> 2027-06-11 18:00 in Mill"]
+    assert "DESCRIPTION:Bring a coat" in new.read_text()
+
+
+@pytest.mark.parametrize(("start", "fault"), [("12:30", "starts at 2027-06-10 12:30, during"), ("11:30", "runs into")])
+def test_a_talk_in_a_break_is_told_so(tmp_path, start, fault):
+    source = event(tmp_path, "Session,Minutes\nMoss,60\n", WITH_LUNCH["cell"][1])
+    plan = saved(tmp_path / "plan.csv", f"Session,Start,Room\nMoss,2027-06-10 {start},Hall\n")
+    assert answer("check", source, plan, "--slot-minutes", 30)["violations"] == [f"Moss {fault} Lunch."]
 
 
 def test_a_time_without_a_day_is_for_each_and_others_can_follow_it(tmp_path):
@@ -90,7 +142,7 @@ def test_a_break_without_a_time_needs_no_changeover(tmp_path):
     assert [row[1:3] for row in planned(source, tmp_path / "plan.csv", "--changeover", 10)[1]][1] == ("12:00", "Lunch")
 
 
-@pytest.mark.parametrize("edit", [{"Start": "2027-06-10 12:30"}, {"Slot": "1"}, {"Room": "Hall"}])
+@pytest.mark.parametrize("edit", [{"Start": "2027-06-10 12:30"}, {"Slot": "1"}, {"Room": "Hall"}, {"Room": "Mill"}])
 def test_an_edit_in_the_row_of_a_break_is_refused(tmp_path, edit):
     source, plan = PROGRAMME / "break-not-published/in", tmp_path / "plan.csv"
     planned(source, plan)

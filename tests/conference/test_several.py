@@ -34,15 +34,16 @@ def test_talks_run_back_to_back_and_every_format_reads_back(tmp_path, slots):
         assert (answer("check", source, out)["violations"], answer("diff", source, plan, out)["moved"]) == ([], [])
 
 
-def test_a_talk_that_is_moved_alone_breaks_the_block(tmp_path):
+@pytest.mark.parametrize("talk", ["Bees", "Worms"])
+def test_a_talk_that_is_moved_alone_breaks_the_block(tmp_path, talk):
     source, plan = event(tmp_path, HEADER + BEES + WORMS + ANTS), tmp_path / "plan.csv"
     planned(source, plan)
     late = {"Start": "2027-06-10 12:00", "Slot": ""}
-    save_rows(plan, [row | late if row["Session"] == "Worms" else row for row in rows_of(plan)])
-    fault = "Worms is at 2027-06-10 12:00 in Hall, which is not its place in the block Lightning."
-    assert answer("check", source, plan)["violations"] == [fault]
+    save_rows(plan, [row | late if row["Session"] == talk else row for row in rows_of(plan)])
+    fault = f"{talk} is at 2027-06-10 12:00 in Hall, which is not its place in the block Lightning"
+    assert [own.rpartition(", whose")[0] for own in answer("check", source, plan)["violations"]] == [fault]
     result = answer("solve", source, "--initial", plan, "--keep", *SOME_WORK)
-    assert [own.split(":")[0] for own in result["moved"]] == ["Worms"]
+    assert [own.split(":")[0] for own in result["moved"]] == [talk]
 
 
 def test_those_whose_talks_shift_within_a_block_are_told_and_keep_their_ids(tmp_path):
@@ -50,10 +51,18 @@ def test_those_whose_talks_shift_within_a_block_are_told_and_keep_their_ids(tmp_
     command("solve", source, *SOME_WORK, "-o", old)
     event(tmp_path, HEADER + BEES + ANTS)
     result = answer("solve", source, "--initial", old, "--keep", *SOME_WORK, "-o", new)
-    assert {(notice["person"], notice["name"]) for notice in result["tell"]} == {("Bo", "Ants"), ("Cy", "Worms")}
+    assert {(notice["person"], notice["kind"]) for notice in result["tell"]} == {("Bo", "moved"), ("Cy", "removed")}
     assert {(e.get("id"), e.get("guid")) for e in frab_events(new)} < {
         (e.get("id"), e.get("guid")) for e in frab_events(old)
     }
+
+
+def test_a_talk_that_the_plan_lacks_is_missing_and_then_added(tmp_path):
+    source, plan = event(tmp_path, HEADER + BEES + WORMS), tmp_path / "plan.csv"
+    planned(source, plan)
+    event(tmp_path, HEADER + BEES + WORMS + ANTS)
+    assert answer("check", source, plan)["violations"][0].startswith("Ants is not scheduled")
+    assert [own[:4] for own in answer("solve", source, "--initial", plan, "--keep", *SOME_WORK)["added"]] == ["Ants"]
 
 
 def test_what_one_talk_asks_holds_for_the_block(tmp_path):
@@ -75,6 +84,7 @@ def test_what_one_talk_asks_holds_for_the_block(tmp_path):
         ("A,5,x1,,2,\nB,5,x1,,,\n", "line 2: a talk of a block is given once"),
         ("A,5,x1,,,B\nB,5,x1,,,A\n", "each have to come after another of them"),
         ("A,5,,,often,\n", "line 2: 'often' is not how often it is given"),
+        ("A,5,,,0,\n", "line 2: it is given 0 times"),
         ("A,5,,,101,\n", "line 2: too many runs"),
     ],
 )
@@ -100,7 +110,7 @@ def test_a_second_run_lets_everyone_in_once(tmp_path, method, cell):
     )
     result, rows = planned(source, plan := tmp_path / "plan.csv", "--method", method)
     assert (result["status"], result["objective"], result["wishes"], result["wishes_met"]) == ("optimal", 4, 4, 4)
-    assert sorted(row[2] for row in rows) == ["Grafting", "Grafting (2)"]
+    assert [row[2] for row in rows] == ["Grafting", "Grafting (2)"]
     command("report", source, plan, "--timezone", "UTC", "-o", out := tmp_path / "out.xml")
     assert [e.findtext("title") for e in frab_events(out)] == ["Grafting"] * 2
     assert command("check", source, out, "-q").stderr == ""

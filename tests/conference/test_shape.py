@@ -20,6 +20,7 @@ def test_forty_talks(tmp_path):
     assert (rows[0], rows[-1][2:]) == (("10", "09:00", "Welcome", "Main Hall"), ("Closing remarks", "Main Hall"))
     assert [row[:2] for row in rows if row[2].startswith("Keynote")] == [("10", "09:15"), ("11", "09:00")]
     assert [row[:2] for row in rows if row[2] == "Lunch"] == [("10", "12:30"), ("11", "12:30")]
+    assert [row[2][-1] for row in rows if row[2].startswith("Lightning")] == list("1234567")
 
 
 def test_a_draft_without_kernels_has_the_outline():
@@ -58,13 +59,14 @@ def test_two_pins_and_a_changeover_are_explained_in_that_order():
 
 TITLES = {
     "opening": "Welcome!|Opening Remarks|WELCOME & INTRODUCTION|Kick-off|Eröffnung|"
-    "Welcome to Moss Days|Chair's welcome|Welcome from the organisers",
-    "closing": "Closing|Wrap-up|Closing session and awards|Closing MossCon 2027|Farewell: see you soon|Abschluss",
+    "Welcome to Moss Days 2027|Day 2 welcome|Welcome back|Chair's welcome|Welcome from the organisers",
+    "closing": "Closing|Day 1: Wrap-up|Closing session and awards|Closing MossCon 2027|"
+    "Farewell: see you soon|Abschluss",
     "keynote": "Keynote|Keynote: Soil|Keynote 2 - Soil|Soil (keynote)|Day 2 keynote|[Keynote] Soil",
     "opening keynote": "Opening keynote: Soil",
     "closing keynote": "Closing Keynote – Soil",
     "": "Opening the black box|Closing the loop|Welcome reception|Keynotes for shy people|How to give a keynote|"
-    "Breaking changes|Close to the metal|Lunch|Opening from the inside: a history of tins",
+    "Breaking changes|Close to the metal|Welcome to Rust|Lunch|Opening from the inside: a history of tins",
 }
 
 
@@ -95,6 +97,13 @@ def test_a_guess_is_said_and_a_column_overrules_it(tmp_path):
     assert (warnings(source), rows[0][2], rows[-1][2]) == ("", "Hi", "Moss")
     source = event(tmp_path, "Session,Minutes,Role\nMoss,60,opening\nFerns,60,finale\n")
     assert "line 3: 'finale' is no role" in refusal("solve", source)
+
+
+def test_each_day_can_have_its_own_opening_and_closing(tmp_path):
+    titles = ["Day 2 welcome", "Goodbye", "Moss", "Ferns", "Thursday wrap-up", "Welcome"]
+    source = event(tmp_path, "Session,Minutes\n" + "".join(f"{title},30\n" for title in titles), TWO_DAYS)
+    rows = planned(source, tmp_path / "plan.csv")[1]
+    assert [row[2] for row in rows] == ["Welcome", "Moss", "Thursday wrap-up", "Day 2 welcome", "Ferns", "Goodbye"]
 
 
 def test_each_track_can_have_its_own_opening(tmp_path):

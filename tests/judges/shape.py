@@ -45,7 +45,9 @@ class _Programme:
 
     def own_day(self, session):
         needs = {need for one in self.concerned(session) for need in one.time_needs}
-        days = [self.day(slot) for slot in self.slots if needs <= set(slot.labels)] or [0]
+        wished = [own for one in self.concerned(session) for w in one.soft_wishes for own in (w.slots, w.starts) if own]
+        suiting = [slot for slot in self.slots if needs <= set(slot.labels) and all(slot.id in own for own in wished)]
+        days = [self.day(slot) for slot in suiting or self.slots]
         return min(days) if self.rank(session) < 0 else max(days)
 
     def is_round(self, slot):

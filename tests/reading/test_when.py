@@ -21,6 +21,7 @@ WHEN = When([SlotTime(frozenset(), day, 60 * hour, 60 * hour + 120) for day in D
         ("any day except Sunday", "012345"),
         ("Saturday only", "345"),
         ("Sat 14:00-18:00", "45"),
+        ("Saturday, 14:00-18:00", "45"),
         ("Sat 2-6 pm", "45"),
         ("Sat 14:30-18:00", "5"),
         ("not Sat 15:30-16:30", "0123678"),

@@ -14,7 +14,7 @@ from cpsched.exam.costs import cost_parts, seating, slot_pairs, timetables
 
 # The checker's sentences, by the kind of rule that `why` names.
 RULES = {
-    "length": "slots?, and needs|past the end|minutes, but",
+    "length": "slots?, and needs|past the end|runs into|minutes, but",
     "time needs": "runs at .* does not suit",
     "room needs": "is in .* does not suit|may use only|which lacks",
     "seats": "attendees, and|seats, and there are",

@@ -59,4 +59,4 @@ def tidy(instance: Instance, solution: Solution) -> Solution:
         return placement if known == placement.attendees else evolve(placement, attendees=known)
 
     kept = {placement.session: placement for placement in solution.placements if is_on_board(placement)}
-    return evolve(solution, placements=map(without_strangers, kept.values()))
+    return evolve(solution, placements=map(without_strangers, kept.values()), breaks=None)

@@ -11,7 +11,7 @@ from cpsched.conference.timeline import NOMINAL_MINUTES
 from cpsched.conference.views.grid import day_heading
 from cpsched.core.board import Lane, Nouns, Outline, Position, Spot, Thing, Time
 from cpsched.core.validate import Id
-from cpsched.core.words import count, listing
+from cpsched.core.words import count
 
 
 def _lane(instance: Instance, room: Room) -> Lane:
@@ -19,11 +19,17 @@ def _lane(instance: Instance, room: Room) -> Lane:
 
 
 def _times(instance: Instance) -> Iterator[Time]:
+    """A break before or after its day's slots is named with the first of them."""
     timeline, block = instance.timeline, instance.block_of
     headings = {day: day_heading(instance, day) for day in set(timeline.day_of)}
     breaks = defaultdict(list)
     for entry in break_entries(instance):
-        breaks[entry.position].append(f"{entry.title} {entry.period}")
+        is_inside = (
+            0 < entry.position < len(block) and timeline.day_of[entry.position - 1] == timeline.day_of[entry.position]
+        )
+        breaks[entry.position if is_inside else timeline.day_of.index(entry.day)].append(
+            f"{entry.title} {entry.period}"
+        )
     for at, slot in enumerate(instance.slots):
         yield Time(
             start=timeline.elapsed[at],
@@ -42,7 +48,7 @@ def _facts(instance: Instance, session: Session) -> Iterator[str]:
     if session.plenary and session.role != "break":
         yield "plenary"
     if session.talks:
-        yield f"back to back: {listing((instance.unfolded.session_labels[talk.id] for talk in session.talks), 30)}"
+        yield f"{len(session.talks)} talks back to back"
     if len(runs := instance.runs[session.id]) > 1:
         yield f"given {len(runs)} times"
     yield from (wish.words for wish in instance.soft_wishes[session.id])
@@ -59,7 +65,7 @@ def _thing(instance: Instance, session: Session) -> Thing:
         key=session.id,
         name=instance.session_labels[session.id],
         length=session.minutes if session.minutes and has_minutes else session.duration * slot_minutes,
-        note=", ".join(speakers_of(instance, session.id)),
+        note=", ".join([*(talk.name for talk in session.talks), *speakers_of(instance, session.id)]),
         facts=list(_facts(instance, session)),
         group=session.track,
     )

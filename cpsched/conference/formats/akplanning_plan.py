@@ -10,7 +10,7 @@ from cpsched.conference.formats import earlier
 from cpsched.conference.formats.akplanning import entries, info_text, input_document, moment, read_placements
 from cpsched.conference.identity import has_own_ids, tags
 from cpsched.conference.instance import Instance
-from cpsched.conference.records import LOST, Solution
+from cpsched.conference.records import LOST, PublishedBreak, Solution
 from cpsched.core.clock import stamp
 from cpsched.core.identity import Tag
 from cpsched.core.validate import Id
@@ -55,6 +55,11 @@ def _tags(instance: Instance, ours: Node, now: dict[Id, Id], order: list[Id]) ->
     return {key: tag for old, key in keys.items() if (tag := written.get(str(old)))}
 
 
+def _breaks(instance: Instance, ours: Node) -> tuple[PublishedBreak, ...]:
+    listed = (node for node in ours.get("breaks", []).items() if node["id"].id() not in instance.session)
+    return tuple(PublishedBreak(node["name"].text(), node["start"].text()) for node in listed)
+
+
 def _ids(key: Id) -> tuple[str, ...]:
     return (str(key),)
 
@@ -83,6 +88,7 @@ def read_solution(instance: Instance, source: Source) -> Solution:
             for p in read_placements(root["scheduled_aks"], things, strict=False)
             if p.session not in breaks
         ),
+        breaks=_breaks(instance, ours) or None,
         pinned=[now_or_gone.get(node.id(), node.id()) for node in ours.get("pinned", []).items()],
         tags=_tags(instance, ours, now, list(then)),
         gone={key: then[old].gone for old, key in gone.items()},

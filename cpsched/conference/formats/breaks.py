@@ -4,12 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from cpsched.conference.formats import details
 from cpsched.conference.formats.recognition.words import BREAK
 from cpsched.conference.records import Slot
+from cpsched.core.clock import hours_and_minutes, stamp
 from cpsched.core.words import fold, shown, tidy
-from cpsched.reading.tables.cells import NOTHING
+from cpsched.reading.tables.cells import NOTHING, split_list
 from cpsched.reading.tables.table import Row
 from cpsched.reading.times.clocks import parse_clock, split_span
 from cpsched.reading.times.slot_list import slot_time
@@ -19,6 +21,7 @@ from cpsched.reading.times.when import When
 MINUTE = timedelta(minutes=1)
 HALF_DAY = 720
 EARLIEST = 120  # minutes before a day opens; a break at an earlier time of day is meant for the afternoon
+LONGEST = 360  # minutes, for a break whose end is written as before its start
 MEAL = 40  # minutes, at least
 
 _CLOCK = r"(?:\d{1,2}(?:[:.h]\d\d)?(?::00)?(?: ?(?:[ap]\.?m\b\.?|uhr|h\b))?|noon)"
@@ -27,12 +30,12 @@ _TIME = re.compile(
     r"(?<![\d:.])(\d{1,2}([:h]\d\d(:00)?|\.\d\d(?![.\d]))( ?[ap]\.?m\b\.?)?|\d{1,2} ?[ap]\.?m\b\.?|noon)$",
     re.IGNORECASE,
 )
-_MARKS = " ,:()-–"  # around a name
+_MARKS = " ,:()-–/|"  # around a name
 _MEALS = {"Lunch": range(11 * 60 + 30, 14 * 60 + 1), "Dinner": range(17 * 60 + 30, 21 * 60)}  # by their starts
 _USUAL_TIMES = {
+    "breakfast|registration|check.?in": "07:00-10:00",
     "lunch|mittag": "12:00-14:00",
-    "dinner|supper": "18:00-22:00",
-    "breakfast|registration": "07:00-10:00",
+    "dinner|supper|abend|drinks|reception|banquet|party": "18:00-23:00",
     "morning": "10:00-11:30",
     "afternoon": "14:30-16:30",
     "": "10:00-11:30; 14:30-16:30",
@@ -44,7 +47,7 @@ class Pause(NamedTuple):
     begin: int  # in minutes since midnight
     end: int
     name: str = ""
-    place: str = ""
+    about: Mapping[str, Any] = {}  # its place, abstract and links
 
     def meets(self, slot: SlotRow) -> bool:
         first, last = slot.clocks
@@ -66,13 +69,16 @@ def is_break(slot: SlotRow) -> bool:
     return bool(_name(slot)) and None not in slot.clocks
 
 
-def _in_day(day: SlotRow, begin: int, end: int, name: str, place: str = "") -> Pause:
+def _in_day(day: SlotRow, begin: int, end: int, row: Row) -> Pause:
     """On a 12-hour clock, 1:00 is in the afternoon."""
+    is_reversed = end <= begin
     while begin < (day.clocks[0] or timedelta()) // MINUTE - EARLIEST:
         begin += HALF_DAY
     while end <= begin:
         end += HALF_DAY
-    return Pause(day, begin, end, name, place)
+    if is_reversed and end - begin > LONGEST:
+        raise row.error(f"the break at {hours_and_minutes(begin)} ends no later than it starts")
+    return Pause(day, begin, end)
 
 
 def _minutes(span: str) -> tuple[int, int] | None:
@@ -86,8 +92,10 @@ def _in_text(day: SlotRow, text: str, header: str) -> Iterator[Pause]:
     words = [re.sub(r"^(and|&)\b|\b(from|at|and)$", "", own.strip(_MARKS)).strip(_MARKS) for own in _SPAN.split(text)]
     if fold(text) not in NOTHING and (not spans or None in spans or re.search(r"\d[:.]\d\d", " ".join(words))):
         raise day.row.error(f"{shown(text)} is not a break; write it as in Lunch 12:30-13:30")
-    for span, name in zip(filter(None, spans), words if words[0] or not words[-1] else words[1:]):
-        yield _in_day(day, *span, name or header)
+    names = words if words[0] or not words[-1] else words[1:]
+    places = [""] * (len(spans) - 1) + [re.sub("^(in|at) ", "", words[-1]) if names is words else ""]
+    for span, name, place in zip(filter(None, spans), names, places):
+        yield _in_day(day, *span, day.row)._replace(name=name or header, about={"place": place} if place else {})
 
 
 def _in_cells(day: SlotRow) -> Iterator[Pause]:
@@ -117,8 +125,20 @@ def among_slots(rows: Sequence[SlotRow]) -> list[Pause]:
     return pauses
 
 
-def _of_session(row: Row, title: str, minutes: int | None, days: Sequence[SlotRow], when: When) -> list[Pause]:
-    text = row.given("fixed slot")
+class BreakRow(NamedTuple):
+    row: Row
+    title: str
+    minutes: int | None
+
+    @property
+    def about(self) -> dict[str, Any]:
+        hosts = f"With {self.row.given('speakers')}" if self.row.given("speakers") else ""
+        abstract = "\n\n".join(filter(None, [hosts, details.abstract(self.row)]))
+        return {"place": self.row.given("fixed room"), "abstract": abstract, "links": tuple(details.links(self.row))}
+
+
+def _at(text: str, own: BreakRow, days: Sequence[SlotRow], when: When) -> list[Pause]:
+    row, title, minutes = own
     if (match := _SPAN.search(text)) and match.end() == len(text) and ":" in match[0]:
         span = _minutes(match[0])
     elif (match := _TIME.search(text)) and minutes and (clock := parse_clock(match[0])) is not None:
@@ -131,13 +151,13 @@ def _of_session(row: Row, title: str, minutes: int | None, days: Sequence[SlotRo
     chosen = chosen & row.build(when.read, row.given("available") or "any").slots or chosen
     if span is None or not chosen:
         raise row.error(f"{shown(text)} is on no day of the event; write it as in Friday 12:30, or 12:30 for each day")
-    return [_in_day(days[at], *span, title, row.given("fixed room")) for at in sorted(chosen)]
+    return [_in_day(days[at], *span, row)._replace(name=title, about=own.about) for at in sorted(chosen)]
 
 
-class BreakRow(NamedTuple):
-    row: Row
-    title: str
-    minutes: int | None
+def _of_session(own: BreakRow, days: Sequence[SlotRow], when: When) -> list[Pause]:
+    """Nothing, unless each time in its cell is a time of day."""
+    found = [_at(text, own, days, when) for text in split_list("\n".join(own.row.each("fixed slot")))]
+    return [pause for pauses in found for pause in pauses] if all(found) else []
 
 
 def among_sessions(
@@ -148,24 +168,25 @@ def among_sessions(
     if not breaks or any(day.clocks[0] is None for day in days):
         return {}
     when = When([slot_time(day) for day in days], date_order)
-    return {key: pauses for key, own in breaks.items() if (pauses := _of_session(*own, days, when))}
+    return {key: pauses for key, own in breaks.items() if (pauses := _of_session(own, days, when))}
 
 
-def _named(pause: Pause) -> str:
+def name_of(pause: Pause) -> str:
     is_meal = pause.end - pause.begin >= MEAL
     return pause.name or next((name for name, starts in _MEALS.items() if is_meal and pause.begin in starts), "Break")
 
 
 def as_slots(pauses: Iterable[Pause]) -> list[Slot]:
-    """Their ids outlast a change of time."""
-    distinct: dict[tuple[str, int, int], Pause] = {}
-    for pause in sorted(pauses, key=lambda pause: (pause.begin, not pause.name)):
+    """Their ids outlast a change of time or day."""
+    listed, distinct = list(pauses), dict[tuple[str, int, int], Pause]()
+    days = list(dict.fromkeys(pause.day.day for pause in listed))
+    for pause in sorted(listed, key=lambda p: (stamp(p.day.midnight), days.index(p.day.day), p.begin, not p.name)):
         distinct.setdefault((pause.day.day, pause.begin, pause.end), pause)
-    slots, seen = [], Counter[tuple[str, str]]()
+    slots, seen = [], Counter[str]()
     for pause in distinct.values():
-        name, day, midnight = _named(pause), pause.day.day, pause.day.midnight
-        seen[name, day] += 1
-        key, source = f"{name} {seen[name, day]} on {day}", {"place": pause.place} if pause.place else {}
+        name, day, midnight = name_of(pause), pause.day.day, pause.day.midnight
+        seen[name] += 1
+        key, source = f"break: {name} {seen[name]}", dict(pause.about)
         if midnight:
             start, end = (midnight + minute * MINUTE for minute in (pause.begin, pause.end))
             slots.append(Slot(key, name=name, start=start, end=end, source=source))

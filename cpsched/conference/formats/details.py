@@ -9,13 +9,22 @@ from cpsched.reading.tables.table import Row
 _STATED = {name: [name] for name in ("abstract", "description", "subtitle", "language")} | {"links": ["links", "url"]}
 
 
+_ADDRESS = re.compile(r"(?:https?://|\bwww\.|\bdoi: ?(?=10\.))\S+|^[\w.-]+\.[a-z]{2,}/\S*$", re.IGNORECASE)
+
+
+def _address(text: str) -> str:
+    """Without the punctuation around it, and with what a browser needs before it."""
+    text = text.rstrip(".,;:>]\"'")
+    while text.count(")") > text.count("(") and text.endswith(")"):
+        text = text[:-1].rstrip(".,;")
+    text = re.sub("^doi: ?", "https://doi.org/", text, flags=re.IGNORECASE)
+    return text if "://" in text[:8] else f"https://{text}"
+
+
 def links(row: Row) -> list[str]:
     """A cell can hold several. Text that is no address stays whole."""
-    found = []
-    for cell in row.each("links") if row.given("links") else ():
-        addresses = re.findall(r"(?:https?://|\bwww\.)\S*[^\s,;]", cell, re.IGNORECASE)
-        found += [own if "://" in own[:8] else f"https://{own}" for own in addresses] or [cell]
-    return list(dict.fromkeys(found))
+    cells = row.each("links") if row.given("links") else ()
+    return list(dict.fromkeys(link for cell in cells for link in [*map(_address, _ADDRESS.findall(cell))] or [cell]))
 
 
 def abstract(row: Row) -> str:

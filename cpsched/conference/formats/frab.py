@@ -1,22 +1,24 @@
 """frab, the schedule format of pretalx, FOSDEM and the conference apps, as an instance."""
 
+import html
 import math
+import re
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from attrs import evolve
 
 from cpsched.conference.formats.frab_events import Event, Speaker, read_schedule
-from cpsched.conference.formats.roles import Clues, Guesses, guess_role
+from cpsched.conference.formats.roles import LONGEST_DESK, Clues, Guesses, guess_role
 from cpsched.conference.instance import Instance
-from cpsched.conference.records import Person, Placement, Role, Room, Session, Slot, Wish
+from cpsched.conference.records import Person, Placement, Role, Room, Session, Slot, SoftWish, Wish
 from cpsched.core import limits
 from cpsched.core.clock import minutes_between, stamp
 from cpsched.core.validate import Id
-from cpsched.core.words import listing, shown
+from cpsched.core.words import listing, shown, tidy
 from cpsched.reading.account import record
 from cpsched.reading.source import Source
 
@@ -96,15 +98,19 @@ def _breaks(events: Sequence[Event], roles: Mapping[Id, Role]) -> list[Event]:
     return [event for event, own in spans if not any(own.begin < t.end and t.begin < own.end for t in talks)]
 
 
-def _pauses(breaks: Iterable[Event]) -> list[Slot]:
-    """One that is listed in several rooms is one."""
-    first: dict[tuple[str, Span], Event] = {}
+def _pauses(breaks: Iterable[Event], talk_rooms: Collection[str]) -> list[Slot]:
+    """One that is listed in several rooms is one. Those are named if they hold no talks, or if others break then."""
+    alike = defaultdict(list)
     for event in sorted(breaks, key=lambda event: event.start):
-        first.setdefault((event.title, _span([event])), event)
-    return [
-        Slot(e.id, name=e.title or "Break", start=span.begin, end=span.end, source={"frab": e.day_element})
-        for (_, span), e in first.items()
-    ]
+        alike[event.title, _span([event])].append(event)
+    pauses = []
+    for (title, span), (first, *rest) in alike.items():
+        rooms = list(dict.fromkeys(event.room for event in (first, *rest)))
+        is_staggered = sum(span.begin < other.end and other.begin < span.end for _, other in alike) > 1
+        place = listing(rooms if is_staggered else (room for room in rooms if room not in talk_rooms))
+        about = {"frab": first.day_element, "place": place, "abstract": _abstract(first), "links": _links(first)}
+        pauses.append(Slot(first.id, name=title or "Break", start=span.begin, end=span.end, source=about))
+    return pauses
 
 
 def _held(instance: Instance, events: Iterable[Event], source: Source) -> list[Placement]:
@@ -132,15 +138,43 @@ def _people(events: Sequence[Event]) -> list[Person]:
 def _roles(source: Source, events: Sequence[Event]) -> dict[Id, Role]:
     roles, guesses = {}, Guesses()
     for e in events:
-        clues = Clues(e.title, e.further.get("type", ""), e.track, e.minutes, has_speakers=bool(e.persons))
+        clues = Clues(
+            e.title, e.further.get("type", ""), e.track, min(e.minutes, LONGEST_DESK), has_speakers=bool(e.persons)
+        )
         roles[e.id] = guesses.add(guess_role(clues), e.title)
     if sentence := guesses.sentence():
         record(source.account.guesses, f"{source.name}: {sentence}; --no-shape leaves only the breaks their role")
     return roles
 
 
-def _session(event: Event, role: Role, step: int) -> Session:
+def _abstract(event: Event) -> str:
+    """Some schedules have it in HTML."""
+    text = event.further.get("abstract") or event.further.get("description", "")
+    if not re.search(r"</(p|a|li|b|i|em|strong|div)>|<br ?/?>", text):
+        return text
+    paragraphs = re.split(r"</p>|<br ?/?>|</li>|</div>", text)
+    return "\n".join(filter(None, (tidy(html.unescape(re.sub("<[^<>]*>", "", own))) for own in paragraphs)))
+
+
+def _links(event: Event) -> tuple[str, ...]:
     links = [event.further.get("url", ""), *(link.get("href", "") for link in event.element.iterfind("links/link"))]
+    return tuple(dict.fromkeys(filter(None, links)))
+
+
+def _kept_on_their_days(instance: Instance, events: Sequence[Event]) -> list[Session]:
+    """Where several days have an opening, or a closing, each is that of its own."""
+    days = {role: {e.day for e in events if instance.session[e.id].role == role} for role in ("opening", "closing")}
+    sessions = []
+    for session, event in zip(instance.sessions, events):
+        if len(days.get(session.role, ())) > 1:
+            span = _span(other for other in events if other.day == event.day)
+            slots = [slot.id for slot in instance.slots if slot.start and span.begin <= slot.start < span.end]
+            session = evolve(session, soft_wishes=[SoftWish("it belongs to its published day", slots=slots)])
+        sessions.append(session)
+    return sessions
+
+
+def _session(event: Event, role: Role, step: int) -> Session:
     return Session(
         event.id,
         duration=-(-event.minutes // step),
@@ -149,8 +183,8 @@ def _session(event: Event, role: Role, step: int) -> Session:
         track=event.track,
         role="" if role == "break" else role,
         billing=[person.id for person in event.persons],
-        abstract=event.further.get("abstract") or event.further.get("description", ""),
-        links=dict.fromkeys(filter(None, links)),
+        abstract=_abstract(event),
+        links=_links(event),
         source={"frab": event.further | {"event": event}},
     )
 
@@ -177,7 +211,10 @@ def read_instance(source: Source, slot_minutes: int | None, changeover: int) -> 
         raise source.error("found no event with a start and a length; a frab schedule lists them by day and room")
     roles = _roles(source, listed)
     breaks = {event.id: event for event in _breaks(listed, roles)}
-    events, pauses = [event for event in listed if event.id not in breaks], _pauses(breaks.values())
+    events, pauses = (
+        [event for event in listed if event.id not in breaks],
+        _pauses(breaks.values(), {e.room for e in listed if e.id not in breaks}),
+    )
     days, hours = _days(events), _hours(events, roles)
     step = _step(source, events, [own for day in days for own in _stretches(day, pauses)], slot_minutes)
     if changeover % 5 == 0 and step % 5 == 0 and not slot_minutes:
@@ -193,4 +230,8 @@ def read_instance(source: Source, slot_minutes: int | None, changeover: int) -> 
         tracks_first=True,
         source={"frab": about | {"document": root, "planned": events}},
     )
-    return evolve(instance, pins=_held(instance, (event for event in events if roles[event.id] == "break"), source))
+    return evolve(
+        instance,
+        sessions=_kept_on_their_days(instance, events),
+        pins=_held(instance, (event for event in events if roles[event.id] == "break"), source),
+    )

@@ -133,12 +133,9 @@ class _Document:
         guid = uid_of((self._tags[entry.key].uid, room))
         event = Element("event", id=str(number_of(guid)), guid=guid)
         self._put(event, entry, room)
-        for tag, text in (
-            ("title", entry.title),
-            ("type", "break"),
-            ("subtitle", entry.begins.slot.source.get("place")),
-        ):
-            put(event, tag, text or "")
+        for tag, text in (("title", entry.title), ("type", "break"), ("subtitle", entry.place)):
+            put(event, tag, text)
+        frab_elements.describe(event, Session(entry.key, abstract=entry.abstract, links=entry.links))
         child(event, "persons")
 
     def _describe_event(self) -> None:

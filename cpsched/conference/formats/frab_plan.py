@@ -14,12 +14,12 @@ from cpsched.conference.formats.frab_events import Event, read_schedule
 from cpsched.conference.formats.roles import says_break
 from cpsched.conference.identity import first_month, guids, has_own_ids, own_number, tags, version_2_tag
 from cpsched.conference.instance import Instance
-from cpsched.conference.records import LOST, Placement, Solution
+from cpsched.conference.records import LOST, Placement, PublishedBreak, Solution
 from cpsched.core.clock import stamp
 from cpsched.core.identity import UUID, Tag, digest, is_same_event
 from cpsched.core.plan import Output
 from cpsched.core.validate import Id
-from cpsched.core.words import listing
+from cpsched.core.words import fold, listing
 from cpsched.reading.account import record
 from cpsched.reading.plans.identity import Trace, identify
 from cpsched.reading.source import Source
@@ -53,23 +53,22 @@ def _carried(instance: Instance, key: Id, event: Event, own: Tag, title: str) ->
     return published
 
 
-def _is_break(event: Event) -> bool:
-    return says_break(event.further.get("type", ""))
-
-
-def _sessions_among(instance: Instance, events: list[Event], source: Source) -> list[Event]:
-    """A break that is planned like a session is written once for each room."""
-    starts = {(pause.name, stamp(pause.start)) for pause in instance.breaks}
-    first: dict[object, Event] = {}
+def _parted(instance: Instance, events: list[Event]) -> tuple[list[Event], tuple[PublishedBreak, ...]]:
+    """Sessions and breaks. A break is written for each room, also one that is planned like a session."""
+    names, sessions, breaks = {fold(session.name) for session in instance.sessions}, [], []
+    given = {(event.title, event.start) for event in events if event.id in instance.session}
     for event in events:
-        if event.id in instance.session or not earlier.names_a_break(instance, event.title):
-            is_copy = _is_break(event) and event.id not in instance.session
-            first.setdefault((event.title, event.start) if is_copy else event.id, event)
-        elif (event.title, when := stamp(_in_zone_of(instance, event.start))) not in starts:
-            cause = f"it has the break {event.title} at {when}, and breaks stay where the input has them"
-            record(source.account.warnings, f"{source.name}: {cause}")
-    own = {(event.title, event.start) for event in first.values() if event.id in instance.session}
-    return [e for e in first.values() if e.id in instance.session or not (_is_break(e) and (e.title, e.start) in own)]
+        is_typed = says_break(event.further.get("type", ""))
+        if event.id in instance.session or not (is_typed or earlier.names_a_break(instance, event.title)):
+            sessions.append(event)
+        elif (event.title, event.start) in given:
+            continue
+        elif fold(event.title) in names and not any(pause.id == event.id for pause in instance.breaks):
+            sessions.append(event)
+            given.add((event.title, event.start))
+        else:
+            breaks.append(PublishedBreak(event.title or "Break", stamp(_in_zone_of(instance, event.start))))
+    return sessions, tuple(dict.fromkeys(breaks))
 
 
 def _note_optouts(instance: Instance, tags: dict[Id, Tag], source: Source) -> None:
@@ -86,7 +85,7 @@ def _note_optouts(instance: Instance, tags: dict[Id, Tag], source: Source) -> No
 def read_solution(instance: Instance, source: Source) -> Solution:
     """A schedule names no audience, so only those who are required attend."""
     in_blocks, instance, schedule = instance.block_by_talk, instance.unfolded, read_schedule(source)
-    about, events = schedule.about, _sessions_among(instance, schedule.events, source)
+    about, (events, breaks) = schedule.about, _parted(instance, schedule.events)
     own_tags = tags(instance, Solution())
     own_guids = guids(instance, own_tags)
     former = [
@@ -120,7 +119,9 @@ def read_solution(instance: Instance, source: Source) -> Solution:
         if trace in found:
             carried[key] = evolve(_carried(instance, key, event, own_tags[key], about["title"]), event=event.element)
     _note_optouts(instance, carried, source)
-    return Solution(placements, tags=carried, gone={t.name: t.gone for t in former if t not in found})
+    return Solution(
+        placements, breaks=breaks or None, tags=carried, gone={t.name: t.gone for t in former if t not in found}
+    )
 
 
 def _events_replaced(instance: Instance, output: Output) -> list[Element]:

@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 
 from attrs import evolve
 
-from cpsched.conference.formats.breaks import Pause, among_slots, as_slots, is_break
+from cpsched.conference.formats.breaks import Pause, among_slots, as_slots, is_break, name_of
 from cpsched.conference.records import Slot
 from cpsched.core import limits
 from cpsched.core.clock import hours_and_minutes
@@ -118,6 +118,9 @@ class Grid:
         self.table.guess(f"no session is put into {listing(dict.fromkeys(names))}")
         self._starts_block = {id(after) for is_closed, after in zip(closed, rows[1:]) if is_closed}
         return [row for row, is_closed in zip(rows, closed) if not is_closed]
+
+    def pauses_called(self, name: str) -> list[Pause]:
+        return [pause for pause in self._pauses if fold(name_of(pause)) == fold(name)]
 
     def slots_beside(self, pauses: Sequence[Pause], later: bool) -> set[int]:
         """Those after a break, or before it. If it is on several days, each day goes by its own."""

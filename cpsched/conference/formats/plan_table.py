@@ -9,7 +9,7 @@ from cpsched.conference.formats.recognition.layouts import SESSIONS
 from cpsched.conference.identity import tags
 from cpsched.conference.instance import Instance
 from cpsched.conference.programme import entries, room_of, speakers_of
-from cpsched.conference.records import LOST, Placement, Solution
+from cpsched.conference.records import LOST, Placement, PublishedBreak, Solution
 from cpsched.core.clock import stamp
 from cpsched.core.identity import Tag, digest
 from cpsched.core.plan import Grid, Output
@@ -85,7 +85,10 @@ def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
             "Room": room_of(instance, entry),
         }
         if entry.talk is None or entry.placement is None:
-            rows.append(cells | {"Session": entry.title, AS_WRITTEN: _break_as_written(entry.when), IDENTITY: BREAK})
+            rows.append(
+                cells
+                | {"Session": entry.title, AS_WRITTEN: f"{entry.when} in {room_of(instance, entry)}", IDENTITY: BREAK}
+            )
             continue
         p = entry.placement
         cells |= named(entry.key) | {
@@ -103,33 +106,16 @@ def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
     return [header, *([row.get(name, "") for name in header] for row in rows)]
 
 
-def _break_as_written(when: str) -> str:
-    return f"{BREAK} at {when}"
-
-
-def _without_breaks(instance: Instance, rows: list[Row], date_order: str | None) -> list[Row]:
-    """Their rows only show the input, so an edit in them is refused."""
-    kept, rooms = [], _lookup(instance.room_labels)
-    for row in rows:
-        if row.get("identity") != BREAK and not earlier.names_a_break(instance, row.get("session")):
-            kept.append(row)
-        elif row.get("identity") == BREAK and (written := row.get("as written").removeprefix(_break_as_written(""))):
-            start = row.get("start")
-            known = [written[:10]]
-            is_moved = (
-                fold(start) != fold(written)
-                and stamp(row.build(DateReader([start], date_order, known).read, start)) != written
-            )
-            places = {pause.source.get("place") for pause in instance.breaks}
-            if (
-                is_moved
-                or row.get("slot")
-                or (row.get("room") not in places and rooms.get(row.get("room")) is not None)
-            ):
-                raise row.error(
-                    f"the break {row.get('session')} is where the input has it; change it there, and undo this"
-                )
-    return kept
+def _published_break(row: Row, date_order: str | None) -> PublishedBreak:
+    """Its row only shows the input, so an edit in it is refused."""
+    when, _, place = row.get("as written").partition(" in ")
+    start = row.get("start")
+    is_on_time = (
+        fold(start) == fold(when) or stamp(row.build(DateReader([start], date_order, [when[:10]]).read, start)) == when
+    )
+    if when and (not is_on_time or row.get("slot") or fold(row.get("room")) != fold(place)):
+        raise row.error(f"the break {row.get('session')} is where the input has it; change it there, and undo this")
+    return PublishedBreak(row.get("session"), when or start, place)
 
 
 def _lookup(labels: dict[Id, str]) -> Lookup[Id]:
@@ -158,7 +144,9 @@ def _tags(instance: Instance, source: Source, named: list[tuple[Row, Id]], had_b
 
 def read_plan(instance: Instance, source: Source) -> Solution:
     table, has_wishes, instance = source.read_plan(PLAN), instance.has_wishes, instance.unfolded
-    rows = _without_breaks(instance, all_rows := table.distinct(), source.date_order)
+    all_rows = table.distinct()
+    breaks = tuple(_published_break(row, source.date_order) for row in all_rows if row.get("identity") == BREAK)
+    rows = [r for r in all_rows if r.get("identity") != BREAK and not earlier.names_a_break(instance, r.get("session"))]
     rooms, people = _lookup(instance.room_labels), _lookup(instance.person_labels)
     former = _former(rows, people)
     found = identify(earlier.traces(instance, lambda key: (digest(key),)), former.values(), source)
@@ -190,6 +178,7 @@ def read_plan(instance: Instance, source: Source) -> Solution:
         )
     return Solution(
         (evolve(place, attendees=attendees) for place, attendees in placements.items()),
+        breaks=breaks or None,
         pinned=[session for row, session in named if is_pinned(row)],
         tags=_tags(instance, source, named, had_breaks=len(rows) < len(all_rows)),
         gone={trace.name: trace.gone for trace in former.values() if trace not in found},

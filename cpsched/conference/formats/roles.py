@@ -9,7 +9,8 @@ from cpsched.conference.formats.recognition.words import BREAK, ROLE_WORDS
 from cpsched.conference.records import Role
 from cpsched.core.words import fold, listing, shown, without_accents
 
-BRIEF = 30  # minutes: `Welcome to the jungle` is a talk if it is longer
+BRIEF = 20  # minutes: `Welcome to the jungle` is a talk if it is longer, and names no year
+LONGEST_DESK = 120  # minutes: a longer registration runs beside the talks
 
 _KIND = r"(remarks?|session|address|ceremony|plenary|words|talk|speech|notes?|statements?|event|announcements?)"
 _EXTRA = r"(intro(duction)?s?|housekeeping|announcements|orientation|overview|awards?|prizes|thanks|thank you|raffle)"
@@ -34,6 +35,7 @@ _KEYNOTE = r"key ?notes?( (speech|address|talk|lecture|session|speaker))?"
 _KEYNOTE_TITLE = re.compile(
     rf"(^|[(\[])(\w+ |day \d )?{_KEYNOTE}( (\d+|[ivx]+|day \d))? ?($|[-–—:()\]]|by\b|with\b)|[-–—:[] ?{_KEYNOTE}]?$"
 )
+_DAY = r"(day ?\d\d?\b|(mon|tues|wednes|thurs|fri|satur|sun)day)"
 _BREAK_TYPE = re.compile(r"\b(break|pause|meal|lunch|dinner|breakfast|catering)s?\b(?![- ]?(out|talk|and|&|session))")
 
 
@@ -55,13 +57,19 @@ def role_named(text: str) -> Role | None:
 
 
 def says_break(kind: str) -> bool:
-    return bool(_BREAK_TYPE.search(fold(kind)) or BREAK.fullmatch(_words(kind)))
+    return bool(_BREAK_TYPE.search(fold(kind)) or BREAK.fullmatch(fold(kind)))
+
+
+def day_named(title: str) -> str:
+    """As in `Day 2 welcome`."""
+    return match[0] if (match := re.search(rf"\b{_DAY}", fold(title))) else ""
 
 
 def _frame(clues: Clues) -> Role:
     """`Welcome: a word from the chair` is judged by what stands before the colon."""
-    for text in (_words(clues.kind), _words(re.split(r": | [-–—] |\(", clues.title)[0])):
-        is_greeting = text.startswith("welcome to ") and (clues.minutes or 0) <= BRIEF
+    title = re.sub(rf"^{_DAY}\W*|\b(to |for |of )?{_DAY}|\bback\b", "", fold(clues.title))
+    for text in (_words(clues.kind), _words(re.split(r": | [-–—] |\(", title)[0])):
+        is_greeting = text.startswith("welcome to ") and ((clues.minutes or 0) <= BRIEF or re.search(r"20\d\d", text))
         if is_greeting or _OPENING.fullmatch(text):
             return "opening"
         if _CLOSING.fullmatch(text):
@@ -72,7 +80,8 @@ def _frame(clues: Clues) -> Role:
 def guess_role(clues: Clues) -> Role:
     if says_break(clues.kind):
         return "break"
-    if not clues.has_speakers and BREAK.fullmatch(_words(clues.title)) and _words(clues.title) != "registration":
+    is_desk = "registration" in fold(clues.title) and (clues.minutes or 0) > LONGEST_DESK
+    if not clues.has_speakers and BREAK.fullmatch(fold(clues.title)) and not is_desk:
         return "break"
     frame, labels = _frame(clues), f"{_words(clues.kind)}, {_words(clues.title)}"
     is_keynote = re.search(_KEYNOTE, _words(clues.kind)) or re.fullmatch(_KEYNOTE, _words(clues.track))
@@ -97,7 +106,7 @@ class Guesses:
     def _parts(self) -> Iterator[str]:
         for role, titles in self._titles.items():
             one = f"the {role}" if role in ("opening", "closing") else f"{'an' if role[0] == 'o' else 'a'} {role}"
-            yield f"{listing(map(shown, titles), 4)} for {one if len(titles) == 1 else role + 's'}"
+            yield f"{listing(map(shown, titles), 20)} for {one if len(titles) == 1 else role + 's'}"
 
     def sentence(self) -> str:
         """Empty if there is none."""

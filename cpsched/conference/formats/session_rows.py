@@ -8,6 +8,7 @@ from cpsched.conference.formats import breaks, details, talks
 from cpsched.conference.formats.crowd import Crowd
 from cpsched.conference.formats.grid import Grid
 from cpsched.conference.formats.needs import Needs, room_needs
+from cpsched.conference.formats.roles import day_named
 from cpsched.conference.formats.several import block_members
 from cpsched.conference.formats.soft_wishes import SoftWishes
 from cpsched.conference.records import Session, SoftWish, Wish
@@ -102,7 +103,7 @@ class SessionRows:
         is_so_named = "plenary" in kind or fold(row.get("track")) == "plenary"
         return self._conflicts_with_everything(row) or row.flag("plenary") or is_so_named
 
-    def _soft_wishes(self, key: str, setting: Setting) -> list[SoftWish]:
+    def _soft_wishes(self, key: str, minutes: int | None, setting: Setting) -> list[SoftWish]:
         row = self.rows[key][0]
         own = list(setting.soft_wishes.of(row))
         if (
@@ -112,7 +113,9 @@ class SessionRows:
         ):
             title = talks.title_of(row)
             row.warn(f"the break {title} has no time, so it gets one; write one under Fixed slot to keep it there")
-            return setting.soft_wishes.usual(breaks.usual_times(title))
+            return setting.soft_wishes.usual(breaks.usual_times(title), minutes or 1)
+        if self.roles[key] in ("opening", "closing"):
+            own += setting.soft_wishes.on_day(day_named(talks.title_of(row)))
         return own
 
     def sessions(self, setting: Setting) -> list[Session]:
@@ -138,7 +141,7 @@ class SessionRows:
                 audience=None if self.roles[key] == "break" else row.integer("audience"),
                 plenary=self._is_plenary(row),
                 role=self.roles[key],
-                soft_wishes=self._soft_wishes(key, setting),
+                soft_wishes=self._soft_wishes(key, length.minutes, setting),
                 name=talks.title_of(row),
                 abstract=details.abstract(row),
                 links=details.links(row),

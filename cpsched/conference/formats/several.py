@@ -52,6 +52,8 @@ def running_order(instance: Instance, name: str, rows: Mapping[str, Row]) -> lis
 def times_given(row: Row) -> int:
     text = fold(row.given("times given")).removesuffix("times").strip(" x×") or fold(row.given("times given"))
     if is_digits(number := plain_number(text)):
+        if not int(number) and "repeat" not in fold(row.table.header_of("times given")):
+            raise row.error("it is given 0 times; delete the row, or mark it as withdrawn under State")
         row.build(limits.at_most, int(number), limits.RUNS, "runs of one session")
         if int(number) and "repeat" in fold(header := row.table.header_of("times given")):
             row.table.guess(f"{header!r} was read as the times that each is given in all, so 1 is once")

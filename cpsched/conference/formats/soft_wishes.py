@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import accumulate, groupby
 
 from cpsched.conference.formats.grid import Grid
 from cpsched.conference.records import Room, SoftWish
@@ -52,7 +53,11 @@ class SoftWishes:
 
     def _of_times(self, row: Row, text: str, avoids: bool, lead: str) -> Iterator[SoftWish]:
         """Nothing, if none of it is understood."""
-        when = self._grid.when
+        when, beside = self._grid.when, re.fullmatch("(after|before) (?:the )?(.+)", fold(text))
+        if beside and (pauses := self._grid.pauses_called(beside[2])):
+            chosen = self._grid.slots_beside(pauses, later=(beside[1] == "after") != avoids)
+            yield SoftWish(f"{lead} {tidy(text)}", slots=[self._grid.ids[at] for at in chosen])
+            return
         meaning = row.build(when.read, text, avoids)
         for item in meaning.unknown + meaning.empty:
             row.note_unmatched(
@@ -64,10 +69,22 @@ class SoftWishes:
         elif slots or not meaning.unknown:
             yield SoftWish(words, slots=slots)
 
-    def usual(self, times: str) -> list[SoftWish]:
-        """Nothing, if no slot is at those times."""
-        slots = [self._grid.ids[at] for at in self._grid.when.read(times).slots]
-        return [SoftWish(f"the usual time is {times.replace(';', ' or')}", slots=slots)] if slots else []
+    def on_day(self, day: str) -> list[SoftWish]:
+        """Nothing, if there is no such day."""
+        slots = [self._grid.ids[at] for at in self._grid.when.read(day).slots] if day else []
+        return [SoftWish(f"its title says {day}", slots=slots)] if slots else []
+
+    def usual(self, times: str, minutes: int) -> list[SoftWish]:
+        """If no slot is at those times, the end of a day that is nearest to them will do."""
+        grid, words = self._grid, f"the usual time is {times.replace(';', ' or')}"
+        if slots := grid.when.read(times).slots:
+            return [SoftWish(words, slots=[grid.ids[at] for at in slots])]
+        is_early, near = times < "12", []
+        for _, own in groupby(range(len(grid.rows)), lambda at: grid.rows[at].day):
+            inwards = list(own)[:: 1 if is_early else -1]
+            before = accumulate((grid.rows[at].length or minutes for at in inwards), initial=0)
+            near += [grid.ids[at] for at, taken in zip(inwards, before) if taken < minutes]
+        return [SoftWish(words, slots=near)] if grid.rows[0].clocks[0] is not None else []
 
     def of(self, row: Row, whose: str = "the") -> Iterator[SoftWish]:
         for role, lead in (("prefers", f"{whose} wish was for"), ("avoids", f"{whose} wish was to avoid")):

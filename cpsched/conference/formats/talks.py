@@ -98,7 +98,10 @@ def _clues(row: Row) -> Clues:
     kind = row.get("type")
     if "plenary" in row.table.columns and "keynote" in fold(row.table.header_of("plenary")) and row.flag("plenary"):
         kind += " keynote"
-    has_speakers = any(map(row.given, ("speakers", "first name", "last name")))
+    # Where no row has speakers, `Tea` is as likely a topic.
+    is_telling = row.table.reading.has("speakers|last name") or row.given("fixed slot")
+    may_be_topic = not is_telling and not re.search("break|pause|lunch|dinner|registration", fold(title_of(row)))
+    has_speakers = may_be_topic or any(map(row.given, ("speakers", "first name", "last name")))
     return Clues(title_of(row), kind, row.get("track"), next(iter(likely_minutes([row])), None), has_speakers)
 
 

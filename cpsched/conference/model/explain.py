@@ -174,7 +174,8 @@ def _headline(instance: Instance, sessions: Sequence[Id]) -> str:
     if session.minutes and instance.timeline.has_lengths:
         most = max((sum(slot.length or 0 for slot in block) for block in instance.blocks), default=0)
         if session.minutes > most:
-            return f"{names} lasts {session.minutes} minutes, but the longest block has {most}."
+            stretch = "stretch without a break" if instance.breaks or session.talks else "block"
+            return f"{names} lasts {session.minutes} minutes, but the longest {stretch} has {most}."
     else:
         longest = max(map(len, instance.blocks), default=0)
         if session.duration > longest:

@@ -1,11 +1,12 @@
 """What has changed between two plans. Its speakers have to hear of each change, and a new one of their session."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 
 from cpsched.conference.blocks import unfolded
 from cpsched.conference.instance import Instance
-from cpsched.conference.programme import speakers_of
-from cpsched.conference.records import Placement, Solution
+from cpsched.conference.programme import break_entries, room_of, speakers_of
+from cpsched.conference.records import Placement, PublishedBreak, Solution
 from cpsched.core.changes import Change, Diff, Notice, kind_of
 from cpsched.core.words import fold
 
@@ -24,6 +25,27 @@ def _notices(instance: Instance, change: Change, people: list[str], new: Placeme
     for person in people:
         when = instance.when(new) if new else ""
         yield Notice(person=person, name=change.name, kind=change.kind, before=change.before, when=when, room=room)
+
+
+def _breaks(instance: Instance, plan: Solution) -> list[PublishedBreak]:
+    if plan.breaks is not None:
+        return list(plan.breaks)
+    return [PublishedBreak(entry.title, entry.when, room_of(instance, entry)) for entry in break_entries(instance)]
+
+
+def _is_same_break(old: PublishedBreak, new: PublishedBreak) -> bool:
+    return (old.name, old.when) == (new.name, new.when) and (old.place == new.place or not (old.place and new.place))
+
+
+def _changed_breaks(then: list[PublishedBreak], now: list[PublishedBreak]) -> Iterator[Change]:
+    def where(own: PublishedBreak | None) -> str:
+        return " in ".join(filter(None, [own.when, own.place])) if own else ""
+
+    gone = [old for old in then if not any(_is_same_break(old, new) for new in now)]
+    come = [new for new in now if not any(_is_same_break(old, new) for old in then)]
+    for name in dict.fromkeys(own.name for own in gone + come):
+        for old, new in zip_longest(*([own for own in side if own.name == name] for side in (gone, come))):
+            yield Change(kind_of(old, new), name, where(old), where(new))
 
 
 def diff(instance: Instance, old: Solution, new: Solution) -> Diff:
@@ -50,4 +72,5 @@ def diff(instance: Instance, old: Solution, new: Solution) -> Diff:
         speakers = speakers_of(instance, key) if is_known else list(gone[key].people) if key in gone else []
         found.changes.append(change)
         found.tell.extend(_notices(instance, change, speakers, after))
+    found.changes.extend(_changed_breaks(_breaks(instance, old), _breaks(instance, new)))
     return found

@@ -2,12 +2,13 @@
 
 from attrs import evolve
 
+from cpsched.conference.formats.earlier import names_a_break
 from cpsched.conference.instance import Instance
 from cpsched.conference.records import Person, Placement, Solution
 from cpsched.core.errors import InputError
 from cpsched.core.holding import Held, Past, note_lost_pins
 from cpsched.core.validate import Id
-from cpsched.core.words import fold
+from cpsched.core.words import fold, shown
 from cpsched.reading.tables.names import find_one
 from cpsched.reading.times.since import Cut, cut_slots
 from cpsched.reading.times.when import SlotTime
@@ -15,6 +16,8 @@ from cpsched.reading.times.when import SlotTime
 
 def find(instance: Instance, _solution: Solution, name: str) -> Id:
     """A talk of a block stands for the block."""
+    if names_a_break(instance, name):
+        raise InputError(f"{shown(name)} is a break, which stays where the input has it")
     named = instance.unfolded.session_labels | instance.session_labels
     labels = [(label, key) for key, label in named.items()]
     titles = [(s.name, s.id) for s in instance.unfolded.sessions]

@@ -41,7 +41,9 @@ class Rules:
         instance, session = self._instance, self._session
         span = instance.timeline.span(used[0], session.duration, session.minutes)
         if len(used) < span or instance.block_of[used[0]] != instance.block_of[used[-1]]:
-            yield Break("length", f"It takes {count(span, 'slot')} in a row, and would run past the end of its block.")
+            yield Break(
+                "length", f"It takes {count(span, 'slot')} in a row, and would run {instance.overrun(used[0])}."
+            )
         if lacking := self._lacking(session.time_needs, used):
             yield Break("time needs", f"The time does not suit it ({lacking}).")
         for slot in (slot for pin in self._pins for slot in pin.slots if instance.position[slot] not in used):

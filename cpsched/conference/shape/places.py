@@ -27,11 +27,17 @@ class Places:
             self._opening_minutes[self._own_day[session.id]] += ROUND * quarters
 
     def _day_of(self, session: Session) -> int:
-        """For an opening the first on which it and its speakers are available, and for a closing the last."""
+        """For an opening the first that suits its needs and soft wishes, and for a closing the last."""
         instance = self._instance
         needs = {need for own in instance.needers(session.id) for need in own.time_needs}
-        days = (day for day, slot in zip(instance.timeline.day_of, instance.slots) if needs.issubset(slot.labels))
-        return min(days, default=0) if self._roles.rank(session) < ORDINARY else max(days, default=0)
+        wished = [own for wish in instance.soft_wishes[session.id] for own in (wish.slots, wish.starts) if own]
+        days = (
+            day
+            for day, slot in zip(instance.timeline.day_of, instance.slots)
+            if needs.issubset(slot.labels) and all(slot.id in own for own in wished)
+        )
+        last = max(instance.timeline.day_of, default=0)
+        return min(days, default=0) if self._roles.rank(session) < ORDINARY else max(days, default=last)
 
     def _room_needs(self, session: Session) -> frozenset[str]:
         return frozenset(need for own in self._instance.needers(session.id) for need in own.room_needs)

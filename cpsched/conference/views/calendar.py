@@ -2,16 +2,16 @@
 
 from cpsched.conference.identity import tags
 from cpsched.conference.instance import Instance
-from cpsched.conference.programme import entries, is_address, room_of, speakers_of
-from cpsched.conference.records import Session, Solution
+from cpsched.conference.programme import Entry, entries, is_address, room_of, speakers_of
+from cpsched.conference.records import Solution
 from cpsched.core.plan import Event
 from cpsched.core.words import listing
 
 
-def _description(instance: Instance, talk: Session) -> str:
-    speakers = listing(speakers_of(instance, talk.id), 30)
-    facts = ". ".join(filter(None, [speakers and f"With {speakers}", talk.track and f"Track: {talk.track}"]))
-    return "\n\n".join(filter(None, [facts, talk.abstract, "\n".join(talk.links)]))
+def _description(instance: Instance, entry: Entry) -> str:
+    speakers, track = (listing(speakers_of(instance, entry.key), 30), entry.talk.track) if entry.talk else ("", "")
+    facts = ". ".join(filter(None, [speakers and f"With {speakers}", track and f"Track: {track}"]))
+    return "\n\n".join(filter(None, [facts, entry.abstract, "\n".join(entry.links)]))
 
 
 def events(instance: Instance, solution: Solution) -> list[Event]:
@@ -23,10 +23,10 @@ def events(instance: Instance, solution: Solution) -> list[Event]:
             start=entry.start,
             end=entry.end,
             location=room_of(instance, entry),
-            description=_description(instance, entry.talk) if entry.talk else "",
+            description=_description(instance, entry),
             uid=own_tags[entry.key].uid,
             recurs=entry.talk is None,
-            url=next(filter(is_address, entry.talk.links if entry.talk else ()), ""),
+            url=next(filter(is_address, entry.links), ""),
         )
         for entry in entries(instance, solution)
     ]

@@ -1,6 +1,7 @@
 """A plan as rooms by time, day by day: for the page, and for the workbook."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from itertools import groupby
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from attrs import define, field
 
 from cpsched.conference.instance import Instance
 from cpsched.conference.programme import (
+    ALL_ROOMS,
     Entry,
     Placed,
     break_entries,
@@ -32,7 +34,7 @@ class Talk(NamedTuple):
     times: str
     speakers: str = ""
     abstract: str = ""
-    links: tuple[str, ...] = ()
+    links: Mapping[str, bool] = {}  # with whether each can be followed
 
 
 @define(kw_only=True)
@@ -78,10 +80,8 @@ def day_heading(instance: Instance, day: int) -> str:
 
 
 def described(instance: Instance, entry: Entry) -> Talk:
-    if entry.talk is None:
-        return Talk(entry.title, entry.period)
-    speakers = "" if entry.talk.talks else ", ".join(speakers_of(instance, entry.key))
-    return Talk(entry.title, entry.period, speakers, entry.talk.abstract, tuple(filter(is_address, entry.talk.links)))
+    speakers = ", ".join(speakers_of(instance, entry.key)) if entry.talk and not entry.talk.talks else ""
+    return Talk(entry.title, entry.period, speakers, entry.abstract, {link: is_address(link) for link in entry.links})
 
 
 def _cell(instance: Instance, item: _Item, colours: dict[str, int]) -> Cell:
@@ -147,7 +147,8 @@ def days(instance: Instance, solution: Solution) -> list[Day]:
 def _text(cell: Cell | None) -> str:
     if cell is None:
         return "…"
-    texts = (f"{t.title} ({', '.join(filter(None, [t.times, t.speakers]))})" for t in cell.talks or [cell.about])
+    place = cell.room if cell.is_break and cell.room != ALL_ROOMS else ""
+    texts = (f"{t.title} ({', '.join(filter(None, [t.times, t.speakers, place]))})" for t in cell.talks or [cell.about])
     return "; ".join(texts)[:3000]
 
 

@@ -34,7 +34,7 @@ def _lines(instance: Instance, room: Room, listed: list[Entry]) -> list[Line]:
     lines, is_for_all = [], shape_of(instance).roles.is_for_all
     for entry in listed[own[0] : own[-1] + 1] if own else ():
         if entry.room is room or entry.room is None or (entry.talk and is_for_all(entry.talk)):
-            is_away = entry.room is not room and (entry.room or entry.begins.slot.source.get("place"))
+            is_away = entry.room is not room and (entry.room or entry.place)
             lines.append(
                 Line(described(instance, entry), entry.room is room, room_of(instance, entry) if is_away else "")
             )

@@ -214,6 +214,12 @@ class When:
                 else [part]
             )
 
+    def _with_its_day(self, clause: str) -> str:
+        """In `Friday, 14:00` the comma parts nothing."""
+        match = re.fullmatch(r"([^,]+), ?(\d\d?[:.]\d\d[^,]*)", clause)
+        is_day = match and not _TIMES.search(match[1]) and not is_digits(match[1]) and self._one_day(match[1])
+        return f"{match[1]} {match[2]}" if match and is_day and clause not in self._named else clause
+
     def read(self, cell: str, ruled_out: bool = False) -> Meaning:
         """Any of the items, less those after `not`. With `ruled_out`, the cell lists the times to avoid."""
         meaning, wanted, barred = Meaning(), list[set[int]](), set[int]()
@@ -224,6 +230,7 @@ class When:
         clauses = [text] if text in self._named else re.split(r" ?[;|] ?|,? (?=except |but not |excluding )", text)
         for clause in clauses:
             negated, day = ruled_out, ""
+            clause = clause if ruled_out or _NOT.match(clause) else self._with_its_day(clause)
             for item in (item for item in self._parts(clause) if item not in NOTHING):
                 if item not in self._named and _NOT.match(item):
                     negated, item = True, _NOT.sub("", item)

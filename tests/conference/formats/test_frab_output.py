@@ -8,6 +8,8 @@ import pytest
 from helpers import answer, command, saved
 from programmes import PROGRAMME, SOME_WORK, event, frab_events
 
+import cpsched
+
 OPTOUT = PROGRAMME / "frab-optout/schedule.xml"
 PLACE = ("date", "start", "room")
 ODD = """<schedule xmlns:x="urn:x"><version>Acorn</version><conference><title>Moss Day</title><venue>Barn</venue>
@@ -101,6 +103,20 @@ def test_abstracts_and_links_are_published(tmp_path):
     assert (entry["description"], entry["url"]) == (f"With Ann Oak\n\nWhy moss matters\n\n{link}", link)
     page = (tmp_path / "out.html").read_text()
     assert "Why moss matters" in page and f'href="{link}"' in page
+
+
+@pytest.mark.parametrize(
+    "cell", ["[Repo](https://example.org/a_(b))", "(see https://example.org/a_(b)).", "example.org/a_(b)"]
+)
+def test_links_as_people_write_them(tmp_path, cell):
+    (session,) = cpsched.read(event(tmp_path, f"Session,Minutes,Links\nMoss,60,{cell}\n")).sessions
+    assert session.links == ("https://example.org/a_(b)",)
+
+
+def test_an_abstract_in_html_is_shown_as_text(tmp_path):
+    markup = "&lt;p>A &amp;amp; &lt;b>B&lt;/b>&lt;/p>&lt;p>C&lt;/p>"
+    source = saved(tmp_path / "in.xml", OPTOUT.read_text().replace("About moss.", markup))
+    assert cpsched.read(source).session[1].abstract == "A & B\nC"
 
 
 def test_only_web_addresses_become_links(tmp_path):

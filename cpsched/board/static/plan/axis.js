@@ -35,8 +35,7 @@ export class Axis {
     this.starts = times.map((time, number) => {
       const isNewDay = time.day !== (times[number - 1]?.day ?? "");
       const size = isNewDay ? sizes.day : time.follows_break ? sizes[time.break_name ? "named" : "pause"] : 0;
-      if (size)
-        this.bands.push({ at: this.size, size, day: isNewDay ? time.day : "", name: isNewDay ? "" : time.break_name });
+      if (size) this.bands.push({ at: this.size, size, day: isNewDay ? time.day : "", name: time.break_name });
       const start = this.size + size;
       this.size = start + (time.end - time.start) * this.scale;
       return start;

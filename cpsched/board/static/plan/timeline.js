@@ -80,7 +80,7 @@ export class Timeline {
       h(
         "div",
         { class: day ? "band day" : "band", "data-day": day || null, "--at": `${at}px`, "--size": `${size}px` },
-        h("b", {}, day || name),
+        h("b", {}, day, name && h("small", {}, name)),
       ),
     );
     const lines = ticks.map(({ at }) => h("div", { class: "line", "--at": at }));

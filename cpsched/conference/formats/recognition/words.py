@@ -12,9 +12,13 @@ SPEAKER = (
 PERSON = "(person|participant|attendee|delegate|voter|respondent|member|guest|student|teilnehmer)"
 WHO = "person|first name|last name|person id"  # the roles of which any names a person
 
-BREAK = re.compile(
-    r"((coffee|tea|lunch|dinner|morning|afternoon|short) ?)?(break|pause)( \d)?|lunch|coffee|dinner|registration"
+_MEAL = (
+    "((coffee|tea|lunch|dinner|morning|afternoon|evening|short|comfort|conference|gala|speakers?'?s?|welcome|opening|"
+    "closing|networking|buffet|light|drinks|after) ?)*(break|pause|lunch|coffee|tea|dinner|supper|breakfast|drinks|"
+    "refreshments|reception|banquet|party|registration|check[ -]?in|(mittag|abend)essen|(mittags|kaffee)pause)"
 )
+_WITH_IT = f"({_MEAL}|networking|posters?( session)?|exhibition|expo|cake|snacks|pastries|arrival|badges|welcome)"
+BREAK = re.compile(rf"(?!after ?(?!party))(arrival (&|and) )?{_MEAL}( \d)?( ?(&|and|\+|/|,) ?{_WITH_IT})*( ?\(.*\))?")
 ROLE_WORDS: dict[str, Role] = {
     **dict.fromkeys(["talk", "session", "none", "no", "ordinary", "normal", "regular"], ""),
     **dict.fromkeys(["break", "meal", "pause"], "break"),
