@@ -92,8 +92,8 @@ def test_tea_can_be_a_topic(tmp_path):
 
 
 def test_breaks_whose_usual_time_is_outside_the_hours_go_to_that_end_of_the_day(tmp_path):
-    source = event(tmp_path, "Session,Minutes\nDinner,60\nMoss,60\nRegistration,30\n", HOURS)
-    assert [row[1:3] for row in planned(source, tmp_path / "plan.csv")[1][::2]] == [
+    source = event(tmp_path, "Session,Minutes\nDinner,60\nWelcome,30\nMoss,60\nRegistration,30\n", HOURS)
+    assert [row[1:3] for row in planned(source, tmp_path / "plan.csv")[1][::3]] == [
         ("11:00", "Registration"),
         ("13:00", "Dinner"),
     ]

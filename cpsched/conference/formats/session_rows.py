@@ -1,5 +1,6 @@
 """The sessions of a spreadsheet, from their rows: speakers, needs, links to one another, and roles."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
@@ -113,7 +114,8 @@ class SessionRows:
         ):
             title = talks.title_of(row)
             row.warn(f"the break {title} has no time, so it gets one; write one under Fixed slot to keep it there")
-            return setting.soft_wishes.usual(breaks.usual_times(title), minutes or 1)
+            is_first = bool(re.search("registration|welcome|opening", fold(title))) and not row.given("day")
+            return setting.soft_wishes.usual(breaks.usual_times(title), minutes or 1, on_first_day=is_first)
         if self.roles[key] in ("opening", "closing"):
             own += setting.soft_wishes.on_day(day_named(talks.title_of(row)))
         return own

@@ -74,17 +74,17 @@ class SoftWishes:
         slots = [self._grid.ids[at] for at in self._grid.when.read(day).slots] if day else []
         return [SoftWish(f"its title says {day}", slots=slots)] if slots else []
 
-    def usual(self, times: str, minutes: int) -> list[SoftWish]:
-        """If no slot is at those times, the end of a day that is nearest to them will do."""
-        grid, words = self._grid, f"the usual time is {times.replace(';', ' or')}"
-        if slots := grid.when.read(times).slots:
-            return [SoftWish(words, slots=[grid.ids[at] for at in slots])]
-        is_early, near = times < "12", []
-        for _, own in groupby(range(len(grid.rows)), lambda at: grid.rows[at].day):
-            inwards = list(own)[:: 1 if is_early else -1]
+    def usual(self, times: str, minutes: int, on_first_day: bool) -> list[SoftWish]:
+        """What belongs before the day's talks, or has no slot at its times, goes to the nearer end of a day."""
+        grid, is_early = self._grid, times < "10"
+        slots = set() if is_early else grid.when.read(times).slots
+        for _, own in groupby(range(len(grid.rows)), lambda at: grid.rows[at].day) if not slots else ():
+            inwards = list(own)[:: 1 if times < "12" else -1]
             before = accumulate((grid.rows[at].length or minutes for at in inwards), initial=0)
-            near += [grid.ids[at] for at, taken in zip(inwards, before) if taken < minutes]
-        return [SoftWish(words, slots=near)] if grid.rows[0].clocks[0] is not None else []
+            slots = slots | {at for at, taken in zip(inwards, before) if taken < minutes}
+        chosen = [grid.ids[at] for at in slots if grid.rows[at].day == grid.rows[0].day or not on_first_day]
+        words = f"the usual time is {times.replace(';', ' or')}"
+        return [SoftWish(words, slots=chosen)] if grid.rows[0].clocks[0] is not None else []
 
     def of(self, row: Row, whose: str = "the") -> Iterator[SoftWish]:
         for role, lead in (("prefers", f"{whose} wish was for"), ("avoids", f"{whose} wish was to avoid")):
