@@ -178,10 +178,13 @@ class Instance(Echoed, Solvable[Solution]):
     def in_points(self, price: int) -> float:
         return price if self.point == 1 else price / self.point
 
+    def price(self, figures: Mapping[str, float]) -> int:
+        """Of `second_goal` and the figures of the shape, or of changes in them."""
+        shape = sum(self.prices[name] * int(amount) for name, amount in figures.items() if name in SHAPE)
+        return self.point * int(figures.get("second_goal", 0)) + shape
+
     def penalty(self, figures: Mapping[str, float]) -> float:
-        """From `second_goal` and the figures of the shape, or from changes in them."""
-        shape = sum(self.prices[name] * int(figures.get(name, 0)) for name in self.shape_figures)
-        return self.in_points(self.point * int(figures.get("second_goal", 0)) + shape)
+        return self.in_points(self.price(figures))
 
     @cached_property
     def soft_wishes(self) -> dict[Id, list[SoftWish]]:

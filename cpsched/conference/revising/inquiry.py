@@ -1,7 +1,8 @@
 """Where else a session could go: every start in every room, and swaps with other sessions."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
+from typing import NamedTuple
 
 from attrs import evolve
 
@@ -35,30 +36,55 @@ def rank(place: Place[Solution]) -> tuple[float, ...]:
     return place.figures.get("unscheduled", 0), -place.change, place.figures.get("penalty", 0)
 
 
+class _Part(NamedTuple):
+    """Changes in figures, and what they cost at the instance's prices."""
+
+    figures: dict[str, float]
+    price: int
+
+
 class _Figures:
     """What a session that is not on the desk adds to the figures, on top of some earlier changes."""
 
-    def __init__(self, desk: Desk, key: Id, so_far: Mapping[str, float]) -> None:
+    def __init__(self, desk: Desk, key: Id) -> None:
         instance, session = desk.instance, desk.instance.session[key]
-        self._instance, self._so_far = instance, {name: own for name, own in so_far.items() if name != "penalty"}
+        self._instance, self._so_far = instance, dict[str, float]()
         self._second = Addition(desk, session)
         self._shape = ShapeAddition(desk, session) if instance.shape_figures else None
-        self._by_time: dict[int, dict[str, float]] = {}
-        self._by_room: dict[tuple[Id, int], dict[str, int]] = {}  # and day
+        self._by_time: dict[int, _Part] = {}
+        self._by_room: dict[Hashable, _Part] = {}
 
-    def _at_time(self, first: int, last: int) -> dict[str, float]:
+    def count_from(self, so_far: Mapping[str, float]) -> None:
+        self._so_far, self._by_time = {name: own for name, own in so_far.items() if name != "penalty"}, {}
+
+    def _part(self, *changes: Mapping[str, float]) -> _Part:
+        figures = changed(*changes)
+        return _Part(figures, self._instance.price(figures))
+
+    def _at_time(self, first: int, last: int) -> _Part:
         if first not in self._by_time:
             shape = self._shape.at_time(first, last) if self._shape else {}
-            self._by_time[first] = changed(self._so_far, self._second.at_time(first, last), shape)
+            self._by_time[first] = self._part(self._so_far, self._second.at_time(first, last), shape)
         return self._by_time[first]
 
-    def at(self, room: Room, first: int, last: int) -> dict[str, float]:
+    def _in_room(self, room: Room, first: int, last: int) -> _Part:
         day = self._instance.timeline.day_of[first]
-        if (room.id, day) not in self._by_room:
-            self._by_room[room.id, day] = self._second.in_room(room, day)
-        shape = self._shape.in_room(room, first, last) if self._shape else {}
-        figures = changed(self._at_time(first, last), self._by_room[room.id, day], shape)
-        return figures | {"penalty": penalty} if (penalty := self._instance.penalty(figures)) else figures
+        holes, cuts = self._shape.among_its_sessions(room, first, last) if self._shape else (0, 0)
+        if (key := (room.id, day, holes, cuts)) not in self._by_room:
+            shape = self._shape.in_room(room) if self._shape else {}
+            among = {"room_holes": holes, "short_talks_apart": cuts}
+            self._by_room[key] = self._part(self._second.in_room(room, day), shape, among)
+        return self._by_room[key]
+
+    def at(self, room: Room, first: int, last: int) -> dict[str, float]:
+        at_time, in_room = self._at_time(first, last), self._in_room(room, first, last)
+        figures = at_time.figures.copy()
+        for name, amount in in_room.figures.items():
+            if total := figures.pop(name, 0) + amount:
+                figures[name] = total
+        if price := at_time.price + in_room.price:
+            figures["penalty"] = self._instance.in_points(price)
+        return figures
 
 
 class InHand:
@@ -66,16 +92,18 @@ class InHand:
 
     def __init__(self, desk: Desk, key: Id, had: frozenset[Id], figures: dict[str, float]) -> None:
         self.desk, self.key, self.had, self.figures = desk, key, had, figures
-        self._rules, self._figures = Rules(desk, key, had), _Figures(desk, key, figures)
+        self._rules, self._figures = Rules(desk, key, had), _Figures(desk, key)
+        self._figures.count_from(figures)
         # It does not refer to `self`. In a cycle, its thousands of entries would wait for the garbage collector.
         self._timing = cache(self._rules.at_time)
 
     @classmethod
     def lift(cls, desk: Desk, key: Id, figures: dict[str, float]) -> "InHand":
-        rest = desk.without(key)
-        for entry in desk.held([key]):
-            figures = changed(figures, undone(_Figures(rest, key, {}).at(entry.room, entry.first, entry.last)))
-        return cls(rest, key, desk.crowd.get(key, frozenset()), figures)
+        hand = cls(desk.without(key), key, desk.crowd.get(key, frozenset()), {})
+        added = (hand._figures.at(entry.room, entry.first, entry.last) for entry in desk.held([key]))
+        hand.figures = changed(figures, *map(undone, added))
+        hand._figures.count_from(hand.figures)
+        return hand
 
     def put(self, first: int, room: Room) -> Desk:
         timing = self._timing(first)

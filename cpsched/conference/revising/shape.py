@@ -10,6 +10,8 @@ from cpsched.conference.shape.measure import shape_of
 from cpsched.conference.shape.roles import Pair, Tie
 from cpsched.core.advice import changed, undone
 
+_UNUSED = Use()
+
 
 class ShapeAddition:
     """The session is not on the desk."""
@@ -52,13 +54,18 @@ class ShapeAddition:
             {"room_holes": excused},
         )
 
-    def in_room(self, room: Room, first: int, last: int) -> dict[str, float]:
-        shape, day = self._shape, self._instance.timeline.day_of[first]
-        figures = shape.places.in_room(self._session, room)
+    def in_room(self, room: Room) -> dict[str, int]:
+        return self._shape.places.in_room(self._session, room)
+
+    def among_its_sessions(self, room: Room, first: int, last: int) -> tuple[int, int]:
+        """The changes in `room_holes` and `short_talks_apart`. It is asked for every place, so it makes no dict."""
         if not self._instance.shape or self._session.role == "break":
-            return changed(figures)
-        own, before = self._use(first, last), self._days[day].rooms.get(room.id, Use())
-        for_all = self._days[day].use.for_all | own.for_all
-        holes = shape.days.room_holes(day, before.plus(own), for_all) - shape.days.room_holes(day, before, for_all)
-        apart = self._broken(self._by_room, Held(self._session, room, first, last)) if self._by_room else {}
-        return changed(figures, {"room_holes": holes}, apart)
+            return 0, 0
+        days, day, own = self._shape.days, self._instance.timeline.day_of[first], self._use(first, last)
+        before, holes = self._days[day].rooms.get(room.id, _UNUSED), 0
+        if own.busy & ~before.busy or own.running & ~before.running:
+            for_all = self._days[day].use.for_all | own.for_all
+            holes = days.room_holes(day, before.plus(own), for_all) - days.room_holes(day, before, for_all)
+        return holes, self._broken(
+            self._by_room, Held(self._session, room, first, last)
+        ).total() if self._by_room else 0

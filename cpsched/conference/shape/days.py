@@ -1,5 +1,6 @@
 """The figures that follow from all the sessions of a day."""
 
+from collections.abc import Iterable
 from statistics import median_low
 from typing import NamedTuple
 
@@ -19,13 +20,15 @@ class Use(NamedTuple):
     slot_minutes: int = 0  # the same in whole slots
 
     def plus(self, other: "Use") -> "Use":
-        return Use(
-            running=self.running | other.running,
-            busy=self.busy | other.busy,
-            for_all=self.for_all | other.for_all,
-            lengths=self.lengths + other.lengths,
-            slot_minutes=self.slot_minutes + other.slot_minutes,
-        )
+        return together([self, other])
+
+
+def together(uses: Iterable[Use]) -> Use:
+    running = busy = for_all = lengths = slot_minutes = 0
+    for use in uses:
+        running, busy, for_all = running | use.running, busy | use.busy, for_all | use.for_all
+        lengths, slot_minutes = lengths + use.lengths, slot_minutes + use.slot_minutes
+    return Use(running, busy, for_all, lengths, slot_minutes)
 
 
 class Days:

@@ -45,7 +45,10 @@ class Hours:
 
     def minutes(self, slots: int) -> int:
         """Those in which a room is open."""
-        return sum(worth * (slots & own).bit_count() for worth, own in self._by_worth.items())
+        total = 0
+        for worth, own in self._by_worth.items():
+            total += worth * (slots & own).bit_count()
+        return total
 
     def length(self, session: Session) -> int:
         """In minutes, wherever it runs."""
@@ -64,4 +67,6 @@ class Hours:
             next_round += 1
         if timeline.elapsed[next_round] - timeline.elapsed[free] <= SHORT and not self.is_short(session):
             free = next_round
-        return next((at for at in range(last + 1, free) if timeline.day_of[at] != timeline.day_of[first]), free)
+        while free > last + 1 and timeline.day_of[free - 1] != timeline.day_of[first]:
+            free -= 1
+        return free

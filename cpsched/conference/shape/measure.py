@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
 from typing import NamedTuple
 
 from cpsched.conference.instance import Instance
 from cpsched.conference.quality import Held
-from cpsched.conference.shape.days import Days, Use
+from cpsched.conference.shape.days import Days, Use, together
 from cpsched.conference.shape.hours import Hours
 from cpsched.conference.shape.places import Places
 from cpsched.conference.shape.roles import Roles
@@ -44,12 +43,11 @@ class Shape:
         return list(map(self._day_plan, by_day))
 
     def _day_plan(self, held: list[Held]) -> DayPlan:
-        uses = [self.days.use(entry.session, entry.first, entry.last) for entry in held]
-        rooms: dict[Id, Use] = defaultdict(Use)
+        uses, in_room = [self.days.use(entry.session, entry.first, entry.last) for entry in held], defaultdict(list)
         for entry, use in zip(held, uses):
             if entry.session.role != "break":
-                rooms[entry.room.id] = rooms[entry.room.id].plus(use)
-        return DayPlan(held, reduce(Use.plus, uses, Use()), dict(rooms))
+                in_room[entry.room.id].append(use)
+        return DayPlan(held, together(uses), {room: together(own) for room, own in in_room.items()})
 
     def _of_places(self, held: Sequence[Held]) -> Iterator[Flaw]:
         for entry in held:

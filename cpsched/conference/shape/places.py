@@ -19,6 +19,9 @@ class Places:
         self._instance, self._hours, self._roles = instance, hours, roles
         self._by_size = sorted(instance.rooms, key=_size, reverse=True)  # equal ones keep their order
         self._suitable: dict[frozenset[str], dict[Id, int]] = {}
+        self._needs = {
+            key: frozenset(n for own in instance.needers(key) for n in own.room_needs) for key in instance.session
+        }
         framing = [session for session in instance.sessions if roles.rank(session) != ORDINARY]
         self._own_day = {session.id: self._day_of(session) for session in framing}
         self._opening_minutes = [0] * len(hours.days)
@@ -39,12 +42,9 @@ class Places:
         last = max(instance.timeline.day_of, default=0)
         return min(days, default=0) if self._roles.rank(session) < ORDINARY else max(days, default=last)
 
-    def _room_needs(self, session: Session) -> frozenset[str]:
-        return frozenset(need for own in self._instance.needers(session.id) for need in own.room_needs)
-
     def _ranks(self, session: Session) -> dict[Id, int]:
         """The rooms that suit it and its speakers, numbered from the largest."""
-        if (needs := self._room_needs(session)) not in self._suitable:
+        if (needs := self._needs[session.id]) not in self._suitable:
             rooms = (room for room in self._by_size if needs.issubset(room.labels))
             self._suitable[needs] = {room.id: rank for rank, room in enumerate(rooms)}
         return self._suitable[needs]
@@ -69,7 +69,7 @@ class Places:
     def room_sort(self, session: Session) -> Hashable:
         """Sessions of one sort have the same figures in any room."""
         is_special = session.role or session.plenary or self._instance.soft_wishes[session.id]
-        return session.id if is_special else self._room_needs(session)
+        return session.id if is_special else self._needs[session.id]
 
     def at_time(self, session: Session, first: int, last: int) -> dict[str, int]:
         hours, day = self._hours, self._instance.timeline.day_of[first]
