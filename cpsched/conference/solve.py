@@ -13,6 +13,7 @@ from cpsched.conference.model.bound import penalty_bound, seats_bound, tighten_b
 from cpsched.conference.model.explain import explain_directly
 from cpsched.conference.model.formulation import size
 from cpsched.conference.model.zone import Zone
+from cpsched.conference.packing import packed_tracks
 from cpsched.conference.records import Solution
 from cpsched.conference.search.annealer import Annealer, warm_up
 from cpsched.conference.search.proof import decomposition
@@ -38,6 +39,7 @@ REHEATING_SHARE = 0.3  # of the annealing, for coolings that start from the best
 REHEATING_HEAT, REHEATING_LENGTH = 0.35, 0.2  # of those, against a fresh one
 FREE_SHARE, FREE_HEAT = 0.2, 0.15  # of the reheating, in which openings and keynotes may move too
 PENALTY_SHARE = 0.3  # kept from the wishes, unless those are proven sooner
+PACKED_SHARE, PACKED_HEAT = 0.3, 0.25  # of that, for a cooling that starts with the tracks packed into rooms
 ROUGH_SHARE = 0.9  # of the penalty's time, for the second goal where that comes first
 
 # Longer coolings than these gain less than fresh ones.
@@ -270,11 +272,21 @@ class _Strategy:
             for annealer in self._annealers:
                 run.note_search(float(annealer.state.tally["best_value"]), annealer.best_penalty)
 
+    def _polish_packed(self, length: float) -> None:
+        """Such a start would lose wishes, and a plan that is to be kept."""
+        facts, run = self.facts, self.run
+        if facts.instance.has_wishes or self.home:
+            return
+        self._start_from(facts.solution(packed_tracks(facts), ()), rough=True)
+        run.on_each(self._annealers, partial(Annealer.polish, heat=PACKED_HEAT), length)
+
     def _polish(self) -> None:
         facts, run = self.facts, self.run
         cooling = SECONDS_PER_PAIR * facts.session_count**2
         if facts.instance.point > 1:
-            self._polish_for(ROUGH_SHARE * run.left, cooling, rough=True)
+            end = run.spent + ROUGH_SHARE * run.left
+            self._polish_packed(min(PACKED_SHARE * run.left, cooling))
+            self._polish_for(end - run.spent, cooling, rough=True)
         self._polish_for(min(FIRST_COOLING_SHARE * run.left, cooling), cooling)
         if run.objective_proven and self._is_small and not run.over:
             run.phase = "CP-SAT on the penalty"
