@@ -58,8 +58,10 @@ export function fileButton(label, onChosen, more = {}) {
 /** @param {FileSystemDirectoryEntry} folder */
 async function filesIn(folder) {
   const reader = folder.createReader();
-  /** @type {FileSystemEntry[]} */
-  const entries = await new Promise((resolve, reject) => reader.readEntries(resolve, reject));
+  /** @type {() => Promise<FileSystemEntry[]>} a browser hands over only so many at a time */
+  const next = () => new Promise((resolve, reject) => reader.readEntries(resolve, reject));
+  const entries = [];
+  for (let some = await next(); some.length; some = await next()) entries.push(...some);
   const wanted = entries.filter((entry) => entry.isFile && !/^[.~]/.test(entry.name));
   /** @type {(entry: FileSystemEntry) => Promise<File>} */
   const read = (entry) =>
