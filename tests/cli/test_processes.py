@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
@@ -61,11 +62,10 @@ def test_a_terminal_shows_progress():
     ours, theirs = pty.openpty()
     seen = bytearray()
     with process("solve", *EXAMS, *FOREVER, stderr=theirs, env=os.environ | {"TERM": "xterm"}):
-        wait_until(lambda: seen.extend(os.read(ours, 1000)) or b"annealing" in seen)
+        wait_until(lambda: seen.extend(os.read(ours, 1000)) or re.search(rb" s  best .*bound ", seen))
     os.close(ours)
     os.close(theirs)
-    assert b" s  best " in seen
-    assert b"bound " in seen
+    assert b"\x1b[" in seen  # a line that is drawn anew, as only a terminal gets
 
 
 def test_a_first_run_says_that_it_compiles_and_needs_no_cache_of_its_own(tmp_path):
