@@ -112,6 +112,8 @@ def reordered(instance, chance):
         return shuffled(instance, "channels", "screens", "time_preferences", "required")
     if isinstance(instance, conference.Instance):
         instance = evolve(instance, people=[shuffled(person, "wishes") for person in instance.people])
+        if instance.shape:  # it goes by the order of short talks, and of equally large rooms
+            return shuffled(instance, "people")
         return shuffled(instance, "sessions", "rooms", "people")
     instance = evolve(instance, students=[shuffled(student, "exams") for student in instance.students])
     if instance.costs.large_exams:  # of two that are equally large, the first one listed counts

@@ -41,6 +41,15 @@ def test_plans_and_settings_of_version_3(plan):
         assert len(solution.tags) == {"exam": 7, "conference": 6}[plan.stem]
 
 
+@pytest.mark.parametrize("plan", sorted(SAMPLES.glob("3/programme/plan.*")), ids=lambda path: path.name)
+def test_breaks_blocks_and_repeats_of_version_3(plan):
+    instance = cpsched.read(SAMPLES / "3/programme/in")
+    solution = cpsched.read_solution(instance, plan)
+    verdict = cpsched.check(instance, solution)
+    assert (verdict.violations, verdict.details["second_goal"], len(solution.breaks)) == ([], 32, 5)
+    assert solution.tags.keys() >= {"Bees", "Ants", "Grafting", "Grafting (2)"}
+
+
 def test_a_batch_resumes(tmp_path):
     out = shutil.copytree(SAMPLES / "1/batch", tmp_path / "out")
     assert command("batch", INSTANCES / "tv/cafe.json", "--out-dir", out).exit_code == 0

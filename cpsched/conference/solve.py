@@ -39,8 +39,8 @@ REHEATING_SHARE = 0.3  # of the annealing, for coolings that start from the best
 REHEATING_HEAT, REHEATING_LENGTH = 0.35, 0.2  # of those, against a fresh one
 FREE_SHARE, FREE_HEAT = 0.2, 0.15  # of the reheating, in which openings and keynotes may move too
 PENALTY_SHARE = 0.3  # kept from the wishes, unless those are proven sooner
-PACKED_SHARE, PACKED_HEAT = 0.3, 0.25  # of that, for a cooling that starts with the tracks packed into rooms
-ROUGH_SHARE = 0.9  # of the penalty's time, for the second goal where that comes first
+# Where tracks come first: for a cooling that starts with them packed into rooms, and for more on the second goal alone.
+PACKED_SHARE, PACKED_HEAT, ROUGH_SHARE = 0.3, 0.25, 0.85
 
 # Longer coolings than these gain less than fresh ones.
 SECONDS_PER_SEAT = 1e-4  # times sessions, times seats
@@ -283,13 +283,15 @@ class _Strategy:
     def _polish(self) -> None:
         facts, run = self.facts, self.run
         cooling = SECONDS_PER_PAIR * facts.session_count**2
-        if facts.instance.point > 1:
-            end = run.spent + ROUGH_SHARE * run.left
+        tracks_first = facts.instance.point > 1
+        if tracks_first:
             self._polish_packed(min(PACKED_SHARE * run.left, cooling))
-            self._polish_for(end - run.spent, cooling, rough=True)
-        self._polish_for(min(FIRST_COOLING_SHARE * run.left, cooling), cooling)
+        if self._is_small or not tracks_first:
+            self._polish_for(min(FIRST_COOLING_SHARE * run.left, cooling), cooling)
         if run.objective_proven and self._is_small and not run.over:
             run.phase = "CP-SAT on the penalty"
             exact.solve_penalty(facts, run, self.home, run.left * (1 if run.options.prove else PROOF_SHARE))
         run.phase = "shaping the programme"
+        if tracks_first:
+            self._polish_for(ROUGH_SHARE * run.left, cooling, rough=True)
         self._polish_for(run.left, cooling)

@@ -210,6 +210,23 @@ def test_figures_and_filters_lead_to_their_things(board, page, office):
     done(page, "pin Algebra and Chemistry")
 
 
+def test_breaks_blocks_and_the_shape_show(board, page, tmp_path):
+    sessions = "Title,Minutes,Block,Prefers\nWelcome,30,,\nMoss,30,,Shed\nBees,10,Shorts,\nAnts,20,Shorts,\n"
+    hours = "Date,Opens,Closes,Breaks\n2027-05-15,11:00,14:00,Soup 12:00-13:00; Dinner 19:00-21:00\n"
+    client = board(tables(tmp_path / "in", sessions=sessions, slots=hours, rooms="Room\nHall\nShed\n"))
+    for name, start in {"Moss": 0, "Welcome": 30, "Shorts": 60}.items():
+        client.put(name, start, 0)
+    page.goto(client.address)
+    expect(page.locator(".band small")).to_have_text(["Dinner 19:00–21:00", "Soup 12:00–13:00"])
+    for figure, cause in (("1 session out of order", "Welcome should end before Moss"), ("1 soft wish missed", "Shed")):
+        page.get_by_role("button", name=figure).click()
+        expect(page.locator("#causes")).to_contain_text(cause)
+    page.locator("#causes").get_by_label("Close").click()
+    page.get_by_placeholder("Search").fill("ants")
+    expect(page.locator("#board .match > b")).to_have_text(["Shorts"])
+    assert answer("check", tmp_path / "in", client.saved()["path"])["violations"] == []
+
+
 def test_many_rooms_are_in_sight_at_once_and_a_drag_reaches_another_day(board, page, event):
     rooms = "Room\n" + "".join(f"Room {number}\n" for number in range(35))
     slots = "Date,Start,End\n" + "".join(f"2027-05-{day},{h}:00,{h + 1}:00\n" for day in (15, 16) for h in range(1, 23))
