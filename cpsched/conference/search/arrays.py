@@ -76,6 +76,7 @@ TALLY = record(
     stale=i4,
     break_after=i4,
     guidance=f8,  # what a point of the penalty weighs against the wishes, while those are sought
+    has_repeats=bool,
     shaping=bool,  # whether moves pack the days
     crowded=bool,  # whether sessions differ so much in length that moves have to make way
     open_doors=bool,  # whether lifted sessions admit everyone for now

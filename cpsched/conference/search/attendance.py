@@ -78,18 +78,23 @@ def _choose(crowd: Crowd, count: int) -> None:
         last, last_run = steps[last, last_run].option, steps[last, last_run].run
 
 
-@subkernel
-def _has_another_run(crowd: Crowd, s: int, listed: int) -> bool:
-    """Whether the person attends another run of the session, or has one among the options listed so far."""
-    twin = crowd.seats[s].twin
-    while twin != s:
-        if crowd.seats[twin].taken:
-            return True
-        for option in crowd.options[:listed]:
-            if option.seat == twin:
-                return True
-        twin = crowd.seats[twin].twin
-    return False
+@inlined
+def _drop_further_runs(crowd: Crowd, count: int) -> int:
+    """Of a session's runs, one stays among the options: the one that the person attends, if any. Returns how many."""
+    options, kept = crowd.options, 0
+    for option in options[:count]:
+        is_spare, twin = False, crowd.seats[option.seat].twin
+        if twin != option.seat:
+            option.weight -= 2 * EPSILON  # there is another chance at that
+        while twin != option.seat:
+            is_spare |= crowd.seats[twin].taken
+            for earlier in options[:kept]:
+                is_spare |= earlier.seat == twin
+            twin = crowd.seats[twin].twin
+        if not is_spare:
+            options[kept] = option
+            kept += 1
+    return kept
 
 
 @inlined
@@ -100,7 +105,7 @@ def _gather(crowd: Crowd, p: int, begin: int, end: int, against: int) -> int:
     for s in range(person.first_seat, person.end_seat):
         seat = crowd.seats[s]
         session = crowd.sessions[seat.session]
-        if not begin <= session.start < end or (seat.twin != s and _has_another_run(crowd, s, count)):
+        if not begin <= session.start < end:
             continue
         if seat.forced:
             weight = MUST
@@ -109,7 +114,7 @@ def _gather(crowd: Crowd, p: int, begin: int, end: int, against: int) -> int:
         elif not seat.usable:
             continue
         elif seat.taken or session.attending < session.capacity or (tally.open_doors and session.lifted == tally.move):
-            weight = seat.weight + EPSILON * (seat.taken - 2 * (seat.twin != s))  # there is another chance at that
+            weight = seat.weight + EPSILON * seat.taken
         else:
             if tally.open_doors and seat.weight > session.price:
                 _enqueue(crowd, seat.session)
@@ -129,6 +134,8 @@ def _gather(crowd: Crowd, p: int, begin: int, end: int, against: int) -> int:
 def _plan(crowd: Crowd, p: int, begin: int, end: int, against: int, commit: bool) -> float:
     """What a person gains by their best agenda for a block; minus infinity if `against` cannot change."""
     count = _gather(crowd, p, begin, end, against)
+    if crowd.tally[0].has_repeats:
+        count = _drop_further_runs(crowd, count)
     _choose(crowd, count)
     gain = 0.0
     for option in crowd.options[:count]:
@@ -211,7 +218,7 @@ def settle(grid: Grid, crowd: Crowd, access: Access, threshold: float) -> bool:
         session = grid.sessions[a]
         for s in access.seats_at[session.first_seat : session.end_seat]:
             seat = crowd.seats[s]
-            other_run = grid.sessions[crowd.seats[seat.twin].session].start
+            other_run = grid.sessions[crowd.seats[seat.twin].session].start if tally.has_repeats else np.int32(NONE)
             for at in (session.start, session.old_start if seat.was_taken else np.int32(NONE), other_run):
                 if at != NONE and access.planned[seat.person, grid.slots[at].block] != tally.move:
                     slot = grid.slots[at]

@@ -94,6 +94,7 @@ def _tally(facts: Facts, sessions: Array) -> Array:
     tally["missing"] = tally["best_missing"] = sessions["cost"].sum()
     tally["moved"] = tally["best_moved"] = (sessions["home_start"] != NONE).sum()
     tally["break_after"] = instance.break_after if instance.break_after < max(map(len, instance.blocks)) else 0
+    tally["has_repeats"] = instance.has_repeats
     tally["crowded"] = max(facts.duration) > CROWDED_SLOTS and len(set(facts.duration)) > 2
     return tally
 
