@@ -9,7 +9,7 @@ from benchmarks.measure import measure, warm_caches
 from benchmarks.sheet import Sheet, csv_option, data_option
 
 PROGRAMMES = ("fosdem2020.xml", "debconf23.xml", "camp2019.json")
-FIGURES = ("track_overlap", "track_rooms", "track_holes")
+FIGURES = ("track_overlap", "track_rooms", "track_moves", "track_holes", "staggered_starts")
 
 
 @click.command()

@@ -22,7 +22,7 @@ from cpsched.conference.records import (
     Wish,
 )
 from cpsched.conference.timeline import Timeline
-from cpsched.conference.weights import SHAPE, SOFT_WISHES, YIELDING, Weights
+from cpsched.conference.weights import SHAPE, SOFT_WISHES, THOUSAND, Weights
 from cpsched.core import limits
 from cpsched.core.clock import from_stamp, stamp
 from cpsched.core.errors import InputError
@@ -167,13 +167,14 @@ class Instance(Echoed, Solvable[Solution]):
     @cached_property
     def point(self) -> int:
         """The price of one point of the penalty."""
-        return YIELDING if self.tracks_first and self.has_second_goal and self.shape else 1
+        return THOUSAND if self.tracks_first and self.has_second_goal and self.shape else 1
 
     @cached_property
     def prices(self) -> dict[str, int]:
         """The weights as whole numbers, in which solvers count the penalty."""
         weights = asdict(self.weights)
-        return {name: w if name in SHAPE and SHAPE[name].yields else w * self.point for name, w in weights.items()}
+        shares = {name: own.beside_tracks for name, own in SHAPE.items()} if self.point > 1 else {}
+        return {name: weight * shares.get(name, self.point) for name, weight in weights.items()}
 
     def in_points(self, price: int) -> float:
         return price if self.point == 1 else price / self.point

@@ -39,12 +39,13 @@ REHEATING_SHARE = 0.3  # of the annealing, for coolings that start from the best
 REHEATING_HEAT, REHEATING_LENGTH = 0.35, 0.2  # of those, against a fresh one
 FREE_SHARE, FREE_HEAT = 0.2, 0.15  # of the reheating, in which openings and keynotes may move too
 PENALTY_SHARE = 0.3  # kept from the wishes, unless those are proven sooner
-# Where tracks come first: for a cooling that starts with them packed into rooms, and for more on the second goal alone.
-PACKED_SHARE, PACKED_HEAT, ROUGH_SHARE = 0.3, 0.25, 0.85
+# Where tracks come first: for coolings that start with them packed into rooms, and for more on the second goal alone.
+PACKED_SHARE, PACKED_HEAT, ROUGH_SHARE = 0.4, 0.25, 0.85
 
 # Longer coolings than these gain less than fresh ones.
 SECONDS_PER_SEAT = 1e-4  # times sessions, times seats
 SECONDS_PER_PAIR = 2e-3  # for the penalty: times sessions squared
+PACKED_SECONDS = 3e-3  # from packed tracks: times sessions
 SHORTEST_COOLING = 0.5
 
 
@@ -277,8 +278,11 @@ class _Strategy:
         facts, run = self.facts, self.run
         if facts.instance.has_wishes or self.home:
             return
-        self._start_from(facts.solution(packed_tracks(facts), ()), rough=True)
-        run.on_each(self._annealers, partial(Annealer.polish, heat=PACKED_HEAT), length)
+        packed = facts.solution(packed_tracks(facts), ())
+        for end in self._round_ends(length, PACKED_SECONDS * facts.session_count):
+            run.checkpoint()
+            self._start_from(packed, rough=True)
+            run.on_each(self._annealers, partial(Annealer.polish, heat=PACKED_HEAT), end - run.spent)
 
     def _polish(self) -> None:
         facts, run = self.facts, self.run

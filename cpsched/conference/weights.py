@@ -9,7 +9,7 @@ from cpsched.core.validate import whole
 
 _weight = whole(0, limits.SECOND_WEIGHT)
 
-YIELDING = 1000  # where tracks come first, so many points of a figure that yields are one of the others
+THOUSAND = 1000
 
 
 @frozen(kw_only=True)
@@ -44,14 +44,14 @@ class Figure(NamedTuple):
 
     one: str
     several: str
-    yields: bool = True  # to the second goal, where tracks come first
+    beside_tracks: int = 1  # the thousandths of its weight that count where tracks come first
 
 
 SOFT_WISHES = "soft_wishes_missed"
 SHAPE = {
-    SOFT_WISHES: Figure("soft wish missed", "soft wishes missed", yields=False),
-    "out_of_order": Figure("session out of order", "sessions out of order", yields=False),
-    "small_plenaries": Figure("plenary in a smaller room", "plenaries in smaller rooms", yields=False),
+    SOFT_WISHES: Figure("soft wish missed", "soft wishes missed", beside_tracks=THOUSAND),
+    "out_of_order": Figure("session out of order", "sessions out of order", beside_tracks=THOUSAND),
+    "small_plenaries": Figure("plenary in a smaller room", "plenaries in smaller rooms", beside_tracks=20),
     "keynotes_together": Figure("pair of keynotes or the like on one day", "pairs of keynotes or the like on one day"),
     "beside_keynotes": Figure("session beside a keynote", "sessions beside keynotes"),
     "late_keynotes": Figure("minute before a keynote", "minutes before keynotes"),

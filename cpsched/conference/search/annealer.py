@@ -29,7 +29,7 @@ class Annealer:
     def __init__(
         self, facts: Facts, run: Run, home: Mapping[int, Place], generator: np.random.Generator, rough: bool = False
     ) -> None:
-        """A `rough` one looks only at the figures that do not yield."""
+        """A `rough` one leaves out the figures of the days, which weigh next to nothing where tracks come first."""
         instance, self._run = facts.instance, run
         self._shapes = instance.shape and not rough
         self._is_guided = self._shapes and instance.point == 1
