@@ -1,7 +1,8 @@
 """Where else a session could go: every start in every room, and swaps with other sessions."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
+from itertools import repeat
 from typing import NamedTuple
 
 from attrs import evolve
@@ -52,7 +53,6 @@ class _Figures:
         self._second = Addition(desk, session)
         self._shape = ShapeAddition(desk, session) if instance.shape_figures else None
         self._by_time: dict[int, _Part] = {}
-        self._by_room: dict[Hashable, _Part] = {}
 
     def count_from(self, so_far: Mapping[str, float]) -> None:
         self._so_far, self._by_time = {name: own for name, own in so_far.items() if name != "penalty"}, {}
@@ -62,29 +62,30 @@ class _Figures:
         return _Part(figures, self._instance.price(figures))
 
     def _at_time(self, first: int, last: int) -> _Part:
-        if first not in self._by_time:
-            shape = self._shape.at_time(first, last) if self._shape else {}
-            self._by_time[first] = self._part(self._so_far, self._second.at_time(first, last), shape)
-        return self._by_time[first]
+        shape = self._shape.at_time(first, last) if self._shape else {}
+        return self._part(self._so_far, self._second.at_time(first, last), shape)
 
-    def _in_room(self, room: Room, first: int, last: int) -> _Part:
-        day = self._instance.timeline.day_of[first]
-        holes, cuts = self._shape.among_its_sessions(room, first, last) if self._shape else (0, 0)
-        if (key := (room.id, day, holes, cuts)) not in self._by_room:
-            shape = self._shape.in_room(room) if self._shape else {}
-            among = {"room_holes": holes, "short_talks_apart": cuts}
-            self._by_room[key] = self._part(self._second.in_room(room, day), shape, among)
-        return self._by_room[key]
+    def _in_room(self, room: Room, day: int, holes: int, cuts: int) -> _Part:
+        shape = self._shape.in_room(room) if self._shape else {}
+        return self._part(self._second.in_room(room, day), shape, {"room_holes": holes, "short_talks_apart": cuts})
 
-    def at(self, room: Room, first: int, last: int) -> dict[str, float]:
-        at_time, in_room = self._at_time(first, last), self._in_room(room, first, last)
-        figures = at_time.figures.copy()
-        for name, amount in in_room.figures.items():
-            if total := figures.pop(name, 0) + amount:
-                figures[name] = total
-        if price := at_time.price + in_room.price:
-            figures["penalty"] = self._instance.in_points(price)
-        return figures
+    def along(self, room: Room, times: Sequence[tuple[int, int]]) -> Iterator[dict[str, float]]:
+        """For each first and last slot. One question asks this thousands of times, so its parts are kept."""
+        by_time, by_room = self._by_time, dict[tuple[int, tuple[int, int]], _Part]()
+        day_of, in_points = self._instance.timeline.day_of, self._instance.in_points
+        among = self._shape.among_its_sessions(room, times) if self._shape else repeat((0, 0))
+        for (first, last), others in zip(times, among):
+            if (at_time := by_time.get(first)) is None:
+                at_time = by_time[first] = self._at_time(first, last)
+            if (in_room := by_room.get(key := (day_of[first], others))) is None:
+                in_room = by_room[key] = self._in_room(room, day_of[first], *others)
+            figures = at_time.figures.copy()
+            for name, amount in in_room.figures.items():
+                if total := figures.pop(name, 0) + amount:
+                    figures[name] = total
+            if price := at_time.price + in_room.price:
+                figures["penalty"] = in_points(price)
+            yield figures
 
 
 class InHand:
@@ -100,7 +101,7 @@ class InHand:
     @classmethod
     def lift(cls, desk: Desk, key: Id, figures: dict[str, float]) -> "InHand":
         hand = cls(desk.without(key), key, desk.crowd.get(key, frozenset()), {})
-        added = (hand._figures.at(entry.room, entry.first, entry.last) for entry in desk.held([key]))
+        added = (next(hand._figures.along(entry.room, [(entry.first, entry.last)])) for entry in desk.held([key]))
         hand.figures = changed(figures, *map(undone, added))
         hand._figures.count_from(hand.figures)
         return hand
@@ -123,9 +124,10 @@ class InHand:
         def make(place: Place[Solution]) -> Solution:
             return self.put(place.slot - 1, room).solution()
 
-        for first, broken in zip(starts, self.breaks(room, starts)):
-            timing, gain = self._timing(first), 0.0
-            figures = self._figures.at(room, first, timing.used[-1])
+        timings = list(map(self._timing, starts))
+        changes = self._figures.along(room, [(timing.used[0], timing.used[-1]) for timing in timings])
+        for first, timing, broken, figures in zip(starts, timings, self.breaks(room, starts), changes):
+            gain = 0.0
             if instance.has_wishes:
                 comers = rules.comers(timing, room)
                 gain = round(self.desk.gain + sum(comer.gain for comer in comers), 9) + 0.0  # never -0.0

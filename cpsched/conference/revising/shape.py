@@ -1,6 +1,7 @@
 """What one session adds to the figures of the shape, at any place among the others."""
 
 from collections import Counter
+from collections.abc import Iterable, Iterator
 
 from cpsched.conference.quality import Held
 from cpsched.conference.records import Room, Session
@@ -9,8 +10,6 @@ from cpsched.conference.shape.days import Use
 from cpsched.conference.shape.measure import shape_of
 from cpsched.conference.shape.roles import Pair, Tie
 from cpsched.core.advice import changed, undone
-
-_UNUSED = Use()
 
 
 class ShapeAddition:
@@ -57,15 +56,21 @@ class ShapeAddition:
     def in_room(self, room: Room) -> dict[str, int]:
         return self._shape.places.in_room(self._session, room)
 
-    def among_its_sessions(self, room: Room, first: int, last: int) -> tuple[int, int]:
-        """The changes in `room_holes` and `short_talks_apart`. It is asked for every place, so it makes no dict."""
-        if not self._instance.shape or self._session.role == "break":
-            return 0, 0
-        days, day, own = self._shape.days, self._instance.timeline.day_of[first], self._use(first, last)
-        before, holes = self._days[day].rooms.get(room.id, _UNUSED), 0
-        if own.busy & ~before.busy or own.running & ~before.running:
-            for_all = self._days[day].use.for_all | own.for_all
-            holes = days.room_holes(day, before.plus(own), for_all) - days.room_holes(day, before, for_all)
-        return holes, self._broken(
-            self._by_room, Held(self._session, room, first, last)
-        ).total() if self._by_room else 0
+    def among_its_sessions(self, room: Room, times: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int]]:
+        """For each first and last slot, the changes in `room_holes` and in `short_talks_apart`."""
+        counts = self._instance.shape and self._session.role != "break"
+        idle_slots, day_of = self._shape.days.idle_slots, self._instance.timeline.day_of
+        in_room = [plan.rooms.get(room.id, Use()) for plan in self._days]
+        excused = [use.busy | plan.use.for_all for use, plan in zip(in_room, self._days)]
+        idle = [idle_slots(day, use.running, excused[day]) for day, use in enumerate(in_room)]
+        for first, last in times:
+            holes = cuts = 0
+            if counts:
+                own, day = self._uses.get(first) or self._use(first, last), day_of[first]
+                before = idle[day] & ~own.for_all  # `at_time` has counted what a plenary excuses
+                after = idle_slots(day, in_room[day].running | own.running, excused[day] | own.busy)
+                if after != before:
+                    holes = self._shape.hours.minutes(after) - self._shape.hours.minutes(before)
+                if self._by_room:
+                    cuts = self._broken(self._by_room, Held(self._session, room, first, last)).total()
+            yield holes, cuts

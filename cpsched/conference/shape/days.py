@@ -1,6 +1,5 @@
 """The figures that follow from all the sessions of a day."""
 
-from collections.abc import Iterable
 from statistics import median_low
 from typing import NamedTuple
 
@@ -20,15 +19,8 @@ class Use(NamedTuple):
     slot_minutes: int = 0  # the same in whole slots
 
     def plus(self, other: "Use") -> "Use":
-        return together([self, other])
-
-
-def together(uses: Iterable[Use]) -> Use:
-    running = busy = for_all = lengths = slot_minutes = 0
-    for use in uses:
-        running, busy, for_all = running | use.running, busy | use.busy, for_all | use.for_all
-        lengths, slot_minutes = lengths + use.lengths, slot_minutes + use.slot_minutes
-    return Use(running, busy, for_all, lengths, slot_minutes)
+        running, busy, for_all = self.running | other.running, self.busy | other.busy, self.for_all | other.for_all
+        return Use(running, busy, for_all, self.lengths + other.lengths, self.slot_minutes + other.slot_minutes)
 
 
 class Days:
@@ -62,6 +54,9 @@ class Days:
             "uneven_days": max(0, abs(use.lengths - self.shares[day]) - self.leeway),
         }
 
+    def idle_slots(self, day: int, running: int, excused: int) -> int:
+        """Of a room. It waits for nothing while it is busy, or while everyone is elsewhere."""
+        return self._hours.days[day] & hull(running) & ~excused
+
     def room_holes(self, day: int, use: Use, for_all: int) -> int:
-        """A room waits for nothing while everyone is elsewhere."""
-        return self._hours.minutes(self._hours.days[day] & hull(use.running) & ~use.busy & ~for_all)
+        return self._hours.minutes(self.idle_slots(day, use.running, use.busy | for_all))

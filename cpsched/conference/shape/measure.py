@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 from cpsched.conference.instance import Instance
 from cpsched.conference.quality import Held
-from cpsched.conference.shape.days import Days, Use, together
+from cpsched.conference.shape.days import Days, Use
 from cpsched.conference.shape.hours import Hours
 from cpsched.conference.shape.places import Places
 from cpsched.conference.shape.roles import Roles
@@ -28,6 +29,10 @@ class DayPlan(NamedTuple):
     rooms: dict[Id, Use]
 
 
+def _together(uses: Iterable[Use]) -> Use:
+    return reduce(Use.plus, uses, Use())
+
+
 class Shape:
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
@@ -47,7 +52,7 @@ class Shape:
         for entry, use in zip(held, uses):
             if entry.session.role != "break":
                 in_room[entry.room.id].append(use)
-        return DayPlan(held, together(uses), {room: together(own) for room, own in in_room.items()})
+        return DayPlan(held, _together(uses), {room: _together(own) for room, own in in_room.items()})
 
     def _of_places(self, held: Sequence[Held]) -> Iterator[Flaw]:
         for entry in held:
