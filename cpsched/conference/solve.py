@@ -45,7 +45,7 @@ PACKED_SHARE, PACKED_HEAT, ROUGH_SHARE = 0.4, 0.25, 0.85
 # Longer coolings than these gain less than fresh ones.
 SECONDS_PER_SEAT = 1e-4  # times sessions, times seats
 SECONDS_PER_PAIR = 2e-3  # for the penalty: times sessions squared
-PACKED_SECONDS = 3e-3  # from packed tracks: times sessions
+PACKED_SECONDS, ROUGH_SECONDS = 3e-3, 3e-2  # where tracks come first: times sessions
 SHORTEST_COOLING = 0.5
 
 
@@ -297,5 +297,5 @@ class _Strategy:
             exact.solve_penalty(facts, run, self.home, run.left * (1 if run.options.prove else PROOF_SHARE))
         run.phase = "shaping the programme"
         if tracks_first:
-            self._polish_for(ROUGH_SHARE * run.left, cooling, rough=True)
+            self._polish_for(ROUGH_SHARE * run.left, min(cooling, ROUGH_SECONDS * facts.session_count), rough=True)
         self._polish_for(run.left, cooling)
