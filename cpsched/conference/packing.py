@@ -18,6 +18,18 @@ class _Lane(NamedTuple):
     day: int
 
 
+def _fullest(sessions: Sequence[int], duration: Sequence[int], room: int) -> Iterator[int]:
+    """Those that fill so many slots best, with the earlier ones preferred."""
+    sums = [1]  # sums[k] has a bit for each length that the last k sessions can make up
+    for a in reversed(sessions):
+        sums.append((sums[-1] | sums[-1] << duration[a]) & ((2 << room) - 1))
+    wanted = sums.pop().bit_length() - 1
+    for a, of_the_rest in zip(sessions, reversed(sums)):
+        if duration[a] <= wanted and of_the_rest >> (wanted - duration[a]) & 1:
+            wanted -= duration[a]
+            yield a
+
+
 class _Packing:
     def __init__(self, facts: Facts) -> None:
         self._facts, self.places = facts, dict[int, Place]()
@@ -61,11 +73,23 @@ class _Packing:
 
         return sorted(choices, key=order)[:CHOICES]
 
+    def _tries(self, sessions: Sequence[int], rooms: Collection[int]) -> Iterator[tuple[list[_Lane], Sequence[int]]]:
+        """Over several days, it depends on the order how much is lost at the end of each."""
+        duration = self._facts.duration
+        for choice in self._choices(rooms, sum(duration[a] for a in sessions)):
+            yield choice, sessions
+            if len(choice) > 1:
+                left, order = sorted(sessions, key=lambda a: -duration[a]), list[int]()
+                for lane in choice:
+                    order += _fullest(left, duration, len(self._left[lane]))
+                    left = [a for a in left if a not in order]
+                yield choice, order + left
+
     def add(self, sessions: Sequence[int], rooms: Collection[int]) -> bool:
         """Returns whether the whole track has found room."""
         best: dict[int, Place] = {}
-        for choice in self._choices(rooms, sum(self._facts.duration[a] for a in sessions)):
-            if len(best := max(best, dict(self._filled(choice, sessions)), key=len)) == len(sessions):
+        for choice, order in self._tries(sessions, rooms):
+            if len(best := max(best, dict(self._filled(choice, order)), key=len)) == len(sessions):
                 break
         for a, (start, room) in best.items():
             lane, end = _Lane(room, self._facts.instance.timeline.day_of[start]), self._end(a, start)

@@ -18,3 +18,7 @@ def test_each_track_gets_one_room():
 
 def test_only_fosdems_three_tracks_that_outlast_a_day_get_two(public):
     assert packed(public / "conference/frab/fosdem2020.xml") == [71 + 3, 0, 0]
+
+
+def test_debconfs_longest_track_fills_six_days_to_within_an_hour(public):
+    assert packed(public / "conference/frab/debconf23.xml") == [12 + 5, 0, 0]
