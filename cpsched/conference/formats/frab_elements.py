@@ -17,7 +17,7 @@ ADDRESS = r"https?://[^\s%\[\]]*"
 
 def child(parent: Element, tag: str) -> Element:
     """It is added if there is none."""
-    found = next((own for own in parent if own.tag == tag), None)
+    found = parent.find(tag)
     return SubElement(parent, tag) if found is None else found
 
 

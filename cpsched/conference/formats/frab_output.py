@@ -39,10 +39,11 @@ def _original(session: Session) -> Event | None:
 def _room_in(day: Element, name: str, root: Element) -> Element:
     """A new one has the attributes that the room has on another day."""
 
-    def named(parent: Element) -> list[Element]:
-        return [room for room in parent.iter("room") if tidy(room.get("name", "")) == name]
-
-    return next(iter(named(day) or [SubElement(day, "room", next((r.attrib for r in named(root)), {"name": name}))]))
+    for room in day.findall("room"):
+        if tidy(room.get("name", "")) == name:
+            return room
+    elsewhere = (room.attrib for room in root.iterfind("day/room") if tidy(room.get("name", "")) == name)
+    return SubElement(day, "room", next(elsewhere, {"name": name}))
 
 
 class _Document:
@@ -161,11 +162,13 @@ class _Document:
 
     def _complete(self, event: Element) -> None:
         """Those that stayed in place may lack ids too."""
+        frab_elements.complete(event)
+        if event.get("id") and event.get("guid"):
+            return
         key = event.get("id") or f"{event.findtext('title')} {event.findtext('date')}"
         tag = version_2_tag(self._instance.name, first_month(self._instance), own_number(key, 0) or key)
         event.attrib.setdefault("id", str(number_of(tag.guid)))
         event.attrib.setdefault("guid", tag.guid)
-        frab_elements.complete(event)
 
     def finish(self) -> bytes:
         """Apps look for changes only when the version is another."""

@@ -8,7 +8,7 @@ from cpsched.conference.records import Room, Session
 from cpsched.conference.revising.desk import Desk
 from cpsched.conference.shape.days import Use
 from cpsched.conference.shape.measure import shape_of
-from cpsched.conference.shape.roles import Pair, Tie
+from cpsched.conference.shape.roles import Tie
 from cpsched.core.advice import changed, undone
 
 
@@ -23,7 +23,8 @@ class ShapeAddition:
         own = [pair for pair in shape.roles.pairs if session.id in (pair.one, pair.other)]
         placed = [pair for pair in own if pair.one in self._held or pair.other in self._held]
         self._by_time = [pair for pair in placed if pair.tie != Tie.TOGETHER]
-        self._by_room = [pair for pair in placed if pair.tie == Tie.TOGETHER]
+        together = (key for pair in placed if pair.tie == Tie.TOGETHER for key in (pair.one, pair.other))
+        self._neighbours = [self._held[key] for key in together if key != session.id]  # in a row of short talks
         self._uses: dict[int, Use] = {}  # by the first slot
 
     def _use(self, first: int, last: int) -> Use:
@@ -31,9 +32,9 @@ class ShapeAddition:
             self._uses[first] = self._shape.days.use(self._session, first, last)
         return self._uses[first]
 
-    def _broken(self, pairs: list[Pair], own: Held) -> Counter[str]:
+    def _broken(self, own: Held) -> Counter[str]:
         held, is_broken = self._held, self._shape.roles.is_broken
-        return Counter(tie.figure for tie, a, b in pairs if is_broken(tie, held.get(a, own), held.get(b, own)))
+        return Counter(tie.figure for tie, a, b in self._by_time if is_broken(tie, held.get(a, own), held.get(b, own)))
 
     def at_time(self, first: int, last: int) -> dict[str, float]:
         shape, day = self._shape, self._instance.timeline.day_of[first]
@@ -47,7 +48,7 @@ class ShapeAddition:
         )
         return changed(
             figures,
-            self._broken(self._by_time, Held(self._session, self._instance.rooms[0], first, last)),
+            self._broken(Held(self._session, self._instance.rooms[0], first, last)),
             shape.days.figures(day, after),
             undone(shape.days.figures(day, before)),
             {"room_holes": excused},
@@ -63,6 +64,8 @@ class ShapeAddition:
         in_room = [plan.rooms.get(room.id, Use()) for plan in self._days]
         excused = [use.busy | plan.use.for_all for use, plan in zip(in_room, self._days)]
         idle = [idle_slots(day, use.running, excused[day]) for day, use in enumerate(in_room)]
+        block_of = self._instance.block_of
+        blocks = [block_of[other.first] for other in self._neighbours if other.room is room]
         for first, last in times:
             holes = cuts = 0
             if counts:
@@ -71,6 +74,5 @@ class ShapeAddition:
                 after = idle_slots(day, in_room[day].running | own.running, excused[day] | own.busy)
                 if after != before:
                     holes = self._shape.hours.minutes(after) - self._shape.hours.minutes(before)
-                if self._by_room:
-                    cuts = self._broken(self._by_room, Held(self._session, room, first, last)).total()
+                cuts = len(self._neighbours) - blocks.count(block_of[first])
             yield holes, cuts
