@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from cpsched.conference.quality import Held
 from cpsched.conference.records import Room, Session
@@ -22,7 +23,10 @@ class ShapeAddition:
         self._days = shape.day_plans(self._held.values())
         own = [pair for pair in shape.roles.pairs if session.id in (pair.one, pair.other)]
         placed = [pair for pair in own if pair.one in self._held or pair.other in self._held]
-        self._by_time = [pair for pair in placed if pair.tie != Tie.TOGETHER]
+        self._by_time = [pair for pair in placed if pair.tie in (Tie.IN_ORDER, Tie.OTHER_DAYS)]
+        # A keynote has such a pair with every session, so only those are looked at that run beside it.
+        rivals = Counter(key for pair in placed if pair.tie == Tie.NOT_BESIDE for key in (pair.one, pair.other))
+        self._rivals, self._running = rivals, desk.running
         together = (key for pair in placed if pair.tie == Tie.TOGETHER for key in (pair.one, pair.other))
         self._neighbours = [self._held[key] for key in together if key != session.id]  # in a row of short talks
         self._uses: dict[int, Use] = {}  # by the first slot
@@ -42,6 +46,7 @@ class ShapeAddition:
         if not self._instance.shape:
             return figures
         before, after = self._days[day].use, self._days[day].use.plus(self._use(first, last))
+        beside = set(chain.from_iterable(self._running[first : last + 1])) if self._rivals else ()
         excused = sum(
             shape.days.room_holes(day, use, after.for_all) - shape.days.room_holes(day, use, before.for_all)
             for use in (self._days[day].rooms.values() if after.for_all != before.for_all else ())
@@ -51,7 +56,7 @@ class ShapeAddition:
             self._broken(Held(self._session, self._instance.rooms[0], first, last)),
             shape.days.figures(day, after),
             undone(shape.days.figures(day, before)),
-            {"room_holes": excused},
+            {"room_holes": excused, "beside_keynotes": sum(self._rivals[key] for key in beside if key in self._held)},
         )
 
     def in_room(self, room: Room) -> dict[str, int]:
