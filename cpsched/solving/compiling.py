@@ -114,7 +114,7 @@ def load_kernels(run: Run[Any], warm_up: WarmUp, stand_in: StandIn | None = None
             compiled.set()
 
     if folder:
-        log.info("compiling the search kernels: this happens once, and takes up to 20 s")
+        log.info("compiling the search kernels: this happens once, and can take 20 s")
         threading.Thread(target=wait_for, args=(folder,), daemon=True).start()
     else:
         log.warning("compiling the search kernels at every run: set NUMBA_CACHE_DIR to a folder that can be written")
