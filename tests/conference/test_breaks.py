@@ -84,6 +84,16 @@ def test_names_of_slots_and_of_sessions_without_speakers(tmp_path, name):
     assert [[own.name for own in one.breaks] for one in (as_slot, as_row)] == [[name] * (name in MEALS.split("|"))] * 2
 
 
+@pytest.mark.parametrize("suffix", ["csv", "xml", "json"])
+def test_a_talk_can_have_the_name_of_a_break(tmp_path, suffix):
+    source, plan = (
+        event(tmp_path, "Session,Minutes,Speakers\nLunch,60,Ann\n", WITH_LUNCH["cell"][1]),
+        tmp_path / f"p.{suffix}",
+    )
+    command("solve", source, *SOME_WORK, "-o", plan)
+    assert answer("check", source, plan)["violations"] == []
+
+
 def test_tea_can_be_a_topic(tmp_path):
     assert [s.role for s in cpsched.read(event(tmp_path, "Session,Minutes\nTea,30\nTea break,30\n")).sessions] == [
         "",

@@ -85,6 +85,7 @@ def with_mutation(path, chance, action):
         ("guide.xml.gz", "guide.xml.gz"),
         ("conference/meetup.json", "conference/meetup.json"),
         ("conference/weekend", "conference/weekend/*"),
+        ("conference/garden-days", "conference/garden-days/*"),
         ("conference/weekend.xlsx", "conference/weekend.xlsx"),
         ("exam/small.in", "exam/small.in"),
         ("exam/office", "exam/office/*"),

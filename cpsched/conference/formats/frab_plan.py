@@ -56,18 +56,20 @@ def _carried(instance: Instance, key: Id, event: Event, own: Tag, title: str) ->
 def _parted(instance: Instance, events: list[Event]) -> tuple[list[Event], tuple[PublishedBreak, ...]]:
     """Sessions and breaks. A break is written for each room, also one that is planned like a session."""
     names, sessions, breaks = {fold(session.name) for session in instance.sessions}, [], []
+    timed = {(pause.name, stamp(pause.start)) for pause in instance.breaks}
     given = {(event.title, event.start) for event in events if event.id in instance.session}
     for event in events:
+        when = stamp(_in_zone_of(instance, event.start))
         is_typed = says_break(event.further.get("type", ""))
         if event.id in instance.session or not (is_typed or earlier.names_a_break(instance, event.title)):
             sessions.append(event)
         elif (event.title, event.start) in given:
             continue
-        elif fold(event.title) in names and not any(pause.id == event.id for pause in instance.breaks):
+        elif fold(event.title) in names and (event.title, when) not in timed:
             sessions.append(event)
             given.add((event.title, event.start))
         else:
-            breaks.append(PublishedBreak(event.title or "Break", stamp(_in_zone_of(instance, event.start))))
+            breaks.append(PublishedBreak(event.title or "Break", when))
     return sessions, tuple(dict.fromkeys(breaks))
 
 
