@@ -1,4 +1,4 @@
-"""The schedules in `benchmarks/records/` are valid, and beat the published values."""
+"""The schedules in `benchmarks/records/` are valid, and beat the published values, or else the best known."""
 
 import pytest
 from helpers import ROOT, answer
@@ -12,7 +12,8 @@ RECORDS = sorted((ROOT / "benchmarks/records").iterdir())
 @pytest.mark.parametrize("record", [path for path in RECORDS if path.suffix != ".sln"], ids=lambda path: path.name)
 def test_a_record(public, record):
     name = record.stem.replace("-partial", " --partial")
-    (published,) = (row for row in read_catalogue(public) if row.name == name and row.kind == "published")
+    rows = [row for row in read_catalogue(public) if row.name == name]
+    (published,) = [row for row in rows if row.kind == "published"] or rows
     verdict = answer("check", published.path, record, *published.options.split())
     assert verdict["valid"]
     assert published.gap(verdict["objective"]) < 0
