@@ -12,7 +12,7 @@ import click
 from benchmarks.measure import measure, warm_caches
 from benchmarks.sheet import Sheet, csv_option
 from cpsched.core.plan import Grid
-from cpsched.report.sheets import dump_workbook
+from cpsched.report.workbook import dump_workbook
 
 FIGURES = ("out_of_order", "small_plenaries", "keynotes_together", "late_starts", "day_holes", "odd_starts")
 SEATS = (400, 150, 120, 80, 60, 60, 40, 40)

@@ -1,12 +1,20 @@
 """The forms in which a problem hands a schedule to the writers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from pathlib import Path
 
 from attrs import frozen
 
 Grid = Sequence[Sequence[object]]  # the first row is the header
+
+
+class PagedGrid(list[Sequence[object]]):
+    """A grid that is printed on a new page wherever one of its first columns changes."""
+
+    def __init__(self, rows: Iterable[Sequence[object]], key_columns: int) -> None:
+        super().__init__(rows)
+        self.key_columns = key_columns
 
 
 @frozen

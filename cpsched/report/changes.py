@@ -8,7 +8,8 @@ from cpsched.core.changes import Diff, Notice
 from cpsched.core.errors import InputError
 from cpsched.core.plan import Grid
 from cpsched.core.words import count
-from cpsched.report.sheets import DELIMITERS, dump_delimited, dump_workbook
+from cpsched.report.sheets import DELIMITERS, dump_delimited
+from cpsched.report.workbook import dump_workbook
 
 MOST_NOTICES = 20  # on a terminal
 

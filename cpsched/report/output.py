@@ -15,7 +15,8 @@ from cpsched.core.solvable import Solvable
 from cpsched.problem import Problem
 from cpsched.report.calendar import dump_calendar, require_times
 from cpsched.report.html import dump_page
-from cpsched.report.sheets import DELIMITERS, dump_delimited, dump_workbook
+from cpsched.report.sheets import DELIMITERS, dump_delimited
+from cpsched.report.workbook import dump_workbook
 
 I = TypeVar("I", bound=Solvable[Any])  # noqa: E741
 S = TypeVar("S")

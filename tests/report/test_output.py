@@ -95,3 +95,10 @@ def test_every_sheet_prints_one_page_wide_under_its_header(tmp_path, name):
     sheets = [sheet for sheet in openpyxl.load_workbook(path) if sheet.sheet_state == "visible"]
     setups = {(s.sheet_properties.pageSetUpPr.fitToPage, s.page_setup.fitToHeight, s.print_title_rows) for s in sheets}
     assert setups == {(True, 0, "$1:$1")}
+
+
+def test_text_that_looks_like_markup_or_an_escape_comes_back_from_a_workbook(tmp_path):
+    names = ["A_x000d_B", "</t></is></c>&amp;", "_X0041_"]
+    instance = cpsched.exam.Instance(exams=map(cpsched.exam.Exam, names), students=[], slots=1)
+    plan = cpsched.exam.Solution(dict.fromkeys(names, 1))
+    assert cpsched.read_solution(instance, cpsched.write(instance, plan, tmp_path / "plan.xlsx")) == plan

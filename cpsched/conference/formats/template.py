@@ -3,7 +3,7 @@
 from datetime import date, time
 
 from cpsched.core.plan import Grid
-from cpsched.report.sheets import dump_workbook
+from cpsched.report.workbook import dump_workbook
 
 _DAYS = (date(2027, 5, 15), date(2027, 5, 16))
 

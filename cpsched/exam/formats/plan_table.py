@@ -26,7 +26,7 @@ from cpsched.reading.tables.recognition.terms import Layout, headed
 from cpsched.reading.tables.table import Row
 from cpsched.reading.times import plan_times
 from cpsched.reading.times.plan_times import AS_WRITTEN, PlanTimes, as_written
-from cpsched.report.sheets import dump_workbook
+from cpsched.report.workbook import dump_workbook
 
 PLAN = Layout(
     name="exams and their slots",

@@ -1,8 +1,9 @@
 """What was edited in a workbook that we wrote. A hidden sheet holds a digest of each cell as it was written."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from cpsched.core.errors import InputError
@@ -23,10 +24,12 @@ def mark(text: str) -> str:
     return digest(text)[:WIDTH]
 
 
-def witness_rows(title: str, header: Sequence[str], rows: Iterable[Iterable[str]]) -> Iterator[list[str]]:
-    marked = cache(mark)
-    yield [title, "header", *header]
-    text = "".join(marked(cell) for row in rows for cell in row)
+def witness_rows(
+    title: str, header: Sequence[object], rows: Iterable[Iterable[object]], as_text: Callable[[object], str]
+) -> Iterator[list[str]]:
+    marked = cache(lambda value: mark(as_text(value)))
+    yield [title, "header", *map(as_text, header)]
+    text = "".join(map(marked, chain.from_iterable(rows)))
     yield from ([title, "cells", "#" + text[at : at + CHUNK]] for at in range(0, len(text), CHUNK))
 
 

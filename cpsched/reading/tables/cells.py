@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from cpsched.core.words import fold
 
-CELL_LENGTH = 30_000  # a spreadsheet's cell holds 32,767 characters
+FULL_CELL = 32_767  # characters that a spreadsheet's cell holds
+CELL_LENGTH = 30_000  # that we put into one, where there is a choice
 TICKS = frozenset("1 x y yes true t ja oui si ok ✓ ✔ ✔️ ☑ ✅ • * + enrolled registered checked".split())
 NO_TICKS = frozenset(["", *"0 n no false f nein non - – — ☐ ✗ ❌ n/a na none".split()])
 NOTHING = frozenset(["", *"- – — n/a none null tba tbc tbd".split()])  # placeholders for an empty cell
