@@ -48,13 +48,15 @@ def _padded(value: float, parts: list[_Part]) -> str:
 
 
 def _displayed(value: float, pattern: str) -> str:
-    """A number under a format such as `000000`, `"S"000`, `0.00` or `0.0 "h"`. It is never rounded."""
+    """A number under a format such as `000000`, `"S"000`, `0.00`, `0%` or `0.0 "h"`. It is never rounded."""
     parts = _parts(pattern)
     code = "".join(part.text for part in parts)
     if (measure := re.fullmatch(r"(?:general|[0#][0#.,?]*)(.+?) *", code, re.IGNORECASE)) and _UNIT.fullmatch(
         measure[1]
     ):
         return f"{value_text(value)} {measure[1].strip()}"
+    if _Part("%", False) in parts:
+        return f"{round(100 * value, 10):.10g}%"
     if decimals := re.fullmatch(r"([^0#]*?)#*(0+\.(0+)) *", code):
         fixed = f"{value:0{len(decimals[2])}.{len(decimals[3])}f}"
         if float(fixed) == value and not re.search("[$€£]", decimals[1]):
@@ -78,7 +80,7 @@ class Styles:
         styles = {str(at): style for at, style in enumerate(style_sheet.iterfind("cellXfs/xf"))}
         self._patterns = {key: patterns.get(int(style.get("numFmtId", 0)), "") for key, style in styles.items()}
         self.struck = {key for key, style in styles.items() if style.get("fontId") in struck_fonts}
-        self.plain: dict[str, str] = {}  # the value of each number that is displayed with decimals that it lacks
+        self.plain: dict[str, str] = {}  # the value of each number that is displayed in per cent, or as in 18.00
         self.number = cache(self._number)
 
     def _number(self, text: str, style: str) -> str:
@@ -91,7 +93,7 @@ class Styles:
                 return value_text(timedelta(days=value))  # a time typed as 24:00 is saved as one day
             return self._moment(openpyxl.utils.datetime.from_excel(value, self._epoch), pattern)
         shown = _displayed(value, pattern)
-        if re.fullmatch(r"\d+\.\d*0", shown):
+        if re.fullmatch(r"\d+\.\d*0|.*%", shown):
             self.plain[shown] = value_text(value)
         return shown
 
