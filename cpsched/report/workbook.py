@@ -26,6 +26,8 @@ from cpsched.report.sheets import cell_text
 
 WIDEST_COLUMN, NARROWEST_COLUMN = 60, 24  # in characters; the second only where text wraps
 PORTRAIT, LANDSCAPE = 100, 160  # characters that can still be read across a page
+LONG_LIST, LONG_PORTRAIT = 200, 130  # a list of more rows is printed smaller, sooner than on many more pages
+MARGIN = 0.5  # inches
 LINE_HEIGHT, MOST_LINES = 15, 12  # in points; and in one row
 UNPRINTED = (AS_WRITTEN, IDENTITY)  # these last columns are for us
 SHEET_ROWS, PAGE_BREAKS = 1_048_576, 1026  # the most that a spreadsheet opens
@@ -127,7 +129,9 @@ def _lay_out(page: Any, header: Sequence[object], rows: Grid) -> int:
     page.freeze_panes = "A2"
     page.sheet_properties.pageSetUpPr = openpyxl.worksheet.properties.PageSetupProperties(fitToPage=True)
     page.page_setup.fitToWidth, page.page_setup.fitToHeight = 1, 0
-    page.page_setup.orientation = "landscape" if _total(widths[:printed], widest) > PORTRAIT else "portrait"
+    is_wide = _total(widths[:printed], widest) > (LONG_PORTRAIT if len(rows) > LONG_LIST else PORTRAIT)
+    page.page_setup.orientation = "landscape" if is_wide else "portrait"
+    page.page_margins = openpyxl.worksheet.page.PageMargins(*[MARGIN] * 4)
     page.print_title_rows, page.print_options.gridLines = "1:1", True
     if printed < len(header):
         page.print_area = f"A1:{openpyxl.utils.get_column_letter(printed)}{len(rows) + 1}"
