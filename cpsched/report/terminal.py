@@ -29,12 +29,17 @@ def say(text: str, err: bool = False) -> None:
 
 
 def table(grid: Grid, indent: str = "") -> None:
-    """Plain columns; the last one wraps."""
+    """Plain columns; the last one wraps. A cell that is too wide for its column ends the line."""
     cells = [[tidy(str(value)) for value in row] for row in grid]
     widths = [min(WIDEST_COLUMN, max(map(len, column))) for column in zip(*cells)]
     for row, values in zip(cells, grid):
         padded = [c.rjust(w) if isinstance(v, int) else c.ljust(w) for c, v, w in zip(row, values, widths)]
-        lead = indent + "".join(cell + "  " for cell in padded[:-1])
+        lead = indent
+        for cell, width in zip(padded[:-1], widths):
+            if len(cell) > width:
+                say(lead + cell)
+                lead, cell = " " * len(lead), " " * width
+            lead += cell + "  "
         room = max(40, shutil.get_terminal_size().columns - len(lead))
         last = textwrap.wrap(padded[-1], room, break_long_words=False, break_on_hyphens=False)
         say((lead + ("\n" + " " * len(lead)).join(last)).rstrip())
