@@ -14,6 +14,7 @@ from cpsched.core.advice import Advice
 from cpsched.core.changes import Diff
 from cpsched.core.errors import InputError, blame
 from cpsched.core.files import Destination, PathLike, require_writable, write_atomically
+from cpsched.core.garbage import collector_paused
 from cpsched.core.holding import Past, Since
 from cpsched.core.options import Method, Options, usable_cores
 from cpsched.core.plan import Output
@@ -157,20 +158,33 @@ def write_diff(difference: Diff, path: PathLike, *, public: bool = False) -> Pat
 
 
 def write(
-    instance: Solvable[S], solution: S, path: PathLike, *, timezone: str | None = None, public: bool = False
+    instance: Solvable[S],
+    solution: S,
+    path: PathLike,
+    *,
+    timezone: str | None = None,
+    public: bool = False,
+    papers: Iterable[str] = (),
+    person: str | None = None,
 ) -> Path:
     """Write a schedule atomically: as CSV, TSV, XLSX, HTML or iCalendar by the suffix, else natively.
 
     `public` leaves out attendees and students. Returns the path, which is another if the file could not be replaced.
+
+    For exams, a page can hold `papers` to print instead, and a page or a calendar can be that of one `person`.
     """
     output = output_at(Path(path), timezone or instance.timezone, require_flag("public", public))
+    kinds = tuple(kind.strip().lower() for given in several(papers) for kind in str(given).split(","))
+    if person is not None and not str(person).strip():
+        raise InputError("--for needs a name")
+    output = evolve(output, papers=kinds, person="" if person is None else str(person))
     require_writable(output.path)
     return write_output(instance, solution, output, Destination(output.path))
 
 
 def write_output(instance: Solvable[S], solution: S, output: Output, destination: Destination) -> Path:
     problem = problems.of_solution(instance, solution)
-    with blame(output.path):
+    with blame(output.path), collector_paused():
         return destination.write(render(problem, instance, solution, output))
 
 

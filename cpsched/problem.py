@@ -13,7 +13,7 @@ from cpsched.core.form import Field, Section, only_rules
 from cpsched.core.goals import Goals
 from cpsched.core.holding import Held, Past
 from cpsched.core.options import Method
-from cpsched.core.plan import Event, Grid, Output
+from cpsched.core.plan import Event, Grid, Output, Paper
 from cpsched.core.result import Verdict
 from cpsched.reading.source import Source
 from cpsched.solving.run import Run
@@ -39,6 +39,15 @@ class Formats(Generic[I, S]):
 
 
 @frozen(kw_only=True)
+class Papers(Generic[I, S]):
+    """What is handed to people."""
+
+    kinds: Callable[[I], list[Paper]]
+    page: Callable[[I, S, Output], dict[str, Any]]  # the figures for the problem's `views/papers.html`
+    events: Callable[[I, S, str], list[Event]]  # of the person with this name
+
+
+@frozen(kw_only=True)
 class Views(Generic[I, S]):
     overview: Callable[[I, S], Grid]  # the schedule, for a terminal
     summary: Callable[[I, Verdict], list[str]]  # its figures, in words
@@ -49,6 +58,8 @@ class Views(Generic[I, S]):
     sample_events: Callable[[I], list[Event]]  # their times show whether any schedule could go into a calendar
     shown_only: tuple[str, ...]  # the columns of `table` that are not read back
     read_back: Callable[[str], object] = lambda title: False  # whether `read_solution` takes edits on this sheet
+    workbook_seconds: Callable[[I], float] = lambda instance: 0.0  # a generous guess at the time to write `sheets`
+    papers: Papers[I, S] | None = None
 
 
 @frozen(kw_only=True)
@@ -57,7 +68,8 @@ class Revising(Generic[I, S]):
 
     find: Callable[[I, S, str], Any]  # the thing that a user names
     hold: Callable[[I, S, Past | None], Held[I]]  # a plan's pins, and its past, as rules
-    complete: Callable[[I, S | None, S], S] | None = None  # adds what solvers leave out, close to an earlier plan
+    # Adds what solvers leave out, close to an earlier plan. The flag says whether that plan is to be kept.
+    complete: Callable[[I, S | None, S, bool], S] | None = None
     diff: Callable[[I, S, S], Diff]
     inquire: Callable[[I, S, Any], Findings[S]]  # where else a thing could go
     rank: Callable[[Place[S]], tuple[float, ...]]  # by the goals; lower is better

@@ -53,7 +53,8 @@ class Replanning(Generic[S]):
             earlier, complete, plan = self._earlier, self._problem.revising.complete, solution
             if earlier is not None:
                 plan = evolve(plan, pinned=earlier.pinned, tags=earlier.tags, gone={})
-            self._last = solution, complete(self._instance, earlier, plan) if complete else plan
+            keep = self._keep or bool(self.held.since)
+            self._last = solution, complete(self._instance, earlier, plan, keep) if complete else plan
         return self._last[1]
 
     def relay(self, on_progress: Callable[[Progress[S]], object] | None) -> Callable[[Progress[S]], object] | None:
@@ -91,6 +92,8 @@ class Replanning(Generic[S]):
             verdict = self._problem.check(self._instance, plan)
             if not verdict.valid:
                 raise RuntimeError(f"the checker refused a revised plan: {verdict.violations[0]}")
+            if self._problem.revising.complete:  # what it has added has figures too
+                details |= verdict.details
         if self._keep:
             diff = self._problem.revising.diff(self._instance, self._earlier, plan)
             details |= diff.as_dict()

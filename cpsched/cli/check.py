@@ -50,14 +50,21 @@ def check(as_json: bool, **given: Any) -> None:
 @_instance
 @_solution
 @options.output(required=True)
+@click.option(
+    "--papers",
+    multiple=True,
+    metavar="KIND",
+    help="Exams: a page to print, with doors, registers, slips, rotas or all. Repeatable.",
+)
+@click.option("--for", "person", metavar="NAME", help="Exams: the calendar, slip or rota of one person.")
 @options.quiet
 @options.reading
-def report(output: Path, public: bool, **given: Any) -> None:
+def report(output: Path, public: bool, papers: tuple[str, ...], person: str | None, **given: Any) -> None:
     """Write a schedule in another format, such as a web page or a calendar. Any broken rules head a page."""
     instance, solution, inputs = _load(**given)
     require_writable(output, inputs)
     with terminal.messages(given["quiet"]):
-        api.write(instance, solution, output, public=public)
+        api.write(instance, solution, output, public=public, papers=papers, person=person)
     verdict = api.check(instance, solution)
     terminal.show_verdict(problems.of_instance(instance), instance, verdict)
     sys.exit(0 if verdict.valid else 1)

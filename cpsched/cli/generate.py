@@ -33,6 +33,8 @@ def _size(name: str, most: int, text: str) -> options.Decorator:
 @_size("--rooms", limits.ROOMS, "Conference: to suit the sessions by default. Exams: none by default.")
 @_size("--exams", limits.EXAMS, "Exams: 100 by default.")
 @_size("--students", limits.STUDENTS, "Exams: 1,500 by default.")
+@_size("--arrangements", 100, "Exams: the students who have any, in per cent.")
+@_size("--staff", limits.STAFF, "Exams: for --invigilators, which may need more.")
 @_size("--slots", limits.EXAM_SLOTS, "Conference, exams: to suit the size by default.")
 def generate(problem: str, output: Path, seed: int, **sizes: int | None) -> None:
     """Write a made-up instance that is sure to have a schedule."""

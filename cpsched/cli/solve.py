@@ -25,6 +25,7 @@ from cpsched.report import terminal
 from cpsched.report.output import Autosave, output_at, require_format
 
 READING_GRACE = 1.0  # seconds past the limit after which reading is given up
+EXIT_SECONDS, MOST_AROUND = 0.4, 0.25  # the second is a share of the time, for starting and exiting
 KEEP_PATIENCE = 2.5  # seconds; most late changes are settled by then, and saving on the way would hold them up
 
 
@@ -54,7 +55,7 @@ def solve(
     **given: Any,
 ) -> None:
     """Find the best schedule in the time given. Ctrl-C keeps the best so far."""
-    began = time.monotonic()
+    began, starting = time.monotonic(), time.process_time()
     solving = Options(keep=keep, **options.take_solving(given))
     with Interrupts() as interrupts, terminal.messages(quiet):
         try:
@@ -71,14 +72,14 @@ def solve(
             _finish(None, unknown, began, as_json)
 
         past = None if since is None else Past(since, opening.options.get("date_order"))
-        save = Autosave(None)
-        if target:
-            save = Autosave(
-                partial(api.write_output, instance, output=target, destination=Destination(target.path)),
-                KEEP_PATIENCE * keep,
-            )
         solving = evolve(solving, initial=old, seconds_used=time.monotonic() - began)
-        with closing(terminal.ProgressLine(quiet, solving.seconds_used)) as line, blame(path):
+        if target and target.suffix == ".xlsx" and not public:
+            solving = _with_time_for_workbook(solving, instance, starting)
+        save = Autosave(None, solving)
+        if target:
+            write = partial(api.write_output, instance, output=target, destination=Destination(target.path))
+            save = Autosave(write, solving, KEEP_PATIENCE * keep)
+        with closing(terminal.ProgressLine(quiet, time.monotonic() - began)) as line, blame(path):
 
             def on_progress(progress: Progress[Any]) -> None:
                 line.update(progress)
@@ -99,6 +100,13 @@ def solve(
         if save.path and save.path != output:
             result.details["saved_as"] = str(save.path)
         _finish(instance, result, began, as_json)
+
+
+def _with_time_for_workbook(solving: Options, instance: Any, starting: float) -> Options:
+    """All of the command has to end in time, from the `starting` of Python to its exit."""
+    writing = problems.of_instance(instance).views.workbook_seconds(instance)
+    around = min(starting + EXIT_SECONDS, MOST_AROUND * solving.seconds)
+    return evolve(solving, seconds_to_write=writing, seconds_used=solving.seconds_used + around)
 
 
 def _target(instance: Any, path: Path, public: bool, inputs: list[Path]) -> Output:

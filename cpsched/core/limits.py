@@ -34,6 +34,7 @@ SECOND_WEIGHT = 1_000_000  # of a figure of the penalty
 
 EXAMS = 50_000
 STUDENTS = 1_000_000
+STAFF = 20_000
 EXAM_SLOTS = 1_000
 PAIR_COST = 1_000_000  # for one student's pair of exams
 EXAM_PAIRS = 50_000_000  # pairs of exams, summed over students

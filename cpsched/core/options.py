@@ -49,6 +49,7 @@ class Options:
     gap_rel: float | None = field(default=None, converter=_real, validator=_gap)
     gap_abs: float | None = field(default=None, converter=_real, validator=_gap)
     seconds_used: float = 0.0  # of the time limit, before solving began
+    seconds_to_write: float = 0.0  # held back for the result, until a save on the way shows that it takes longer
 
     @property
     def open_ended(self) -> bool:

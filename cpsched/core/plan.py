@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from attrs import frozen
 
@@ -25,10 +26,21 @@ class Output:
     timezone: str | None = None  # for times that have none
     public: bool = False  # leave out attendees and students
     replaces: bytes = b""  # what the file held before, where that matters
+    papers: tuple[str, ...] = ()  # kinds of paper to print, in place of the page
+    person: str = ""  # the one whom it is for
 
     @property
     def suffix(self) -> str:
         return self.path.suffix.lower()
+
+
+class Paper(NamedTuple):
+    """A kind of printout."""
+
+    kind: str  # as --papers names it
+    name: str
+    about: str
+    refusal: str  # why this input cannot have it
 
 
 @frozen

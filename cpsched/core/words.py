@@ -65,7 +65,7 @@ def without_accents(text: str) -> str:
 
 def counted(numbers: Mapping[str, int]) -> str:
     """`685 exams, 1 slot`, from numbers by plural noun."""
-    singular = {"people": "person", "wishes": "wish"}
+    singular = {"people": "person", "wishes": "wish", "students with arrangements": "student with arrangements"}
     return ", ".join(count(n, singular.get(noun, noun.removesuffix("s")), noun) for noun, n in numbers.items())
 
 

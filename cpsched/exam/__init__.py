@@ -2,12 +2,26 @@
 
 from typing import TYPE_CHECKING
 
-from cpsched.exam.instance import Costs, Exam, Instance, Room, Seat, Slot, Solution, Student
+from cpsched.exam.instance import Costs, Exam, Instance, Room, Seat, Slot, Solution
+from cpsched.exam.people import Arrangements, Duty, StaffMember, Student
 
 if TYPE_CHECKING:
     from cpsched.exam.model.formulation import Formulation
 
-__all__ = ["Costs", "Exam", "Instance", "Room", "Seat", "Slot", "Solution", "Student", "build_model"]
+__all__ = [
+    "Arrangements",
+    "Costs",
+    "Duty",
+    "Exam",
+    "Instance",
+    "Room",
+    "Seat",
+    "Slot",
+    "Solution",
+    "StaffMember",
+    "Student",
+    "build_model",
+]
 
 
 def build_model(instance: Instance, *, break_symmetry: bool = False) -> "Formulation":

@@ -7,7 +7,17 @@ from typing import Any
 
 from cpsched.core.result import Fault, Verdict
 from cpsched.core.words import count, listing
-from cpsched.exam.costs import Seating, cost_parts, hardships, room_figures, seating, slot_pairs, timetables
+from cpsched.exam.costs import (
+    Seating,
+    cost_parts,
+    hardships,
+    lacks_rooms,
+    room_figures,
+    slot_pairs,
+    timetables,
+)
+from cpsched.exam.day import check as day_check
+from cpsched.exam.day.sittings import Sittings
 from cpsched.exam.instance import Costs, Instance, Seat, Solution
 
 NO_ROOMS = "This plan has no rooms, so only its slots were checked; solve with --initial and --keep to add them."
@@ -21,15 +31,11 @@ LINK_WORDS = {
 }
 
 
-def placed(instance: Instance, solution: Solution) -> dict[str, int]:
-    """The slots of the exams that exist, where those do."""
-    return {name: s for name, s in solution.slots.items() if name in instance.exam and 1 <= s <= len(instance.slots)}
-
-
 def check(instance: Instance, solution: Solution) -> Verdict:
-    slot_of = placed(instance, solution)
+    day = Sittings(instance, solution)
+    slot_of, seated = day.slot_of, day.seated
     own = timetables(instance, slot_of)
-    pairs, seated = slot_pairs(own), seating(instance, slot_of, solution.rooms)
+    pairs = slot_pairs(own)
     has_clashes = any(first == second for first, second in pairs)
     faults = [f"There is no exam {name}." for name in solution.slots if name not in instance.exam]
     faults += _placements(instance, solution)
@@ -40,9 +46,10 @@ def check(instance: Instance, solution: Solution) -> Verdict:
     for most, days in instance.day_limits:
         faults += _full_days(instance, slot_of, most, days)
     if instance.rooms and solution.rooms:
-        faults += _rooms_of_exams(instance, solution)
+        faults += _rooms_of_exams(day)
         faults += _exams_in_rooms(instance, seated)
         faults += _shared_seats(instance, solution)
+    faults += day_check.faults(day)
 
     parts = cost_parts(instance, slot_of, pairs, seated)
     cost, students = sum(parts.values()), sum(1 for student in instance.students if student.exams)
@@ -52,7 +59,8 @@ def check(instance: Instance, solution: Solution) -> Verdict:
     if instance.has_days:
         details |= hardships(instance, own)
     if instance.rooms:
-        details |= room_figures(instance, seated) if solution.rooms or not slot_of else {"note": NO_ROOMS}
+        details |= {"note": NO_ROOMS} if lacks_rooms(instance, solution) else room_figures(instance, seated)
+    details |= day_check.figures(day)
     if instance.allow_clashes:
         clashes = students_with_clashes(instance, slot_of) if has_clashes else {}
         details |= {"students_affected": len(clashes), "clashes": clashes}
@@ -73,7 +81,7 @@ def _placements(instance: Instance, solution: Solution) -> Iterator[str]:
         elif exam.allowed is not None and slot not in exam.allowed:
             allowed = listing(sorted(exam.allowed)) or "none"
             yield Fault(f"Exam {exam.name} is in slot {slot}, but is allowed only in {allowed}.", exam.name)
-        elif exam.minutes and (length := instance.slots[slot - 1].length) is not None and exam.minutes > length:
+        elif (length := instance.slots[slot - 1].length) is not None and exam.minutes_in_slot > max(0, length):
             yield Fault(
                 f"Exam {exam.name} lasts {exam.minutes} minutes, but {instance.slot_label(slot)} has only {length}.",
                 exam.name,
@@ -109,7 +117,7 @@ def _seats(instance: Instance, slot_of: dict[str, int], with_rooms: bool) -> Ite
     """`with_rooms` holds a plan that names no rooms to the seats of all the rooms together."""
     loads: Counter[int] = Counter()
     for exam, slot in slot_of.items():
-        loads[slot] += instance.sizes[exam]
+        loads[slot] += instance.in_person[exam]
     for number, used in sorted(loads.items()):
         offered = [instance.slots[number - 1].seats]
         if with_rooms and instance.rooms:
@@ -150,19 +158,24 @@ def _full_days(instance: Instance, slot_of: dict[str, int], most: int, days: int
             )
 
 
-def _rooms_of_exams(instance: Instance, solution: Solution) -> Iterator[str]:
+def _rooms_of_exams(day: Sittings) -> Iterator[str]:
+    instance, solution = day.instance, day.solution
     for exam in instance.exams:
         if exam.name not in solution.slots:
             continue
         rooms, size = solution.rooms.get(exam.name, {}), instance.sizes[exam.name]
+        if exam.mode:
+            if rooms:
+                yield Fault(f"Exam {exam.name} is {exam.mode}, but has the room {listing(rooms)}.", exam.name)
+            continue
         if not rooms:
             yield Fault(f"Exam {exam.name} has no room.", exam.name)
         elif sum(rooms.values()) != size:
             yield Fault(
                 f"Exam {exam.name} has {count(size, 'student')}, and its rooms seat {sum(rooms.values())}.", exam.name
             )
-        if len(rooms) > 1 and not instance.allow_splits:
-            yield Fault(f"Exam {exam.name} is split over {listing(rooms)}, and has to be in one room.", exam.name)
+        if len(rooms) > 1 and not instance.allow_splits and len(main := day.main_rooms(exam.name)) > 1:
+            yield Fault(f"Exam {exam.name} is split over {listing(main)}, and has to be in one room.", exam.name)
         for name in rooms:
             if name not in instance.room:
                 yield Fault(f"Exam {exam.name} names the room {name}, which does not exist.", exam.name)

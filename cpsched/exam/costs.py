@@ -4,10 +4,20 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import chain, combinations, pairwise
 
-from cpsched.exam.instance import Instance
+from cpsched.exam.instance import Instance, Solution
 
 Seating = dict[tuple[int, str], dict[str, int]]  # by slot and room, the students of each exam there
 HARDSHIPS = ("students_two_in_a_day", "students_back_to_back", "students_three_in_two_days")
+
+
+def placed(instance: Instance, solution: Solution) -> dict[str, int]:
+    """The slots of the exams that exist, where those do."""
+    return {name: s for name, s in solution.slots.items() if name in instance.exam and 1 <= s <= len(instance.slots)}
+
+
+def lacks_rooms(instance: Instance, solution: Solution) -> bool:
+    """Whether the plan gives only slots to exams that could have rooms."""
+    return bool(instance.rooms) and not solution.rooms and not instance.in_person.keys().isdisjoint(solution.slots)
 
 
 def timetables(instance: Instance, slot_of: dict[str, int]) -> list[list[int]]:

@@ -1,23 +1,29 @@
 """Exams by numbers instead of names: the common ground of the model and the search. Slots count from 0.
 
 Exams that have to share a slot move as one, and are called a *bundle*. Most bundles hold a single exam.
-A bundle takes a slot, and each of its exams takes rooms.
+A bundle takes a slot, and each party of its exams takes rooms.
 """
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from copy import copy
 from functools import cached_property
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from attrs import evolve
 
-from cpsched.exam.check import link_holds
 from cpsched.exam.costs import pair_costs
-from cpsched.exam.instance import Instance, Solution
-from cpsched.exam.seats import settled
+from cpsched.exam.day.sittings import Sittings
+from cpsched.exam.day.stays import slots_missed, within
+from cpsched.exam.housing import Array, Crew, Parties, opening_minutes, seats_left
+from cpsched.exam.instance import Instance, Seat, Solution
+from cpsched.exam.links import Link, Links
+from cpsched.exam.people import Duty
+from cpsched.exam.seats import party_shares
 
-Array = NDArray[Any]
-Seats = dict[int, dict[int, int]]  # by exam, its students in each room
+Seats = dict[int, dict[int, int]]  # by party, its students in each room
 
 UNPLACED = -1
 
@@ -34,14 +40,6 @@ class Window(NamedTuple):
 
     slots: Array  # a mask
     most: int
-
-
-class Link(NamedTuple):
-    """A rule between two bundles, by numbers."""
-
-    kind: str
-    bundle: int
-    other: int
 
 
 class _Edges(NamedTuple):
@@ -93,12 +91,20 @@ class Facts:
         self.first_edge = np.searchsorted(self.source, np.arange(self.bundles + 1))
         self.weight = np.bincount(self.source, self.shared, self.bundles)
         _, self.day = np.unique(instance.days, return_inverse=True)
-        bundle = self.bundle_by_name
-        self.links = sorted({Link(kind, bundle[a], bundle[b]) for kind, a, b in instance.links if kind != "same_slot"})
+        self._links = Links(instance, self.bundle_by_name)
+        self.links: list[Link] = self._links.all
+        self.parties = Parties(instance, self.bundle_of, gathered=False)
+        self.crew = Crew(instance, self.bundle_of) if instance.invigilators else None
         self._count_seats()
         self._find_allowed_slots()
         self._bar_contradictions()
         self._price_slots()
+
+    def gathered(self) -> "Facts":
+        """The same, with those who have extra time in parties of their own. A plan has to be numbered anew for it."""
+        facts = copy(self)
+        facts.parties = Parties(self.instance, self.bundle_of, gathered=True)
+        return facts
 
     def _join_exams(self) -> None:
         number = {name: exam for exam, name in enumerate(self.names)}
@@ -113,40 +119,63 @@ class Facts:
 
     def _count_seats(self) -> None:
         instance, rooms = self.instance, self.instance.rooms
-        self.exam_size = np.array([instance.sizes[name] for name in self.names], np.int64)
-        self.size = np.bincount(self.bundle_of, self.exam_size, self.bundles).astype(np.int64)
+        self.size = np.bincount(self.parties.bundle, self.parties.size, self.bundles).astype(np.int64)
         self.capacity = np.array([room.seats for room in rooms], np.int64)
         self.room_penalty = np.array([room.penalty for room in rooms], np.int64)
         self.room_open = np.ones((self.slots, len(rooms)), bool)
         for number, room in enumerate(rooms):
             self.room_open[[slot - 1 for slot in room.unavailable], number] = False
-        self.usable = np.ones((len(self.names), len(rooms)), bool)  # [exam, room]
-        for exam, given in enumerate(instance.exams):
-            if given.rooms is not None or given.needs:
-                named = instance.room.keys() if given.rooms is None else given.rooms
-                self.usable[exam] = [room.name in named and given.needs <= room.features for room in rooms]
-        self.usable &= (
-            self.capacity >= (np.minimum(self.exam_size, 1) if instance.allow_splits else self.exam_size)[:, None]
-        )
-        self.own_room = np.array([exam.own_room for exam in instance.exams], bool)
-        _, self.length_class = np.unique([exam.minutes or 0 for exam in instance.exams], return_inverse=True)
+        self.open_for = opening_minutes(instance)
+        _, self.building = np.unique([room.building for room in rooms], return_inverse=True)
         everyone = int(self.size.sum())
         self.slot_seats = np.array([everyone if s.seats is None else min(s.seats, everyone) for s in instance.slots])
         self.seats = np.minimum(self.slot_seats, self.room_open @ self.capacity) if rooms else self.slot_seats
+        if self.crew:
+            self.seats = np.minimum(self.seats, self.crew.most_students(self.capacity, self.room_open))
         self.seats_bind = bool((self.seats < everyone).any())
+
+    def _slots_with_rooms(self) -> Array:
+        """[party, slot]: whether its rooms could hold it, if it had them to itself."""
+        parties = self.parties
+        fits = np.ones((len(parties), self.slots), bool)
+        for kind, stays in enumerate(parties.stays):
+            own, is_open = parties.stay_kind == kind, (self.room_open & (self.open_for >= stays[:, None])).T
+            usable = parties.usable[own].astype(float)
+            fits[own] = (usable @ is_open > 0) & (usable * self.capacity @ is_open >= parties.size[own, None])
+        return fits
+
+    def _seats_beside_those_alone(self) -> Array:
+        """[bundle, slot]: if they have the smallest rooms. It is negative where there are too few of those."""
+        left = (seats_left(self.capacity[rooms]) for rooms in self.room_open)
+        return np.array([own[np.minimum(self.alone, len(own) - 1)] for own in left]).T
 
     def _find_allowed_slots(self) -> None:
         instance = self.instance
         lengths = np.array([np.inf if slot.length is None else slot.length for slot in instance.slots])
-        fits = np.array([exam.minutes or 0 for exam in instance.exams])[:, None] <= lengths  # [exam, slot]
+        fits = np.array([exam.minutes_in_slot for exam in instance.exams])[:, None] <= lengths  # [exam, slot]
         for exam, given in enumerate(instance.exams):
             if given.allowed is not None:
                 fits[exam] &= np.isin(np.arange(1, self.slots + 1), list(given.allowed))
-        if instance.rooms:
-            usable, is_open = self.usable.astype(float), self.room_open.T.astype(float)
-            fits &= (usable @ is_open > 0) & (usable * self.capacity @ is_open >= self.exam_size[:, None])
+            fits[exam, [slot - 1 for slot in slots_missed(instance, given)]] = False
         self.allowed = self.size[:, None] <= self.seats
         np.logical_and.at(self.allowed, self.bundle_of, fits)
+        if instance.rooms:
+            np.logical_and.at(self.allowed, self.parties.bundle, self._slots_with_rooms())
+        if self.alone.any():
+            self.allowed &= (self.size - self.alone)[:, None] <= self._seats_beside_those_alone()
+        if self.crew:
+            self.allowed &= (self.fewest_invigilators + self.crew.examining_in)[:, None] <= self.crew.on_hand
+
+    @cached_property
+    def alone(self) -> Array:
+        """By bundle, the students who have a room to themselves."""
+        return np.bincount(self.parties.bundle, self.parties.is_alone, self.bundles).astype(np.int64)
+
+    @cached_property
+    def fewest_invigilators(self) -> Array:
+        """For each bundle on its own."""
+        assert self.crew
+        return self.alone + np.searchsorted(self.crew.seats_watched(self.capacity), self.size - self.alone)
 
     def _bar_contradictions(self) -> None:
         """No slot will do for exams that have to share one, and also to be apart."""
@@ -166,6 +195,15 @@ class Facts:
         for name in instance.large_exams:
             self.slot_cost[self.bundle_by_name[name], max(0, self.slots - costs.late_slots) :] += costs.late_penalty
 
+    def rooms_for(self, party: int, slot: int) -> Array:
+        """A mask of those that it could have if there were no other."""
+        rooms = self.parties.usable[party] & self.room_open[slot]
+        return rooms & (self.open_for[slot] >= stay) if (stay := self.parties.stay(party, slot)) else rooms
+
+    def within(self, slot: int, stay: int) -> dict[int, int]:
+        """The slots that an overstay runs into, each with the minutes after which it starts."""
+        return {later.slot - 1: later.minutes for later in within(self.instance, slot + 1, stay)}
+
     def edges(self, bundle: int) -> slice:
         return slice(self.first_edge[bundle], self.first_edge[bundle + 1])
 
@@ -184,11 +222,7 @@ class Facts:
     @cached_property
     def link_tables(self) -> dict[str, Array]:
         """For each kind of link in use, [slot, the other's slot]: whether it holds."""
-        numbers = range(1, self.slots + 1)
-        return {
-            kind: np.array([[link_holds(self.instance, kind, a, b) for b in numbers] for a in numbers])
-            for kind in sorted({link.kind for link in self.links})
-        }
+        return {kind: self._links.table(kind) for kind in sorted({link.kind for link in self.links})}
 
     @cached_property
     def neighbours(self) -> list[int]:
@@ -229,6 +263,11 @@ class Facts:
         return _lowest_linked(self.bundles, np.append(self.source, ones), np.append(self.target, others))
 
     @property
+    def slots_are_coupled(self) -> bool:
+        """Whether the seating of one can matter to another, through staff or overstays."""
+        return bool(self.crew or self.parties.overstay)
+
+    @property
     def separable(self) -> bool:
         """Whether components can be taken from different timetables."""
         return not (self.seats_bind or self.instance.rooms or self.instance.allow_clashes)
@@ -240,7 +279,8 @@ class Facts:
         by_pair = (self.proximity, *self.link_tables.values())
         windows = {(window.slots.tobytes(), window.most) for window in self.windows}
         return (
-            all((table == table[::-1]).all() for table in by_slot)
+            not self.slots_are_coupled
+            and all((table == table[::-1]).all() for table in by_slot)
             and all((table == table[::-1, ::-1]).all() for table in by_pair)
             and all((slots[::-1], most) in windows for slots, most in windows)
         )
@@ -258,38 +298,28 @@ class Facts:
         for name, number in solution.slots.items():
             if name in self.bundle_by_name and 1 <= number <= self.slots:
                 slots[self.bundle_by_name[name]] = number - 1
-        room = {room.name: number for number, room in enumerate(self.instance.rooms)}
-        seats = Seats()
-        for exam, name in enumerate(self.names if room else ()):
-            for used, students in solution.rooms.get(name, {}).items():
-                own, number_of_room = seats.setdefault(exam, {}), room.get(used, UNPLACED)
-                own[number_of_room] = own.get(number_of_room, 0) + students
-        return Plan(slots, seats)
+        shares = party_shares(self.instance, self.parties.named, solution) if self.instance.rooms else {}
+        return Plan(slots, self.seats_by_number(shares))
 
-    def solution(self, plan: Plan) -> Solution:
-        rooms = self.instance.rooms
-        seats = {self.names[e]: {rooms[r].name: n for r, n in plan.seats[e].items()} for e in sorted(plan.seats)}
-        return Solution(zip(self.names, (plan.slots[self.bundle_of] + 1).tolist()), seats)
+    def seats_by_number(self, shares: Mapping[int, Mapping[str, int]]) -> Seats:
+        number, seats = {room.name: at for at, room in enumerate(self.instance.rooms)}, Seats()
+        for party, rooms in shares.items():
+            for room, students in rooms.items():
+                own, at = seats.setdefault(party, {}), number.get(room, UNPLACED)
+                own[at] = own.get(at, 0) + students
+        return seats
 
-
-def _settled(instance: Instance, solution: Solution) -> dict[str, dict[str, int]]:
-    return {name: settled(instance, solution, name) for name in solution.rooms if name in instance.exam}
-
-
-class Home:
-    """The plan to keep to, which is empty if there is none. `settled` is `seats` without withdrawn students."""
-
-    def __init__(self, facts: Facts, solution: Solution | None) -> None:
-        numbers = [solution.slots.get(name, 0) if solution else 0 for name in facts.names]
-        self.slots = np.array([n - 1 if 1 <= n <= facts.slots else UNPLACED for n in numbers], np.int64)  # by exam
-        self.seats = facts.plan(solution).seats
-        self.names_seats = bool(solution and solution.seats)
-        self.settled = facts.plan(solution and Solution({}, _settled(facts.instance, solution))).seats
-        self.moves = np.zeros((facts.bundles, facts.slots), np.int32)  # [bundle, slot]: the exams that would have moved
-        known = np.flatnonzero(self.slots != UNPLACED)
-        np.add.at(self.moves, facts.bundle_of[known], self.slots[known, None] != np.arange(facts.slots))
-        self.exists = bool(len(known))
-
-    def rooms(self, exam: int, slot: int) -> dict[int, int] | None:
-        """The rooms that an exam in this slot should keep to, if any."""
-        return self.seats.get(exam) if self.slots[exam] == slot else None
+    def solution(self, plan: Plan, duties: Sequence[Duty] = ()) -> Solution:
+        """It names the rooms of those who sit apart, and has a rota that starts from these `duties`."""
+        slots = dict(zip(self.names, (plan.slots[self.bundle_of] + 1).tolist()))
+        rooms, seats = defaultdict[str, dict[str, int]](dict), defaultdict[str, dict[str, Seat]](dict)
+        for number in sorted(plan.seats):
+            exam, _, _, students = self.parties.named[number]
+            waiting = iter(students)
+            for at, inside in plan.seats[number].items():
+                room = self.instance.rooms[at].name
+                rooms[exam][room] = rooms[exam].get(room, 0) + inside
+                for student in islice(waiting, inside):
+                    seats[exam][student] = Seat(slots[exam], room, 0)
+        solution = Solution(slots, rooms, seats=dict(seats))
+        return evolve(solution, duties=Sittings(self.instance, solution).rota(duties)) if self.crew else solution

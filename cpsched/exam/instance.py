@@ -1,5 +1,6 @@
 """Exams, who sits them, and a timetable. Slots are counted from 1."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
@@ -28,17 +29,20 @@ from cpsched.core.validate import (
     whole,
 )
 from cpsched.core.words import shown
+from cpsched.exam.people import Arrangements, Duty, Limits, StaffMember, Student, as_limits, once_each, order_of_name
 
 PUBLISHED_COSTS = (16, 8, 4, 2, 1)
 DAY_COSTS = (16, 4, 1)
 LINKS = ("same_slot", "same_day", "not_with", "not_same_day", "after")  # the fields of an exam that name others
+ONLINE, TAKE_HOME = "online", "take-home"  # the modes of an exam that takes no room
 
 _moment = of_type(datetime | None, "a datetime")
 _length = whole(0, limits.MINUTES, optional=True)
 
 
-def _once_each(exams: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(exams if type(exams) is list else several(exams)))
+def _mode(_owner: object, _attribute: object, value: object) -> None:
+    if value not in ("", ONLINE, TAKE_HOME):
+        raise InputError(f"an exam's mode is {ONLINE!r}, {TAKE_HOME!r} or empty, not {shown(value)}")
 
 
 @frozen
@@ -50,22 +54,18 @@ class Exam:
     rooms: frozenset[str] | None = field(default=None, kw_only=True, converter=as_optional_set)  # None is any
     needs: frozenset[str] = field(default=frozenset(), kw_only=True, converter=as_set)  # features of its rooms
     own_room: bool = field(default=False, kw_only=True, validator=flag)
-    same_slot: tuple[str, ...] = field(default=(), kw_only=True, converter=_once_each)
-    same_day: tuple[str, ...] = field(default=(), kw_only=True, converter=_once_each)
-    not_with: tuple[str, ...] = field(default=(), kw_only=True, converter=_once_each)  # never in the same slot
-    not_same_day: tuple[str, ...] = field(default=(), kw_only=True, converter=_once_each)
-    after: tuple[str, ...] = field(default=(), kw_only=True, converter=_once_each)
+    same_slot: tuple[str, ...] = field(default=(), kw_only=True, converter=once_each)
+    same_day: tuple[str, ...] = field(default=(), kw_only=True, converter=once_each)
+    not_with: tuple[str, ...] = field(default=(), kw_only=True, converter=once_each)  # never in the same slot
+    not_same_day: tuple[str, ...] = field(default=(), kw_only=True, converter=once_each)
+    after: tuple[str, ...] = field(default=(), kw_only=True, converter=once_each)
+    examiners: tuple[str, ...] = field(default=(), kw_only=True, converter=once_each, validator=each(str))
+    mode: str = field(default="", kw_only=True, validator=_mode)
 
-
-@frozen
-class Student:
-    name: str = field(validator=of_type(str | int, "text"))
-    exams: tuple[str, ...] = field(converter=_once_each)
-
-
-def order_of_name(name: str) -> tuple[int, str]:
-    """9 comes before 10."""
-    return len(name) if name.isdigit() else 0, name
+    @property
+    def minutes_in_slot(self) -> int:
+        """Those that have to fit. A take-home exam only starts in its slot."""
+        return 0 if self.mode == TAKE_HOME else self.minutes or 0
 
 
 @frozen
@@ -77,6 +77,7 @@ class Slot:
     name: str = field(default="", validator=text)
     minutes: int | None = field(default=None, kw_only=True, validator=_length)  # where start and end do not tell
     penalty: int = field(default=0, kw_only=True, validator=whole())  # for each exam in it
+    clock: int | None = field(default=None, kw_only=True, validator=_length)  # minutes since midnight, if no date
 
     @cached_property
     def when(self) -> str:
@@ -85,6 +86,10 @@ class Slot:
     @cached_property
     def length(self) -> int | None:
         return minutes_between(self.start, self.end) if self.start and self.end else self.minutes
+
+    @property
+    def time_of_day(self) -> int | None:
+        return 60 * self.start.hour + self.start.minute if self.start else self.clock
 
     @property
     def day_name(self) -> str:
@@ -98,6 +103,15 @@ class Room:
     features: frozenset[str] = field(default=frozenset(), kw_only=True, converter=as_set)
     unavailable: frozenset[int] = field(default=frozenset(), kw_only=True, converter=as_set)  # slots
     penalty: int = field(default=0, kw_only=True, validator=whole())  # for each exam in it
+    building: str = field(default="", kw_only=True, validator=text)
+    free_for: Limits = field(default=(), kw_only=True, converter=as_limits)  # as in Arrangements
+
+
+class Later(NamedTuple):
+    """A slot that starts after another."""
+
+    minutes: int
+    slot: int
 
 
 class Link(NamedTuple):
@@ -150,6 +164,8 @@ class Instance(Solvable["Solution"]):
     costs: Costs = field(factory=Costs, validator=of_type(Costs, "a Costs"))
     allow_splits: bool = field(default=True, validator=flag)
     allow_clashes: bool = field(default=False, validator=flag)
+    staff: tuple[StaffMember, ...] = field(default=(), converter=as_tuple, validator=each(StaffMember))
+    invigilators: int | None = field(default=None, validator=whole(1, optional=True))  # one for so many students
     name: str = field(default="", validator=text)
     timezone: str = field(default="", validator=text)
 
@@ -162,7 +178,11 @@ class Instance(Solvable["Solution"]):
         limits.at_most(pairs, limits.EXAM_PAIRS, "pairs of exams, summed over students")
         require_distinct((exam.name for exam in self.exams), "the exam name")
         require_distinct((room.name for room in self.rooms), "the room name")
+        limits.at_most(len(self.staff), limits.STAFF, "staff")
+        require_distinct((member.name for member in self.staff), "the name among the staff")
         self._require_known_names()
+        if self.invigilators and not self.rooms:
+            raise InputError("--invigilators needs a table of rooms")
         if not self.has_days and (rule := self._rule_about_days()):
             raise InputError(f"{rule} needs each slot's day: give a slot table with dates, or --slots-per-day")
 
@@ -177,9 +197,11 @@ class Instance(Solvable["Solution"]):
         for _, name, other in self.links:
             if other not in self.exam:
                 raise InputError(f"a rule of {name} names {shown(other)}, which is not among the exams")
-        for room in self.rooms:
-            for slot in room.unavailable:
-                require_whole(f"an unavailable slot of {room.name}", slot, 1, len(self.slots))
+        booked: list[Room | StaffMember] = [*self.rooms, *self.staff]
+        away = [(own.name, own.unavailable) for own in booked]
+        for name, slots in [*away, *((name, own.unavailable) for name, own in self.arrangements.items())]:
+            for slot in slots:
+                require_whole(f"an unavailable slot of {name}", slot, 1, len(self.slots))
 
     def _rule_about_days(self) -> str:
         rules = {
@@ -221,6 +243,91 @@ class Instance(Solvable["Solution"]):
             for exam in student.exams:
                 sitting[exam].append(name)
         return sitting
+
+    @cached_property
+    def in_person(self) -> Counter[str]:
+        """How many seats each exam takes."""
+        return Counter({exam.name: self.sizes[exam.name] for exam in self.exams if not exam.mode})
+
+    @cached_property
+    def arrangements(self) -> dict[str, Arrangements]:
+        """By student, for those who have any."""
+        if not any(student.arrangements for student in self.students):
+            return {}
+        return {name: student.arrangements for name, student in self.student.items() if student.arrangements}
+
+    @cached_property
+    def arranged(self) -> dict[str, dict[str, Arrangements]]:
+        """The same by exam."""
+        by_exam: dict[str, dict[str, Arrangements]] = {}
+        for name, own in self.arrangements.items():
+            for exam in self.student[name].exams:
+                by_exam.setdefault(exam, {})[name] = own
+        return by_exam
+
+    @cached_property
+    def seated_apart(self) -> dict[str, dict[str, Arrangements]]:
+        """Of those, the ones for whom it matters in which of the exam's rooms they sit."""
+        exams = (exam for exam in self.arranged if self.rooms and not self.exam[exam].mode)
+        apart = {exam: {name: own for name, own in self.arranged[exam].items() if own.concern_rooms} for exam in exams}
+        return {exam: students for exam, students in apart.items() if students}
+
+    @cached_property
+    def extra_time(self) -> dict[str, str]:
+        """In words, for each student who has any."""
+        return {name: own.extra_time for name, own in self.arrangements.items() if own.has_extra_time}
+
+    @property
+    def has_extra_time(self) -> bool:
+        return bool(self.extra_time)
+
+    @property
+    def gathers(self) -> bool:
+        """Whether those with extra time are to be given rooms of their own."""
+        return self.has_extra_time and self.allow_splits and bool(self.rooms)
+
+    @cached_property
+    def has_buildings(self) -> bool:
+        return len({room.building for room in self.rooms}) > 1
+
+    @cached_property
+    def member(self) -> dict[str, StaffMember]:
+        return {member.name: member for member in self.staff}
+
+    @cached_property
+    def invigilating(self) -> list[StaffMember]:
+        """Those who can be given duties."""
+        return [member for member in self.staff if self.invigilators and member.max_duties != 0]
+
+    def invigilators_for(self, students: int) -> int:
+        """In one room."""
+        return -(-students // self.invigilators) if self.invigilators else 0
+
+    @cached_property
+    def examined(self) -> dict[str, list[str]]:
+        """The exams of each examiner."""
+        exams: dict[str, list[str]] = {}
+        for exam in self.exams:
+            for name in exam.examiners:
+                exams.setdefault(name, []).append(exam.name)
+        return exams
+
+    @cached_property
+    def has_day_rules(self) -> bool:
+        return bool(self.arrangements or self.examined or self.invigilators or self.has_buildings)
+
+    @cached_property
+    def following(self) -> list[list[Later]]:
+        """For each slot, the later ones in their order, as far as their times are known."""
+        first = next((slot.start for slot in self.slots if slot.start), None)
+        starts = {}
+        for number, (slot, day) in enumerate(zip(self.slots, self.days), 1):
+            if first and slot.start:
+                starts[number] = minutes_between(first, slot.start)
+            elif not first and slot.clock is not None:
+                starts[number] = 24 * 60 * day + slot.clock
+        own_starts = (starts.get(number, math.inf) for number in range(1, len(self.slots) + 1))
+        return [sorted(Later(int(at - own), n) for n, at in starts.items() if at > own) for own in own_starts]
 
     @cached_property
     def links(self) -> list[Link]:
@@ -291,11 +398,20 @@ class Seat(NamedTuple):
     number: int  # from 1, in its room
 
 
+def _duties(duties: Iterable[Duty]) -> tuple[Duty, ...]:
+    return tuple(duty if type(duty) is Duty else Duty(*duty) for duty in duties)
+
+
 @frozen
 class Solution(Carried):
     slots: dict[str, int] = field(converter=_by_name)  # by exam name
     rooms: dict[str, dict[str, int]] = field(factory=dict, converter=_seating)  # by exam, its students in each room
     # What a plan said of exams whose time is no longer a slot. They count as moved.
     lost: dict[str, str] = field(factory=dict, kw_only=True, eq=False, repr=False)
-    # By exam and student. Those who have none here get the first that is free, in the order of their names.
+    # By exam and student. Those who have none here get the first that is free.
     seats: dict[str, dict[str, Seat]] = field(factory=dict, kw_only=True, eq=False, repr=False)
+    duties: tuple[Duty, ...] = field(default=(), converter=_duties, kw_only=True, eq=False, repr=False)
+    # By student, the extra time that the plan was made with, as in `25%`. None if it does not say.
+    extra_time: dict[str, str] | None = field(default=None, kw_only=True, eq=False, repr=False)
+    # Version 2 seated a room's exams one after another, and a plan of that time has to give the seats that it gave.
+    alternates: bool = field(default=True, kw_only=True, eq=False, repr=False)

@@ -3,14 +3,14 @@
 from cpsched.exam import formats
 from cpsched.exam.board import figures, moves, outline
 from cpsched.exam.check import check
-from cpsched.exam.formats import plan_table, seat_lists, template
+from cpsched.exam.formats import duties, plan_table, seat_lists, template
 from cpsched.exam.generate import generate
 from cpsched.exam.goals import goals
 from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.revising import changes, holding, inquiry
-from cpsched.exam.seats import with_seats
-from cpsched.exam.views import calendar, handouts, page, terminal
-from cpsched.problem import Board, Formats, Problem, Revising, Views
+from cpsched.exam.seats import complete
+from cpsched.exam.views import calendar, handouts, page, papers, terminal
+from cpsched.problem import Board, Formats, Papers, Problem, Revising, Views
 from cpsched.solving.run import Run
 
 
@@ -57,16 +57,18 @@ EXAM = Problem[Instance, Solution](
         summary=terminal.summary,
         table=plan_table.plan_grid,
         sheets=handouts.sheets,
+        workbook_seconds=handouts.seconds_to_write,
         page=page.view,
         events=calendar.events,
         sample_events=calendar.sample,
         shown_only=("End", "Students", "Title"),
-        read_back=seat_lists.TITLES.fullmatch,
+        read_back=lambda title: title == duties.TITLE or seat_lists.TITLES.fullmatch(title),
+        papers=Papers(kinds=papers.kinds, page=papers.view, events=calendar.events_of),
     ),
     revising=Revising(
         find=holding.find,
         hold=holding.hold,
-        complete=with_seats,
+        complete=complete,
         diff=changes.diff,
         inquire=inquiry.inquire,
         rank=inquiry.rank,
@@ -88,7 +90,7 @@ EXAM = Problem[Instance, Solution](
         figures=figures.figures,
         causes=figures.causes,
         offers=moves.offers,
-        crowding=("room full", "own room"),
+        crowding=("room full", "own room", "alone"),
         put=moves.put,
         take_over=moves.take_over,
         lift=moves.lift,

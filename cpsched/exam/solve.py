@@ -6,8 +6,9 @@ from functools import cached_property
 
 from attrs import evolve
 
-from cpsched.exam.facts import Facts, Home
+from cpsched.exam.facts import Facts
 from cpsched.exam.goals import Standing
+from cpsched.exam.home import Home
 from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.model import exact
 from cpsched.exam.model.bound import room_bound, spread_bounds
@@ -15,6 +16,8 @@ from cpsched.exam.model.explain import explain_directly, has_plain_fault, overfu
 from cpsched.exam.model.formulation import model_size
 from cpsched.exam.model.zone import Zone
 from cpsched.exam.search import annealer, packing
+from cpsched.exam.search.day import warming
+from cpsched.exam.search.gathering import gather
 from cpsched.exam.search.greedy import greedy, with_rooms
 from cpsched.exam.search.proof import prover
 from cpsched.exam.search.tournament import Tournament
@@ -38,6 +41,7 @@ PROOF_SHARE = 0.85  # where all that is unproven is small, so that the search ha
 BOUND_SHARE = 0.02  # otherwise, for each of the two kinds of bound
 SEARCH_SHARE_TO_PROVE = 0.08  # all that --prove leaves to the search
 TIDY_SHARE, TIDY_SECONDS = 0.08, 6.0  # for allotting rooms at the end
+GATHERING_SHARE, GATHERING_SECONDS = 0.25, 0.001  # before that; the seconds are for each exam
 REPACKING_SHARE = 0.7  # of that, at most, for the search; the rest is CP-SAT's
 
 
@@ -49,8 +53,10 @@ def solve(instance: Instance, run: Run[Solution]) -> None:
     run.pursue(evolve(goals, after=None))
     with suppress(Stopped):
         run.play(strategy.by_model() if run.options.method == "cpsat" else strategy.by_search())
-    if instance.rooms and instance.exams and run.best:
+    if instance.rooms and instance.in_person and run.best:
         run.pursue(goals)
+        if instance.gathers and not run.stop.is_set():  # it is quick, and is done however little time is left
+            strategy.gather()
         run.play([Phase("allotting rooms", strategy.tidy_rooms)])
 
 
@@ -58,7 +64,9 @@ class _Strategy:
     def __init__(self, instance: Instance, run: Run[Solution]) -> None:
         self.facts, self.run = Facts(instance), run
         self.home = Home(self.facts, run.options.kept)
-        self._tidying = min(TIDY_SECONDS, TIDY_SHARE * run.left) if instance.rooms and instance.allow_splits else 0
+        may_split = instance.rooms and self.facts.parties.may_split.any()
+        self._tidying = min(TIDY_SECONDS, TIDY_SHARE * run.left) if may_split else 0
+        self._tidying += min(GATHERING_SHARE * run.left, GATHERING_SECONDS * len(instance.exams) * instance.gathers)
 
     def by_model(self) -> list[Phase]:
         require_room(model_size(self.facts), self.run)
@@ -92,8 +100,8 @@ class _Strategy:
         return self.facts.bundles <= MODEL_EXAMS
 
     def _take_initial(self) -> None:
-        initial = self.run.options.initial
-        if initial is not None and bool(initial.rooms) == bool(self.facts.instance.rooms):
+        initial, instance = self.run.options.initial, self.facts.instance
+        if initial is not None and bool(initial.rooms) == bool(instance.rooms and instance.in_person):
             self.run.consider(initial, INITIAL)
 
     def _settle_hard_rules(self) -> None:
@@ -137,7 +145,7 @@ class _Strategy:
             exact.find_valid(facts, run, FIRST_SECONDS)
         elif run.best is None and facts.instance.day_limits:  # such a limit often cannot be kept, and this is quick
             self._look_for_clique()
-        load_kernels(run, annealer.warm_up, self._stand_in)
+        load_kernels(run, warming.warm_up if facts.slots_are_coupled else annealer.warm_up, self._stand_in)
         run.phase = "finding a first timetable"
         self._tournament = Tournament(facts, run, self.home)
         self._tournament.start_from(first)
@@ -210,6 +218,13 @@ class _Strategy:
         if not self.facts.instance.allow_clashes and kernels_ready(run, prover.warm_up):
             run.phase = "bounding"
             self._prover.relax((1 if prove else BOUND_SHARE) * self._left)
+
+    def gather(self) -> None:
+        """From here on, those with extra time are parties of their own."""
+        self.run.phase = "gathering those with extra time"
+        self.facts = self.facts.gathered()
+        self.home = Home(self.facts, self.run.options.kept)
+        gather(self.facts, self.run, self.home)
 
     def tidy_rooms(self) -> None:
         facts, run = self.facts, self.run

@@ -92,7 +92,8 @@ def dump_calendar(events: Sequence[Event], name: str, output: Output) -> bytes:
     SEQUENCE counts seconds, so that it rises also where the earlier calendar is not at hand.
     """
     if not events:
-        raise InputError("the schedule is empty, so no calendar is written", str(output.path))
+        cause = f"nothing is scheduled for {output.person}" if output.person else "the schedule is empty"
+        raise InputError(f"{cause}, so no calendar is written", str(output.path))
     calendar, now = icalendar.Calendar(), datetime.now(UTC).replace(microsecond=0)
     calendar.add("prodid", PRODUCT)
     calendar.add("version", "2.0")

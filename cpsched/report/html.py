@@ -19,9 +19,12 @@ def dump_page(problem: Problem[Any, Any], instance: Any, solution: Any, output: 
     )
     environment.filters["figure"] = figure
     verdict = problem.check(instance, solution)
-    view = {"faults": verdict.violations} | problem.views.page(instance, solution, verdict, output)
-    return (
-        environment.get_template("page.html")
-        .render(verdict=verdict, public=output.public, **view)
-        .encode(errors="replace")
-    )
+    if problem.views.papers and (output.papers or output.person):
+        template, view = "papers.html", problem.views.papers.page(instance, solution, output)
+    else:
+        template, view = (
+            "page.html",
+            {"faults": verdict.violations} | problem.views.page(instance, solution, verdict, output),
+        )
+    page = environment.get_template(template).render(verdict=verdict, public=output.public, **view)
+    return page.encode(errors="replace")

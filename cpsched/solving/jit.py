@@ -22,15 +22,24 @@ def _compile(function: F, **options: Any) -> F:
     return cast(F, numba.njit(**options)(function))
 
 
-def kernel(function: F) -> F:
-    """A compiled function that Python calls. It is cached on disk with all that it calls."""
-    folder = cache_folder(Path(inspect.getfile(function)).parent)
+def _cached(function: F, file: str) -> F:
+    folder = cache_folder(Path(file).parent)
     config: Any = numba.config
     previous, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
     try:
         return _compile(function, cache=folder is not None)
     finally:
         config.CACHE_DIR = previous
+
+
+def kernel(function: F) -> F:
+    """A compiled function that Python calls. It is cached on disk with all that it calls."""
+    return _cached(function, inspect.getfile(function))
+
+
+def cached_beside(compiled: F, file: str) -> F:
+    """A kernel once more, for other types of arguments. It is cached with the kernels of that file's package."""
+    return _cached(getattr(compiled, "py_func", compiled), file)
 
 
 def _widened(kind: Any) -> Any:

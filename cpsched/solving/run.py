@@ -58,7 +58,7 @@ class Run(Generic[S]):
         self.started = time.monotonic()
         self.stop = threading.Event()
         self.phase = "starting"
-        self.reserve = 0.0  # seconds held back for writing the result
+        self.reserve = options.seconds_to_write  # seconds held back for writing the result
         self.best: Incumbent | None = None
         self.closest: Verdict | None = None
         self.bound: float | None = None

@@ -9,6 +9,9 @@ from helpers import BRIEFLY, CASES, INSTANCES, answer, briefly, command, refusal
 from hostile import hostile_instance
 
 import cpsched
+from cpsched.exam.facts import Facts
+from cpsched.exam.home import Home
+from cpsched.exam.search.greedy import with_rooms
 from cpsched.exam.seats import seat_everyone
 
 ENROLMENTS = "Student,Exam\n" + "".join(f"s{number},Botany\n" for number in range(2, 6))
@@ -220,3 +223,10 @@ def test_edits_in_a_workbook_of_version_2(tmp_path):
     copy = saved(tmp_path / "copy.xlsx", (case / "edited.xlsx").read_bytes())
     assert seats(case / "in", edited(copy, Students={"F2": "Hall", "F5": "Attic"})) == swapped
     assert "sheet 'Grid', cell C2" in refusal("check", grid / "in", grid / "plan.xlsx")
+
+
+def test_an_exam_that_nobody_sits_stays_in_its_room(office):
+    instance = cpsched.read(tables(office, exams="Exam,Minutes\nLatin,60\n", rooms="Room,Capacity\nHall,9\nAttic,3\n"))
+    facts = Facts(instance)
+    old = cpsched.exam.Solution({"Botany": 1, "Latin": 2}, {"Botany": {"Hall": 4}, "Latin": {"Hall": 0}})
+    assert facts.solution(with_rooms(facts, facts.plan(old).slots, Home(facts, old))) == old

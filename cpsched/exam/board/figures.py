@@ -8,8 +8,10 @@ from itertools import combinations, pairwise
 from cpsched.core.board import Cause, Measure
 from cpsched.core.result import Verdict
 from cpsched.core.words import count, listing
-from cpsched.exam.check import placed
-from cpsched.exam.costs import pair_costs, seating
+from cpsched.exam.costs import pair_costs, placed, seating
+from cpsched.exam.day.check import late_ends
+from cpsched.exam.day.sittings import Sittings
+from cpsched.exam.day.stays import until
 from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.views.terminal import rooms_of
 
@@ -22,6 +24,10 @@ _HARDSHIPS = {
 MEASURES = {
     "objective": Measure("penalty point"),
     **{name: Measure(f"student {words}", f"students {words}") for name, words in _HARDSHIPS.items()},
+    "past_slot_end": Measure("end after its slot", "ends after their slots", is_a_flaw=True),
+    "disturbed": Measure("with extra time among others", "with extra time among others"),
+    "further_buildings": Measure("further building for an exam", "further buildings for exams", is_a_flaw=True),
+    "duties": Measure("duty", "duties"),
     "split": Measure("exam split over rooms", "exams split over rooms"),
     "exam_rooms": Measure("room for it", "rooms for it"),
     "rooms_in_use": Measure("room in use", "rooms in use"),
@@ -29,15 +35,18 @@ MEASURES = {
 }
 
 
-def _split(solution: Solution) -> list[str]:
-    return [exam for exam, rooms in solution.rooms.items() if len(rooms) > 1]
+def _split(instance: Instance, solution: Solution) -> list[str]:
+    """Not only for the sake of arrangements."""
+    day = Sittings(instance, solution)
+    return [exam for exam in solution.rooms if len(day.main_rooms(exam)) > 1]
 
 
 def figures(instance: Instance, solution: Solution, verdict: Verdict) -> dict[str, float]:
     details = verdict.details
     values = {"objective": verdict.objective} | {name: details[name] for name in _HARDSHIPS if name in details}
+    values |= {name: details[name] for name in _OF_THE_DAY if name in details}
     if solution.rooms and instance.allow_splits:
-        values["split"] = len(_split(solution))
+        values["split"] = len(_split(instance, solution))
     if "mixed_lengths" in details and len({exam.minutes for exam in instance.exams}) > 1:
         values["mixed_lengths"] = details["mixed_lengths"]
     return values
@@ -98,12 +107,49 @@ def _own_costs(instance: Instance, solution: Solution, exam: str, slot: int) -> 
         yield Cause(costs.late_penalty, f"{exam} is large, and late.", [exam])
 
 
+def _late_ends(day: Sittings) -> Iterator[Cause]:
+    for exam, slot in day.slot_of.items():
+        if ends := late_ends(day, exam, slot):
+            end = until(day.instance, slot, max(ends))
+            yield Cause(len(ends), f"With extra time, {exam} lasts {end} for {count(len(ends), 'student')}.", [exam])
+
+
+def _disturbed(day: Sittings) -> Iterator[Cause]:
+    for (slot, room), arranged in day.arranged.items():
+        entitled = [sitter for sitter in arranged if sitter.own.has_extra_time]
+        who = listing((sitter.student for sitter in entitled), 4)
+        sentence = f"In {day.instance.slot_label(slot)}, others leave {room} before {who}."
+        yield Cause(day.disturbed_in(slot, room), sentence, list(dict.fromkeys(sitter.exam for sitter in entitled)))
+
+
+def _buildings(day: Sittings) -> Iterator[Cause]:
+    for exam in day.slot_of:
+        if (buildings := len(day.buildings_of(exam))) > 1:
+            yield Cause(buildings - 1, f"{exam} is in {buildings} buildings: {listing(day.main_rooms(exam))}.", [exam])
+
+
+def _duties(day: Sittings) -> Iterator[Cause]:
+    names = defaultdict(list)
+    for name, slot, room in day.duties:
+        names[slot, room].append(name)
+    for slot, room, needed, _ in day.posts:
+        sentence = f"{room}, in {day.instance.slot_label(slot)}: {listing(names[slot, room]) or 'nobody'}."
+        yield Cause(needed, sentence, list(day.seated[slot, room]))
+
+
+_OF_THE_DAY = {"past_slot_end": _late_ends, "disturbed": _disturbed, "further_buildings": _buildings, "duties": _duties}
+
+
 def causes(instance: Instance, solution: Solution, name: str) -> Iterator[Cause]:
     slot_of = placed(instance, solution)
     if name in _HARDSHIPS:
         yield from _hardships(instance, slot_of, name)
     elif name == "split":
-        yield from (Cause(1, f"{exam} is in {rooms_of(solution, exam)}.", [exam]) for exam in _split(solution))
+        yield from (
+            Cause(1, f"{exam} is in {rooms_of(solution, exam)}.", [exam]) for exam in _split(instance, solution)
+        )
+    elif name in _OF_THE_DAY:
+        yield from _OF_THE_DAY[name](Sittings(instance, solution))
     elif name == "mixed_lengths":
         yield from _mixed_lengths(instance, solution, 1)
     else:

@@ -1,21 +1,15 @@
 """A timetable as slots, day by day. The axis counts the slots from 0."""
 
-from collections.abc import Iterator
-from datetime import date
+from collections import Counter
+from collections.abc import Iterator, Sequence
 
 from cpsched.core.board import Lane, Nouns, Outline, Position, Spot, Thing, Time
-from cpsched.core.clock import day_in_words
 from cpsched.core.words import count, listing
-from cpsched.exam.check import placed
-from cpsched.exam.instance import Exam, Instance, Slot, Solution
+from cpsched.exam.costs import placed
+from cpsched.exam.day.sittings import Sittings
+from cpsched.exam.instance import Exam, Instance, Solution
+from cpsched.exam.views.agendas import day_of
 from cpsched.exam.views.terminal import rooms_of
-
-
-def _day(slot: Slot) -> str:
-    try:
-        return day_in_words(date.fromisoformat(slot.day_name))
-    except ValueError:
-        return f"Day {slot.day_name}" if slot.day_name.isdigit() else slot.day_name
 
 
 def _time(instance: Instance, number: int) -> Time:
@@ -28,7 +22,7 @@ def _time(instance: Instance, number: int) -> Time:
         count(slot.seats, "seat") if slot.seats is not None else "",
         "to be avoided" if slot.penalty else "",
     ]
-    day = _day(slot) if instance.has_days else ""
+    day = day_of(slot) if instance.has_days else ""
     return Time(start=number - 1, end=number, label=label, day=day, note=", ".join(filter(None, notes)))
 
 
@@ -40,6 +34,13 @@ def _facts(instance: Instance, exam: Exam) -> Iterator[str]:
         yield f"needs {listing(sorted(exam.needs))}"
     if exam.own_room:
         yield "needs a room of its own"
+    if exam.mode:
+        yield f"{exam.mode}, so it takes no room"
+    if exam.examiners:
+        yield f"examined by {listing(exam.examiners)}"
+    arranged = instance.arranged.get(exam.name, {}).values()
+    for words, students in Counter(own.in_words for own in arranged if own.in_words).most_common():
+        yield f"{students} with {words}"
 
 
 def _thing(instance: Instance, exam: Exam) -> Thing:
@@ -67,9 +68,16 @@ def positions(instance: Instance, solution: Solution) -> dict[str, Position]:
     lane_of, found = {room: lane for lane, room in enumerate(instance.room)}, {}
     for exam, slot in placed(instance, solution).items():
         lanes = tuple(lane_of[room] for room in solution.rooms.get(exam, ()) if room in lane_of)
-        found[exam] = Position(Spot(slot - 1, slot, lanes), room_label(rooms_of(solution, exam)))
+        found[exam] = Position(
+            Spot(slot - 1, slot, lanes), room_label(rooms_of(solution, exam)) or instance.exam[exam].mode
+        )
     return found
 
 
-def people(instance: Instance, _solution: Solution) -> dict[str, tuple[str, ...]]:
-    return {name: student.exams for name, student in instance.student.items()}
+def people(instance: Instance, solution: Solution) -> dict[str, Sequence[str]]:
+    """Students, and then the staff, with the exams that they examine or watch."""
+    day, staff = Sittings(instance, solution), {name: list(exams) for name, exams in instance.examined.items()}
+    for name, slot, room in day.duties:
+        staff.setdefault(name, []).extend(day.seated.get((slot, room), ()))
+    students = {f"{name} {student.full_name}".strip(): student.exams for name, student in instance.student.items()}
+    return {**students, **{f"{name} (staff)": exams for name, exams in staff.items()}}

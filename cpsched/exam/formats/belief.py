@@ -6,7 +6,7 @@ from statistics import median
 
 from cpsched.core.words import count, listing, shown
 from cpsched.exam.formats.recognition.layouts import CLASS_LIST, HEAD_COUNTS
-from cpsched.exam.instance import Student
+from cpsched.exam.people import Student
 from cpsched.reading.tables.headers import is_plural
 from cpsched.reading.tables.table import Table
 

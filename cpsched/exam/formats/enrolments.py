@@ -8,7 +8,7 @@ from cpsched.core.validate import require_whole
 from cpsched.core.words import fold, is_digits, shown
 from cpsched.exam.formats.recognition.layouts import CLASS_LIST
 from cpsched.exam.formats.recognition.lists import CODE, SEPARATORS, hold_own_names, parts_of
-from cpsched.exam.instance import Student
+from cpsched.exam.people import Student
 from cpsched.reading.tables.cells import DITTO, NOTHING, tick, unbracketed
 from cpsched.reading.tables.table import Row, Table
 
@@ -48,7 +48,7 @@ def _is_nothing(name: str) -> bool:
     return name in DITTO or name.casefold() in NOTHING
 
 
-def _names(table: Table, role: str) -> Iterator[list[str]]:
+def names_in(table: Table, role: str) -> Iterator[list[str]]:
     """For each row."""
     columns = _columns(table, role)
     names = _split(
@@ -178,7 +178,7 @@ class Enrolments:
         leading = min(who, "exam", key=lambda role: table.columns[role][0])
         subtotals, headings, has_titles = _subtotals(table), _headings(table, leading), "title" in table.columns
         no_exam, nobody = list[int](), list[int]()
-        for (number, cells), sitting, sat in zip(table.body, _names(table, who), _names(table, "exam")):
+        for (number, cells), sitting, sat in zip(table.body, names_in(table, who), names_in(table, "exam")):
             if number in subtotals:
                 continue
             if sat and not sitting and who == leading:

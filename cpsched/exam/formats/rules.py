@@ -9,17 +9,20 @@ from typing import Any
 from attrs import evolve
 
 from cpsched.core.words import fold, is_digits, listing, shown
-from cpsched.exam.instance import LINKS, Exam, Instance, Room, Slot
+from cpsched.exam.formats.hours import Absence, Hours
+from cpsched.exam.formats.recognition.what import mode_in
+from cpsched.exam.formats.staff import Staff
+from cpsched.exam.instance import LINKS, ONLINE, TAKE_HOME, Exam, Instance, Room, Slot
 from cpsched.reading.account import record
 from cpsched.reading.source import Tables
 from cpsched.reading.tables.cells import plain_number, tick
 from cpsched.reading.tables.names import Lookup, nearest
+from cpsched.reading.tables.recognition.rooms import BUILDING
 from cpsched.reading.tables.rooms import features, note_unmet_needs, room_aliases, rooms_named, ticked_needs
 from cpsched.reading.tables.table import Row, Table
 from cpsched.reading.times import slot_list
 from cpsched.reading.times.closed import open_rows
 from cpsched.reading.times.slot_rows import SlotRow
-from cpsched.reading.times.when import When
 
 AVOIDANCE = 100  # the penalty of a slot or room that is only marked as one to avoid
 LONGEST_IN_HOURS = 8  # a column of bare lengths is in hours if none is larger
@@ -72,50 +75,36 @@ def read_slots(
                 name=name,
                 minutes=minutes,
                 penalty=penalty,
+                clock=None if slot.start else slot_list.slot_time(slot).start,
             )
         )
     return slots, rows
 
 
-def slots_in(row: Row, text: str, when: When, ruled_out: bool = False) -> set[int]:
-    """Counted from 1. With `ruled_out`, the cell lists times to avoid, and the others are returned."""
-    meaning = row.build(when.read, text, ruled_out)
-    for item in meaning.unknown + (meaning.empty if not meaning.slots and not ruled_out else []):
-        advice = (
-            nearest(item, when.names()) or "; write slots as in `1; 3-5`, `2027-06-10` or `Fri 9:00-12:00`, as text"
-        )
-        raise row.error(f"there is no slot {shown(item)}{advice}")
-    for item in meaning.empty:
-        row.note_unmatched(f"{shown(item)} matches no slot")
-    return {slot + 1 for slot in meaning.slots}
+def _building(row: Row) -> str:
+    """Its column may also be a part of the room's name."""
+    named = (column.index for column in row.table.reading["room"] if column.is_headed(BUILDING))
+    return fold(row.given("building") or " ".join(map(row.cell, named)))
 
 
-def _usable_slots(row: Row, when: When, available: str, everything: set[int]) -> set[int]:
-    usable = everything
-    if text := "; ".join(row.each(available)):
-        usable = usable & slots_in(row, text, when)
-    if text := "; ".join(row.each("unavailable")):
-        usable = usable & slots_in(row, text, when, ruled_out=True)
-    return usable
-
-
-def read_rooms(tables: Sequence[Table], when: When, slots: int) -> list[Room]:
+def read_rooms(tables: Sequence[Table], hours: Hours) -> list[Room]:
     """Several rows for one room add to the times when it is unavailable."""
     rooms: dict[str, Room] = {}
     first_rows: dict[str, Row] = {}
-    everything = set(range(1, slots + 1))
+    closed: dict[str, Absence] = defaultdict(Absence)
     for row in (row for table in tables for row in table.distinct()):
-        seats, closed = row.integer("seats"), everything - _usable_slots(row, when, "available", everything)
-        if seats is None:
+        if (seats := row.integer("seats")) is None:
             raise row.error(f"{row['room']} has no number of seats")
-        room = row.build(Room, row["room"], seats, features=features(row), unavailable=closed, penalty=_penalty(row))
+        room = row.build(
+            Room, row["room"], seats, features=features(row), penalty=_penalty(row), building=_building(row)
+        )
         earlier, first = rooms.setdefault(key := fold(room.name), room), first_rows.setdefault(key, row)
-        only_adds_times = evolve(earlier, unavailable=closed) == room and "available" not in row.table.columns
+        only_adds_times = earlier == room and "available" not in row.table.columns
         is_in_doubt = first.table is row.table and not row.given("unavailable") and not first.given("unavailable")
         if first is not row and (is_in_doubt or not only_adds_times):
             raise row.clash(first, "room", "give each its own name, or delete one")
-        rooms[key] = evolve(earlier, unavailable=earlier.unavailable | closed)
-    return list(rooms.values())
+        closed[key] |= hours.absence(row)
+    return [evolve(room, unavailable=closed[key].slots, free_for=closed[key].free_for) for key, room in rooms.items()]
 
 
 def rooms_in_slots(rows: Sequence[SlotRow]) -> list[Room]:
@@ -146,7 +135,16 @@ def _bare_unit(table: Table) -> str:
 
 def _sets_a_rule(row: Row) -> bool:
     """A 0 is no tick, but as a slot it is a rule."""
-    roles = row.table.columns.keys() - {"exam", "title", "size", "duration", "building", "need ticks"}
+    roles = row.table.columns.keys() - {
+        "exam",
+        "title",
+        "size",
+        "duration",
+        "building",
+        "need ticks",
+        "examiner",
+        "mode",
+    }
     is_filled = any(tick(cell) is not False for role in roles for cell in row.each(role))
     return is_filled or any(re.fullmatch("0+", row.get(role)) for role in ("allowed", "fixed"))
 
@@ -154,8 +152,8 @@ def _sets_a_rule(row: Row) -> bool:
 class _ExamRules:
     """Gathers what the rows say of each exam."""
 
-    def __init__(self, instance: Instance, rooms: Sequence[Table], when: When) -> None:
-        self._instance, self._when, self._all_slots = instance, when, set(range(1, len(instance.slots) + 1))
+    def __init__(self, instance: Instance, rooms: Sequence[Table], hours: Hours, staff: Staff) -> None:
+        self._instance, self._hours, self._staff, self._all_slots = instance, hours, staff, set(hours.all)
         uses = Counter(exam.title for exam in instance.exams)
         unique = [(exam.title, exam.name) for exam in instance.exams if exam.title and uses[exam.title] == 1]
         self._exams = Lookup([*((exam.name, exam.name) for exam in instance.exams), *unique])
@@ -176,15 +174,24 @@ class _ExamRules:
         """Several rows for one exam add to its allowed slots."""
         own = self._slots[name]
         if row.given("allowed"):
-            own.setdefault("allowed", set()).update(slots_in(row, row.each("allowed")[0], self._when))
+            own.setdefault("allowed", set()).update(self._hours.slots_in(row, row.each("allowed")[0]))
         if row.given("unavailable"):
-            own["left"] = own.get("left", self._all_slots) & slots_in(row, row.each("unavailable")[0], self._when, True)
+            own["left"] = own.get("left", self._all_slots) & self._hours.slots_in(row, row.each("unavailable")[0], True)
         if row.given("fixed"):
-            fixed = self._all_slots.intersection(*(slots_in(row, cell, self._when) for cell in row.each("fixed")))
+            fixed = self._all_slots.intersection(*(self._hours.slots_in(row, cell) for cell in row.each("fixed")))
             if own.setdefault("fixed", fixed) != fixed:
                 raise row.error(f"{name} is fixed to another slot in an earlier row")
         if own:
             self.fields[name]["allowed"] = set.intersection(*own.values())
+
+    def _mode(self, row: Row) -> str:
+        """A room that is called Online is a room."""
+        if row.flag("take home"):
+            return TAKE_HOME
+        where = "" if row.get("rooms") in self._rooms else row.get("rooms")
+        if fold(where) == "none":
+            row.table.guess("an exam with the room 'none' was taken to need no room; leave the cell empty for any room")
+        return mode_in(row.get("mode")) or mode_in(where) or ONLINE * (row.flag("online") or fold(where) == "none")
 
     def _take_rooms(self, row: Row, name: str) -> None:
         account, rooms = row.table.account, self._instance.rooms
@@ -219,17 +226,25 @@ class _ExamRules:
         if (size := fold(row.get("size"))) and is_digits(size) and int(size) != self._instance.sizes[name]:
             row.table.warn("its head counts differ from the enrolments, which count")
         self._take_slots(row, name)
-        self._take_rooms(row, name)
+        if mode := self._mode(row):
+            self._set(row, name, "mode", mode)
+            if row.get("rooms") in self._rooms:
+                raise row.error(f"{name} is {mode}, and so takes no room, but names {row.get('rooms')}; empty one cell")
+        else:
+            self._take_rooms(row, name)
+        self._add(name, "examiners", self._staff.examiners_in(row))
         for field in LINKS:
             self._add(name, field, row.find_all(row.each(field.replace("_", " ")), self._exams, "exam"))
         for later in row.find_all(row.each("before"), self._exams, "exam"):
             self._add(later, "after", [name])
 
 
-def apply_exam_tables(instance: Instance, tables: Sequence[Table], rooms: Sequence[Table], when: When) -> Instance:
+def apply_exam_tables(
+    instance: Instance, tables: Sequence[Table], rooms: Sequence[Table], hours: Hours, staff: Staff
+) -> Instance:
     if not tables:
         return instance
-    rules = _ExamRules(instance, rooms, when)
+    rules = _ExamRules(instance, rooms, hours, staff)
     for table in tables:
         unit = _bare_unit(table)
         for row in table.distinct():
@@ -243,4 +258,4 @@ def apply_exam_tables(instance: Instance, tables: Sequence[Table], rooms: Sequen
             )
             rules.idle = []
     exams = [evolve(instance.exam.get(name) or Exam(name), **fields) for name, fields in rules.fields.items()]
-    return evolve(instance, exams=exams)
+    return evolve(instance, exams=exams, staff=staff.members)

@@ -7,19 +7,22 @@ from typing import NamedTuple
 
 from attrs import evolve
 
-from cpsched.core.clock import stamp
 from cpsched.core.errors import InputError
 from cpsched.core.words import fold, is_digits, shown
-from cpsched.exam.check import placed
+from cpsched.exam.costs import placed
+from cpsched.exam.day.stays import end_for
+from cpsched.exam.formats.recognition.what import mode_in
 from cpsched.exam.instance import Instance, Seat, Solution
 from cpsched.exam.seats import Seats, seat_everyone
 from cpsched.reading.account import record
 from cpsched.reading.files.witness import Line, Page, mark, written_titles
 from cpsched.reading.source import Source
 from cpsched.reading.tables.names import Lookup
+from cpsched.report.sheets import cell_text
 
 TITLES = re.compile(r"(Seats|Students)( \d+)?")
 _COLUMNS = ("Student", "Exam", "Room", "Seat", "Slot", "Start", "End")
+_OF_THE_INPUT = ("Name", "Arrangements")
 
 
 class _Entry(NamedTuple):
@@ -81,7 +84,18 @@ class SeatLists:
             reader.add(names.get_or_name(written), entries)
         for page in self._pages:
             reader.require_no_row_deleted(page)
-        return reader.solution()
+        return evolve(reader.solution(), extra_time=self._extra_time())
+
+    def _extra_time(self) -> dict[str, str] | None:
+        """As the sheet Students has it."""
+        pages = [page for page in self._pages if page.sheet.title.startswith("Students")]
+        found = {}
+        for page in pages:
+            student, arranged = page.column("Student") or 0, page.column("Arrangements")
+            for line in page.lines if arranged else ():
+                if match := re.match("(.+?) extra time", line.cells[arranged or 0]):
+                    found[line.cells[student]] = match[1]
+        return found if pages else None
 
 
 class _Reader:
@@ -115,7 +129,8 @@ class _Reader:
 
     def _seat(self, exam: str, entry: _Entry) -> Seat:
         slot = self._slot_of[exam] if self._is_at_its_time(exam, entry) else 0
-        return Seat(slot, self._rooms.get_or_name(entry.room), int(entry.seat) if is_digits(entry.seat) else 0)
+        room = self._rooms.get(entry.room) or ("" if mode_in(entry.room) else entry.room)
+        return Seat(slot, room, int(entry.seat) if is_digits(entry.seat) else 0)
 
     def _edited_without_witness(self, exam: str, student: str, entries: list[_Entry]) -> list[_Entry]:
         """Version 2 seated everyone in the order of their names. Of two rows that disagree, one still does."""
@@ -134,13 +149,16 @@ class _Reader:
         if student not in instance.student or exam not in instance.student[student].exams:
             raise entry.refusal("Student", f"{shown(entry.student)} does not sit {exam}; enrol them in the input first")
         slot = self._slot_of[exam]
-        times = {"Slot": str(slot), "Start": instance.slots[slot - 1].when, "End": stamp(instance.end_of(exam, slot))}
+        end = cell_text(end_for(instance, exam, slot, instance.arrangements.get(student)))
+        times = {"Slot": str(slot), "Start": instance.slots[slot - 1].when, "End": end}
         for (title, time), text in zip(times.items(), (entry.slot, entry.start, entry.end)):
             if entry.was_edited(title) and text and fold(text) != fold(time):
                 raise entry.refusal(title, f"all who sit {exam} have one time; change that on the sheet 'Plan'")
+        for title in (title for title in _OF_THE_INPUT if entry.was_edited(title) and not entry.was_edited("Student")):
+            raise entry.refusal(title, f"{title} follows from the input; change it there, and undo it here")
 
-    def _require_a_seat(self, entry: _Entry) -> None:
-        if not self._plan.rooms:
+    def _require_a_seat(self, exam: str, entry: _Entry) -> None:
+        if not self._plan.rooms or (self._instance.exam[exam].mode and not entry.was_edited("Room", "Seat")):
             return
         room = self._instance.room.get(self._rooms.get_or_name(entry.room))
         if room is None:
@@ -158,7 +176,7 @@ class _Reader:
             edits = self._edited_without_witness(exam, student, entries)
         for entry in edits:
             self._require_known(exam, student, entry)
-            self._require_a_seat(entry)
+            self._require_a_seat(exam, entry)
             for other in (*edits, *(other for other in entries if other.page is entry.page)):
                 if (fold(other.room), other.seat) != (fold(entry.room), entry.seat):
                     title = "Student" if entry.was_edited("Student") else "Seat" if other.room == entry.room else "Room"

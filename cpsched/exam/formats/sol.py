@@ -9,9 +9,12 @@ from attrs import evolve
 
 from cpsched.core.identity import Tag
 from cpsched.core.words import fold, shown, tidy
-from cpsched.exam.check import placed
+from cpsched.exam.costs import placed
+from cpsched.exam.day.sittings import Sittings
+from cpsched.exam.formats.duties import known_today
 from cpsched.exam.identity import has_dates, tags, version_2_tag
 from cpsched.exam.instance import Instance, Seat, Solution
+from cpsched.exam.people import Duty
 from cpsched.exam.seats import numbers_by_room
 from cpsched.reading.account import record
 from cpsched.reading.files.document import Node, dump_json, parse_json
@@ -124,7 +127,17 @@ def read_json(instance: Instance, source: Source) -> Solution:
     exams = find_exams(instance, source, {entry.name: entry.seats for entry in entries})
     written = {exams.get(name, name): Tag.parse(node.text()) for name, node in root.get("identities", {}).entries()}
     own_tags = {name: tag for name, tag in written.items() if tag} if written else tags_of_version_2(instance, exams)
-    return evolve(gather(instance, source, entries, exams), tags=own_tags)
+    duties = known_today(instance, (_duty(node, today) for node in root.get("duties", []).items()))
+    is_of_version_2 = has_dates(instance) and root.has("starts") and not written
+    solution = gather(instance, source, entries, exams)
+    if root.has("extra_time") or seated:
+        solution = evolve(solution, extra_time={name: own.text() for name, own in root.get("extra_time", {}).entries()})
+    return evolve(solution, tags=own_tags, duties=duties, alternates=not is_of_version_2)
+
+
+def _duty(node: Node, today: Callable[[int], int | str]) -> Duty:
+    slot = today(node["slot"].integer())
+    return Duty(node["invigilator"].text(), slot if isinstance(slot, int) else 0, node["room"].text())
 
 
 def _seats(node: Node, today: Callable[[int], int | str]) -> dict[str, Seat]:
@@ -146,5 +159,7 @@ def dump_json_plan(instance: Instance, solution: Solution, public: bool) -> byte
         "pinned": [name for name in solution.slots if name in solution.pinned],
         "identities": {name: str(tag) for name, tag in tags(instance, solution).items()} if has_dates(instance) else {},
         "seats": {name: {"slot": solution.slots[name], "rooms": rooms} for name, rooms in numbers.items()},
+        "extra_time": {} if public else instance.extra_time,
+        "duties": [] if public else [duty._asdict() for duty in Sittings(instance, solution).duties],
     }
     return dump_json({"slots": solution.slots} | {key: value for key, value in more.items() if value}, levels=2)

@@ -2,7 +2,8 @@
 
 from cpsched.exam.formats import belief
 from cpsched.exam.formats.enrolments import Enrolments
-from cpsched.exam.instance import Exam, Student
+from cpsched.exam.instance import Exam
+from cpsched.exam.people import Student
 from cpsched.reading.source import Source, Tables
 from cpsched.reading.tables.names import note_lookalikes
 from cpsched.reading.tables.table import Table
@@ -22,6 +23,7 @@ def read_enrolments(source: Source, tables: Tables) -> tuple[list[Exam], list[St
 
 
 def exam_tables(tables: Tables) -> list[Table]:
-    """With the lengths that stand beside the enrolments."""
-    lengths = [table.only("exam", "duration") for table in tables["enrolments"] if "duration" in table.columns]
-    return [*lengths, *tables["exams"]]
+    """With the lengths and examiners that stand beside the enrolments."""
+    roles = ("duration", "examiner")
+    beside = [table.only("exam", role) for table in tables["enrolments"] for role in roles if role in table.columns]
+    return [*beside, *tables["exams"]]

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from cpsched.core.errors import InputError
 from cpsched.core.words import is_digits, shown
-from cpsched.exam.instance import Exam, Instance, Student
+from cpsched.exam.instance import Exam, Instance
+from cpsched.exam.people import Student
 from cpsched.reading.files.unpacking import unpacked_name
 from cpsched.reading.source import Source
 

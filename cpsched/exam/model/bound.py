@@ -42,7 +42,10 @@ def room_bound(facts: Facts) -> int:
     """What the exams pay in their cheapest rooms."""
     if not facts.room_penalty.any():
         return 0
-    return int(np.where(facts.usable, facts.room_penalty, facts.room_penalty.max()).min(1).sum())
+    cheapest = np.zeros(len(facts.names), np.int64)
+    by_party = np.where(facts.parties.usable, facts.room_penalty, facts.room_penalty.max()).min(1)
+    np.maximum.at(cheapest, facts.parties.exam, by_party)
+    return int(cheapest.sum())
 
 
 def spread_bounds(facts: Facts) -> Array:

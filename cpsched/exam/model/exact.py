@@ -2,19 +2,23 @@
 
 import math
 from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 
-from cpsched.exam.facts import Facts, Home, Plan, Seats
+from cpsched.exam.facts import Facts, Plan, Seats
+from cpsched.exam.home import Home
 from cpsched.exam.model.explain import explain
 from cpsched.exam.model.formulation import Formulation, model_size
 from cpsched.exam.model.rooms import RoomModel, fewest_rooms
-from cpsched.exam.search.greedy import SeatingRank, exams_by_slot, seating_rank
-from cpsched.solving.cpsat import minimise_in_turn, new_model, solve_model
+from cpsched.exam.search.greedy import hand_in_rooms, parties_by_slot
+from cpsched.exam.search.ledger import Ledger
+from cpsched.exam.search.seating import SeatingRank, seating_rank
+from cpsched.solving.cpsat import Sum, minimise_in_turn, new_model, solve_model
 from cpsched.solving.run import CPSAT, Run, Stopped
 
 LARGEST_MODEL = 3_000_000  # terms, for a model that nobody asked for by name
-LARGEST_SLOT = 4000  # exams times rooms, in a slot that CP-SAT is to tidy
+LARGEST_SLOT = 4000  # parties times rooms, in a slot that CP-SAT is to tidy
 SLOT_SECONDS = 1.0
 
 
@@ -96,52 +100,65 @@ def tidy_whole(facts: Facts, run: Run, home: Home, length: float) -> None:
     """Among timetables as good as the best, find the one with the tidiest rooms."""
     formulation = _whole_model(facts, run, home)
     formulation.model.add(formulation.cost <= int(run.objective or 0))
-    formulation.model.minimize(formulation.rooms.untidiness(home))
-    solve_model(formulation.model, run, length, on_solution=lambda v: run.offer(formulation.solution(v), CPSAT))
+    aims = formulation.rooms.untidiness(home)
+    minimise_in_turn(formulation.model, aims, run, length, lambda v: run.offer(formulation.solution(v), CPSAT))
 
 
-def _could_be_tidier(facts: Facts, exams: list[int], rank: SeatingRank) -> bool:
-    rooms = 1 + np.searchsorted(np.sort(facts.capacity)[::-1].cumsum(), facts.exam_size[exams].sum())
-    return rank > SeatingRank(pieces=sum(fewest_rooms(facts, exam) for exam in exams), rooms_in_use=int(rooms))
+def _could_be_tidier(facts: Facts, parties: list[int], rank: SeatingRank) -> bool:
+    rooms = 1 + np.searchsorted(np.sort(facts.capacity)[::-1].cumsum(), facts.parties.size[parties].sum())
+    pieces = sum(fewest_rooms(facts, party) for party in parties if facts.parties.is_main[party])
+    return rank > SeatingRank(pieces=pieces, rooms_in_use=int(rooms))
 
 
-def _is_as_it_was(home: Home, slot: int, exams: list[int], seats: Seats) -> bool:
+def _is_as_it_was(home: Home, slot: int, parties: list[int], seats: Seats) -> bool:
     """Then nobody would gain by another allotment, and somebody might have to move for it."""
-    had = [home.rooms(exam, slot) or {} for exam in exams]
-    return all(
-        seats[exam] == old or (len(old) == 1 and seats[exam].keys() == old.keys()) for exam, old in zip(exams, had)
-    )
+
+    def stays(party: int) -> bool:
+        old, now = home.rooms(party, slot) or {}, seats[party]
+        return bool(old) and (now in (old, home.settled.get(party)) or (len(old) == 1 and now.keys() == old.keys()))
+
+    return all(map(stays, parties))
+
+
+def _tidied_slot(
+    facts: Facts, run: Run, home: Home, ledger: Ledger, plan: Plan, slot: int, rank: SeatingRank, length: float
+) -> Seats | None:
+    model = new_model(run)
+    rooms = RoomModel(facts, model, {bundle: {slot: 1} for bundle in np.flatnonzero(plan.slots == slot).tolist()})
+    if home.names_seats:
+        model.add(rooms.displaced(home) <= rank.displaced)
+    model.add(rooms.rehoused(home) <= rank.rehoused)
+    model.add(rooms.cost <= int(rank.cost))
+    if facts.crew:
+        model.add(Sum(list(rooms.invigilators.values())) <= ledger.most_invigilators(slot))
+    if facts.parties.overstay:
+        rooms_for = cache(partial(ledger.rooms_for, slot=slot))
+        model.add_bool_and([~x for piece, x in rooms.uses.items() if not rooms_for(piece.party)[piece.room]])
+    aims, found = rooms.untidiness(home), list[Seats]()
+    rooms.hint(plan.slots, plan.seats)
+    minimise_in_turn(model, aims, run, length, lambda values: found.append(rooms.seats(values)))
+    return min(found, key=partial(seating_rank, facts, slot, home=home, ledger=ledger), default=None)
 
 
 def tidy_slots(facts: Facts, run: Run, home: Home, length: float) -> None:
     """Allot the rooms of each slot by itself, the slot with the most splits first."""
     assert run.best
     plan, deadline = facts.plan(run.best.solution), run.spent + length
-    exams_in = exams_by_slot(facts, plan.slots)
-    ranks = {slot: seating_rank(facts, slot, {e: plan.seats[e] for e in own}, home) for slot, own in exams_in.items()}
+    ledger, inside = Ledger(facts, plan), parties_by_slot(facts, plan.slots)
+    small = {slot: own for slot, own in inside.items() if len(own) * len(facts.capacity) <= LARGEST_SLOT}
+    ranks = {slot: seating_rank(facts, slot, {p: plan.seats[p] for p in own}, home) for slot, own in small.items()}
     waiting = [
         slot
-        for slot in sorted(ranks, key=lambda slot: len(exams_in[slot]) - ranks[slot].pieces)
-        if len(exams_in[slot]) * len(facts.capacity) <= LARGEST_SLOT
-        and not _is_as_it_was(home, slot, exams_in[slot], plan.seats)
-        and _could_be_tidier(facts, exams_in[slot], ranks[slot])
+        for slot in sorted(ranks, key=lambda slot: (-ranks[slot].disturbed, len(inside[slot]) - ranks[slot].pieces))
+        if not _is_as_it_was(home, slot, inside[slot], plan.seats)
+        and _could_be_tidier(facts, inside[slot], ranks[slot])
     ]
     for done, slot in enumerate(waiting):
         if run.spent >= deadline:
             return
-        model = new_model(run)
-        rooms = RoomModel(facts, model, {bundle: {slot: 1} for bundle in np.flatnonzero(plan.slots == slot).tolist()})
-        if home.names_seats:
-            model.add(rooms.displaced(home) <= ranks[slot].displaced)
-        model.add(rooms.rehoused(home) <= ranks[slot].rehoused)
-        model.add(rooms.cost <= int(ranks[slot].cost))
-        model.minimize(rooms.untidiness(home))
-        rooms.hint(plan.slots, plan.seats)
         share = (deadline - run.spent) / math.sqrt(len(waiting) - done)
-        outcome = solve_model(model, run, min(SLOT_SECONDS, share))
-        if not outcome.found:
-            continue
-        seats = rooms.seats(outcome.solver)
-        if seating_rank(facts, slot, seats, home) < ranks[slot]:
-            plan = Plan(plan.slots, plan.seats | seats)
-            run.offer(facts.solution(plan), run.best.engine)
+        seats = _tidied_slot(facts, run, home, ledger, plan, slot, ranks[slot], min(SLOT_SECONDS, share))
+        is_better = seats and seating_rank(facts, slot, seats, home, ledger) < ranks[slot]
+        if seats and is_better and hand_in_rooms(facts, run, tidier := Plan(plan.slots, plan.seats | seats)):
+            plan = tidier
+            ledger.enter(slot, seats)

@@ -1,6 +1,8 @@
 """Why no timetable exists: direct checks first, then a CP-SAT core, shrunk to a few of the user's own rules."""
 
+import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
@@ -8,14 +10,15 @@ import numpy as np
 from cpsched.core.words import count, listing
 from cpsched.exam.facts import Facts
 from cpsched.exam.instance import Instance
-from cpsched.exam.model import cliques
-from cpsched.exam.model.formulation import Formulation
+from cpsched.exam.model import cliques, shortages
+from cpsched.exam.model.formulation import Formulation, model_size
 from cpsched.exam.model.rules import in_words, only, rules_of, share_students, too_few_slots
 from cpsched.solving.cpsat import infeasible_core, new_model, solve_model
-from cpsched.solving.run import CPSAT, DIRECT, Run
+from cpsched.solving.run import CPSAT, DIRECT, Run, Stopped
 from cpsched.solving.shrink import SECONDS, TRIAL_SECONDS, shrink
 
 CLIQUE_STARTS = 60
+LARGEST_TRIAL = 1_000_000  # terms, in a model that is to tell whether more staff or rooms would do
 
 
 def _most_exams(facts: Facts, most: int, days: int) -> int:
@@ -35,13 +38,16 @@ def _period(days: int) -> str:
 
 def _shortages(facts: Facts) -> Iterator[str]:
     instance = facts.instance
-    if facts.size.sum() > facts.seats.sum():
-        yield f"The exams need {facts.size.sum()} seats, but all the slots together have only {facts.seats.sum()}."
-    if instance.rooms and facts.own_room.sum() > facts.room_open.sum():
+    seats = np.minimum(facts.slot_seats, facts.room_open @ facts.capacity) if instance.rooms else facts.slot_seats
+    if facts.size.sum() > seats.sum():
+        yield f"The exams need {facts.size.sum()} seats, but all the slots together have only {seats.sum()}."
+    owners = [exam.name for exam in instance.exams if exam.own_room and not exam.mode]
+    if instance.rooms and len(owners) > facts.room_open.sum():
         offered = (
             f"{count(len(instance.rooms), 'room')} in {count(facts.slots, 'slot')} give only {facts.room_open.sum()}"
         )
-        yield f"{listing(np.array(facts.names)[facts.own_room])} each need a room of their own, but {offered}."
+        yield f"{listing(owners)} each need a room of their own, but {offered}."
+    yield from shortages.on_the_day(facts)
     student = max(instance.students, key=lambda student: len(student.exams), default=None)
     exams = student.exams if student else ()
     if len(exams) > facts.slots and not instance.allow_clashes:
@@ -81,6 +87,8 @@ def explain_directly(facts: Facts, run: Run) -> bool:
         _name_rules(facts.instance, facts.names_of(bundles), run, DIRECT)
     elif sentence := next(_shortages(facts), None):
         run.prove_infeasible([sentence], DIRECT)
+    if run.explanation:
+        _say_how_many_more(facts, run, DIRECT)
     return bool(run.explanation)
 
 
@@ -100,13 +108,28 @@ def overfull_clique(facts: Facts, run: Run) -> str:
     return ""
 
 
-def _impossible(instance: Instance, run: Run) -> bool:
+def _has_timetable(instance: Instance, run: Run, largest: float = math.inf) -> bool | None:
+    """None if a short look does not tell."""
     run.checkpoint()
     facts = Facts(instance)
     if has_plain_fault(facts):
-        return True
+        return False
+    if model_size(facts, with_cost=False) > largest:
+        return None
     model = Formulation(instance, facts, new_model(run), with_cost=False, break_symmetry=True).model
-    return solve_model(model, run, TRIAL_SECONDS, workers=1).infeasible
+    outcome = solve_model(model, run, TRIAL_SECONDS, workers=1)
+    return True if outcome.found else False if outcome.infeasible else None
+
+
+def _impossible(instance: Instance, run: Run) -> bool:
+    return _has_timetable(instance, run) is False
+
+
+def _say_how_many_more(facts: Facts, run: Run, engine: str) -> None:
+    run.phase, explanation = "explaining", run.explanation
+    with suppress(Stopped):
+        for sentences in shortages.remedies(facts, lambda grown: _has_timetable(grown, run, LARGEST_TRIAL)):
+            run.prove_infeasible([*explanation, *sentences], engine)
 
 
 def _name_rules(instance: Instance, names: Sequence[str], run: Run, engine: str) -> None:
@@ -128,3 +151,4 @@ def explain(facts: Facts, run: Run) -> None:
     formulation.model.clear_objective()
     core = infeasible_core(formulation.model, formulation.placed, run, SECONDS / 2)
     _name_rules(facts.instance, facts.names_of(core), run, CPSAT)
+    _say_how_many_more(facts, run, CPSAT)

@@ -10,18 +10,21 @@ from typing import Any
 import numpy as np
 
 from cpsched.core.late import cp_model
-from cpsched.exam.facts import UNPLACED, Array, Facts, Home, Plan
+from cpsched.exam.facts import UNPLACED, Array, Facts, Plan
+from cpsched.exam.home import Home
 from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.model import cliques
 from cpsched.exam.model.bound import cheapest_spread
 from cpsched.exam.model.rooms import RoomModel
+from cpsched.exam.model.staff import StaffModel, needs_names
 from cpsched.solving.cpsat import Sum, Values, WeightedSum
 
 
 def model_size(facts: Facts, with_cost: bool = True) -> int:
     """About how many terms the model has."""
     per_edge = 1 + with_cost * 3 * int(np.count_nonzero(facts.proximity, 1).max()) // 2
-    return facts.slots * (3 * facts.bundles + len(facts.source) * per_edge + 20 * int(facts.usable.sum()))
+    rooms, staff = 20 * int(facts.parties.usable.sum()), 10 * len(facts.instance.invigilating) * needs_names(facts)
+    return facts.slots * (3 * facts.bundles + len(facts.source) * per_edge + rooms + staff)
 
 
 class Formulation:
@@ -62,19 +65,20 @@ class Formulation:
         self._limit_days()
         self._link_exams()
         self.rooms = RoomModel(facts, self.model, self._x if instance.rooms else {}, tied)
+        self._staff = StaffModel(facts, self.model, self.rooms, self._x) if facts.crew else None
         if break_symmetry:
             self._break_mirror_symmetry()
         self.cost = Sum([*self._price_slots(), *self._price_distances(), self.rooms.cost] if with_cost else [])
         self.model.minimize(self.cost)
         self.in_slot = {(name, t + 1): x for name, b in facts.bundle_by_name.items() for t, x in self._x[b].items()}
-        self.in_room = {(facts.names[e], t + 1, instance.rooms[r].name): x for (e, t, r), x in self.rooms.uses.items()}
+        self.in_room = {(facts.names[e], t + 1, instance.rooms[r].name): x for (e, t, r), x in self.rooms.has.items()}
 
     def plan(self, solver: Values) -> Plan:
         slots = [next((slot for slot, x in own.items() if solver.value(x)), UNPLACED) for own in self._x.values()]
         return Plan(np.array(slots, np.int64), self.rooms.seats(solver))
 
     def solution(self, solver: Values) -> Solution:
-        return self._facts.solution(self.plan(solver))
+        return self._facts.solution(self.plan(solver), list(self._staff.duties(solver)) if self._staff else ())
 
     def hint(self, plan: Plan) -> None:
         self.model.clear_hints()
@@ -97,7 +101,7 @@ class Formulation:
     def avoid_clashes_first(self) -> None:
         """Make one student's clash outweigh every cost."""
         facts, costs = self._facts, self._facts.instance.costs
-        in_rooms = len(facts.names) * (facts.room_penalty.sum() + costs.mixed_lengths * len(facts.capacity))
+        in_rooms = len(facts.parties) * (facts.room_penalty.sum() + costs.mixed_lengths * len(facts.capacity))
         most = facts.shared.sum() * facts.proximity.max() + facts.slot_cost.max(1).sum() + in_rooms
         self.model.minimize(self.cost + (int(most) + 1) * self.affected)
 

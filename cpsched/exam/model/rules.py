@@ -2,14 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import combinations
-from typing import Any, NamedTuple
+from itertools import combinations, product
+from typing import Any, NamedTuple, TypeVar
 
 from attrs import evolve
 
 from cpsched.core.words import count, listing
 from cpsched.exam.check import LINK_WORDS
-from cpsched.exam.instance import LINKS, Costs, Exam, Instance, Student
+from cpsched.exam.day.stays import Booked, clock_after, overstay, runs_into, until
+from cpsched.exam.instance import LINKS, Costs, Exam, Instance, Room
+from cpsched.exam.people import Arrangements, StaffMember, Student
+
+B = TypeVar("B", Room, StaffMember, Arrangements)
 
 
 class Rule(NamedTuple):
@@ -37,9 +41,11 @@ def _rules_of(instance: Instance, exam: Exam) -> Iterator[Rule]:
     name = exam.name
     if exam.allowed is not None:
         yield Rule(("allowed", name), _allowed(instance, exam))
-    if exam.minutes and any(slot.length is not None and slot.length < exam.minutes for slot in instance.slots):
-        yield Rule(("minutes", name), _length(instance, exam, exam.minutes))
-    if not instance.rooms:
+    if exam.minutes_in_slot and any(
+        slot.length is not None and slot.length < exam.minutes_in_slot for slot in instance.slots
+    ):
+        yield Rule(("minutes", name), _length(instance, exam, exam.minutes_in_slot))
+    if not instance.rooms or exam.mode:
         return
     if exam.rooms is not None:
         yield Rule(("named rooms", name), f"{name} may use only {listing(sorted(exam.rooms)) or 'no room'}.")
@@ -49,22 +55,69 @@ def _rules_of(instance: Instance, exam: Exam) -> Iterator[Rule]:
         yield Rule(("own room", name), f"{name} needs a room of its own.")
 
 
+def _when_away(instance: Instance, booked: Booked) -> str:
+    slots = listing(map(instance.slot_label, sorted(booked.unavailable)), 6)
+    ends = (f"{clock_after(instance, slot, end)} after {instance.slot_label(slot)}" for slot, end in booked.free_for)
+    return ", and ".join(
+        filter(None, [f"in {slots}" * bool(slots), f"from {listing(ends, 3)}" * bool(booked.free_for)])
+    )
+
+
+def _extra_time(instance: Instance, name: str, own: Arrangements) -> str:
+    """With an example of an end that runs into the next slot, if there is one."""
+    for slot, exam in product(range(1, len(instance.slots) + 1), instance.student[name].exams):
+        if later := runs_into(instance, slot, minutes := overstay(instance, exam, slot, own)):
+            example = f"in {instance.slot_label(slot)}, {exam} would last {until(instance, slot, minutes)}"
+            return f"Student {name} has {own.extra_time} extra time: {example}, into {instance.slot_label(later[0])}."
+    return f"Student {name} has {own.extra_time} extra time."
+
+
+def _rules_of_student(instance: Instance, name: str, own: Arrangements) -> Iterator[Rule]:
+    if when := _when_away(instance, own):
+        yield Rule(("student away", name), f"Student {name} is unavailable {when}.")
+    if own.has_extra_time:
+        yield Rule(("extra time", name), _extra_time(instance, name, own))
+    for need in sorted(own.needs) if instance.rooms else ():
+        yield Rule(("student's need", name, need), f"Student {name} needs a room with {need!r}.")
+    if own.own_room and instance.rooms:
+        yield Rule(("alone", name), f"Student {name} needs a room of their own.")
+
+
+def _rules_of_staff(instance: Instance) -> Iterator[Rule]:
+    invigilating = {member.name for member in instance.invigilating}
+    for name, exams in instance.examined.items():
+        if len(exams) > 1 or name in instance.member:
+            also = ", or invigilate then" * (name in invigilating)
+            yield Rule(("examiner", name), f"{name} examines {listing(exams)}, and cannot be at another exam{also}.")
+    for member in (own for own in instance.staff if own.name in invigilating or own.name in instance.examined):
+        if when := _when_away(instance, member):
+            yield Rule(("staff away", member.name), f"{member.name} is unavailable {when}.")
+        if member.max_duties and instance.invigilators:
+            most = count(member.max_duties, "duty", "duties")
+            yield Rule(("most duties", member.name), f"{member.name} takes at most {most}.")
+    if instance.invigilators:
+        rule = f"Each room needs an invigilator for every {count(instance.invigilators, 'student')}"
+        yield Rule(("staff",), f"{rule}, and the staff has {len(invigilating)}.")
+
+
 def rules_of(instance: Instance) -> Iterator[Rule]:
     """Those that come first are the first to be dropped."""
     for exam in instance.exams:
         yield from _rules_of(instance, exam)
     for kind, name, other in instance.links:
         yield Rule((kind, name, other), f"{name} has to {LINK_WORDS[kind]} {other}.")
-    sizes = listing(f"{exam.name} {instance.sizes[exam.name]}" for exam in instance.exams)
+    for name, own in instance.arrangements.items():
+        yield from _rules_of_student(instance, name, own)
+    yield from _rules_of_staff(instance)
+    sizes = listing(f"{name} {size}" for name, size in instance.in_person.items())
     if seats := list(dict.fromkeys(slot.seats for slot in instance.slots if slot.seats is not None)):
         yield Rule(("seats",), f"The slots have {listing(seats)} seats, and the exams need: {sizes}.")
     for most, days in instance.day_limits:
         period = "a day" if days == 1 else f"in {days} days"
         yield Rule(("days", most, days), f"No student may sit more than {count(most, 'exam')} {period}.")
     for room in instance.rooms:
-        if room.unavailable:
-            slots = listing((instance.slot_label(slot) for slot in sorted(room.unavailable)), 6)
-            yield Rule(("unavailable", room.name), f"The room {room.name} is unavailable in {slots}.")
+        if when := _when_away(instance, room):
+            yield Rule(("unavailable", room.name), f"The room {room.name} is unavailable {when}.")
     if instance.rooms and not instance.allow_splits:
         yield Rule(("no splits",), "No exam may be split over rooms.")
     if instance.rooms:
@@ -87,19 +140,42 @@ def only(instance: Instance, names: Sequence[str], rules: Sequence[Rule] | None 
         return Exam(
             name,
             exam.allowed if on("allowed", name) else None,
-            minutes=exam.minutes if on("minutes", name) else None,
+            minutes=exam.minutes if on("minutes", name) or instance.has_extra_time else None,
             rooms=exam.rooms if on("named rooms", name) and on("rooms") else None,
             needs=[need for need in exam.needs if on("need", name, need)],
             own_room=exam.own_room and on("own room", name),
+            examiners=[examiner for examiner in exam.examiners if on("examiner", examiner)],
+            mode=exam.mode,
             **links,
         )
 
+    def arranged(name: str, own: Arrangements | None) -> Arrangements | None:
+        if own is None:
+            return None
+        own = own if on("extra time", name) else evolve(own, extra_percent=0, extra_minutes=0)
+        needs = [need for need in own.needs if on("student's need", name, need)]
+        return evolve(present(own, "student away", name), needs=needs, own_room=own.own_room and on("alone", name))
+
+    def present(booked: B, *key: str) -> B:
+        return booked if on(*key) else evolve(booked, unavailable=(), free_for=())
+
+    def employed(member: StaffMember) -> StaffMember:
+        is_limited = not member.max_duties or on("most duties", member.name)
+        return present(member if is_limited else evolve(member, max_duties=None), "staff away", member.name)
+
+    sitting = {name: [exam for exam in s.exams if exam in inside] for name, s in instance.student.items()}
     return Instance(
         exams=[stripped(exam) for exam in instance.exams if exam.name in inside],
-        students=[Student(s.name, own) for s in instance.students if (own := [e for e in s.exams if e in inside])],
+        students=[
+            Student(name, exams, arrangements=arranged(name, instance.arrangements.get(name)))
+            for name, exams in sitting.items()
+            if exams
+        ],
         slots=instance.slots if on("seats") else [evolve(slot, seats=None) for slot in instance.slots],
         max_in_days=[limit for limit in instance.day_limits if on("days", *limit)],
-        rooms=[r if on("unavailable", r.name) else evolve(r, unavailable=()) for r in instance.rooms if on("rooms")],
+        rooms=[present(room, "unavailable", room.name) for room in instance.rooms if on("rooms")],
+        staff=map(employed, instance.staff),
+        invigilators=instance.invigilators if on("staff") and on("rooms") else None,
         costs=Costs(by_slots=()),
         allow_splits=instance.allow_splits or not on("no splits"),
         allow_clashes=instance.allow_clashes,

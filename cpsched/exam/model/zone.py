@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cpsched.exam.facts import UNPLACED, Array, Facts, Home
+from cpsched.exam.facts import UNPLACED, Array, Facts
 from cpsched.exam.goals import Standing
+from cpsched.exam.home import Home
 from cpsched.exam.model.exact import LARGEST_MODEL, give_up
 from cpsched.exam.model.formulation import Formulation
 from cpsched.solving.cpsat import LIGHT_PRESOLVE, Sum, Values, new_model, solve_model
@@ -52,8 +53,9 @@ class Zone:
 
     def _tied(self) -> dict[int, Any]:
         facts, home = self._facts, self._home
-        outside = (exam for exam in home.seats if not self._bundles[facts.bundle_of[exam]])
-        return {e: home.seats[e] for e in outside if home.slots[e] != UNPLACED and not self._slots[home.slots[e]]}
+        outside = (party for party in home.seats if not self._bundles[facts.parties.bundle[party]])
+        slot_of = {party: home.party_slots[party] for party in outside}
+        return {party: home.seats[party] for party, own in slot_of.items() if own != UNPLACED and not self._slots[own]}
 
     def _trial(self, is_closed: bool = False) -> _Trial:
         """Once the zone is closed, nothing vanishes, and the model has the cost."""
@@ -73,9 +75,9 @@ class Zone:
     def _widen(self, formulation: Formulation, solver: Values) -> bool:
         """Take in all that has vanished. Returns whether anything has."""
         bundles = [bundle for bundle, placed in formulation.placed.items() if not solver.value(placed)]
-        exams = [exam for exam, unhoused in formulation.rooms.unhoused.items() if solver.value(unhoused)]
-        self._bundles[bundles] = self._slots[self._home.slots[exams]] = True
-        return bool(bundles or exams)
+        parties = [party for party, unhoused in formulation.rooms.unhoused.items() if solver.value(unhoused)]
+        self._bundles[bundles] = self._slots[self._home.party_slots[parties]] = True
+        return bool(bundles or parties)
 
     def _is_too_large(self) -> bool:
         choices = self._allowed.sum() - len(self._tied())
@@ -88,7 +90,10 @@ class Zone:
         while run.spent < deadline and not run.priority_proven and not self._is_too_large():
             formulation, standing, vanished = self._trial()
             _, moved, displaced, rehoused = standing
-            step, students = 2 * len(facts.names) + 1, int(facts.size.sum()) * self._home.names_seats + 1
+            step, students = (
+                2 * max(len(facts.names), len(facts.parties)) + 1,
+                int(facts.size.sum()) * self._home.names_seats + 1,
+            )
             # Among equals, a real change is better than vanishing. The first try asks the opposite, which may close it.
             formulation.model.minimize(
                 ((moved * students + displaced) * step + rehoused) * step + (-vanished if is_first else vanished)

@@ -8,12 +8,19 @@ from cpsched.core.clock import from_stamp
 from cpsched.core.errors import InputError
 from cpsched.core.holding import Held, Past, note_lost_pins
 from cpsched.core.words import fold, listing
-from cpsched.exam.check import placed
+from cpsched.exam.costs import placed
+from cpsched.exam.day import check as day_check
+from cpsched.exam.day.sittings import Sittings
 from cpsched.exam.instance import Exam, Instance, Solution
 from cpsched.exam.seats import seat_everyone
 from cpsched.reading.tables.names import find_one
 from cpsched.reading.times.since import Cut, cut_slots
 from cpsched.reading.times.when import SlotTime
+
+_ABOUT_THE_PAST = (
+    "That has already begun, and has to keep today's rules too. For an arrangement that starts now, delete the "
+    "student's enrolments in the exams that are over. For staff who drop out, fill in Unavailable from now on."
+)
 
 
 def find(instance: Instance, _solution: Solution, name: str) -> str:
@@ -39,7 +46,7 @@ def _cannot_stay(instance: Instance, exam: Exam, plan: Solution) -> Iterator[str
     elif exam.allowed is not None and slot not in exam.allowed:
         allowed = listing(map(instance.slot_label, sorted(exam.allowed)), 6) or "none"
         yield f"{exam.name} is held in {instance.slot_label(slot)}, but is allowed only in {allowed}."
-    for room in rooms if instance.rooms else ():
+    for room in rooms if instance.rooms and not exam.mode else ():
         if room not in instance.room:
             yield f"{exam.name} is held in {room}, and there is no such room."
         elif exam.rooms is not None and room not in exam.rooms:
@@ -54,6 +61,17 @@ def _split_part(instance: Instance, plan: Solution, held: set[str]) -> Solution 
         return None
     seats = plan.seats or seat_everyone(instance, plan)
     return Solution(split, {name: plan.rooms[name] for name in split}, seats={n: seats.get(n, {}) for n in split})
+
+
+def _past_faults(instance: Instance, plan: Solution, begun: list[str]) -> list[str]:
+    """No rule holds who sat or invigilated where, so a solver would change that to suit today's input."""
+    slots = {name: plan.slots[name] for name in begun if name in plan.slots}
+    rooms, numbers = {name: plan.rooms[name] for name in slots if name in plan.rooms}, set(slots.values())
+    past = evolve(plan, slots=slots, rooms=rooms, duties=[duty for duty in plan.duties if duty.slot in numbers])
+    if not (instance.has_day_rules and slots):
+        return []
+    faults = list(day_check.faults(Sittings(instance if past.duties else evolve(instance, invigilators=None), past)))
+    return [*faults[:10], _ABOUT_THE_PAST] if faults else []
 
 
 def hold(instance: Instance, plan: Solution, past: Past | None) -> Held[Instance]:
@@ -71,6 +89,7 @@ def hold(instance: Instance, plan: Solution, past: Past | None) -> Held[Instance
     begun = [name for name in instance.exam if has_begun(name)]
     held = {*pinned, *begun}
     faults = [fault for exam in instance.exams if exam.name in held for fault in _cannot_stay(instance, exam, plan)]
+    faults += _past_faults(instance, plan, begun)
     future = frozenset(at + 1 for at in range(len(instance.slots)) if at not in cut.past) if cut else None
 
     def ruled(exam: Exam) -> Exam:

@@ -1,12 +1,15 @@
 """Where else an exam could go: every slot in every room, splits where one room will not do, and swaps."""
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, cached_property
 
 from attrs import evolve
 
 from cpsched.core.advice import Findings, Place, changed, undone
+from cpsched.exam.goals import TIDINESS
 from cpsched.exam.instance import Costs, Instance, Solution
+from cpsched.exam.revising.arranging import Arranger
 from cpsched.exam.revising.desk import Desk, Spot
 from cpsched.exam.revising.rules import Effect, Rules
 from cpsched.exam.views.terminal import PARTS
@@ -17,6 +20,10 @@ FIGURES = {
     "students_two_in_a_day": "students with two in a day",
     "students_back_to_back": "students with two back to back",
     "students_three_in_two_days": "students with three in two days",
+    "past_slot_end": "students who end after the slot",
+    "disturbed": "students with extra time among others",
+    "further_buildings": "further buildings",
+    "duties": "duties",
     "exam_rooms": "exam rooms",
     "rooms_in_use": "rooms in use",
     "mixed_lengths": "further lengths in a room",
@@ -25,7 +32,7 @@ _NOTHING, _PUBLISHED = Effect([], {}, {}), Costs()
 
 
 def rank(place: Place[Solution]) -> tuple[float, ...]:
-    tidiness = (place.figures.get(name, 0) for name in ("exam_rooms", "rooms_in_use", "mixed_lengths"))
+    tidiness = (place.figures.get(name, 0) for name in TIDINESS)
     return place.figures.get("students_affected", 0), place.change, *tidiness
 
 
@@ -40,38 +47,51 @@ class InHand:
     def __init__(self, desk: Desk, name: str, so_far: Effect) -> None:
         self.desk, self.name, self.so_far, self.rules = desk, name, so_far, Rules(desk, name)
         self.at_time = cache(self.rules.at_time)
+        self.home: Spot | None = None  # where it was lifted from
+        self.takes_rooms = desk.has_rooms and not desk.instance.exam[name].mode
+
+    @cached_property
+    def arranger(self) -> Arranger:
+        return Arranger(self.desk, self.name, self.rules)
 
     @classmethod
     def lift(cls, desk: Desk, name: str, so_far: Effect = _NOTHING) -> "InHand":
         hand = cls(desk.without(name), name, _NOTHING)
-        added = hand.effect(spot) if (spot := desk.spot(name)) else _NOTHING
+        hand.home = desk.spot(name)
+        added = hand.effect(hand.home) if hand.home else _NOTHING
         hand.so_far = _together(so_far, Effect([], undone(added.cost), undone(added.figures)))
         return hand
 
     def effect(self, spot: Spot) -> Effect:
         return _together(self.so_far, self.rules.in_rooms(spot), self.at_time(spot.slot))
 
+    def in_rooms(self, slot: int, rooms: list[str]) -> Spot | None:
+        """Whole in one room, whether it fits or not; in several, if those are enough."""
+        if not self.takes_rooms:
+            return Spot(slot, {})
+        if len(rooms) > 1:
+            return self.arranger.split(slot, rooms)
+        return self.arranger.whole(slot, rooms[0]) if rooms and rooms[0] in self.desk.instance.room else None
+
     def spot_like(self, other: Spot) -> Spot | None:
         """In the slot and the rooms of another exam."""
-        if len(other.rooms) > 1:
-            rooms = self.rules.split(other.slot, list(other.rooms))
-        else:
-            rooms = {
-                room: self.desk.instance.sizes[self.name] for room in other.rooms if room in self.desk.instance.room
-            }
-        return Spot(other.slot, rooms) if bool(rooms) == self.desk.has_rooms else None
+        return self.in_rooms(other.slot, list(Counter(other.rooms) - Counter(other.apart.values()) or other.rooms))
 
     def whole_spots(self, slot: int) -> list[Spot]:
-        instance = self.desk.instance
-        if not self.desk.has_rooms:
+        if not self.takes_rooms:
             return [Spot(slot, {})]
-        return [Spot(slot, {room: instance.sizes[self.name]}) for room in instance.room]
+        return [self.arranger.whole(slot, room) for room in self.desk.instance.room]
 
     def split_spots(self, slot: int) -> list[Spot]:
-        """The one over the fewest free rooms, if that takes several."""
-        instance = self.desk.instance
-        rooms = self.rules.split(slot, list(instance.room)) if instance.allow_splits and self.desk.has_rooms else {}
-        return [Spot(slot, rooms)] if len(rooms) > 1 else []
+        """The one over the fewest free rooms, if that takes several: in one building, if any has enough."""
+        instance, buildings = self.desk.instance, defaultdict(list)
+        if not (instance.allow_splits and self.takes_rooms):
+            return []
+        for room in instance.rooms if instance.has_buildings else ():
+            buildings[room.building].append(room.name)
+        spots = [spot for rooms in buildings.values() if (spot := self.arranger.split(slot, rooms))]
+        spot = min(spots, key=lambda own: len(own.rooms)) if spots else self.arranger.split(slot, list(instance.room))
+        return [spot] if spot and len(Counter(spot.rooms) - Counter(spot.apart.values())) > 1 else []
 
     def place(self, spot: Spot) -> Place[Solution]:
         instance, effect = self.desk.instance, self.effect(spot)

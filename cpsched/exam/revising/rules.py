@@ -9,6 +9,8 @@ from cpsched.core.advice import Break, changed
 from cpsched.core.words import count, listing
 from cpsched.exam.check import LINK_WORDS, link_holds
 from cpsched.exam.costs import HARDSHIPS, hardships_of, pair_costs
+from cpsched.exam.day.parties import Party
+from cpsched.exam.revising.day import DayRules
 from cpsched.exam.revising.desk import Desk, Spot
 
 
@@ -21,6 +23,7 @@ class Effect(NamedTuple):
 class Rules:
     def __init__(self, desk: Desk, name: str) -> None:
         self._desk, self._instance, self._exam = desk, desk.instance, desk.instance.exam[name]
+        self._day = DayRules(desk, name) if desk.instance.has_day_rules else None
         self._shared: dict[str, list[str]] = defaultdict(list)  # the students that it shares with each other exam
         self._alike: dict[tuple[int, ...], list[str]] = defaultdict(list)  # its students, by their other slots
         for student in desk.instance.sitting[name]:
@@ -54,12 +57,12 @@ class Rules:
         instance, exam, offered = self._instance, self._exam, self._instance.slots[slot - 1]
         if exam.allowed is not None and slot not in exam.allowed:
             yield Break("allowed", f"It is allowed only in the slots {listing(sorted(exam.allowed)) or 'none'}.")
-        if exam.minutes and offered.length is not None and exam.minutes > offered.length:
+        if offered.length is not None and exam.minutes_in_slot > max(0, offered.length):
             yield Break("length", f"It lasts {exam.minutes} minutes, and the slot has only {offered.length}.")
         seats = [offered.seats] if offered.seats is not None else []
         if instance.rooms and not self._desk.has_rooms:
             seats.append(sum(room.seats for room in instance.rooms if slot not in room.unavailable))
-        if seats and (needed := self._desk.load[slot] + instance.sizes[exam.name]) > min(seats):
+        if seats and not exam.mode and (needed := self._desk.load[slot] + instance.in_person[exam.name]) > min(seats):
             yield Break(
                 "seats", f"The slot would need {needed} seats, and has {min(seats)}.", self._desk.exams_in(slot)
             )
@@ -114,7 +117,11 @@ class Rules:
 
     def at_time(self, slot: int) -> Effect:
         breaks = [*self._own_times(slot), *self._among_exams(slot), *self._full_days(slot)]
-        return Effect(breaks, self._cost_of_slot(slot), self._hardships(slot))
+        figures = self._hardships(slot)
+        if self._day:
+            breaks += self._day.at_time(slot)
+            figures |= self._day.figures_at_time(slot)
+        return Effect(breaks, self._cost_of_slot(slot), figures)
 
     def _in_room(self, slot: int, name: str, students: int) -> Iterator[Break]:
         exam, room, inside = self._exam, self._instance.room[name], self._desk.inside.get((slot, name), {})
@@ -137,7 +144,20 @@ class Rules:
 
     def broken_in_rooms(self, spot: Spot) -> list[Break]:
         rooms = ((name, students) for name, students in spot.rooms.items() if name in self._instance.room)
-        return [own for name, students in rooms for own in self._in_room(spot.slot, name, students)]
+        breaks = [own for name, students in rooms for own in self._in_room(spot.slot, name, students)]
+        if self._day:  # Staff are slow to count, and do not matter for rooms that will not do.
+            return [*breaks, *self._day.in_rooms(spot)] or list(self._day.of_staff(spot))
+        return breaks
+
+    def admits(self, slot: int, room: str, students: int = 1) -> bool:
+        """For those of its students who have no arrangements."""
+        return not any(self._in_room(slot, room, students)) and not (
+            self._day and any(self._day.closed_to_all(slot, room))
+        )
+
+    def suits(self, party: Party, slot: int, room: str) -> bool:
+        assert self._day
+        return self.admits(slot, room, party.size) and not any(self._day.unsuitable(party.students[0], slot, room))
 
     def in_rooms(self, spot: Spot) -> Effect:
         instance, breaks = self._instance, self.broken_in_rooms(spot)
@@ -149,16 +169,5 @@ class Rules:
             mixed += bool(inside) and all(instance.exam[other].minutes != self._exam.minutes for other in inside)
             penalty += instance.room[name].penalty
         cost = {"mixed_durations": instance.costs.mixed_lengths * mixed, "room_penalty": penalty}
-        return Effect(
-            breaks, changed(cost), changed({"exam_rooms": len(rooms), "rooms_in_use": in_use, "mixed_lengths": mixed})
-        )
-
-    def split(self, slot: int, among: list[str]) -> dict[str, int]:
-        """Over as few of these rooms as can be, by their free seats. Empty if they are not enough."""
-        usable = [name for name in among if name in self._instance.room and not any(self._in_room(slot, name, 1))]
-        left, rooms = self._instance.sizes[self._exam.name], {}
-        for name in sorted(usable, key=lambda name: -self._desk.free_seats(slot, name)):
-            if left:
-                rooms[name] = min(left, self._desk.free_seats(slot, name))
-                left -= rooms[name]
-        return {} if left else rooms
+        figures = {"exam_rooms": len(rooms), "rooms_in_use": in_use, "mixed_lengths": mixed}
+        return Effect(breaks, changed(cost), changed(figures, self._day.figures_in_rooms(spot) if self._day else {}))

@@ -5,12 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from attrs import evolve
 
-from cpsched.exam.facts import UNPLACED, Facts, Home, Plan
+from cpsched.exam.facts import UNPLACED, Array, Facts, Plan
+from cpsched.exam.home import Home
 from cpsched.exam.instance import Exam, Instance
-from cpsched.exam.search import packing
+from cpsched.exam.search import kernels, packing
 from cpsched.exam.search.cooling import FIRMEST, Cooling
+from cpsched.exam.search.day import kernels as day_kernels
 from cpsched.exam.search.halls import clear_halls, make_halls, read_seats
-from cpsched.exam.search.kernels import anneal
 from cpsched.exam.search.state import Graph, Settings, fill, make_graph, make_rules, make_tables
 from cpsched.solving.run import Stint
 
@@ -37,6 +38,7 @@ class Annealer:
         self.halls = make_halls(facts, home, self.cooling.move_price)
         self.tables = make_tables(facts, generator)
         self.tally = self.tables.tally[0]
+        self.staff: Array | None = None  # as in a Ledger; it counts from the next start
         self.seconds_per_sweep = 0.0  # in the last cooling, by its work
 
     @property
@@ -56,12 +58,13 @@ class Annealer:
             slots = np.where(usable, slots, (self._generator.random(allowed.shape, np.float32) + allowed).argmax(1))
         fill(self._facts, self.rules, self.tables, slots, with_cost)
         if self.halls.active:
-            clear_halls(self._facts, self.halls, Plan(slots, plan.seats))
+            clear_halls(self._facts, self.halls, Plan(slots, plan.seats), self.staff)
         self.step(self.cooling.without_cost(), 0)
 
     def step(self, settings: Settings, work: int) -> float:
         """Returns the work done, in the run's units."""
         before = int(self.tally["work"])
+        anneal = day_kernels.anneal if self.halls.day else kernels.anneal
         anneal(self._graph, self.rules, self.halls, self.tables, settings, work)
         return (int(self.tally["work"]) - before) * SECONDS_PER_WORK
 
@@ -95,7 +98,12 @@ class Annealer:
         self.cooling = evolve(self.cooling, firmness=min(FIRMEST, max(0, firmness)))
 
 
-def warm_up() -> None:
-    facts = Facts(Instance(exams=[Exam("")], students=[], slots=1))
+def start_on(instance: Instance) -> None:
+    """Only to have the kernels compiled that it takes."""
+    facts = Facts(instance)
     Annealer(facts, make_graph(facts), Home(facts, None), np.random.default_rng(0)).start(facts.plan(None))
+
+
+def warm_up() -> None:
+    start_on(Instance(exams=[Exam("")], students=[], slots=1))
     packing.warm_up()

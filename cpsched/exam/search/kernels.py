@@ -244,13 +244,13 @@ def _record_if_best(halls: Halls, tables: Tables) -> None:
 
 @inlined
 def _seat_everyone(halls: Halls, tables: Tables, settings: Settings) -> None:
-    """After a start: first the exams whose rooms are given."""
+    """After a start: first the parties whose rooms are given."""
     reprice_rooms(halls, settings, 1.0, 0)
-    for exam in range(len(halls.exams)):
-        restore(halls, tables.tally, exam)
-    for exam in range(len(halls.exams)):
-        if halls.exams[exam].pieces == 0:
-            seat(halls, tables.tally, exam, halls.exams[exam].slot)
+    for party in range(len(halls.parties)):
+        restore(halls, tables.tally, party)
+    for party in range(len(halls.parties)):
+        if halls.parties[party].pieces == 0:
+            seat(halls, tables.tally, party, halls.parties[party].slot)
 
 
 @kernel

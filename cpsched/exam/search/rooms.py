@@ -1,6 +1,6 @@
 """Rooms, inside the kernels.
 
-An exam sits in pieces, each in one room. A room may be overfull, or be shared with an exam that needs
+A party sits in pieces, each in one room. A room may be overfull, or be shared with a party that needs
 its own, at a price for each room and slot that rises while the fault lasts.
 """
 
@@ -8,76 +8,72 @@ from typing import Any
 
 import numpy as np
 
-from cpsched.exam.search.rules import raised
+from cpsched.exam.search.day.booking import book_day, book_examiners, day_charge, day_gain, reprice_day
+from cpsched.exam.search.rules import raised, strain
 from cpsched.exam.search.state import BARRED, Halls, Settings
 from cpsched.solving.jit import Array, inlined, subkernel
 
-SEATS_PER_FAULT = 20.0  # this many seats lacking weigh like one more fault
 WASTE_PRICE = 1e-4  # for each seat left over, so that equal choices go to the best fit
 
 signed: Any = np.int64
 
 
 @inlined
-def _strain(free: int, exams: int, owners: int) -> float:
-    lacking = 1 - free / SEATS_PER_FAULT if free < 0 else 0.0
-    return lacking + (exams - 1 if owners else 0)
-
-
-@inlined
-def _mixes(halls: Halls, exam: Any, slot: int, room: int) -> bool:
-    return halls.cells[slot, room].exams > 0 and halls.lengths[slot, exam.length_class, room] == 0
+def _mixes(halls: Halls, party: Any, slot: int, room: int) -> bool:
+    return halls.cells[slot, room].parties > 0 and halls.lengths[slot, party.length_class, room] == 0
 
 
 @inlined
 def _charge(halls: Halls, number: int, slot: int, room: int, students: int) -> float:
     """For adding a piece."""
-    exam, cell = halls.exams[number], halls.cells[slot, room]
+    party, cell = halls.parties[number], halls.cells[slot, room]
     price = halls.bias[number, room] + cell.closed
-    if cell.exams == 0:
+    if cell.parties == 0:
         price += halls.opening_price
-    elif halls.lengths[slot, exam.length_class, room] == 0:
+    elif halls.lengths[slot, party.length_class, room] == 0:
         price += halls.mixing_price
-    if students > cell.free or exam.own_room or cell.owners:
-        after = _strain(cell.free - students, cell.exams + 1, cell.owners + exam.own_room)
-        price += cell.price * (after - _strain(cell.free, cell.exams, cell.owners))
-    if exam.home == slot and not halls.at_home[number, room]:
+    if students > cell.free or party.own_room or cell.owners:
+        after = strain(cell.free - students, cell.parties + 1, cell.owners + party.own_room)
+        price += cell.price * (after - strain(cell.free, cell.parties, cell.owners))
+    if party.home == slot and not halls.at_home[number, room]:
         price += halls.rehousing_price
+    price += day_charge(halls.day, halls.cells, party.stay_kind, slot, room, students)
     return price
 
 
 @inlined
 def _book(halls: Halls, tally: Array, number: int, room: int, students: int, sign: int) -> None:
     """Count a piece in, or out."""
-    exam, totals = halls.exams[number], tally[0]
-    cell = halls.cells[exam.slot, room]
-    totals.faults -= int(_strain(cell.free, cell.exams, cell.owners) > 0)
-    mixed = _mixes(halls, exam, exam.slot, room)
+    party, totals = halls.parties[number], tally[0]
+    cell = halls.cells[party.slot, room]
+    totals.faults -= int(strain(cell.free, cell.parties, cell.owners) > 0)
+    mixed = _mixes(halls, party, party.slot, room)
     cell.free -= sign * students
-    cell.exams += sign
-    cell.owners += sign * exam.own_room
-    halls.lengths[exam.slot, exam.length_class, room] += sign
-    mixed = mixed if sign > 0 else _mixes(halls, exam, exam.slot, room)
-    totals.faults += int(_strain(cell.free, cell.exams, cell.owners) > 0)
+    cell.parties += sign
+    cell.owners += sign * party.own_room
+    halls.lengths[party.slot, party.length_class, room] += sign
+    mixed = mixed if sign > 0 else _mixes(halls, party, party.slot, room)
+    totals.faults += int(strain(cell.free, cell.parties, cell.owners) > 0)
     totals.cost += sign * (halls.bias[number, room] + (halls.mixing_cost if mixed else 0))
-    if exam.home == exam.slot and not halls.at_home[number, room]:
+    if party.home == party.slot and not halls.at_home[number, room]:
         totals.moved += sign
+    book_day(halls.day, halls.cells, tally, party.stay_kind, party.slot, room, sign * students)
 
 
 @inlined
 def _add_piece(halls: Halls, tally: Array, number: int, room: int, students: int) -> None:
-    exam = halls.exams[number]
-    piece = halls.pieces[exam.first_piece + exam.pieces]
+    party = halls.parties[number]
+    piece = halls.pieces[party.first_piece + party.pieces]
     piece.room, piece.students = room, students
-    exam.pieces += 1
+    party.pieces += 1
     _book(halls, tally, number, room, students, 1)
 
 
 @inlined
 def _next_piece(halls: Halls, number: int, slot: int, left: int) -> tuple[int, int]:
     """A room, and how many of the students that are left it takes."""
-    whole, whole_price, part, part_rate = 0, np.inf, -1, np.inf
-    may_split = halls.exams[number].pieces + 1 < halls.exams[number].most_pieces
+    whole, whole_price, part, part_rate = 0, np.inf, -1, np.sqrt(BARRED)
+    may_split = halls.parties[number].pieces + 1 < halls.parties[number].most_pieces
     for room in range(halls.cells.shape[1]):
         cell = halls.cells[slot, room]
         if halls.bias[number, room] + cell.closed < (BARRED / 2 if may_split else whole_price):
@@ -91,7 +87,7 @@ def _next_piece(halls: Halls, number: int, slot: int, left: int) -> tuple[int, i
                     whole, whole_price = room, price
     if part < 0:
         return whole, left
-    fits = whole_price < np.inf and halls.cells[slot, whole].free >= left
+    fits = whole_price < BARRED / 2 and halls.cells[slot, whole].free >= left
     if fits and whole_price <= part_rate * left + halls.splitting_price:
         return whole, left
     return part, signed(halls.cells[slot, part].free)
@@ -99,11 +95,13 @@ def _next_piece(halls: Halls, number: int, slot: int, left: int) -> tuple[int, i
 
 @subkernel
 def seat(halls: Halls, tally: Array, number: int, slot: int) -> float:
-    """Put an exam into the cheapest room, or split it where that is cheaper. Returns the charge."""
-    exam, total = halls.exams[number], -halls.splitting_price
-    exam.slot = slot
-    left = signed(exam.size)
-    while left > 0 or exam.pieces == 0:
+    """Put a party into the cheapest room, or split it where that is cheaper. Returns the charge."""
+    party, total = halls.parties[number], -halls.splitting_price
+    party.slot = slot
+    if party.examiners:
+        total += book_examiners(halls.day, tally, slot, party.examiners)
+    left = signed(party.size)
+    while left > 0 or party.pieces == 0:
         tally[0].work += 20 + 3 * halls.cells.shape[1]
         room, students = _next_piece(halls, number, slot, left)
         total += _charge(halls, number, slot, room, students) + halls.splitting_price
@@ -114,27 +112,31 @@ def seat(halls: Halls, tally: Array, number: int, slot: int) -> float:
 
 @subkernel
 def unseat(halls: Halls, tally: Array, number: int, remember: bool) -> float:
-    """Take an exam out of its rooms. Returns what it was charged. `restore` goes back to what is remembered."""
-    exam = halls.exams[number]
-    total = halls.splitting_price * (exam.pieces - 1)
+    """Take a party out of its rooms. Returns what it was charged. `restore` goes back to what is remembered."""
+    party = halls.parties[number]
+    total = halls.splitting_price * (party.pieces - 1)
     tally[0].work += 20
-    for at in range(exam.first_piece, exam.first_piece + exam.pieces):
+    if party.examiners:
+        total += book_examiners(halls.day, tally, party.slot, -party.examiners)
+    for at in range(party.first_piece, party.first_piece + party.pieces):
         piece = halls.pieces[at]
         _book(halls, tally, number, piece.room, piece.students, -1)
-        total += _charge(halls, number, exam.slot, piece.room, piece.students)
+        total += _charge(halls, number, party.slot, piece.room, piece.students)
         if remember:
             piece.old_room, piece.old_students = piece.room, piece.students
     if remember:
-        exam.old_slot, exam.old_pieces = exam.slot, exam.pieces
-    exam.pieces = 0
+        party.old_slot, party.old_pieces = party.slot, party.pieces
+    party.pieces = 0
     return total
 
 
 @subkernel
 def restore(halls: Halls, tally: Array, number: int) -> None:
-    exam = halls.exams[number]
-    exam.slot = exam.old_slot
-    for at in range(exam.first_piece, exam.first_piece + exam.old_pieces):
+    party = halls.parties[number]
+    party.slot = party.old_slot
+    if party.examiners and party.old_pieces:
+        book_examiners(halls.day, tally, party.slot, party.examiners)
+    for at in range(party.first_piece, party.first_piece + party.old_pieces):
         _add_piece(halls, tally, number, halls.pieces[at].old_room, halls.pieces[at].old_students)
 
 
@@ -144,35 +146,36 @@ def may_gain(halls: Halls, bundle: int) -> float:
     total = 0.0
     for k in range(halls.first_member[bundle], halls.first_member[bundle + 1]):
         number = halls.members[k]
-        exam = halls.exams[number]
-        total += halls.splitting_price * (exam.pieces - 1)
-        for at in range(exam.first_piece, exam.first_piece + exam.pieces):
+        party = halls.parties[number]
+        total += halls.splitting_price * (party.pieces - 1)
+        for at in range(party.first_piece, party.first_piece + party.pieces):
             room = halls.pieces[at].room
-            cell = halls.cells[exam.slot, room]
-            total += halls.bias[number, room] + cell.price * _strain(cell.free, cell.exams, cell.owners)
-            if cell.exams > halls.lengths[exam.slot, exam.length_class, room]:
+            cell = halls.cells[party.slot, room]
+            total += halls.bias[number, room] + cell.price * strain(cell.free, cell.parties, cell.owners)
+            if cell.parties > halls.lengths[party.slot, party.length_class, room]:
                 total += halls.mixing_price
-            if exam.home == exam.slot and not halls.at_home[number, room]:
+            if party.home == party.slot and not halls.at_home[number, room]:
                 total += halls.rehousing_price
+            total += day_gain(halls.day, halls.cells, party.slot, room)
     return total
 
 
 @subkernel
 def reseat_chain(halls: Halls, tally: Array, chain: Array, length: int, both: int, slack: float) -> bool:
-    """Move the bundles of a chain to the other of two slots, the largest exams first, if the slack pays for it."""
+    """Move the bundles of a chain to the other of two slots, the largest parties first, if the slack pays for it."""
     queue, count = halls.queue, 0
     for place in range(length):
         for k in range(halls.first_member[chain[place]], halls.first_member[signed(chain[place]) + 1]):
             number, at = halls.members[k], count
             slack += unseat(halls, tally, number, True)
-            while at and halls.exams[queue[at - 1]].size < halls.exams[number].size:
+            while at and halls.parties[queue[at - 1]].size < halls.parties[number].size:
                 queue[at] = queue[at - 1]
                 at -= 1
             queue[at] = number
             count += 1
     seated = 0
     while seated < count and slack > 0:
-        slack -= seat(halls, tally, queue[seated], both - halls.exams[queue[seated]].old_slot)
+        slack -= seat(halls, tally, queue[seated], both - halls.parties[queue[seated]].old_slot)
         seated += 1
     if slack <= 0:
         for at in range(seated):
@@ -185,18 +188,19 @@ def reseat_chain(halls: Halls, tally: Array, chain: Array, length: int, both: in
 @subkernel
 def reprice_rooms(halls: Halls, settings: Settings, kept: float, sweeps: int) -> None:
     least = settings.floor + settings.per_room
+    reprice_day(halls.day, settings, kept, sweeps)
     for slot in range(halls.cells.shape[0]):
         for room in range(halls.cells.shape[1]):
             cell = halls.cells[slot, room]
             cell.price = least + max(0.0, cell.price - least) * kept
-            if _strain(cell.free, cell.exams, cell.owners) > 0:
+            if strain(cell.free, cell.parties, cell.owners) > 0:
                 cell.price = raised(cell.price, settings, sweeps * settings.room_step)
 
 
 @subkernel
 def record_rooms(halls: Halls) -> None:
-    for exam in halls.exams:
-        exam.best_pieces = exam.pieces
-        for at in range(exam.first_piece, exam.first_piece + exam.pieces):
+    for party in halls.parties:
+        party.best_pieces = party.pieces
+        for at in range(party.first_piece, party.first_piece + party.pieces):
             piece = halls.pieces[at]
             piece.best_room, piece.best_students = piece.room, piece.students

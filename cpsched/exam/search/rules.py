@@ -5,6 +5,14 @@ from cpsched.solving.jit import Array, inlined, subkernel
 
 HIGHEST_PRICE = 1e9
 SEAT_STEP = 0.3  # a seat's price rises this much as fast as that of a clash
+SEATS_PER_FAULT = 20.0  # in a room, this many seats lacking weigh like one more fault
+
+
+@inlined
+def strain(free: int, parties: int, owners: int) -> float:
+    """Of a room."""
+    lacking = 1 - free / SEATS_PER_FAULT if free < 0 else 0.0
+    return lacking + (parties - 1 if owners else 0)
 
 
 @inlined

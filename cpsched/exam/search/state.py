@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpsched.exam.facts import Facts, Home
+from cpsched.exam.facts import Facts
+from cpsched.exam.home import Home
 from cpsched.exam.search.vector import LANES
 from cpsched.solving import rng
 from cpsched.solving.jit import Array, record
@@ -29,10 +30,12 @@ TALLY = record(
 )
 REACH = record(first=i8, end=i8)
 LINK = record(other=i4, kind=i4, price=f8)
-EXAM = record(
+PARTY = record(
     size=i4,
     length_class=i4,
     own_room=i4,  # 1 if it needs one
+    stay_kind=i4,
+    examiners=i4,  # of its exam, who are among the invigilators; only an exam's first party has any
     home=i4,  # the slot in which it has rooms to keep to
     slot=i4,
     first_piece=i4,
@@ -43,7 +46,21 @@ EXAM = record(
     best_pieces=i4,
 )
 PIECE = record(room=i4, students=i4, old_room=i4, old_students=i4, best_room=i4, best_students=i4)
-CELL = record(free=i4, exams=i4, owners=i4, price=f4, closed=f4)  # a room in a slot; `closed` is 0 or BARRED
+CELL = record(free=i4, parties=i4, owners=i4, price=f4, closed=f4)  # a room in a slot; `closed` is 0 or BARRED
+SITTING = record(  # more of a room in a slot
+    seats=i4,
+    students=i4,
+    late=i4,  # those of them who overstay into the next slot
+    holders=i4,  # earlier slots that overstay into this one
+    open_for=i4,  # minutes
+)
+PERIOD = record(  # a slot
+    spare=i8,  # invigilators
+    price=f8,  # of each who is lacking
+    next=i4,  # the slot that follows it
+    gap=i4,  # the minutes until that starts
+    reach=i4,  # how many slots the longest overstay runs into
+)
 
 
 class Graph(NamedTuple):
@@ -84,18 +101,28 @@ class Rules(NamedTuple):
     priced_slots: Array
 
 
+class Day(NamedTuple):
+    """One thread's overstays and invigilators."""
+
+    sittings: Array  # [slot, room]
+    periods: Array  # by slot; and a last one for the duties of all together
+    stays: Array  # [kind, slot]
+    students_each: int
+
+
 class Halls(NamedTuple):
     """One thread's rooms."""
 
     active: bool  # if not, the rest is unused
-    exams: Array
+    day: Day | None
+    parties: Array
     pieces: Array
     cells: Array  # [slot, room]
     lengths: Array  # [slot, class, room]: the pieces of that length
-    bias: Array  # [exam, room]: BARRED, or the room's penalty
-    at_home: Array  # [exam, room]
+    bias: Array  # [party, room]: BARRED, or the room's penalty
+    at_home: Array  # [party, room]
     first_member: Array  # by bundle
-    members: Array  # exams, the largest first
+    members: Array  # parties, the largest first
     queue: Array  # scratch
     mixing_cost: float
     mixing_price: float

@@ -13,14 +13,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpsched.exam.facts import Array, Facts, Home, Plan
+from cpsched.exam.day.sittings import Sittings
+from cpsched.exam.facts import Array, Facts, Plan
+from cpsched.exam.home import Home
+from cpsched.exam.instance import Solution
 from cpsched.exam.search.annealer import Annealer, Rank
 from cpsched.exam.search.greedy import with_rooms
+from cpsched.exam.search.ledger import Ledger
 from cpsched.exam.search.state import make_graph
 from cpsched.solving.run import SEARCH, Run, Stint
 
 SECONDS_PER_EDGE = 2e-5  # for the shortest cooling that says much about where it would end
-SECONDS_PER_ROOM = 2e-5  # and for each exam and room
+SECONDS_PER_ROOM = 2e-5  # and for each party and room
 MOST_HEATS = 40
 TELLING_SWEEPS = 10_000  # the least for a cooling that competes
 USUAL_PAYING = 0.25  # a share of the pairs of bundles; with fewer, a cooling has to be longer in proportion
@@ -54,7 +58,8 @@ class Tournament:
         self._best_slots: Array | None = None
         self._best_rank = Rank(faults=math.inf)
         self._lock = threading.Lock()
-        self.shortest = 0.02 + SECONDS_PER_EDGE * len(facts.source) + SECONDS_PER_ROOM * facts.usable.size
+        self._staff = facts.crew.on_hand if facts.crew else None  # by slot, as far as rotas have borne it out
+        self.shortest = 0.02 + SECONDS_PER_EDGE * len(facts.source) + SECONDS_PER_ROOM * facts.parties.usable.size
         self._telling: float = self.shortest  # the length of a cooling that is worth comparing
 
     def start_from(self, plan: Plan) -> None:
@@ -63,7 +68,10 @@ class Tournament:
 
     def _consider_leader(self) -> None:
         leader = min(self._annealers, key=lambda annealer: annealer.rank)
-        self._run.consider(self._facts.solution(self._tidied(leader.best)), SEARCH)
+        if leader.rank.faults:
+            self._run.consider(self._facts.solution(self._tidied(leader.best)), SEARCH)
+        elif not self._hand_in(leader.best):
+            self.start_from(leader.best)
 
     def find_valid(self, length: float) -> None:
         """Go on looking for a first timetable, from where `start_from` or the last call left off."""
@@ -77,9 +85,32 @@ class Tournament:
 
     def _tidied(self, plan: Plan) -> Plan:
         """The kernels split an exam sooner than they move others out of its way."""
-        if not self._facts.instance.allow_splits:
+        if not self._facts.parties.may_split.any():
             return plan
-        return with_rooms(self._facts, plan.slots, self._home, plan.seats)
+        return with_rooms(self._facts, plan.slots, self._home, plan.seats, self._staff)
+
+    def _ask_less_of_staff(self, plan: Plan, solution: Solution) -> None:
+        """The kernels only count heads. Where no rota fills some slots, the busiest of those have to do with fewer."""
+        rota, ledger = Sittings(self._facts.instance, solution).fullest_rota(solution.duties), Ledger(self._facts, plan)
+        slots = np.array(sorted(rota.bottleneck), np.int64) - 1
+        in_use = np.array(list(map(ledger.staff_in, slots.tolist())), np.int64)
+        for _ in range(rota.unfilled):
+            in_use[in_use.argmax()] -= 1
+        self._staff = staff = np.array(self._staff)
+        staff[slots] = in_use.clip(0, staff[slots])
+        for annealer in self._annealers:
+            annealer.staff = staff
+
+    def _hand_in(self, plan: Plan) -> bool:
+        """For a plan in which the kernels see no fault. Returns whether it is valid."""
+        solution = self._facts.solution(plan := self._tidied(plan))
+        if not self._facts.crew:
+            self._run.offer(solution, SEARCH)
+        elif not self._run.consider(solution, SEARCH).valid:
+            with self._lock:
+                self._ask_less_of_staff(plan, solution)
+            return False
+        return True
 
     def _offer(self, rank: Rank, plan: Plan) -> None:
         facts = self._facts
@@ -92,7 +123,8 @@ class Tournament:
             elif rank >= self._best_rank and not facts.instance.allow_clashes:
                 return
             self._best_slots, self._best_rank = plan.slots, rank
-        self._run.offer(facts.solution(self._tidied(plan)), SEARCH)
+        if not self._hand_in(plan):
+            self._best_rank = Rank(faults=math.inf)
 
     def _incumbent(self) -> Plan:
         assert self._run.best

@@ -6,11 +6,15 @@ from typing import Any
 
 from cpsched.core.plan import Output
 from cpsched.core.result import Verdict
-from cpsched.exam.check import placed
-from cpsched.exam.costs import pair_costs, slot_pairs, timetables
+from cpsched.core.words import listing
+from cpsched.exam.costs import pair_costs, placed, slot_pairs, timetables
+from cpsched.exam.day.check import PrivateFault
+from cpsched.exam.day.sittings import Sittings
+from cpsched.exam.day.stays import end_for
 from cpsched.exam.formats.plan_table import by_slot
 from cpsched.exam.instance import Instance, Solution
-from cpsched.exam.views.handouts import sitters
+from cpsched.exam.people import order_of_name
+from cpsched.exam.views.agendas import Agendas, day_of, end_in_words, full_title, public_place, start_in_words
 from cpsched.exam.views.terminal import rooms_of
 
 NEAREST = 5  # distances that get a row of their own
@@ -30,13 +34,24 @@ def _gaps(instance: Instance, slot_of: dict[str, int]) -> list[tuple[str, int, i
 
 
 def _agendas(instance: Instance, solution: Solution) -> dict[str, Any]:
-    entries: dict[str, int] = {}
-    own = defaultdict(list)
-    for seat in sitters(instance, solution):
-        name = f"{seat.exam} {instance.exam[seat.exam].title}".strip()
-        entry = ", ".join(filter(None, [name, instance.slot_label(seat.slot), seat.room]))
-        own[seat.student].append(entries.setdefault(entry, len(entries)))
-    return {"entries": list(entries), "people": [(str(s.name), own[str(s.name)]) for s in instance.students]}
+    """Of students, and then of staff. Each entry is written once."""
+    agendas, entries = Agendas(instance, solution), dict[str, int]()
+
+    def number(what: str, slot: int, *more: str) -> int:
+        return entries.setdefault(", ".join(filter(None, [what, instance.slot_label(slot), *more])), len(entries))
+
+    people = []
+    for name, sitters in agendas.of_student.items():
+        is_late = name in instance.arrangements and instance.arrangements[name].has_extra_time
+        ends = (end_in_words(instance, own.slot, agendas.end_of(own)) if is_late else "" for own in sitters)
+        agenda = [
+            number(full_title(instance, own.exam), own.slot, agendas.room_of(own), end and f"until {end}")
+            for own, end in zip(sitters, ends)
+        ]
+        people.append((f"{name} {instance.student[name].full_name}".strip(), agenda))
+    for name, tasks in agendas.of_staff.items():
+        people.append((name, [number(f"{own.kind}: {listing(own.exams)}", own.slot, own.room) for own in tasks]))
+    return {"entries": list(entries), "people": people}
 
 
 def _tiles(instance: Instance, verdict: Verdict) -> list[tuple[str, str]]:
@@ -52,26 +67,48 @@ def _tiles(instance: Instance, verdict: Verdict) -> list[tuple[str, str]]:
         "students_back_to_back": "back to back",
         "students_three_in_two_days": "with three in two days",
         "students_affected": "with a clash",
+        "disturbed": "with extra time among others",
+        "duties": "duties",
     }
     return tiles + [(f"{details[key]:,}", label) for key, label in further.items() if key in details]
 
 
-def view(instance: Instance, solution: Solution, verdict: Verdict, output: Output) -> dict[str, Any]:
+def _public_faults(verdict: Verdict) -> list[str]:
+    """They name nobody."""
+    faults = [
+        "A rule about a person is broken." if isinstance(own, PrivateFault) else own for own in verdict.violations
+    ]
+    faults = [re.sub(r"^Student .*? has (?=\d+ exams)", "A student has ", fault) for fault in faults]
+    return list(dict.fromkeys(re.sub(r"(they share [\d,]+ students?) \(.*", r"\1.", fault) for fault in faults))
+
+
+def _for_students(instance: Instance, solution: Solution, verdict: Verdict) -> dict[str, Any]:
+    day, days = Sittings(instance, solution), defaultdict(list)
+    for number, exams in by_slot(instance, solution).items():
+        for exam in sorted(exams, key=order_of_name):
+            end = end_in_words(instance, number, end_for(instance, exam, number, None))
+            row = {"exam": exam, "title": instance.exam[exam].title, "place": public_place(day, exam)}
+            hours = "–".join(filter(None, [start_in_words(instance, number), end]))
+            days[day_of(instance.slots[number - 1]), instance.days[number - 1]].append(row | {"hours": hours})
+    return {
+        "faults": _public_faults(verdict),
+        "tiles": [],
+        "days": [(name, rows) for (name, _), rows in days.items()],
+        "has_rooms": bool(solution.rooms),
+        "has_places": any(row["place"] for rows in days.values() for row in rows),
+    }
+
+
+def _for_the_office(instance: Instance, solution: Solution, verdict: Verdict) -> dict[str, Any]:
     exams, gaps = by_slot(instance, solution), _gaps(instance, placed(instance, solution))
-    used = {number: sum(instance.sizes[exam] for exam in own) for number, own in exams.items()}
+    used = {number: sum(instance.in_person[exam] for exam in own) for number, own in exams.items()}
 
     def about(exam: str, number: int) -> str:
         end = instance.end_of(exam, number) if instance.exam[exam].minutes else None
-        return ", ".join(
-            filter(None, [str(instance.sizes[exam]), rooms_of(solution, exam), f"until {end:%H:%M}" if end else ""])
-        )
+        where = rooms_of(solution, exam) or instance.exam[exam].mode
+        return ", ".join(filter(None, [str(instance.sizes[exam]), where, f"until {end:%H:%M}" if end else ""]))
 
-    faults = [re.sub(r"^Student .*? has (?=\d+ exams)", "A student has ", fault) for fault in verdict.violations]
-    return ({} if output.public else _agendas(instance, solution)) | {
-        "title": instance.name or "Exam timetable",
-        "faults": [re.sub(r"(they share [\d,]+ students?) \(.*", r"\1.", f) for f in faults]
-        if output.public
-        else verdict.violations,
+    return _agendas(instance, solution) | {
         "tiles": _tiles(instance, verdict),
         "slots": [
             (number, slot, used[number], [(e, instance.exam[e].title, about(e, number)) for e in exams[number]])
@@ -80,5 +117,11 @@ def view(instance: Instance, solution: Solution, verdict: Verdict, output: Outpu
         "fullest": max(used.values()),
         "gaps": gaps,
         "pairs": sum(pairs for _, pairs, _ in gaps),
-        "clashes": {} if output.public else verdict.details.get("clashes", {}),
+        "clashes": verdict.details.get("clashes", {}),
+        "late_ends": verdict.details.get("late_ends", {}),
     }
+
+
+def view(instance: Instance, solution: Solution, verdict: Verdict, output: Output) -> dict[str, Any]:
+    figures = (_for_students if output.public else _for_the_office)(instance, solution, verdict)
+    return figures | {"title": instance.name or "Exam timetable"}

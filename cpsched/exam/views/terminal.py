@@ -1,5 +1,8 @@
 """A timetable in words."""
 
+from collections.abc import Iterator
+from typing import Any
+
 from cpsched.core.plan import Grid
 from cpsched.core.result import Verdict
 from cpsched.core.words import count, listing
@@ -18,6 +21,26 @@ PARTS = {
 }
 
 
+def _of_the_day(instance: Instance, d: dict[str, Any]) -> Iterator[str]:
+    """A student counts once for each exam."""
+    if d.get("past_slot_end"):
+        ends = listing((f"{exam} {end}" for exam, end in d["late_ends"].items()), 4)
+        yield f"with extra time, a student ends after the slot {count(d['past_slot_end'], 'time')}: {ends}"
+    if d.get("disturbed"):
+        why = "more small rooms, or staff, would part them" if instance.gathers else "exams are not split"
+        yield f"a student with extra time sits among others {count(d['disturbed'], 'time')}; {why}"
+    elif "disturbed" in d:
+        yield "all with extra time sit apart from the others"
+    if d.get("further_buildings"):
+        yield f"exams are split over {count(d['further_buildings'], 'further building')}"
+    if "duties" in d:
+        shares = " to ".join(map(str, dict.fromkeys([d["fewest_duties"], d["most_duties"]])))
+        staff = count(len(instance.invigilating), "invigilator")
+        yield f"{count(d['duties'], 'duty', 'duties')} for {staff}, {shares} each"
+    if "spare_duties" in d:
+        yield f"rooms have {count(d['spare_duties'], 'invigilator')} more than they need; their duties can be deleted"
+
+
 def summary(instance: Instance, verdict: Verdict) -> list[str]:
     d = verdict.details
     lines = [f"{d['cost_per_student']:.4f} for each of {count(d['students'], 'student')}"]
@@ -32,11 +55,12 @@ def summary(instance: Instance, verdict: Verdict) -> list[str]:
         if instance.costs.by_slots == Costs().by_slots:
             lines.append("the cost counts slots, and knows no nights or weekends; --spread days goes by the calendar")
     if "exam_rooms" in d:
-        rooms = f"{count(d['exam_rooms'], 'exam room')} for {count(len(instance.exams), 'exam')}"
+        rooms = f"{count(d['exam_rooms'], 'exam room')} for {count(len(instance.in_person), 'exam')}"
         lines.append(
             f"{rooms}; {count(d['rooms_in_use'], 'room')} in use over all slots, with "
             f"{count(d['mixed_lengths'], 'mixed length')}"
         )
+    lines += _of_the_day(instance, d)
     if d.get("clashes"):
         lines.append(f"a draft: {count(d['students_affected'], 'student')} with a clash")
         lines += [f"{student}: {listing(exams)}" for student, exams in d["clashes"].items()]
@@ -52,6 +76,7 @@ def overview(instance: Instance, solution: Solution) -> Grid:
     timed = any(slot.when for slot in instance.slots)
     rows: list[list[object]] = [["Slot", *(["Start"] if timed else []), "Students", "Exams"]]
     for slot, (number, exams) in zip(instance.slots, by_slot(instance, solution).items()):
-        names = [f"{exam} in {rooms_of(solution, exam)}" if exam in solution.rooms else exam for exam in exams]
+        places = (f"in {rooms_of(solution, e)}" if e in solution.rooms else instance.exam[e].mode for e in exams)
+        names = [f"{exam} {place}".strip() for exam, place in zip(exams, places)]
         rows.append([number, *([slot.when] if timed else []), sum(instance.sizes[e] for e in exams), ", ".join(names)])
     return rows

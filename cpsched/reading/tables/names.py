@@ -15,6 +15,7 @@ T = TypeVar("T")
 
 _JOINTS = re.compile(r"(\s*[,|/&+]\s*(?:and\s+)?|\s+(?:and|or)\s+|\s+)")
 _CODE = re.compile("([A-Za-z]*)0*([0-9]+)")
+_TITLES = {"dr", "prof", "professor", "mr", "mrs", "ms", "miss", "mx"}
 LONGEST_NAME = 60  # in words and joints
 
 
@@ -33,6 +34,17 @@ def nearest(name: str, names: Iterable[str], cutoff: float = 0.6) -> str:
     close = difflib.get_close_matches(key, by_key, 1, 0.6) or [other for other in by_key if key in other][:1]
     close = close or difflib.get_close_matches(key, by_key, 1, cutoff)
     return f"; the nearest is {shown(by_key[close[0]])}" if close else ""
+
+
+def near_miss(name: str, names: Iterable[str]) -> str:
+    """The same, only for what may well be a slip of the pen."""
+    return nearest(name, difflib.get_close_matches(name, list(names), 1, 0.85))
+
+
+def are_alike(one: str, other: str) -> bool:
+    """Whether two names may be one person's, such as `Dr Quill` and `Quill, Ann`."""
+    first, second = (set(re.findall(r"\w+", without_accents(fold(name)))) - _TITLES for name in (one, other))
+    return bool(first and second) and (first <= second or second <= first)
 
 
 def find_one(name: str, spellings: Sequence[Sequence[tuple[str, T]]], label: Callable[[T], str], noun: str) -> T:

@@ -7,7 +7,8 @@ from attrs import evolve
 import cpsched
 from benchmarks import seeded
 from cpsched.exam.facts import Facts as ExamFacts
-from cpsched.exam.facts import Home, Plan
+from cpsched.exam.facts import Plan
+from cpsched.exam.home import Home
 from cpsched.exam.search.annealer import Annealer as ExamAnnealer
 from cpsched.exam.search.state import make_graph
 

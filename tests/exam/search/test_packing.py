@@ -7,9 +7,12 @@ from attrs import evolve
 
 import cpsched
 from cpsched.exam import Exam, Instance, Room, Student
-from cpsched.exam.facts import Facts, Home, Plan
+from cpsched.exam.facts import Facts, Plan
+from cpsched.exam.home import Home
 from cpsched.exam.search import packing
-from cpsched.exam.search.greedy import seating_rank, with_rooms
+from cpsched.exam.search.greedy import with_rooms
+from cpsched.exam.search.ledger import Ledger
+from cpsched.exam.search.seating import seating_rank
 from cpsched.solving import rng
 from cpsched.solving.run import Stint, idle_run
 
@@ -24,7 +27,7 @@ def before_and_after(instance):
     facts = Facts(instance)
     home, random_state = Home(facts, None), rng.new_state(np.random.default_rng(0))
     first = with_rooms(facts, np.zeros(facts.bundles, np.int64), home)
-    seats = packing.repacked(facts, 0, first.seats, home, random_state, Stint(idle_run(), 60))
+    seats = packing.repacked(facts, 0, first.seats, home, Ledger(facts, first), random_state, Stint(idle_run(), 60))
     assert cpsched.check(instance, facts.solution(Plan(first.slots, seats))).valid
     return seating_rank(facts, 0, first.seats, home), seating_rank(facts, 0, seats, home)
 

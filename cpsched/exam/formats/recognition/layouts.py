@@ -2,7 +2,7 @@
 
 import re
 
-from cpsched.exam.formats.recognition import lists, what, who, words
+from cpsched.exam.formats.recognition import lists, people, what, who, words
 from cpsched.exam.formats.recognition.words import KIND
 from cpsched.reading.tables.headers import (
     AVAILABLE,
@@ -26,17 +26,15 @@ from cpsched.reading.times import slot_columns
 
 _PENALTY = headed("penalty|avoid|toavoid|cost|undesirable", numeric=True)
 _SLOTS = "(slot|period|date|day|time|session|sitting|timeslot)s?"
-_STUDENTS = (
-    f"{words.STUDENT_ID}|{words.STUDENT}|{words.PERSON}(full|first|last)?{NAME}|nameof(the)?{words.PERSON}|"
-    f"{words.REGISTRATION}"
-)
 
 
 def _names_students(reading: Reading) -> bool:
     """Whether a header says so, or the user does of one."""
     columns = [*reading["student"], *reading["student name"]]
     is_chosen = reading.is_chosen("student") and all(column.header for column in columns)
-    return is_chosen or any(column.is_headed(_STUDENTS) and column.key not in ("person", "user") for column in columns)
+    return is_chosen or any(
+        column.is_headed(words.STUDENTS) and column.key not in ("person", "user") for column in columns
+    )
 
 
 def _names_exams(reading: Reading) -> bool:
@@ -70,12 +68,21 @@ def _is_register(reading: Reading) -> bool:
     return reading.is_titled and not any(looks_like_rule(column.header) for column in reading.free)
 
 
+def _plainly_enrols(reading: Reading) -> bool:
+    return _names_students(reading) and _names_exams(reading) and not people.only_arranges(reading)
+
+
+def _is_class_list(reading: Reading) -> bool:
+    is_named_otherwise = reading.is_titled or people.STUDENTS.title_end(reading.frame.sheet.title)
+    return not is_named_otherwise and _names_students(reading) and not reading.has("exam|ticks")
+
+
 _PAIRS, _TICKS = "students and their exams", "a matrix of ticks"
 CLASS_LIST = Shape(
     "the students of the exam that it is named for",
     Strength.WEAK,
     ["student"],
-    lambda reading: not reading.is_titled and _names_students(reading) and not reading.has("exam|ticks"),
+    _is_class_list,
 )
 HEAD_COUNTS = Shape(
     "head counts alone", Strength.WEAK, ["exam", "size"], lambda reading: not reading.has("class|student")
@@ -90,6 +97,8 @@ ENROLMENTS = Layout(
         "title": Role(names=True),
         "student name": Role(),
         "duration": Role(),
+        "examiner": Role(),
+        **people.ARRANGEMENT_ROLES,
         "more exams": Role(many=True),
         "more students": Role(many=True),
         "ticks": Role(many=True, numeric=True),
@@ -111,19 +120,22 @@ ENROLMENTS = Layout(
             what.programme_of_study,
             what.class_in_a_register,
             what.exams_known_elsewhere,
+            people.arrangements,
         ],
         [
             what.finer_column,
             what.columns_together,
             what.exam_title,
             what.exam_length,
+            what.examiner,
+            people.name_beside_a_student,
             what.list_beyond_the_header,
             what.matrix_of_ticks,
         ],
         lists.RULES,
     ],
     shapes=[
-        Shape(_PAIRS, Strength.CERTAIN, ["student", "exam"], lambda r: _names_students(r) and _names_exams(r)),
+        Shape(_PAIRS, Strength.CERTAIN, ["student", "exam"], _plainly_enrols),
         Shape(_PAIRS, Strength.CLEAR, ["student", "exam"], _gives_someone_two_exams),
         Shape(_PAIRS, Strength.LIKELY, ["student", "exam"], lambda r: _names_students(r) or r.is_chosen("student")),
         Shape(_PAIRS, Strength.WEAK, ["student", "exam"], _could_list_students),
@@ -144,8 +156,9 @@ ENROLMENTS = Layout(
         ),
     ],
     titles="enroll?ment|enrol|registration|entrie|entry|candidate|student|pupil",
-    known=f"{_STUDENTS}|{words.ANY_ID}|{words.FULL_NAME}|{FIRST_NAME}|{LAST_NAME}|{what.HEADERS}|{words.GROUP}|{words.HEAD_COUNT}",
-    aliases={"minutes": "duration", "hours": "duration", "head count": "size", "group": "class"},
+    known=f"{words.STUDENTS}|{words.ANY_ID}|{words.FULL_NAME}|{FIRST_NAME}|{LAST_NAME}|{what.HEADERS}|{words.GROUP}|{words.HEAD_COUNT}",
+    aliases={"minutes": "duration", "hours": "duration", "head count": "size", "group": "class"} | people.ALIASES,
+    alarming=people.ALARMING,
 )
 
 
@@ -175,7 +188,7 @@ SLOTS = Layout(
     needs=["slot|start|day|seats"],
     rounds=slot_columns.ROUNDS,
     shapes=[
-        *slot_columns.shapes(foreign=f"{words.EXAM_CODE}|{KIND}|{_STUDENTS}|{words.STAFF}(id|name)"),
+        *slot_columns.shapes(foreign=f"{words.EXAM_CODE}|{KIND}|{words.STUDENTS}|{words.STAFF}(id|name)"),
         Shape("the seats in each slot", Strength.LIKELY, ["seats"], lambda reading: len(reading.frame.columns) == 1),
         Shape("the seats in each slot", Strength.FAINT, ["seats"], lambda reading: not reading.has("room")),
     ],
@@ -220,16 +233,19 @@ ROOMS = Layout(
 )
 
 
+_DETAILS = ("exam", "title", "size", "examiner", "mode")
+
+
 def _is_list_of_exams(reading: Reading) -> bool:
     """By the header of its exams, or else by its rules. A table of rooms too has an ID and a Room."""
-    has_rules = len(reading.roles) > 2 and bool(reading.roles.keys() - {"exam", "title", "size", "rooms", "building"})
+    has_rules = len(reading.roles) > 2 and bool(reading.roles.keys() - {*_DETAILS, "rooms", "building"})
     return has_rules or any(column.is_headed(f"{KIND}({CODE}|s)?") for column in reading["exam"])
 
 
 def _is_plan(reading: Reading) -> bool:
     """Whether it only says when and where each exam is."""
     says_fixed = reading.is_chosen("fixed") or reading["fixed"][0].is_of_family(_FIXED)
-    says_no_more = reading.roles.keys() <= {"exam", "title", "fixed", "size", "rooms"}
+    says_no_more = reading.roles.keys() <= {*_DETAILS, "fixed", "rooms"}
     return _is_list_of_exams(reading) and says_no_more and not (says_fixed or reading.is_titled)
 
 
@@ -272,6 +288,11 @@ EXAMS = Layout(
         "after": headed("(must(be|come)|comes?|runs?)?after(exams?)?|follows|laterthan", many=True),
         "before": headed("(must(be|come)|comes?|runs?)?before(exams?)?|precedes|earlierthan", many=True),
         "size": headed(words.HEAD_COUNT, numeric=True),
+        "examiner": headed(words.EXAMINER, many=True),
+        "examiner unavailable": headed(f"{words.EXAMINER}({UNAVAILABLE})", many=True),
+        "mode": Role(),
+        "online": headed("(is)?(online|remote)(exam)?|noroom"),
+        "take home": headed("(is)?takehome(exam)?"),
         "need ticks": Role(many=True),
         "building": Role(),
     },
@@ -282,6 +303,7 @@ EXAMS = Layout(
             rooms.building_of_a_room,
             what.room_that_heads_a_column,
             what.code_that_the_enrolments_use,
+            what.mode_of_an_exam,
         ]
     ],
     shapes=[
@@ -296,12 +318,12 @@ EXAMS = Layout(
         Shape("a row for each exam", Strength.FAINT, ["exam"]),
     ],
     titles="exam|examination|module|course|paper|subject|rule|constraint",
-    alarming="computers?|pcs?|labs?|online|wheelchair",
+    alarming="computers?|pcs?|labs?|online|wheelchair|invigilators?|proctors?",
     aliases={"minutes": "duration", "hours": "duration", "fixed slot": "fixed", "allowed slots": "allowed"},
 )
 
 VOCABULARY = Vocabulary(
-    layouts=[ENROLMENTS, EXAMS, ROOMS, SLOTS, slot_columns.CLOSURES, CLASSES],
+    layouts=[ENROLMENTS, EXAMS, ROOMS, SLOTS, slot_columns.CLOSURES, CLASSES, people.STUDENTS, people.STAFF],
     wanted=["enrolments", "slots"],
     telling=["enrolments"],
 )

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from cpsched.core.words import listing, shown
 from cpsched.exam.formats.recognition import words
+from cpsched.exam.instance import ONLINE, TAKE_HOME
 from cpsched.reading.tables.cells import tick
-from cpsched.reading.tables.headers import CODE, DURATION, UNITS, is_plural, looks_like_rule
+from cpsched.reading.tables.headers import CODE, DURATION, UNITS, header_key, is_plural, looks_like_rule
 from cpsched.reading.tables.profile import Column, Content
 from cpsched.reading.tables.recognition.rooms import feature_in, features_of_rooms
 from cpsched.reading.tables.recognition.terms import Proposal, Reading, Strength, Voice
@@ -24,6 +25,14 @@ _ABOUT_THE_ROW = (
     r"international|(full|part)time|extratime|(numberof|noof)\w+|no|nr|notes?|comments?|gender|sex|consent|"
     f"credits?|{DURATION}|{UNITS}|{words.HEAD_COUNT}"
 )
+
+
+def mode_in(text: str) -> str:
+    """Empty unless these words say that an exam takes no room."""
+    key = re.sub("exam(ination)?|test|paper|openbook|timed|proctored|only", "", header_key(text))
+    if re.fullmatch("(online)?(takehome|takeaway|athome|home)(online)?", key):
+        return TAKE_HOME
+    return ONLINE if re.fullmatch("online|remote(ly)?|virtual|zoom|distance|noroom(needed)?", key) else ""
 
 
 class _Form(IntEnum):
@@ -196,6 +205,20 @@ def exam_length(reading: Reading) -> Iterator[Proposal]:
     if "exam" in reading and reading.word("exam") != "exams":
         for column in reading.free_headed(f"{DURATION}|{UNITS}"):
             yield Proposal("duration", [column], Strength.CLEAR, "its header says so")
+
+
+def examiner(reading: Reading) -> Iterator[Proposal]:
+    """Beside enrolments, a Teacher or an Instructor is only that of the student's class."""
+    if "exam" in reading and reading.word("exam") != "exams":
+        for column in reading.free_headed("examiners?(names?)?"):
+            yield Proposal("examiner", [column], Strength.CLEAR, "its header says so")
+
+
+def mode_of_an_exam(reading: Reading) -> Iterator[Proposal]:
+    """A column Type or Format is only about that if it says so of some exam."""
+    for column in reading.free_headed(f"{words.KIND}?(mode|type|format|delivery|modality|method)(ofdelivery)?"):
+        if any(map(mode_in, column.values)):
+            yield Proposal("mode", [column], Strength.CLEAR, "it says which exams are online or taken home")
 
 
 def list_beyond_the_header(reading: Reading) -> Iterator[Proposal]:

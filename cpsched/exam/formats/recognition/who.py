@@ -130,7 +130,7 @@ def _head_counts(reading: Reading) -> list[Column]:
     return [column for column in reading.free_headed(words.HEAD_COUNT) if _holds_counts(column)]
 
 
-def _names_no_students(reading: Reading) -> bool:
+def names_no_students(reading: Reading) -> bool:
     """Beside head counts, a bare ID or Name is the row's."""
     is_bare = not any(column.is_headed(f".*({words.PERSON}|{words.ROLL}).*") for column in reading["student"])
     is_counted = "size" in reading or bool(_head_counts(reading))
@@ -141,7 +141,7 @@ def _names_no_students(reading: Reading) -> bool:
 
 
 def head_count(reading: Reading) -> Iterator[Proposal]:
-    if _names_no_students(reading):
+    if names_no_students(reading):
         for column in _head_counts(reading):
             yield Proposal("size", [column], Strength.CLEAR, "its header names a head count")
         if "student" in reading:
@@ -149,7 +149,7 @@ def head_count(reading: Reading) -> Iterator[Proposal]:
 
 
 def class_that_sits_together(reading: Reading) -> Iterator[Proposal]:
-    if not _names_no_students(reading):
+    if not names_no_students(reading):
         return
     finer = "|".join(f"({kind}).*" for kind in words.KINDS[: words.COURSE])
     programmes = reading.free_headed(f"({words.KINDS[words.COURSE]})(code|name)?") if reading.frame.has(finer) else []

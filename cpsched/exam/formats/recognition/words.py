@@ -10,6 +10,12 @@ FULL_NAME = f"{PERSON}?(full)?names?|nameof(the)?{PERSON}"
 REGISTRATION = f"(registration|reg|regd|enroll?ment|enrol){CODE}"
 ANY_ID = f"{CODE}|{REGISTRATION}|(seat|exam(ination)?seat){CODE}|{EMAIL}|username|login"
 STAFF = "(teacher|staff|instructor|invigilator|lecturer|professor|proctor|supervisor)"
+INVIGILATOR = "(invigilator|proctor|supervisor)"
+EXAMINER = (
+    "(internal|chief|lead|first|second|course|module|exam|unit)?"
+    "(examiner|instructor|lecturer|teacher|professor|conven[eo]r|leader|coordinator|tutor)s?(names?)?"
+)
+STUDENTS = f"{STUDENT_ID}|{STUDENT}|{PERSON}(full|first|last)?{NAME}|nameof(the)?{PERSON}|{REGISTRATION}"
 
 # Kinds of exam, the most particular first.
 KINDS = (

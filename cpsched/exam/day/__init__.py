@@ -1,0 +1,1 @@
+"""The exam day in plain code: how long students stay, who sits apart, and who invigilates."""

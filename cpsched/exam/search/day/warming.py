@@ -1,0 +1,8 @@
+"""Has the kernels of this package compiled, or loaded."""
+
+from cpsched.exam.instance import Exam, Instance, Room
+from cpsched.exam.search.annealer import start_on
+
+
+def warm_up() -> None:
+    start_on(Instance(exams=[Exam("")], students=[], slots=1, rooms=[Room("", 1)], invigilators=1))
