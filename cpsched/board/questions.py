@@ -1,5 +1,6 @@
 """What the page can ask. Each takes the request's JSON, changes nothing, and answers with JSON or with a file."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,7 +15,8 @@ from cpsched.board.answers.plan import Json
 from cpsched.board.studio import Studio
 from cpsched.board.work.draft import Draft
 from cpsched.board.work.input import beside
-from cpsched.board.work.publishing import Published, export
+from cpsched.board.work.publishing import Published, export, export_paper, formats, papers
+from cpsched.core.errors import InputError
 from cpsched.reading.files.document import Node
 from cpsched.report.changes import dump_diff
 
@@ -94,8 +96,12 @@ def _published(studio: Studio, draft: Draft) -> Published:
 
 def outputs(studio: Studio, ask: Node) -> Json:
     draft = _draft(studio, ask)
-    formats = publishing.formats(draft, studio.require_bench().input)
-    return {"formats": formats, "published": publishing.changes(_published(studio, draft))}
+    own = studio.require_bench().input
+    return {
+        "formats": publishing.on_offer(formats(draft), own),
+        "papers": publishing.on_offer(papers(draft), own),
+        "published": publishing.changes(_published(studio, draft)),
+    }
 
 
 def _name(studio: Studio, draft: Draft, what: str) -> str:
@@ -110,11 +116,41 @@ def plan_file(studio: Studio, ask: Node) -> Download:
     return Download(name, export(draft, name, public))
 
 
+def papers_file(studio: Studio, ask: Node) -> Download:
+    draft = _draft(studio, ask)
+    kind = asked.one_of(ask["kind"], [paper.kind for paper in papers(draft)])
+    name = _name(studio, draft, kind) + ".html"
+    return Download(name, export_paper(draft, name, (kind,), ""))
+
+
+def person_file(studio: Studio, ask: Node) -> Download:
+    draft, person = _draft(studio, ask), ask["person"].text().strip()
+    if not person:
+        raise InputError("type a student's id or name, or the name of one of the staff")
+    name = _name(studio, draft, re.sub(r"\W+", "-", person[:60])) + asked.one_of(ask["suffix"], [".ics", ".html"])
+    return Download(name, export_paper(draft, name, (), person))
+
+
 def changes_file(studio: Studio, ask: Node) -> Download:
     draft = _draft(studio, ask)
     name, changes = _name(studio, draft, "changes") + ask["suffix"].text(), _published(studio, draft).changes()
     return Download(name, dump_diff(changes, Path(name), ask["public"].flag()))
 
 
-_ALL = start, tables, rows, form, offers, advice, trial, causes, people, outputs, plan_file, changes_file
+_ALL = (
+    start,
+    tables,
+    rows,
+    form,
+    offers,
+    advice,
+    trial,
+    causes,
+    people,
+    outputs,
+    plan_file,
+    papers_file,
+    person_file,
+    changes_file,
+)
 QUESTIONS: dict[str, Callable[[Studio, Node], Any]] = {question.__name__: question for question in _ALL}

@@ -1,24 +1,24 @@
 """The formats on offer, and the changes since the plan was last published."""
 
+from collections.abc import Iterable
+
 from attrs import asdict
 
 from cpsched.board.answers.links import with_options
 from cpsched.board.answers.plan import Json
-from cpsched.board.work import publishing
-from cpsched.board.work.draft import Draft
 from cpsched.board.work.input import Input
-from cpsched.board.work.publishing import Published
+from cpsched.board.work.publishing import Format, Published
 from cpsched.core.changes import Notice, whereabouts
 from cpsched.core.clock import stamp
 from cpsched.core.errors import InputError
+from cpsched.core.plan import Paper
 
 MOST_ROWS = 300
 
 
-def formats(draft: Draft, own: Input) -> list[Json]:
+def on_offer(entries: Iterable[Format | Paper], own: Input) -> list[Json]:
     return [
-        entry._asdict() | {"refusal": with_options(entry.refusal, own) if entry.refusal else []}
-        for entry in publishing.formats(draft)
+        entry._asdict() | {"refusal": with_options(entry.refusal, own) if entry.refusal else []} for entry in entries
     ]
 
 

@@ -146,6 +146,7 @@
 
 /**
  * @typedef {{suffix: string, name: string, about: string, refusal: Part[]}} Format
+ * @typedef {{kind: string, name: string, about: string, refusal: Part[]}} Paper
  *
  * @typedef {object} Published
  * @property {string} path

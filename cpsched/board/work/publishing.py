@@ -4,12 +4,14 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from attrs import evolve
+
 from cpsched.board.work.draft import Draft
 from cpsched.board.work.history import Written
 from cpsched.core.changes import Diff
 from cpsched.core.errors import InputError
 from cpsched.core.files import write_atomically
-from cpsched.core.plan import Output
+from cpsched.core.plan import Output, Paper
 from cpsched.report.output import render, require_format
 
 _SHARED_FORMATS = {
@@ -51,6 +53,16 @@ def export(draft: Draft, name: str, public: bool) -> bytes:
     if Path(name).suffix not in _on_offer(draft):
         raise InputError("there is no such format", name)
     return render(draft.problem, draft.instance, draft.tidied, _output(draft, Path(name), public))
+
+
+def papers(draft: Draft) -> list[Paper]:
+    own = draft.problem.views.papers
+    return own.kinds(draft.instance) if own else []
+
+
+def export_paper(draft: Draft, name: str, kinds: tuple[str, ...], person: str) -> bytes:
+    output = evolve(_output(draft, Path(name), public=False), papers=kinds, person=person)
+    return render(draft.problem, draft.instance, draft.tidied, output)
 
 
 class Published:

@@ -8,24 +8,27 @@ import { download } from "../server.js";
 import { act, isSearching, question, report, state, watch } from "../store.js";
 import { capital, count, number } from "../words.js";
 
-/** @import {Format, Published} from "../types.js" */
+/** @import {Format, Paper, Published} from "../types.js" */
 
 const personal = h("input", { type: "checkbox", "data-key": "personal" });
+const person = h("input", { type: "text", id: "person", "data-key": "person", autocomplete: "off" });
 
 /**
  * @param {string} name of the question
- * @param {string} suffix
- * @param {boolean} isPublic
+ * @param {object} body
  */
-async function save(name, suffix, isPublic) {
+async function save(name, body) {
   toast("Writing the file…");
-  await download(name, { plan: state.plan?.serial, suffix, public: isPublic }).then(clearToast, report);
+  await download(name, { plan: state.plan?.serial, ...body }).then(clearToast, report);
 }
 
-/** @param {Format} format */
-function formatRow({ suffix, name, about, refusal }) {
-  const get = () => save("plan_file", suffix, !personal.checked);
-  const properties = { disabled: refusal.length > 0, "aria-label": `Download ${name}`, "data-key": suffix };
+/**
+ * @param {Format | Paper} entry
+ * @param {string} suffix
+ * @param {() => void} get
+ */
+function downloadRow({ name, about, refusal }, suffix, get) {
+  const properties = { disabled: refusal.length > 0, "aria-label": `Download ${name}`, "data-key": name };
   const words = h(
     "div",
     { class: "grow" },
@@ -35,12 +38,32 @@ function formatRow({ suffix, name, about, refusal }) {
   return h("li", {}, words, button([icon("down"), suffix], get, properties));
 }
 
+/** @param {Format} format */
+const formatRow = (format) =>
+  downloadRow(format, format.suffix, () => save("plan_file", { suffix: format.suffix, public: !personal.checked }));
+
+/** @param {Paper[]} papers */
+function handouts(papers) {
+  const rows = papers.map((paper) => downloadRow(paper, ".html", () => save("papers_file", { kind: paper.kind })));
+  const getter = (/** @type {string} */ suffix, /** @type {string} */ label) =>
+    button([icon("down"), label], () => save("person_file", { person: person.value, suffix }), { "data-key": label });
+  return h(
+    "section",
+    { class: "panel stack" },
+    h("h3", {}, "Papers for the day"),
+    h("p", { class: "soft" }, "They name people. Open one in a browser, and print it."),
+    h("ul", { class: "formats" }, rows),
+    h("label", { for: "person" }, h("b", {}, "For one student or member of staff")),
+    h("div", { class: "row" }, person, getter(".ics", "Their calendar"), getter(".html", "Their slip or rota")),
+  );
+}
+
 /** @param {Format[]} formats */
 function downloads(formats) {
-  const person = state.outline?.nouns.person;
+  const noun = state.outline?.nouns.person;
   const whose =
-    person === "student"
-      ? "Which student sits what, and in which seat."
+    noun === "student"
+      ? "Who sits what and where, their arrangements, and duties."
       : "Who attends what. Speakers are always named.";
   const about = h(
     "span",
@@ -48,7 +71,7 @@ function downloads(formats) {
     h("b", {}, "Include personal data"),
     h("p", { class: "soft" }, `${whose} Leave it out of all that goes public.`),
   );
-  const choice = person && h("label", { class: "tick" }, personal, about);
+  const choice = noun && h("label", { class: "tick" }, personal, about);
   return h(
     "section",
     { class: "panel" },
@@ -126,7 +149,7 @@ function changes(published) {
   const moved = published.changes.map((own) => [own.name, capital(own.kind), own.before, own.after]);
   const told = published.tell.map((own) => [own.person, own.name, own.before, own.after]);
   const getter = (/** @type {string} */ suffix) =>
-    button([icon("down"), `Changes as ${suffix}`], () => save("changes_file", suffix, false));
+    button([icon("down"), `Changes as ${suffix}`], () => save("changes_file", { suffix, public: false }));
   return h(
     "section",
     { class: "panel stack" },
@@ -171,10 +194,16 @@ async function show() {
       page,
       h("p", { class: "narrow soft" }, "A search is running. Its plan can go out once it has ended."),
     );
-  /** @type {{formats: Format[], published: Published} | null} */
+  /** @type {{formats: Format[], papers: Paper[], published: Published} | null} */
   const answer = await question("outputs");
   if (!answer) return;
-  const columns = h("div", { class: "columns" }, downloads(answer.formats), changes(answer.published));
+  const beside = h(
+    "div",
+    { class: "stack" },
+    changes(answer.published),
+    answer.papers.length > 0 && handouts(answer.papers),
+  );
+  const columns = h("div", { class: "columns" }, downloads(answer.formats), beside);
   refill(page, h("div", { class: "wide stack" }, caution(), columns));
 }
 
