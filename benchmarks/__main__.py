@@ -3,7 +3,7 @@ import click
 from benchmarks.board import board
 from benchmarks.compare import compare
 from benchmarks.events import shape
-from benchmarks.offices import itc, office, proofs, reading
+from benchmarks.offices import exam_day, itc, office, proofs, reading
 from benchmarks.programmes import frab
 from benchmarks.public import public
 from benchmarks.reference import reference
@@ -17,6 +17,7 @@ COMMANDS = [
     compare,
     itc,
     office,
+    exam_day,
     proofs,
     reading,
     frab,

@@ -5,6 +5,7 @@ import random
 import statistics
 import sys
 import tempfile
+from itertools import product
 from pathlib import Path
 
 import click
@@ -23,6 +24,7 @@ BEST_MEANS = (3927, 404, 8012, 12993, 2582, 25448, 3662, 6944)
 BEST_KNOWN = (3085, 380, 7041, 10448, 2327, 25120, 3225, None)
 
 OFFICE: dict[str, int | None] = {"exams": 5000, "students": 60_000, "rooms": 150}
+STAFF = (400, 240)  # plenty, and about a tenth more than its duties take
 DENSE = ((16, 12), (16, 16), (18, 14), (18, 16))  # exams and slots, for 200 students
 
 
@@ -66,6 +68,24 @@ def office(time_limit: float) -> None:
             m = measure(path, options=["-t", str(time_limit), "--workers", "2"])
             used = round(100 * instance.sizes.total() / seats / len(instance.slots))
             sheet.add(used, m.first_seconds, m.objective, m.figures.get("exam_rooms"), least, m.peak_mib)
+
+
+@click.command("exam-day")
+@click.option("-t", "--time-limit", default=30.0, show_default=True)
+@click.option("--seeds", default=2, show_default=True)
+def exam_day(time_limit: float, seeds: int) -> None:
+    """The generated office with arrangements for 3%, and invigilators, written as a workbook."""
+    warm_caches()
+    figures = ("disturbed", "duties", "fewest_duties", "most_duties")
+    sheet = Sheet(None, "seed", "staff", "first s", "seconds", "value", *figures, "peak MiB")
+    with tempfile.TemporaryDirectory() as folder:
+        for seed, staff in product(range(seeds), STAFF):
+            (path,) = generate_files(
+                "exam", Path(folder, "in.xlsx"), seed, OFFICE | {"arrangements": 3, "staff": staff}
+            )
+            options = ["-t", str(time_limit), "--workers", "2"]
+            m = measure(path, ["--invigilators", "30"], options, keep=Path(folder, "plan.xlsx"))
+            sheet.add(seed, staff, m.first_seconds, m.seconds, m.objective, *map(m.figures.get, figures), m.peak_mib)
 
 
 def _write_enrolments(path: Path, count: int) -> None:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import click
 
 import cpsched
-from benchmarks import ruled, seeded
+from benchmarks import exam_day, ruled, seeded
 from benchmarks.catalogue import read_catalogue
 from benchmarks.ilp import conference, exam, tv
 from benchmarks.ilp.mip import Answer
@@ -49,6 +49,9 @@ def seeded_cases(count: int) -> Iterator[Case]:
         mixed = [e for bit, e in enumerate(seeded.EXTENSIONS) if (15 - seed) >> bit & 1] or list(seeded.EXTENSIONS)
         yield Case("tv", f"seed {seed} {'+'.join(e[:3] for e in mixed)}", seeded.tv_instance(seed + 1000, mixed))
         yield Case("tv", f"seed {seed} screens", ruled.venue_instance(seed, mixed if seed % 3 else ()))
+        for rule in exam_day.DAY_RULES:
+            instance = exam_day.day_instance(seed, {rule, *exam_day.some_rules(seed)}, exams=4, students=6)
+            yield Case("exam", f"seed {seed} day: {rule}", instance)
         for rule in ruled.EXAM_RULES:
             yield Case("exam", f"seed {seed} {rule}", ruled.exam_instance(seed, [rule]))
         yield Case(
@@ -87,8 +90,12 @@ def _by_cpsat(case: Case, seconds: float) -> Answer:
         )
     if case.formulation == "conference" and instance.allow_unscheduled:
         return Answer(result.status, (len(result.solution.placements), result.objective))
-    if case.formulation == "exam" and instance.allow_clashes:
-        return Answer(result.status, (details["students_affected"], result.objective))
+    if case.formulation == "exam":
+        before = [details["students_affected"]] if instance.allow_clashes else []
+        comforts = {"disturbed": instance.gathers, "further_buildings": instance.has_buildings}
+        return Answer(
+            result.status, (*before, result.objective, *(details[name] for name in comforts if comforts[name]))
+        )
     return Answer(result.status, (result.objective,))
 
 

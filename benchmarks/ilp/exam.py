@@ -1,9 +1,10 @@
-"""The exam ILP, and every further rule: seats, days, links, lengths, rooms, and the costs of ITC 2007."""
+"""The exam ILP, and every further rule: seats, days, links, lengths, rooms, the costs of ITC 2007."""
 
 from collections import Counter
 from itertools import combinations, permutations, product
 from typing import Any
 
+from benchmarks.ilp.exam_day import Day
 from benchmarks.ilp.mip import Answer, Program
 from cpsched.exam import Instance
 
@@ -14,6 +15,8 @@ class _Ilp:
         self.slots = range(1, len(instance.slots) + 1)
         self.day = dict(zip(self.slots, instance.days))
         self.size = Counter(exam for student in instance.students for exam in student.exams)
+        self.in_rooms = [exam for exam in instance.exams if not exam.mode]
+        self.seated: dict[tuple[str, int, str], Any] = {}  # by exam, slot and room
         self.X = {(exam.name, k): self.m.binary() for exam in instance.exams for k in self.slots}
 
     def place(self) -> None:
@@ -21,12 +24,12 @@ class _Ilp:
         for exam in self.instance.exams:
             m.add(m.sum(X[exam.name, k] for k in self.slots) == 1)  # 2
             for k, slot in zip(self.slots, self.instance.slots):
-                too_short = slot.length is not None and slot.length < (exam.minutes or 0)
+                too_short = slot.length is not None and slot.length < (exam.minutes or 0) and exam.mode != "take-home"
                 if too_short or (exam.allowed is not None and k not in exam.allowed):
                     m.add(X[exam.name, k] == 0)
         for k, slot in zip(self.slots, self.instance.slots):
             if slot.seats is not None:
-                m.add(m.sum(students * X[i, k] for i, students in self.size.items()) <= slot.seats)
+                m.add(m.sum(self.size[e.name] * X[e.name, k] for e in self.in_rooms) <= slot.seats)
 
     def clashes(self) -> Any:
         """The students affected."""
@@ -91,24 +94,26 @@ class _Ilp:
         """Their cost."""
         m, instance, terms = self.m, self.instance, []
         for k in self.slots if instance.rooms else ():
-            Z = {(e, r): m.binary() for e in instance.exams for r in instance.rooms}
+            Z = {(e, r): m.binary() for e in self.in_rooms for r in instance.rooms}
             seated = {key: m.nonnegative() for key in Z}
+            self.seated |= {(e.name, k, r.name): own for (e, r), own in seated.items()}
             for (e, r), z in Z.items():
                 suits = k not in r.unavailable and e.needs <= r.features and (e.rooms is None or r.name in e.rooms)
                 m.add(z <= (self.X[e.name, k] if suits else 0))
                 m.add(seated[e, r] <= self.size[e.name] * z)
                 terms.append(r.penalty * z)
-            for e in instance.exams:
+            for e in self.in_rooms:
                 m.add(m.sum(seated[e, r] for r in instance.rooms) == self.size[e.name] * self.X[e.name, k])
                 m.add(m.sum(Z[e, r] for r in instance.rooms) >= self.X[e.name, k])
-                m.add(m.sum(Z[e, r] for r in instance.rooms) <= (len(instance.rooms) if instance.allow_splits else 1))
+                if not instance.allow_splits and e.name not in instance.seated_apart:
+                    m.add(m.sum(Z[e, r] for r in instance.rooms) <= 1)
             for r in instance.rooms:
-                m.add(m.sum(seated[e, r] for e in instance.exams) <= r.seats)
-                for e, other in combinations(instance.exams, 2):
+                m.add(m.sum(seated[e, r] for e in self.in_rooms) <= r.seats)
+                for e, other in combinations(self.in_rooms, 2):
                     if e.own_room or other.own_room:
                         m.add(Z[e, r] + Z[other, r] <= 1)
-                present, mixed = {e.minutes: m.binary() for e in instance.exams}, m.nonnegative()
-                for e in instance.exams:
+                present, mixed = {e.minutes: m.binary() for e in self.in_rooms}, m.nonnegative()
+                for e in self.in_rooms:
                     m.add(present[e.minutes] >= Z[e, r])
                 m.add(mixed >= m.sum(present.values()) - 1)
                 terms.append(instance.costs.mixed_lengths * mixed)
@@ -116,11 +121,16 @@ class _Ilp:
 
 
 def solve_ilp(instance: Instance, seconds: float) -> Answer:
-    """The values are (cost,), or (students affected, cost) where clashes are allowed."""
+    """The values are (cost,), or (students affected, cost) where clashes are allowed. The day's comforts follow."""
     ilp = _Ilp(instance, seconds)
     ilp.place()
     ilp.limit_days()
     ilp.link()
     affected, cost = ilp.clashes(), ilp.spread() + ilp.slot_costs() + ilp.rooms()
-    answer = ilp.m.maximise(-affected, -cost) if instance.allow_clashes else ilp.m.maximise(-cost)
+    day = Day(instance, ilp.m, ilp.X, ilp.seated)
+    day.times()
+    day.seats()
+    day.staff()
+    goals = [*[affected] * instance.allow_clashes, cost, *day.comforts()]
+    answer = ilp.m.maximise(*(-goal for goal in goals))
     return answer._replace(values=tuple(0 - value for value in answer.values))
