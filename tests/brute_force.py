@@ -1,5 +1,6 @@
 """Every schedule of a tiny instance. The manual's rules judge each, and the checker has to agree."""
 
+from collections import Counter
 from itertools import chain, combinations, product
 
 import judges.conference
@@ -85,6 +86,28 @@ def exam_timetables(instance):
         return timetables
     seatings = [dict(zip(names, own)) for own in product(*(_seatings(instance, name) for name in names))]
     return _valid(instance, (evolve(solution, rooms=rooms) for solution, _ in timetables for rooms in seatings))
+
+
+def _rooms_of_students(instance, name, slot):
+    """Every way to give each of an exam's students a room, with how many each room then has."""
+    students = instance.sitting[name]
+    for rooms in product(instance.room, repeat=max(1, len(students))):
+        counts = Counter(rooms) if students else {rooms[0]: 0}
+        if all(n <= instance.room[room].seats for room, n in counts.items()):
+            yield counts, {student: exam.Seat(slot, room, 0) for student, room in zip(students, rooms)}
+
+
+def seated_timetables(instance):
+    """Like `exam_timetables`, where it matters who sits in which room."""
+    choices = product(range(1, len(instance.slots) + 1), repeat=len(instance.exams))
+    names, found = list(instance.in_person), []
+    for bare, _ in _valid(
+        evolve(instance, invigilators=None), (exam.Solution(zip(instance.exam, own)) for own in choices)
+    ):
+        for chosen in product(*(_rooms_of_students(instance, name, bare.slots[name]) for name in names)):
+            rooms, seats = ({name: own[part] for name, own in zip(names, chosen)} for part in (0, 1))
+            found += _valid(instance, [evolve(bare, rooms=rooms, seats=seats)])
+    return found
 
 
 def conference_plans(instance):

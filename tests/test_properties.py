@@ -7,7 +7,7 @@ import pytest
 from attrs import evolve, fields, has
 
 import cpsched
-from benchmarks import ruled, seeded
+from benchmarks import exam_day, ruled, seeded
 from cpsched import conference, tv
 
 SEEDS = range(24)
@@ -20,6 +20,8 @@ def some(chance, rules):
 def drawn(problem, seed):
     """An instance with any number of rules at once."""
     chance = random.Random(seed)
+    if problem == "exam" and seed % 4 == 3:
+        return exam_day.day_instance(seed, exam_day.some_rules(seed), exams=4, students=6)
     if problem == "exam" and seed % 4:
         return ruled.exam_instance(seed, some(chance, ruled.EXAM_RULES))
     if problem == "exam":
@@ -82,6 +84,10 @@ def looser(instance):
         yield evolve(instance, max_per_day=None, max_in_days=())
         yield evolve(instance, allow_clashes=True)
         yield evolve(instance, allow_splits=True)
+        yield evolve(instance, invigilators=None)
+        yield with_each(instance, "staff", unavailable=(), free_for=(), max_duties=None)
+        yield with_each(evolve(instance, allow_splits=True), "students", arrangements=None)
+        yield with_each(instance, "exams", examiners=())
         yield with_each(instance, "rooms", seats=20, unavailable=())
         yield with_each(instance, "exams", allowed=None, rooms=None, own_room=False)
         yield with_each(instance, "exams", same_slot=(), same_day=(), not_with=(), not_same_day=(), after=())
@@ -96,7 +102,7 @@ def renamed(thing):
     if isinstance(thing, tuple | frozenset):
         return type(thing)(map(renamed, thing))
     if has(type(thing)):
-        kept = ("day", "source", "role")
+        kept = ("day", "source", "role", "mode")
         return evolve(
             thing, **{f.name: renamed(getattr(thing, f.name)) for f in fields(type(thing)) if f.name not in kept}
         )

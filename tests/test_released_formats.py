@@ -50,6 +50,15 @@ def test_breaks_blocks_and_repeats_of_version_3(plan):
     assert solution.tags.keys() >= {"Bees", "Ants", "Grafting", "Grafting (2)"}
 
 
+@pytest.mark.parametrize("plan", sorted(SAMPLES.glob("3/exam-day/plan.*")), ids=lambda path: path.name)
+def test_arrangements_and_duties_of_version_3(plan):
+    instance = cpsched.read(SAMPLES / "3/exam-day/in")
+    solution = cpsched.read_solution(instance, plan)
+    verdict = cpsched.check(instance, solution)
+    assert (verdict.violations, verdict.objective, verdict.details["disturbed"]) == ([], 657, 0)
+    assert len(solution.duties) == verdict.details["duties"] > 0
+
+
 def test_a_batch_resumes(tmp_path):
     out = shutil.copytree(SAMPLES / "1/batch", tmp_path / "out")
     assert command("batch", INSTANCES / "tv/cafe.json", "--out-dir", out).exit_code == 0

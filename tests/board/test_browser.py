@@ -135,6 +135,20 @@ def test_from_an_upload_to_a_checked_export(board, page, office, event, tmp_path
     assert is_overruled(instance := cpsched.read(path)) and len(cpsched.read_solution(instance, export).pinned) == 1
 
 
+def test_an_exam_that_is_put_by_hand_gets_its_own_room_its_staff_and_its_papers(board, page, office):
+    tables(office, students="Student,Own room\nAda,yes\n", staff="Name\nAnn Oak\nBo Elm\n")
+    cpsched.remember(office, invigilators=5)
+    client = board(office)
+    client.put("Algebra", 0, 0)
+    page.goto(client.address)
+    step(page, "Publish")
+    page.get_by_label("For one student or member of staff").fill("bo elm")
+    for button, words in (("Download Door lists", "Ada"), ("Their slip or rota", "Lab")):
+        with page.expect_download() as download:
+            press(page, button)
+        assert words in download.value.path().read_text("utf-8")
+
+
 def test_a_move_that_breaks_a_rule_stays_marked_until_it_is_mended(board, page, event):
     client = board(event)
     for name, start, lane in (("Seeds", 0, 0), ("Soil", 60, 0), ("Wheels", 120, 1)):

@@ -7,7 +7,7 @@ from attrs import evolve
 from helpers import INSTANCES, briefly
 
 import cpsched
-from benchmarks import ruled, seeded
+from benchmarks import exam_day, ruled, seeded
 from cpsched import problems
 from cpsched.board.answers.offers import offers
 from cpsched.board.work import moves
@@ -17,6 +17,7 @@ from cpsched.core.result import things_of
 
 INSTANCE = {
     "exam": lambda seed: ruled.exam_instance(seed, random.Random(seed).sample(ruled.EXAM_RULES, 4)),
+    "exam day": lambda seed: exam_day.day_instance(seed, exam_day.some_rules(seed), exams=4, students=7),
     "conference": lambda seed: ruled.conference_instance(seed, ruled.CONFERENCE_RULES, sessions=4, people=4),
     "wishes": seeded.conference_instance,
     "tv": lambda seed: ruled.venue_instance(seed, partial=seed % 2 == 0),

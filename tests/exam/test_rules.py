@@ -11,7 +11,8 @@ from helpers import solved_both_ways, why
 import cpsched
 from benchmarks import ruled
 from cpsched.exam import Exam, Instance, Room, Slot, Solution, Student
-from cpsched.exam.facts import Facts, Home, Plan
+from cpsched.exam.facts import Facts, Plan
+from cpsched.exam.home import Home
 from cpsched.exam.search.annealer import Annealer
 from cpsched.exam.search.halls import read_seats
 from cpsched.exam.search.state import make_graph

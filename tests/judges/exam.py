@@ -3,6 +3,8 @@
 from datetime import timedelta
 from itertools import combinations
 
+from judges import exam_day
+
 
 def _days(instance):
     """By slot number. Days that have no date follow one another."""
@@ -18,7 +20,7 @@ def _size(instance, exam):
 def _fits_its_slot(instance, exam, number):
     slot = instance.slots[number - 1]
     minutes = (slot.end - slot.start) / timedelta(minutes=1) if slot.end else slot.minutes
-    is_too_long = exam.minutes and minutes and exam.minutes > minutes
+    is_too_long = exam.minutes and minutes and exam.minutes > minutes and exam.mode != "take-home"
     return not is_too_long and (exam.allowed is None or number in exam.allowed)
 
 
@@ -47,11 +49,15 @@ def _can_sit(instance, slots, day):
     )
 
 
-def _has_its_rooms(instance, exam, number, seats):
+def _has_its_rooms(instance, solution, exam):
+    number, seats = solution.slots[exam.name], solution.rooms.get(exam.name, {})
+    if exam.mode:
+        return not seats
+    is_whole = len(seats) == 1 or (solution.seats and len(exam_day.rooms_of_the_others(instance, solution, exam)) < 2)
     rooms = [room for room in instance.rooms if room.name in seats]
     return (
         sum(seats.values()) == _size(instance, exam)
-        and (instance.allow_splits or len(rooms) == 1)
+        and (instance.allow_splits or is_whole)
         and all(exam.needs <= room.features and number not in room.unavailable for room in rooms)
         and (exam.rooms is None or set(seats) <= exam.rooms)
     )
@@ -59,11 +65,13 @@ def _has_its_rooms(instance, exam, number, seats):
 
 def _judge_rooms(instance, solution):
     slot, seats, cost = solution.slots, solution.rooms, 0
-    if not all(_has_its_rooms(instance, exam, slot[exam.name], seats[exam.name]) for exam in instance.exams):
+    if not all(_has_its_rooms(instance, solution, exam) for exam in instance.exams):
         return None
     for number in set(slot.values()):
         for room in instance.rooms:
-            here = [exam for exam in instance.exams if slot[exam.name] == number and room.name in seats[exam.name]]
+            here = [
+                exam for exam in instance.exams if slot[exam.name] == number and room.name in seats.get(exam.name, ())
+            ]
             if sum(seats[exam.name][room.name] for exam in here) > room.seats:
                 return None
             if len(here) > 1 and any(exam.own_room for exam in here):
@@ -94,13 +102,14 @@ def judge(instance, solution):
     """A timetable that gives no rooms only has to fit their seats in all."""
     slot, day = solution.slots, _days(instance)
     timetables = [sorted(slot[name] for name in student.exams) for student in instance.students]
-    seated = [number for timetable in timetables for number in timetable]
+    seated = [slot[name] for student in instance.students for name in student.exams if not instance.exam[name].mode]
     cost_of_rooms = _judge_rooms(instance, solution) if solution.rooms else 0
     is_valid = (
         all(_fits_its_slot(instance, e, slot[e.name]) and _keeps_its_links(e, slot, day) for e in instance.exams)
         and all(_can_sit(instance, timetable, day) for timetable in timetables)
         and all(_seats_hold(instance, number, seated.count(number)) for number in set(seated))
         and cost_of_rooms is not None
+        and exam_day.holds(instance, solution)
     )
     if not is_valid:
         return None

@@ -16,9 +16,9 @@ def show(browser, tmp_path):
     page.on("pageerror", lambda error: trouble.append(error))
     page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request.url))
 
-    def open_report(instance):
+    def open_report(instance, **options):
         result = briefly(instance)
-        cpsched.write(instance, result.solution, path)
+        cpsched.write(instance, result.solution, path, **options)
         page.goto(path.as_uri())
         return page, result
 
@@ -74,6 +74,17 @@ def test_one_students_exams(show):
     page.fill("#search", instance.students[5].name)
     listed = [line.split(",")[0] for line in page.locator("#found li").all_inner_texts()]
     assert listed == sorted(instance.students[5].exams, key=result.solution.slots.get)
+
+
+def test_the_page_for_students_finds_several_exams_and_fits_a_phone(show):
+    page, _ = show(cpsched.read(INSTANCES / "exam/exam-day"), public=True)
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.locator("h2").nth(1).inner_text() == "Monday 7 June"
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    page.fill("#search", "bot 101, OPTICS")
+    assert sorted(page.locator(".exam:visible").all_inner_texts()) == ["BOT101 Botany", "OPT101 Optics"]
+    page.fill("#search", "zoology")
+    assert (page.locator(".day:visible").count(), page.inner_text("#found")) == (0, "No exam matches.")
 
 
 @pytest.mark.parametrize("name", ["tv/gym.json", "conference/forum.json", "exam/office"])

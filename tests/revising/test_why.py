@@ -8,12 +8,18 @@ from attrs import evolve
 from helpers import BRIEFLY, INSTANCES, answer, briefly, command, refusal, saved, tables
 
 import cpsched
-from benchmarks import ruled, seeded
+from benchmarks import exam_day, ruled, seeded
 from cpsched import conference, exam, tv
 from cpsched.exam.costs import cost_parts, seating, slot_pairs, timetables
 
 # The checker's sentences, by the kind of rule that `why` names.
 RULES = {
+    "away": "^Student .* is away|away by then|but examines",
+    "examiner": "examines .* at once",
+    "overstay": "runs into their next|not open that long|would begin there",
+    "student's needs": "and needs a room with",
+    "alone": "has to be alone",
+    "staff": "invigilat",
     "length": "slots?, and needs|past the end|runs into|minutes, but",
     "time needs": "runs at .* does not suit",
     "room needs": "is in .* does not suit|may use only|which lacks",
@@ -49,6 +55,8 @@ def drawn(problem, seed):
 
     if problem == "exam":
         return ruled.exam_instance(seed, some(ruled.EXAM_RULES), exams=6) if seed % 5 else seeded.exam_instance(seed)
+    if problem == "exam day":
+        return exam_day.day_instance(seed, exam_day.some_rules(seed), exams=4, students=7)
     if problem == "conference":
         instance = ruled.conference_instance(seed, some(ruled.CONFERENCE_RULES), sessions=5, people=8)
         return evolve(instance, allow_unscheduled=True)
@@ -76,7 +84,16 @@ def figures(instance, plan):
             slot_pairs(timetables(instance, plan.slots)),
             seating(instance, plan.slots, plan.rooms),
         )
-    unrelated = ("not_met", "cost_per_student", "clashes", "dark", "screens")
+    unrelated = (
+        "not_met",
+        "cost_per_student",
+        "clashes",
+        "dark",
+        "screens",
+        "late_ends",
+        "fewest_duties",
+        "most_duties",
+    )
     return verdict, {name: value for name, value in own.items() if name not in unrelated}
 
 
@@ -89,7 +106,7 @@ def assert_figures(instance, plan, place):
     return after
 
 
-@pytest.mark.parametrize("problem", ["tv", "conference", "exam"])
+@pytest.mark.parametrize("problem", ["tv", "conference", "exam", "exam day"])
 @pytest.mark.parametrize("seed", range(40))
 def test_every_place_and_swap_agrees_with_the_checker(problem, seed):
     instance, plan = solved(problem, seed)
@@ -101,12 +118,12 @@ def test_every_place_and_swap_agrees_with_the_checker(problem, seed):
             assert after.valid == (not place.breaks), (after.violations, place)
             if problem != "tv":
                 found, named = kinds(after.violations), {own.rule for own in place.broken}
-                assert found <= named
+                assert found <= named or (named and found - named == {"staff"})  # staff come last
                 assert all(MASKS.get(rule, set()) & found for rule in named - found), (after.violations, place)
         assert not any(swap.breaks for swap in advice.swaps)
 
 
-@pytest.mark.parametrize("problem", ["tv", "conference", "exam"])
+@pytest.mark.parametrize("problem", ["tv", "conference", "exam", "exam day"])
 @pytest.mark.parametrize("seed", range(12))
 def test_the_figures_hold_in_a_plan_that_breaks_rules(problem, seed):
     (instance, plan), chance = solved(problem, seed), random.Random(seed)
