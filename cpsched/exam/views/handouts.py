@@ -9,6 +9,7 @@ from cpsched.exam.formats import duties
 from cpsched.exam.formats.plan_table import by_slot
 from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.views.agendas import Agendas
+from cpsched.reading.tables.cells import CELL_LENGTH
 
 SECONDS_PER_ENROLMENT = 3.5e-5  # to give it a seat, and to write its two rows
 
@@ -19,20 +20,14 @@ def seconds_to_write(instance: Instance) -> float:
 
 def _grid(instance: Instance, solution: Solution) -> Grid:
     seated, exams = seating(instance, placed(instance, solution), solution.rooms), by_slot(instance, solution)
-    rows: list[list[object]] = [["Slot", "Start", *(instance.room if seated else ["Exams"])]]
+    rooms = list(instance.room) if seated else []
+    has_others = not seated or len(instance.in_person) < len(instance.exams)
+    rows: list[list[object]] = [["Slot", "Start", *rooms, *["No room" if seated else "Exams"] * has_others]]
     for number, slot in enumerate(instance.slots, 1):
-        groups = (
-            [seated.get((number, room), {}) for room in instance.room]
-            if seated
-            else [{e: instance.sizes[e] for e in exams[number]}]
-        )
-        rows.append(
-            [
-                number,
-                slot.start or slot.when,
-                *("; ".join(f"{e} ({n})" for e, n in own.items())[:30_000] for own in groups),
-            ]
-        )
+        others = {exam: instance.sizes[exam] for exam in exams[number] if exam not in solution.rooms}
+        groups = [*(seated.get((number, room), {}) for room in rooms), *[others] * has_others]
+        cells = ("; ".join(f"{exam} ({n})" for exam, n in own.items())[:CELL_LENGTH] for own in groups)
+        rows.append([number, slot.start or slot.when, *cells])
     return rows
 
 

@@ -82,6 +82,13 @@ def test_the_workbook_has_names_own_ends_and_a_page_for_each_sitting(planned):
     assert [own.id for own in openpyxl.load_workbook(planned[1])["Seats"].row_breaks.brk] == changes != []
 
 
+def test_the_template_is_staffed_as_it_stands_and_its_online_exam_is_on_the_grid(tmp_path):
+    command("template", "exam", "-o", path := tmp_path / "in.xlsx")
+    result = command("solve", path, "--invigilators", 30, "-q", "-o", plan := tmp_path / "plan.xlsx", *BRIEFLY)
+    assert (result.exit_code, result.stderr, bool(rows_of(plan, "Duties"))) == (0, "", True)
+    assert [row["No room"] for row in rows_of(plan, "Grid") if row["No room"]] == ["LAW101 (1)"]
+
+
 @pytest.mark.parametrize("suffix", ["xlsx", "html", "csv", "json", "ics", "sol"])
 @pytest.mark.parametrize("is_valid", [True, False])
 def test_nothing_private_is_public(planned, tmp_path, suffix, is_valid):
