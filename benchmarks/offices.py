@@ -76,6 +76,7 @@ def office(time_limit: float) -> None:
 def exam_day(time_limit: float, seeds: int) -> None:
     """The generated office with arrangements for 3%, and invigilators, written as a workbook."""
     warm_caches()
+    measure(ROOT / "instances/exam/exam-day", ["--invigilators", "20"], ["--work-limit", "0.5"])  # it compiles apart
     figures = ("disturbed", "duties", "fewest_duties", "most_duties")
     sheet = Sheet(None, "seed", "staff", "first s", "seconds", "value", *figures, "peak MiB")
     with tempfile.TemporaryDirectory() as folder:

@@ -20,7 +20,9 @@ ILPS: dict[str, Callable[[Any, float], Answer]] = {
     "tv-rilp": tv.solve_rilp,
     "conference": conference.solve_ilp,
     "exam": exam.solve_ilp,
+    "exam-day": exam.solve_ilp,
 }
+DAYS_FOR_A_SEED = 4  # the exam day has many rules
 
 
 class Case(NamedTuple):
@@ -49,9 +51,8 @@ def seeded_cases(count: int) -> Iterator[Case]:
         mixed = [e for bit, e in enumerate(seeded.EXTENSIONS) if (15 - seed) >> bit & 1] or list(seeded.EXTENSIONS)
         yield Case("tv", f"seed {seed} {'+'.join(e[:3] for e in mixed)}", seeded.tv_instance(seed + 1000, mixed))
         yield Case("tv", f"seed {seed} screens", ruled.venue_instance(seed, mixed if seed % 3 else ()))
-        for rule in exam_day.DAY_RULES:
-            instance = exam_day.day_instance(seed, {rule, *exam_day.some_rules(seed)}, exams=4, students=6)
-            yield Case("exam", f"seed {seed} day: {rule}", instance)
+        for own in range(DAYS_FOR_A_SEED * seed, DAYS_FOR_A_SEED * (seed + 1)):
+            yield Case("exam-day", f"seed {own}", exam_day.day_instance(own, exam_day.some_rules(own), 4, 6))
         for rule in ruled.EXAM_RULES:
             yield Case("exam", f"seed {seed} {rule}", ruled.exam_instance(seed, [rule]))
         yield Case(
@@ -90,7 +91,7 @@ def _by_cpsat(case: Case, seconds: float) -> Answer:
         )
     if case.formulation == "conference" and instance.allow_unscheduled:
         return Answer(result.status, (len(result.solution.placements), result.objective))
-    if case.formulation == "exam":
+    if case.formulation in ("exam", "exam-day"):
         before = [details["students_affected"]] if instance.allow_clashes else []
         comforts = {"disturbed": instance.gathers, "further_buildings": instance.has_buildings}
         return Answer(

@@ -9,8 +9,10 @@ from helpers import INSTANCES, saved
 from benchmarks import reference
 from benchmarks.public import public as public_command
 from cpsched.conference.model.formulation import Formulation as ConferenceModel
+from cpsched.exam.links import Links
 from cpsched.exam.model.formulation import Formulation as ExamModel
 from cpsched.exam.model.rooms import RoomModel
+from cpsched.exam.model.staff import StaffModel
 from cpsched.tv.model import relaxed
 from cpsched.tv.model.formulation import Formulation as TvModel
 from cpsched.tv.model.venue import VenueFormulation
@@ -39,6 +41,11 @@ def _fix_first_exam(self):
         ("exam", ExamModel, "_price_slots", lambda self: []),
         ("exam", RoomModel, "_fit_room", lambda self, slot, room, papers: None),
         ("exam", RoomModel, "_keep_own_room", lambda self, slot, room, papers: None),
+        ("exam-day", RoomModel, "_keep_clear_for_overstays", lambda self: None),
+        ("exam-day", RoomModel, "_disturbed", lambda self: []),
+        ("exam-day", StaffModel, "_fill", lambda self, shift: None),
+        ("exam-day", Links, "_of_examiners", lambda self: []),
+        ("exam-day", Links, "_of_overstays", lambda self: []),
         ("exam", ExamModel, "_limit_days", lambda self: None),
         ("exam", ExamModel, "_break_mirror_symmetry", _fix_first_exam),  # too strict, which no checker would see
     ],

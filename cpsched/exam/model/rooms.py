@@ -62,13 +62,12 @@ class RoomModel:
         self.has: dict[tuple[int, int, int], cp_model.IntVar] = {}  # like `uses`, but by exam
         in_use, lengths = [], []
         for sitting, inside in self._inside.items():
-            model.add(self._students(inside) <= int(facts.capacity[sitting.room]))
-            exams = self._present(inside, facts.parties.exam)
-            self._keep_own_room(inside, exams)
+            self._fit_room(*sitting, inside)
+            self.has |= {(exam, *sitting): x for exam, x in self._present(inside, facts.parties.exam).items()}
+            self._keep_own_room(*sitting, inside)
             present = list(self._present(inside, facts.parties.length_class).values())
             in_use.append(self._any_of(present))
             lengths += present
-            self.has |= {(exam, *sitting): x for exam, x in exams.items()}
         self.pieces, self.in_use = Sum(list(self.has.values())), Sum(in_use)
         penalties = [int(facts.room_penalty[room]) * x for (_, _, room), x in self.has.items()]
         self.mixed = Sum(lengths) - self.in_use
@@ -101,9 +100,13 @@ class RoomModel:
     def _students(self, pieces: Iterable[Piece]) -> cp_model.LinearExpr:
         return Sum([self.seated[piece] for piece in pieces])
 
-    def _keep_own_room(self, inside: list[Piece], exams: Mapping[int, cp_model.IntVar]) -> None:
+    def _fit_room(self, slot: int, room: int, inside: list[Piece]) -> None:
+        self._model.add(self._students(inside) <= int(self._facts.capacity[room]))
+
+    def _keep_own_room(self, slot: int, room: int, inside: list[Piece]) -> None:
         """For exams, and then for students."""
         parties, given = self._facts.parties, self._facts.instance.exams
+        exams = {exam: self.has[exam, slot, room] for exam in parties.exam[[own.party for own in inside]].tolist()}
         if owners := [x for exam, x in exams.items() if given[exam].own_room]:
             others = [x for exam, x in exams.items() if not given[exam].own_room]
             self._model.add_at_most_one([*owners, self._any_of(others)] if others else owners)

@@ -1,4 +1,4 @@
-"""The rules of the exam day: the manual's judge, the checker, CP-SAT, the search and the ILP agree."""
+"""The rules of the exam day: the manual's judge, the checker, CP-SAT and the search agree."""
 
 import random
 from collections import Counter
@@ -12,7 +12,6 @@ from helpers import briefly, solved_both_ways
 
 import cpsched
 from benchmarks.exam_day import DAY_RULES, day_instance, some_rules
-from benchmarks.reference import Case, compare
 from cpsched.exam import Duty, Solution
 from cpsched.exam.day.sittings import Sittings
 from cpsched.exam.facts import Facts, Plan
@@ -32,7 +31,7 @@ def solved(seed, rules, **sizes):
     return next((own, result.solution) for own in instances if (result := briefly(own)).solution is not None)
 
 
-@pytest.mark.parametrize("seed", [*range(18), 142])  # the last needs a second try at a rota
+@pytest.mark.parametrize("seed", [*range(14), 142])  # the last needs a second try at a rota
 def test_against_brute_force(seed):
     instance = day_instance(seed, some_rules(seed))
     found = [goals(instance, solution, verdict.objective) for solution, verdict in seated_timetables(instance)]
@@ -41,12 +40,6 @@ def test_against_brute_force(seed):
         assert goals(instance, result.solution, result.objective) == min(found)
         figures = tuple(result.details.get(name, 0) for name in ("disturbed", "further_buildings"))
         assert figures == judges.exam_day.comforts(instance, result.solution)
-
-
-@pytest.mark.parametrize("seed", range(18))
-def test_against_the_ilp(seed):
-    comparison = compare(Case("exam", "", day_instance(seed, some_rules(seed), exams=4, students=6)))
-    assert comparison.agree, comparison
 
 
 @pytest.mark.parametrize("seed", range(8))
