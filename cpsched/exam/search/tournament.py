@@ -7,7 +7,6 @@ then takes most of the time.
 """
 
 import math
-import threading
 from functools import partial
 from typing import NamedTuple
 
@@ -57,7 +56,6 @@ class Tournament:
         self._entries: list[Entry] = []
         self._best_slots: Array | None = None
         self._best_rank = Rank(faults=math.inf)
-        self._lock = threading.Lock()
         self._staff = facts.crew.on_hand if facts.crew else None  # by slot, as far as rotas have borne it out
         self.shortest = 0.02 + SECONDS_PER_EDGE * len(facts.source) + SECONDS_PER_ROOM * facts.parties.usable.size
         self._telling: float = self.shortest  # the length of a cooling that is worth comparing
@@ -107,22 +105,20 @@ class Tournament:
         if not self._facts.crew:
             self._run.offer(solution, SEARCH)
         elif not self._run.consider(solution, SEARCH).valid:
-            with self._lock:
-                self._ask_less_of_staff(plan, solution)
+            self._ask_less_of_staff(plan, solution)
             return False
         return True
 
     def _offer(self, rank: Rank, plan: Plan) -> None:
         facts = self._facts
-        with self._lock:
-            if facts.separable and not self._home.exists and self._best_slots is not None:
-                better = facts.component_costs(plan.slots) < facts.component_costs(self._best_slots)
-                if not better.any():
-                    return
-                plan = Plan(np.where(better[facts.component], plan.slots, self._best_slots), {})
-            elif rank >= self._best_rank and not facts.instance.allow_clashes:
+        if facts.separable and not self._home.exists and self._best_slots is not None:
+            better = facts.component_costs(plan.slots) < facts.component_costs(self._best_slots)
+            if not better.any():
                 return
-            self._best_slots, self._best_rank = plan.slots, rank
+            plan = Plan(np.where(better[facts.component], plan.slots, self._best_slots), {})
+        elif rank >= self._best_rank and not facts.instance.allow_clashes:
+            return
+        self._best_slots, self._best_rank = plan.slots, rank
         if not self._hand_in(plan):
             self._best_rank = Rank(faults=math.inf)
 
@@ -137,7 +133,6 @@ class Tournament:
         if annealer.rank.faults == 0:
             entry = Entry(annealer.rank, annealer.best)
             self._entries.append(entry)
-            self._offer(entry.rank, entry.plan)
             if begin == 0:
                 self._run.note_search(entry.rank.cost)
 
@@ -145,7 +140,11 @@ class Tournament:
         """One cooling on each worker."""
         self._run.checkpoint()
         given = dict(zip(self._annealers, starts or [self._incumbent()] * len(self._annealers)))
+        known = len(self._entries)
         self._run.on_each(self._annealers, partial(self._cool, given, begin), length)
+        # The best goes first, which spares the others their rooms and their check.
+        for entry in sorted(self._entries[known:], key=lambda entry: entry.rank):
+            self._offer(entry.rank, entry.plan)
 
     def fit(self) -> None:
         """After a first cooling: fit the temperatures, and the length of coolings, to what it has shown."""

@@ -11,7 +11,7 @@ from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.views.agendas import Agendas
 from cpsched.reading.tables.cells import CELL_LENGTH
 
-SECONDS_PER_ENROLMENT = 3.5e-5  # to give it a seat, and to write its two rows
+SECONDS_PER_ENROLMENT = 4e-5  # to give it a seat, and to write its two rows
 
 
 def seconds_to_write(instance: Instance) -> float:
