@@ -2,8 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from cpsched.exam.instance import Costs, Exam, Instance, Room, Seat, Slot, Solution
+from cpsched.exam.instance import Instance, Seat, Solution
 from cpsched.exam.people import Arrangements, Duty, StaffMember, Student
+from cpsched.exam.records import Costs, Exam, Room, Slot
 
 if TYPE_CHECKING:
     from cpsched.exam.model.formulation import Formulation

@@ -18,7 +18,8 @@ from cpsched.exam.costs import (
 )
 from cpsched.exam.day import check as day_check
 from cpsched.exam.day.sittings import Sittings
-from cpsched.exam.instance import Costs, Instance, Seat, Solution
+from cpsched.exam.instance import Instance, Seat, Solution
+from cpsched.exam.records import Costs
 
 NO_ROOMS = "This plan has no rooms, so only its slots were checked; solve with --initial and --keep to add them."
 

@@ -9,8 +9,9 @@ from itertools import accumulate
 from attrs import evolve
 
 from cpsched.core.errors import InputError
-from cpsched.exam.instance import Exam, Instance, Room, Slot
+from cpsched.exam.instance import Instance
 from cpsched.exam.people import Arrangements, StaffMember, Student
+from cpsched.exam.records import Exam, Room, Slot
 
 SUBJECTS = ["Algebra", "Optics", "Latin", "History", "Genetics", "Economics", "Statistics", "Law", "Geology", "Music"]
 PROGRAMME = 20  # exams in one programme of study

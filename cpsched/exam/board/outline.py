@@ -7,7 +7,8 @@ from cpsched.core.board import Lane, Nouns, Outline, Position, Spot, Thing, Time
 from cpsched.core.words import count, listing
 from cpsched.exam.costs import placed
 from cpsched.exam.day.sittings import Sittings
-from cpsched.exam.instance import Exam, Instance, Solution
+from cpsched.exam.instance import Instance, Solution
+from cpsched.exam.records import Exam
 from cpsched.exam.views.agendas import day_of
 from cpsched.exam.views.terminal import rooms_of
 

@@ -5,8 +5,9 @@ from datetime import datetime, timedelta
 from itertools import takewhile
 
 from cpsched.core.clock import hours_and_minutes
-from cpsched.exam.instance import TAKE_HOME, Exam, Instance, Later, Room
+from cpsched.exam.instance import Instance
 from cpsched.exam.people import Arrangements, StaffMember
+from cpsched.exam.records import TAKE_HOME, Exam, Later, Room
 
 Booked = Room | StaffMember | Arrangements  # anything that can be unavailable
 

@@ -21,8 +21,9 @@ from cpsched.exam.formats.hours import Hours
 from cpsched.exam.formats.recognition.layouts import VOCABULARY
 from cpsched.exam.formats.staff import Staff
 from cpsched.exam.formats.students import Roll, gives_extra_time
-from cpsched.exam.instance import Exam, Instance, Room, Slot, Solution
+from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.people import Student
+from cpsched.exam.records import Exam, Room, Slot
 from cpsched.reading.account import first_names, record
 from cpsched.reading.source import Source
 from cpsched.reading.tables.recognition.terms import Strength

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from cpsched.core import limits
 from cpsched.core.errors import InputError, blame
 from cpsched.core.words import count, is_digits, listing, shown
-from cpsched.exam.instance import Costs, Exam, Instance, Room, Slot, Solution
+from cpsched.exam.instance import Instance, Solution
 from cpsched.exam.people import Student
+from cpsched.exam.records import Costs, Exam, Room, Slot
 from cpsched.reading.source import Source
 
 SECTIONS = ("Exams", "Periods", "Rooms", "PeriodHardConstraints", "RoomHardConstraints", "InstitutionalWeightings")

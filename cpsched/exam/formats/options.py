@@ -9,7 +9,7 @@ from attrs import evolve
 from cpsched.core.errors import InputError
 from cpsched.core.validate import several
 from cpsched.core.words import is_digits, shown
-from cpsched.exam.instance import DAY_COSTS, Costs, Slot
+from cpsched.exam.records import DAY_COSTS, Costs, Slot
 
 
 def numbers(option: str, given: Any, form: str, count: int | None = None) -> list[Any]:

@@ -12,7 +12,8 @@ from cpsched.core.words import fold, is_digits, listing, shown
 from cpsched.exam.formats.hours import Absence, Hours
 from cpsched.exam.formats.recognition.what import mode_in
 from cpsched.exam.formats.staff import Staff
-from cpsched.exam.instance import LINKS, ONLINE, TAKE_HOME, Exam, Instance, Room, Slot
+from cpsched.exam.instance import Instance
+from cpsched.exam.records import LINKS, ONLINE, TAKE_HOME, Exam, Room, Slot
 from cpsched.reading.account import record
 from cpsched.reading.source import Tables
 from cpsched.reading.tables.cells import plain_number, tick

@@ -2,8 +2,8 @@
 
 from cpsched.exam.formats import belief
 from cpsched.exam.formats.enrolments import Enrolments
-from cpsched.exam.instance import Exam
 from cpsched.exam.people import Student
+from cpsched.exam.records import Exam
 from cpsched.reading.source import Source, Tables
 from cpsched.reading.tables.names import note_lookalikes
 from cpsched.reading.tables.table import Table

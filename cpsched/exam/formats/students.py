@@ -12,8 +12,8 @@ from cpsched.exam.formats.enrolments import names_in
 from cpsched.exam.formats.extra_time import ExtraTime, extra_time, parse_extra_time, total
 from cpsched.exam.formats.hours import Absence, Hours
 from cpsched.exam.formats.recognition.people import ARRANGEMENT_ROLES, OWN_ROOM
-from cpsched.exam.instance import Room
 from cpsched.exam.people import Arrangements, Student
+from cpsched.exam.records import Room
 from cpsched.reading.account import record
 from cpsched.reading.tables.cells import plain_number, tick
 from cpsched.reading.tables.headers import LAST_NAME, header_key

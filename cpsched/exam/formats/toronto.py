@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from cpsched.core.errors import InputError
 from cpsched.core.words import is_digits, shown
-from cpsched.exam.instance import Exam, Instance
+from cpsched.exam.instance import Instance
 from cpsched.exam.people import Student
+from cpsched.exam.records import Exam
 from cpsched.reading.files.unpacking import unpacked_name
 from cpsched.reading.source import Source
 

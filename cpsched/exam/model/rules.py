@@ -10,8 +10,9 @@ from attrs import evolve
 from cpsched.core.words import count, listing
 from cpsched.exam.check import LINK_WORDS
 from cpsched.exam.day.stays import Booked, clock_after, overstay, runs_into, until
-from cpsched.exam.instance import LINKS, Costs, Exam, Instance, Room
+from cpsched.exam.instance import Instance
 from cpsched.exam.people import Arrangements, StaffMember, Student
+from cpsched.exam.records import LINKS, Costs, Exam, Room
 
 B = TypeVar("B", Room, StaffMember, Arrangements)
 

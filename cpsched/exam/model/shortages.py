@@ -10,8 +10,9 @@ from cpsched.core import limits
 from cpsched.core.words import count, listing
 from cpsched.exam.facts import Facts
 from cpsched.exam.housing import seats_left
-from cpsched.exam.instance import Instance, Room
+from cpsched.exam.instance import Instance
 from cpsched.exam.people import StaffMember
+from cpsched.exam.records import Room
 
 Trial = Callable[[Instance], bool | None]  # whether there is a timetable, if that is known
 

@@ -11,7 +11,8 @@ from cpsched.core.words import fold, listing
 from cpsched.exam.costs import placed
 from cpsched.exam.day import check as day_check
 from cpsched.exam.day.sittings import Sittings
-from cpsched.exam.instance import Exam, Instance, Solution
+from cpsched.exam.instance import Instance, Solution
+from cpsched.exam.records import Exam
 from cpsched.exam.seats import seat_everyone
 from cpsched.reading.tables.names import find_one
 from cpsched.reading.times.since import Cut, cut_slots

@@ -8,7 +8,8 @@ from attrs import evolve
 
 from cpsched.core.advice import Findings, Place, changed, undone
 from cpsched.exam.goals import TIDINESS
-from cpsched.exam.instance import Costs, Instance, Solution
+from cpsched.exam.instance import Instance, Solution
+from cpsched.exam.records import Costs
 from cpsched.exam.revising.arranging import Arranger
 from cpsched.exam.revising.desk import Desk, Spot
 from cpsched.exam.revising.rules import Effect, Rules

@@ -7,7 +7,8 @@ from attrs import evolve
 
 from cpsched.exam.facts import UNPLACED, Array, Facts, Plan
 from cpsched.exam.home import Home
-from cpsched.exam.instance import Exam, Instance
+from cpsched.exam.instance import Instance
+from cpsched.exam.records import Exam
 from cpsched.exam.search import kernels, packing
 from cpsched.exam.search.cooling import FIRMEST, Cooling
 from cpsched.exam.search.day import kernels as day_kernels

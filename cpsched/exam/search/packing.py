@@ -10,7 +10,8 @@ import numpy as np
 
 from cpsched.exam.facts import Facts, Plan, Seats
 from cpsched.exam.home import Home
-from cpsched.exam.instance import Exam, Instance, Room
+from cpsched.exam.instance import Instance
+from cpsched.exam.records import Exam, Room
 from cpsched.exam.search.greedy import hand_in_rooms, parties_by_slot
 from cpsched.exam.search.ledger import Ledger
 from cpsched.exam.search.seating import seating_rank

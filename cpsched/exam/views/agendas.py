@@ -10,7 +10,8 @@ from cpsched.core.errors import log
 from cpsched.exam.day.sittings import Sittings
 from cpsched.exam.day.stays import clock_after, end_for
 from cpsched.exam.formats.plan_table import by_slot
-from cpsched.exam.instance import Instance, Slot, Solution
+from cpsched.exam.instance import Instance, Solution
+from cpsched.exam.records import Slot
 from cpsched.exam.seats import seat_everyone
 from cpsched.reading.tables.names import find_one
 

@@ -7,7 +7,8 @@ from cpsched.core.plan import Grid
 from cpsched.core.result import Verdict
 from cpsched.core.words import count, listing
 from cpsched.exam.formats.plan_table import by_slot
-from cpsched.exam.instance import Costs, Instance, Solution
+from cpsched.exam.instance import Instance, Solution
+from cpsched.exam.records import Costs
 
 PARTS = {
     "two_in_a_row": "two in a row",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cpsched.core.words import listing, shown
 from cpsched.exam.formats.recognition import words
-from cpsched.exam.instance import ONLINE, TAKE_HOME
+from cpsched.exam.records import ONLINE, TAKE_HOME
 from cpsched.reading.tables.cells import tick
 from cpsched.reading.tables.headers import CODE, DURATION, UNITS, header_key, is_plural, looks_like_rule
 from cpsched.reading.tables.profile import Column, Content

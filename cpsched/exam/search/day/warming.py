@@ -1,6 +1,7 @@
 """Has the kernels of this package compiled, or loaded."""
 
-from cpsched.exam.instance import Exam, Instance, Room
+from cpsched.exam.instance import Instance
+from cpsched.exam.records import Exam, Room
 from cpsched.exam.search.annealer import start_on
 
 

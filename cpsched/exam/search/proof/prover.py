@@ -4,9 +4,10 @@ import numpy as np
 
 from cpsched.exam.facts import Array, Facts
 from cpsched.exam.home import Home
-from cpsched.exam.instance import Exam, Instance
+from cpsched.exam.instance import Instance
 from cpsched.exam.model.bound import room_bound, slot_bounds, spread_bounds
 from cpsched.exam.people import Student
+from cpsched.exam.records import Exam
 from cpsched.exam.search.greedy import with_rooms
 from cpsched.exam.search.proof.doll import DollSearch
 from cpsched.exam.search.proof.relaxation import Relaxation
