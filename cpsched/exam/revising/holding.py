@@ -67,10 +67,10 @@ def _split_part(instance: Instance, plan: Solution, held: set[str]) -> Solution 
 def _past_faults(instance: Instance, plan: Solution, begun: list[str]) -> list[str]:
     """No rule holds who sat or invigilated where, so a solver would change that to suit today's input."""
     slots = {name: plan.slots[name] for name in begun if name in plan.slots}
-    rooms, numbers = {name: plan.rooms[name] for name in slots if name in plan.rooms}, set(slots.values())
-    past = evolve(plan, slots=slots, rooms=rooms, duties=[duty for duty in plan.duties if duty.slot in numbers])
     if not (instance.has_day_rules and slots):
         return []
+    rooms, numbers = {name: plan.rooms[name] for name in slots if name in plan.rooms}, set(slots.values())
+    past = evolve(plan, slots=slots, rooms=rooms, duties=[duty for duty in plan.duties if duty.slot in numbers])
     faults = list(day_check.faults(Sittings(instance if past.duties else evolve(instance, invigilators=None), past)))
     return [*faults[:10], _ABOUT_THE_PAST] if faults else []
 
