@@ -129,11 +129,10 @@ def _buildings(day: Sittings) -> Iterator[Cause]:
 
 
 def _duties(day: Sittings) -> Iterator[Cause]:
-    names = defaultdict(list)
-    for name, slot, room in day.duties:
-        names[slot, room].append(name)
     for slot, room, needed, _ in day.posts:
-        sentence = f"{room}, in {day.instance.slot_label(slot)}: {listing(names[slot, room]) or 'nobody'}."
+        sentence = (
+            f"{room}, in {day.instance.slot_label(slot)}: {listing(day.on_duty.get((slot, room), [])) or 'nobody'}."
+        )
         yield Cause(needed, sentence, list(day.seated[slot, room]))
 
 

@@ -1,7 +1,7 @@
 """A plan as it plays out in the rooms."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
@@ -21,6 +21,11 @@ class Arranged(NamedTuple):
     student: str
     own: Arrangements
     overstay: int
+
+
+def main_rooms(rooms: Mapping[str, int], apart: Mapping[str, str]) -> list[str]:
+    """All of an exam's rooms but those that it has only for students with arrangements."""
+    return list(Counter(rooms) - Counter(apart.values()))
 
 
 class Sittings:
@@ -64,11 +69,10 @@ class Sittings:
         return moment_after(self.instance, slot, self.minutes_in(slot, room))
 
     def main_rooms(self, exam: str) -> list[str]:
-        """All of its rooms but those that it has only for students with arrangements."""
         rooms = self.solution.rooms.get(exam, {})
         if exam not in self.room_of:
             return list(rooms)
-        return list(Counter(rooms) - Counter(self.room_of[exam].values()))
+        return main_rooms(rooms, self.room_of[exam])
 
     def disturbed_in(self, slot: int, room: str) -> int:
         """Its students with extra time, if it has others too."""
@@ -88,6 +92,14 @@ class Sittings:
     def posts(self) -> list[Post]:
         needs = {place: self.instance.invigilators_for(self.students_in(*place)) for place in self.seated}
         return [Post(slot, room, n, self.overstay_in(slot, room)) for (slot, room), n in needs.items() if n]
+
+    @cached_property
+    def on_duty(self) -> dict[tuple[int, str], list[str]]:
+        """The invigilators by slot and room, where there are any."""
+        names = defaultdict(list)
+        for name, slot, room in self.duties:
+            names[slot, room].append(name)
+        return dict(names)
 
     def fullest_rota(self, earlier: Sequence[Duty]) -> Rota:
         return fullest_rota(self.instance, self.posts, self.examining, earlier)

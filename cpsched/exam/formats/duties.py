@@ -1,7 +1,6 @@
 """Duties in a spreadsheet, in both directions: a workbook's sheet Duties, and the column Invigilators of a CSV file."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from cpsched.core.plan import Grid
@@ -32,10 +31,7 @@ def sheet(day: Sittings) -> Grid:
 
 def cells(day: Sittings) -> dict[tuple[int, str], str]:
     """By slot and room. Each says where it is, so that it is not carried along when its row is moved by hand."""
-    names = defaultdict(list)
-    for name, slot, room in day.duties:
-        names[slot, room].append(name)
-    return {(slot, room): join_list([f"slot {slot} in {room}", *own]) for (slot, room), own in names.items()}
+    return {(slot, room): join_list([f"slot {slot} in {room}", *own]) for (slot, room), own in day.on_duty.items()}
 
 
 def known_today(instance: Instance, duties: Iterable[Duty]) -> list[Duty]:

@@ -165,6 +165,6 @@ class DayRules:
             figures["disturbed"] += own * (own < students) - theirs * (theirs < others)
             figures["duties"] += instance.invigilators_for(students) - instance.invigilators_for(others)
         if instance.has_buildings:
-            main = (room for room in Counter(spot.rooms) - Counter(spot.apart.values()) if room in instance.room)
+            main = (room for room in spot.main_rooms if room in instance.room)
             figures["further_buildings"] = max(0, len({instance.room[room].building for room in main}) - 1)
         return changed(figures)

@@ -10,7 +10,7 @@ from attrs import evolve
 
 from cpsched.exam.costs import lacks_rooms
 from cpsched.exam.day.rota import Post
-from cpsched.exam.day.sittings import Arranged, Sittings
+from cpsched.exam.day.sittings import Arranged, Sittings, main_rooms
 from cpsched.exam.day.stays import overstay
 from cpsched.exam.instance import Instance, Seat, Solution
 from cpsched.exam.people import Duty
@@ -21,6 +21,10 @@ class Spot(NamedTuple):
     slot: int
     rooms: dict[str, int]  # its students in each; empty in a timetable without rooms
     apart: Mapping[str, str] = {}  # the room of each student with arrangements
+
+    @property
+    def main_rooms(self) -> list[str]:
+        return main_rooms(self.rooms, self.apart)
 
     def is_same_place(self, other: "Spot") -> bool:
         """However the students are shared out."""

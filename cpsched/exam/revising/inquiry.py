@@ -1,6 +1,6 @@
 """Where else an exam could go: every slot in every room, splits where one room will not do, and swaps."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache, cached_property
 
@@ -76,7 +76,7 @@ class InHand:
 
     def spot_like(self, other: Spot) -> Spot | None:
         """In the slot and the rooms of another exam."""
-        return self.in_rooms(other.slot, list(Counter(other.rooms) - Counter(other.apart.values()) or other.rooms))
+        return self.in_rooms(other.slot, other.main_rooms or list(other.rooms))
 
     def whole_spots(self, slot: int) -> list[Spot]:
         if not self.takes_rooms:
@@ -92,7 +92,7 @@ class InHand:
             buildings[room.building].append(room.name)
         spots = [spot for rooms in buildings.values() if (spot := self.arranger.split(slot, rooms))]
         spot = min(spots, key=lambda own: len(own.rooms)) if spots else self.arranger.split(slot, list(instance.room))
-        return [spot] if spot and len(Counter(spot.rooms) - Counter(spot.apart.values())) > 1 else []
+        return [spot] if spot and len(spot.main_rooms) > 1 else []
 
     def place(self, spot: Spot) -> Place[Solution]:
         instance, effect = self.desk.instance, self.effect(spot)

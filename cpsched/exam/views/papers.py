@@ -77,14 +77,8 @@ class _Papers:
             arrangements=student.arrangements.in_words if student.arrangements else "",
         )
 
-    def _invigilators(self) -> dict[tuple[int, str], list[str]]:
-        names: dict[tuple[int, str], list[str]] = {}
-        for name, slot, room in self._agendas.day.duties:
-            names.setdefault((slot, room), []).append(name)
-        return names
-
     def sittings(self) -> Iterator[dict[str, Any]]:
-        instance, invigilators = self._instance, self._invigilators()
+        instance, invigilators = self._instance, self._agendas.day.on_duty
         for (slot, room), sitters in self._agendas.in_room.items():
             lines = list(map(self._line, sitters))
             by_name = sorted(lines, key=lambda own: (_by_surname(own.name), order_of_name(own.student)))
@@ -111,7 +105,7 @@ class _Papers:
         return [list(map(self._line, sitters)) for sitters in agendas]
 
     def rotas(self, only: str | None) -> Iterator[tuple[str, list[dict[str, Any]]]]:
-        invigilators = self._invigilators()
+        invigilators = self._agendas.day.on_duty
         for name, tasks in self._agendas.of_staff.items():
             rows = [
                 task._asdict()
