@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from cpsched.tv.instance import Channel, Instance, PriorityBlock, Programme, Screen, Showing, Solution, TimePreference
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Channel, PriorityBlock, Programme, Screen, Showing, TimePreference
 
 if TYPE_CHECKING:
     from cpsched.tv.model.formulation import Formulation

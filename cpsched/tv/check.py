@@ -7,7 +7,8 @@ from typing import Any
 
 from cpsched.core.result import Fault, Verdict, things_of
 from cpsched.core.words import listing
-from cpsched.tv.instance import Instance, Showing, Solution
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Showing
 
 
 def placed(instance: Instance, solution: Solution) -> list[Showing]:

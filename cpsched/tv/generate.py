@@ -2,7 +2,8 @@
 
 import random
 
-from cpsched.tv.instance import Channel, Instance, PriorityBlock, Programme, TimePreference
+from cpsched.tv.instance import Instance
+from cpsched.tv.records import Channel, PriorityBlock, Programme, TimePreference
 
 TITLES = {
     "news": ["Headlines", "World Report", "Business Desk", "The Briefing"],

@@ -12,7 +12,8 @@ from cpsched.core.words import fold
 from cpsched.reading.account import record
 from cpsched.reading.plans.identity import CLOSE
 from cpsched.reading.source import Source
-from cpsched.tv.instance import Instance, Key, Programme, Showing, Solution
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Key, Programme, Showing
 
 FURTHEST_SHIFT = timedelta(hours=3)  # of a programme that keeps its title
 FURTHEST_BLIND_SHIFT = timedelta(minutes=45)  # where a plan has no titles

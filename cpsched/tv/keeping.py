@@ -9,7 +9,8 @@ from cpsched.solving.run import Run
 from cpsched.solving.weighted import Weighted
 from cpsched.tv.check import check, faults_of
 from cpsched.tv.goals import goals
-from cpsched.tv.instance import Instance, Showing, Solution
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Showing
 from cpsched.tv.revising.holding import on_air
 from cpsched.tv.search.pricing import score_range
 from cpsched.tv.spans import spans_by_screen

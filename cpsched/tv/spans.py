@@ -19,7 +19,8 @@ from numpy.typing import NDArray
 
 from cpsched.core import limits
 from cpsched.tv.check import faults_of
-from cpsched.tv.instance import Channel, Instance, Key, Showing, Solution
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Channel, Key, Showing
 
 Array = NDArray[Any]
 

@@ -7,7 +7,8 @@ from attrs import evolve
 from cpsched.core.board import Offer, Spot
 from cpsched.tv.board.outline import spot_of
 from cpsched.tv.check import placed
-from cpsched.tv.instance import Instance, Key, Solution
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Key
 from cpsched.tv.revising.inquiry import Inquiry
 
 

@@ -22,7 +22,8 @@ from cpsched.tv.formats.plan_table import read_plan
 from cpsched.tv.formats.settings import read_settings
 from cpsched.tv.formats.smart_tv import dump_instance, dump_solution
 from cpsched.tv.formats.xmltv import read_xmltv
-from cpsched.tv.instance import Instance, Key, Screen, Solution
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Key, Screen
 
 __all__ = ["SUFFIX", "count", "dump_instance", "dump_solution", "read", "read_solution", "recognises"]
 

@@ -16,7 +16,8 @@ from cpsched.reading.tables.recognition.terms import Layout, headed
 from cpsched.reading.tables.table import Row
 from cpsched.reading.times.clocks import DateReader
 from cpsched.tv.identity import follow, listed_start, tags
-from cpsched.tv.instance import Instance, Key, Showing, Solution
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Key, Showing
 
 DAY = 1440
 

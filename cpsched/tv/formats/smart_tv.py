@@ -15,7 +15,8 @@ from cpsched.reading.account import record
 from cpsched.reading.files.document import Node, dump_json
 from cpsched.reading.source import Source
 from cpsched.tv.identity import follow, inherited_tags, listed_start
-from cpsched.tv.instance import Channel, Instance, PriorityBlock, Programme, Showing, Solution, TimePreference
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Channel, PriorityBlock, Programme, Showing, TimePreference
 
 DAY = 1440
 NUMBERS = (

@@ -14,7 +14,8 @@ from cpsched.reading.source import Source
 from cpsched.tv.formats import scoring
 from cpsched.tv.formats.settings import Names, Period, ScreenSettings, Settings
 from cpsched.tv.formats.xmltv_listings import Listing, Listings, read_listings
-from cpsched.tv.instance import Channel, Instance, Key, PriorityBlock, Programme, Screen, TimePreference
+from cpsched.tv.instance import Instance
+from cpsched.tv.records import Channel, Key, PriorityBlock, Programme, Screen, TimePreference
 
 DAY = 1440
 LONGEST_OPEN_END = 720  # minutes; a later next start does not tell when a programme without a stop ends

@@ -9,7 +9,8 @@ from cpsched.core.words import listing
 from cpsched.solving.run import SEARCH, Run
 from cpsched.solving.shrink import shrink
 from cpsched.tv.check import faults_of
-from cpsched.tv.instance import Instance, Key, Showing
+from cpsched.tv.instance import Instance
+from cpsched.tv.records import Key, Showing
 from cpsched.tv.spans import Spans
 
 LENGTH, GENRES = "length", "genres"

@@ -14,7 +14,8 @@ from attrs import evolve
 
 from cpsched.core.late import cp_model
 from cpsched.solving.cpsat import Sum, Values, WeightedSum
-from cpsched.tv.instance import Instance, Showing, Solution
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Showing
 from cpsched.tv.spans import UNCOUNTED, Array, Spans
 
 MOST_STATES = 3000  # every pair of them is looked at

@@ -11,7 +11,8 @@ import numpy as np
 
 from cpsched.core.late import cp_model
 from cpsched.solving.cpsat import Sum, Values, WeightedSum
-from cpsched.tv.instance import Instance, Key, Solution
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Key
 from cpsched.tv.spans import Cuts, Spans, find_spans
 
 # The model is nearly a network flow, so the LP decides it. One round of presolve shrinks the unrolled

@@ -10,7 +10,8 @@ from cpsched.core.errors import InputError
 from cpsched.core.late import cp_model
 from cpsched.solving.cpsat import Values, new_model, solve_model
 from cpsched.solving.run import CPSAT, Run
-from cpsched.tv.instance import Instance, Showing
+from cpsched.tv.instance import Instance
+from cpsched.tv.records import Showing
 from cpsched.tv.search.repair import best_subset
 from cpsched.tv.spans import find_spans
 

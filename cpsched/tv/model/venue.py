@@ -9,8 +9,9 @@ from attrs import evolve
 
 from cpsched.core.late import cp_model
 from cpsched.solving.cpsat import Sum, Values
-from cpsched.tv.instance import Instance, Key, Solution
+from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.model.formulation import Formulation
+from cpsched.tv.records import Key
 from cpsched.tv.spans import Spans, spans_by_screen
 
 

@@ -1,7 +1,8 @@
 """What has changed between two schedules. The staff at its screen have to hear of each change."""
 
 from cpsched.core.changes import Change, Diff, Notice, kind_of
-from cpsched.tv.instance import Instance, Key, Showing, Solution
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Key, Showing
 
 
 def when(instance: Instance, showing: Showing) -> str:

@@ -11,7 +11,8 @@ from cpsched.core.words import count, listing, shown
 from cpsched.reading.tables.names import nearest
 from cpsched.reading.times.clocks import parse_clock
 from cpsched.reading.times.since import moment_from, refusal
-from cpsched.tv.instance import Instance, Key, Pin, Showing, Solution
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Key, Pin, Showing
 
 DAY = 1440
 

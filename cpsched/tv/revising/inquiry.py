@@ -12,7 +12,8 @@ from cpsched.core.advice import Break, Findings, Place
 from cpsched.core.result import Verdict
 from cpsched.core.words import listing
 from cpsched.tv.check import check, faults_of, worth
-from cpsched.tv.instance import Instance, Key, Showing, Solution
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Key, Showing
 from cpsched.tv.revising.changes import when
 
 FIGURES = {

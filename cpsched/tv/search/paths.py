@@ -8,7 +8,8 @@ import numpy as np
 from cpsched.core import limits
 from cpsched.solving.jit import Array
 from cpsched.solving.run import Run, idle_run
-from cpsched.tv.instance import Channel, Instance, Programme
+from cpsched.tv.instance import Instance
+from cpsched.tv.records import Channel, Programme
 from cpsched.tv.search import kernels
 from cpsched.tv.spans import Cuts, Spans, find_spans
 

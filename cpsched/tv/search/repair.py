@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from cpsched.tv.check import faults_of, worth
-from cpsched.tv.instance import Instance, Key, Showing, Solution
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Key, Showing
 
 LOOK_BACK = 60  # showings that may be dropped in a row
 

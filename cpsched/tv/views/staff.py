@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from cpsched.core.plan import Grid, Output
 from cpsched.tv.check import cuts
-from cpsched.tv.instance import Channel, Instance, Programme, Showing, Solution
+from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Channel, Programme, Showing
 
 
 class Step(NamedTuple):

@@ -1,0 +1,143 @@
+"""The parts of a guide, a venue and a schedule. Times are minutes since midnight; intervals are half-open."""
+
+from typing import Any, NamedTuple
+
+from attrs import field, frozen
+
+from cpsched.core import limits
+from cpsched.core.errors import InputError
+from cpsched.core.validate import (
+    Id,
+    as_optional_set,
+    as_set,
+    as_tuple,
+    each,
+    flag,
+    identifier,
+    of_type,
+    require_distinct,
+    text,
+    whole,
+)
+
+Key = tuple[Id, Id]  # channel id and programme id
+
+_minute = whole(-limits.MINUTES, limits.MINUTES)
+_points = whole(-limits.NUMBER)
+
+
+def _not_before_start(period: Any, _attribute: object, end: int) -> None:
+    if end < period.start:
+        raise InputError(f"the duration is negative: it starts at {period.start} and ends at {end}")
+
+
+@frozen
+class Programme:
+    id: Id = field(validator=identifier)
+    start: int = field(validator=_minute)
+    end: int = field(validator=[_minute, _not_before_start])
+    genre: str = field(validator=text)
+    score: int = field(validator=_points)
+    title: str = field(default="", validator=text)
+    sub_title: str = field(default="", kw_only=True, validator=text)
+    categories: tuple[str, ...] = field(default=(), kw_only=True, converter=as_tuple)  # further genres, for bonuses
+    in_runs: bool = field(default=True, kw_only=True, validator=flag)  # whether its genre counts towards a run
+    listed_id: Id | None = field(default=None, kw_only=True)  # where its guide gives it the id of another
+
+    @property
+    def genres(self) -> tuple[str, ...]:
+        return self.genre, *self.categories
+
+    @property
+    def run_genre(self) -> str | None:
+        return self.genre if self.in_runs else None
+
+    @property
+    def label(self) -> str:
+        return self.title or str(self.id)
+
+
+@frozen
+class Channel:
+    id: Id = field(validator=identifier)
+    programmes: tuple[Programme, ...] = field(converter=as_tuple, validator=each(Programme))
+    name: str = field(default="", validator=text)
+    number: str = field(default="", kw_only=True, validator=text)  # on the remote control
+
+    def __attrs_post_init__(self) -> None:
+        require_distinct((str(programme.id) for programme in self.programmes), "the programme id")
+
+    @property
+    def label(self) -> str:
+        return self.name or f"channel {self.id}"
+
+    @property
+    def dial(self) -> str:
+        """What the staff press. A guide that numbers its channels has no other numbers."""
+        return self.number or (str(self.id) if str(self.id).isdigit() else "")
+
+
+class Broadcast(NamedTuple):
+    channel: Channel
+    programme: Programme
+
+
+@frozen
+class TimePreference:
+    start: int = field(validator=_minute)
+    end: int = field(validator=[_minute, _not_before_start])
+    genre: str = field(validator=text)
+    bonus: int = field(validator=_points)
+
+
+@frozen
+class PriorityBlock:
+    start: int = field(validator=_minute)
+    end: int = field(validator=[_minute, _not_before_start])
+    allowed_channels: frozenset[Id] = field(converter=as_set)
+
+
+@frozen
+class Screen:
+    """What one screen has of its own. Hours that are None are the venue's; windows and blocks add to the venue's."""
+
+    name: str = field(default="", validator=text)
+    opening_time: int | None = field(default=None, kw_only=True, validator=whole(0, limits.MINUTES, optional=True))
+    closing_time: int | None = field(default=None, kw_only=True, validator=whole(0, limits.MINUTES, optional=True))
+    channels: frozenset[Id] | None = field(default=None, kw_only=True, converter=as_optional_set)  # None is all
+    barred: frozenset[Key] = field(default=frozenset(), kw_only=True, converter=as_set)
+    scores: dict[Key, int] = field(factory=dict, kw_only=True, hash=False, validator=of_type(dict, "a dict"))
+    time_preferences: tuple[TimePreference, ...] = field(
+        default=(), kw_only=True, converter=as_tuple, validator=each(TimePreference)
+    )
+    priority_blocks: tuple[PriorityBlock, ...] = field(
+        default=(), kw_only=True, converter=as_tuple, validator=each(PriorityBlock)
+    )
+
+    def may_show(self, key: Key) -> bool:
+        channel, _ = key
+        return key not in self.barred and (self.channels is None or channel in self.channels)
+
+
+@frozen
+class Showing:
+    program_id: Id = field(validator=identifier)
+    channel_id: Id = field(validator=identifier)
+    start: int = field(validator=_minute)
+    end: int = field(validator=_minute)
+    screen: int = field(default=1, kw_only=True, validator=whole(-limits.NUMBER))  # counted from 1
+
+    @property
+    def key(self) -> Key:
+        return self.channel_id, self.program_id
+
+
+@frozen
+class Pin:
+    """A programme can be shown only like this, or else be left on until `latest_end`."""
+
+    showing: Showing
+    latest_end: int
+
+    def allows(self, showing: Showing) -> bool:
+        return showing.start == self.showing.start and self.showing.end <= showing.end <= self.latest_end
