@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import click
 
 import cpsched
-from benchmarks import exam_day, ruled, seeded
+from benchmarks import bars, exam_day, ruled, seeded
 from benchmarks.catalogue import read_catalogue
 from benchmarks.ilp import conference, exam, tv
 from benchmarks.ilp.mip import Answer
@@ -17,6 +17,7 @@ from cpsched.core.words import figure
 
 ILPS: dict[str, Callable[[Any, float], Answer]] = {
     "tv": tv.solve_ilp,
+    "tv-bar": tv.solve_ilp,
     "tv-rilp": tv.solve_rilp,
     "conference": conference.solve_ilp,
     "exam": exam.solve_ilp,
@@ -51,6 +52,8 @@ def seeded_cases(count: int) -> Iterator[Case]:
         mixed = [e for bit, e in enumerate(seeded.EXTENSIONS) if (15 - seed) >> bit & 1] or list(seeded.EXTENSIONS)
         yield Case("tv", f"seed {seed} {'+'.join(e[:3] for e in mixed)}", seeded.tv_instance(seed + 1000, mixed))
         yield Case("tv", f"seed {seed} screens", ruled.venue_instance(seed, mixed if seed % 3 else ()))
+        yield Case("tv-bar", f"seed {seed}", bars.bar_instance(seed, mixed if seed % 3 == 0 else ()))
+        yield Case("tv-bar", f"seed {seed} days", bars.week_instance(seed, ["genre_penalty", "min_length"][: seed % 3]))
         for own in range(DAYS_FOR_A_SEED * seed, DAYS_FOR_A_SEED * (seed + 1)):
             yield Case("exam-day", f"seed {own}", exam_day.day_instance(own, exam_day.some_rules(own), 4, 6))
         for rule in ruled.EXAM_RULES:
@@ -83,7 +86,7 @@ def _by_cpsat(case: Case, seconds: float) -> Answer:
         return Answer(result.status)
     if case.formulation == "tv-rilp":
         return Answer("optimal" if details["relaxed_optimal"] else "feasible", (details["relaxed_objective"],))
-    if case.formulation == "tv" and instance.lexicographic:
+    if case.formulation in ("tv", "tv-bar") and instance.lexicographic:
         near = result.bound is not None and result.objective >= result.bound - instance.epsilon - 1e-9
         return Answer(
             result.status if near else "too far from the best score",

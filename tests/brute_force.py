@@ -50,7 +50,9 @@ def _days(instance, screen):
 def tv_schedules(instance):
     days = [_days(instance, screen + 1) for screen in range(len(instance.screens))]
     together = (list(chain.from_iterable(each)) for each in product(*days))
-    return _valid(instance, (tv.Solution(all_) for all_ in together if len({s.key for s in all_}) == len(all_)))
+    may_repeat = any(p.screens > 1 for channel in instance.channels for p in channel.programmes)
+    plans = (all_ for all_ in together if may_repeat or len({s.key for s in all_}) == len(all_))
+    return _valid(instance, map(tv.Solution, plans))
 
 
 def _tv_goals(verdict):

@@ -1,4 +1,4 @@
-"""The TV ILP with its four extensions, for any number of screens, and the RILP."""
+"""The TV ILP with its four extensions, for any number of screens and days, and the RILP."""
 
 from itertools import combinations, pairwise
 from typing import Any, NamedTuple
@@ -13,46 +13,61 @@ class Candidate(NamedTuple):
     start: int
     end: int
     genre: object  # one of its own, if it is in no run
-    value: float  # score and bonus
+    gain: float  # of its score and bonuses, those above 0
+    loss: float  # and those below
+    event: object  # its own key, if it has no copies
+
+    @property
+    def value(self) -> float:
+        return self.gain + self.loss
 
 
-def candidates(instance: Instance, screen: Screen) -> list[Candidate]:
+def candidates(instance: Instance, screen: Screen, day: int = 0) -> list[Candidate]:
     """The set P: the programmes that are left after filtering."""
     opening = instance.opening_time if screen.opening_time is None else screen.opening_time
     closing = instance.closing_time if screen.closing_time is None else screen.closing_time
+    if screen.days:
+        opening, closing = screen.days[day].start, screen.days[day].end
     found, least = [], instance.shortest
     for channel in instance.channels:
         closed = [b for b in instance.priority_blocks + screen.priority_blocks if channel.id not in b.allowed_channels]
         for p in channel.programmes:
-            blocked = any(max(p.start, b.start) < min(p.end, b.end) for b in closed)
+            start, end = (max(p.start, opening), min(p.end, closing)) if p.live or p.protected else (p.start, p.end)
+            blocked = any(max(start, b.start) < min(end, b.end) for b in closed)
             blocked |= (channel.id, p.id) in screen.barred or (
                 screen.channels is not None and channel.id not in screen.channels
             )
-            if opening <= p.start <= p.end - least and p.end <= closing and not blocked:
-                windows = [
-                    w
-                    for w in instance.time_preferences + screen.time_preferences
-                    if w.genre in (p.genre, *p.categories)
-                ]
-                bonus = sum(w.bonus for w in windows if min(p.end, w.end) - max(p.start, w.start) >= least)
-                score = screen.scores.get((channel.id, p.id), p.score) * (
-                    (p.end - p.start) / 60 if instance.by_the_hour else 1
-                )
+            if opening <= start <= end - least and end <= closing and not blocked:
+                score = screen.scores.get((channel.id, p.id), p.score)
+                amounts = [score * (end - start) / 60 if instance.by_the_hour else score]
+                for w in instance.time_preferences + screen.time_preferences:
+                    if w.genre in (p.genre, *p.categories) and min(end, w.end) - max(start, w.start) >= least:
+                        amounts.append(w.bonus)
                 found.append(
-                    Candidate(channel.id, p.id, p.start, p.end, p.genre if p.in_runs else object(), score + bonus)
+                    Candidate(
+                        channel=channel.id,
+                        id=p.id,
+                        start=start,
+                        end=end,
+                        genre=p.genre if p.in_runs else object(),
+                        gain=screen.weight * sum(max(0, amount) for amount in amounts),
+                        loss=screen.weight * sum(min(0, amount) for amount in amounts),
+                        event=p.event or (channel.id, p.id),
+                    )
                 )
     return found
 
 
 class _Screen(NamedTuple):
     shown: dict[tuple[object, object], Any]
+    earning: dict[str, Any]  # by event: how often it earns
     score: Any
     switches: Any
     minutes: Any
 
 
-def _add_screen(m: Program, instance: Instance, screen: Screen) -> _Screen:
-    P = candidates(instance, screen)
+def _add_screen(m: Program, instance: Instance, screen: Screen, day: int) -> _Screen:
+    P = candidates(instance, screen, day)
     n, R = range(len(P)), instance.max_consecutive_genre
     soft = instance.genre_penalty is not None
     K = max([R, *(sum(q.genre == p.genre for q in P) for p in P)]) if soft else R
@@ -86,18 +101,35 @@ def _add_screen(m: Program, instance: Instance, screen: Screen) -> _Screen:
         m.add(minutes >= instance.min_length)
 
     switches = m.sum(follows for (i, j), follows in seq.items() if P[i].channel != P[j].channel)
-    score = m.sum(P[i].value * x[i] for i in n) - instance.switch_penalty * switches
+    earns = [m.binary() if P[i].event in instance.copies else x[i] for i in n]
+    earning = {event: m.sum(earns[i] for i in n if P[i].event == event) for event in instance.copies}
+    for i in (i for i in n if P[i].event in earning):
+        m.add(earns[i] <= x[i])
+    for times in earning.values():
+        m.add(times <= 1)
+    score = m.sum(P[i].gain * earns[i] + P[i].loss * x[i] for i in n) - instance.switch_penalty * switches
     score -= (instance.genre_penalty or 0) * m.sum(violation.values())
-    return _Screen({(p.channel, p.id): chosen for p, chosen in zip(P, x)}, score, switches, minutes)
+    return _Screen({(p.channel, p.id): chosen for p, chosen in zip(P, x)}, earning, score, switches, minutes)
+
+
+def _add_day(m: Program, instance: Instance, day: int) -> list[_Screen]:
+    screens = [_add_screen(m, instance, screen, day) for screen in instance.screens]
+    for key, (_, p) in instance.guide.items():
+        copies = [other for _, other in instance.guide.values() if p.event and other.event == p.event]
+        most = max(other.screens for other in (p, *copies))
+        m.add(m.sum(screen.shown[key] for screen in screens if key in screen.shown) <= most)
+        if len(copies) > 1:
+            m.add(m.sum(screen.earning[p.event] for screen in screens) <= most)
+    return screens
 
 
 def solve_ilp(instance: Instance, seconds: float) -> Answer:
     """The values are (score,), or (best score, -switches, minutes) under the lexicographic objective."""
     m = Program(seconds)
-    screens = [_add_screen(m, instance, screen) for screen in instance.screens]
-    for key in instance.guide:
-        times = m.sum(screen.shown[key] for screen in screens if key in screen.shown)
-        m.add(times == 1 if key in instance.required else times <= 1)
+    days = [_add_day(m, instance, day) for day in range(max(1, len(instance.screens[0].days)))]
+    screens = [screen for day in days for screen in day]
+    for key in instance.required:
+        m.add(m.sum(screen.shown[key] for screen in screens if key in screen.shown) >= 1)
     score = m.sum(screen.score for screen in screens)
     if not instance.lexicographic:
         return m.maximise(score)

@@ -5,6 +5,8 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+_PLAIN_LETTERS = str.maketrans(dict(zip("øłđðħı’‘–", "olddhi''-")) | {"æ": "ae", "œ": "oe", "þ": "th"})
+
 
 def tidy(text: str) -> str:
     """Text without control characters, stray spaces or decomposed accents."""
@@ -61,6 +63,12 @@ def distinct_labels(named: Sequence[tuple[object, str]], noun: str) -> list[str]
 
 def without_accents(text: str) -> str:
     return text if text.isascii() else re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
+
+
+def loosely(text: str) -> str:
+    """Folded, and as it is typed on a keyboard that has no accents and only straight quotes."""
+    folded = fold(text)
+    return folded if folded.isascii() else without_accents(folded).translate(_PLAIN_LETTERS)
 
 
 def counted(numbers: Mapping[str, int]) -> str:

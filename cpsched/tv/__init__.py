@@ -3,14 +3,15 @@
 from typing import TYPE_CHECKING
 
 from cpsched.tv.instance import Instance, Solution
-from cpsched.tv.records import Channel, PriorityBlock, Programme, Screen, Showing, TimePreference
+from cpsched.tv.records import Channel, Hours, PriorityBlock, Programme, Screen, Showing, TimePreference
 
 if TYPE_CHECKING:
     from cpsched.tv.model.formulation import Formulation
-    from cpsched.tv.model.venue import VenueFormulation
+    from cpsched.tv.model.venue import DaysFormulation, VenueFormulation
 
 __all__ = [
     "Channel",
+    "Hours",
     "Instance",
     "PriorityBlock",
     "Programme",
@@ -22,11 +23,13 @@ __all__ = [
 ]
 
 
-def build_model(instance: Instance) -> "Formulation | VenueFormulation":
+def build_model(instance: Instance) -> "Formulation | VenueFormulation | DaysFormulation":
     """The CP-SAT model, its variables, and `solution(solver)` to get a schedule back."""
     from cpsched.tv.model.formulation import Formulation
-    from cpsched.tv.model.venue import VenueFormulation
+    from cpsched.tv.model.venue import DaysFormulation, VenueFormulation
 
+    if instance.has_days:
+        return DaysFormulation(instance)
     if len(instance.screens) > 1:
         return VenueFormulation(instance)
     return Formulation(instance.one_screen)

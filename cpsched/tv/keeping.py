@@ -7,7 +7,8 @@ from attrs import evolve
 from cpsched.core.result import Verdict
 from cpsched.solving.run import Run
 from cpsched.solving.weighted import Weighted
-from cpsched.tv.check import check, faults_of
+from cpsched.tv.check import check
+from cpsched.tv.faults import faults_of
 from cpsched.tv.goals import goals
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.records import Showing

@@ -15,10 +15,12 @@ from cpsched.core.validate import (
     flag,
     identifier,
     of_type,
+    plain,
     require_distinct,
     text,
     whole,
 )
+from cpsched.core.words import shown
 
 Key = tuple[Id, Id]  # channel id and programme id
 
@@ -29,6 +31,18 @@ _points = whole(-limits.NUMBER)
 def _not_before_start(period: Any, _attribute: object, end: int) -> None:
     if end < period.start:
         raise InputError(f"the duration is negative: it starts at {period.start} and ends at {end}")
+
+
+def _weight(_screen: object, _attribute: object, weight: Any) -> None:
+    is_number = isinstance(weight, int | float) and not isinstance(weight, bool)
+    if not (is_number and 0 < weight <= limits.SCREEN_WEIGHT and round(weight, 2) == weight):
+        rule = f"a number above 0 and up to {limits.SCREEN_WEIGHT}, with at most two decimals"
+        raise InputError(f"a screen's weight must be {rule}, not {shown(weight)}")
+
+
+class Period(NamedTuple):
+    start: int
+    end: int
 
 
 @frozen
@@ -43,6 +57,11 @@ class Programme:
     categories: tuple[str, ...] = field(default=(), kw_only=True, converter=as_tuple)  # further genres, for bonuses
     in_runs: bool = field(default=True, kw_only=True, validator=flag)  # whether its genre counts towards a run
     listed_id: Id | None = field(default=None, kw_only=True)  # where its guide gives it the id of another
+    teams: tuple[str, ...] = field(default=(), kw_only=True, converter=as_tuple)  # who plays
+    event: str = field(default="", kw_only=True, validator=text)  # those with the same are copies, of which one earns
+    screens: int = field(default=1, kw_only=True, validator=whole(1, limits.SCREENS))  # the most that its event is on
+    live: bool = field(default=False, kw_only=True, validator=flag)  # the opening hours can cut it, at no cost
+    protected: bool = field(default=False, kw_only=True, validator=flag)  # the same, and it is never left early
 
     @property
     def genres(self) -> tuple[str, ...]:
@@ -98,6 +117,14 @@ class PriorityBlock:
 
 
 @frozen
+class Hours:
+    """Of one screen on one day. A screen that stays closed has the same minute for both."""
+
+    start: int = field(validator=whole(0, limits.MINUTES))
+    end: int = field(validator=[whole(0, limits.MINUTES), _not_before_start])
+
+
+@frozen
 class Screen:
     """What one screen has of its own. Hours that are None are the venue's; windows and blocks add to the venue's."""
 
@@ -113,6 +140,9 @@ class Screen:
     priority_blocks: tuple[PriorityBlock, ...] = field(
         default=(), kw_only=True, converter=as_tuple, validator=each(PriorityBlock)
     )
+    weight: float = field(default=1, kw_only=True, converter=plain, validator=_weight)  # multiplies scores and bonuses
+    fallbacks: tuple[Id, ...] = field(default=(), kw_only=True, converter=as_tuple)  # channels for gaps, the best first
+    days: tuple[Hours, ...] = field(default=(), kw_only=True, converter=as_tuple, validator=each(Hours))  # if several
 
     def may_show(self, key: Key) -> bool:
         channel, _ = key
@@ -130,6 +160,10 @@ class Showing:
     @property
     def key(self) -> Key:
         return self.channel_id, self.program_id
+
+    def minutes_in(self, start: int, end: int) -> int:
+        """Below 0 if it lies that far away."""
+        return min(self.end, end) - max(self.start, start)
 
 
 @frozen

@@ -10,6 +10,7 @@ from cpsched.core.result import Verdict
 from cpsched.solving.compiling import load_kernels
 from cpsched.solving.cpsat import Values, new_model, require_room, solve_model
 from cpsched.solving.run import CPSAT, DIRECT, INITIAL, SEARCH, Phase, Run, Stopped
+from cpsched.tv.days import solve_days
 from cpsched.tv.goals import goals
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.keeping import keep
@@ -19,6 +20,7 @@ from cpsched.tv.model.flow import MOST_STATES, FlowFormulation, Network, fits_fl
 from cpsched.tv.model.formulation import TUNING, Formulation, size
 from cpsched.tv.model.relaxed import solve_relaxed
 from cpsched.tv.model.venue import VenueFormulation
+from cpsched.tv.score import further_copies
 from cpsched.tv.search.goal import Goal
 from cpsched.tv.search.paths import warm_up
 from cpsched.tv.search.pricing import score_range
@@ -39,16 +41,37 @@ CORE_SHARE = 0.8  # of the time that is left, for that
 def solve(instance: Instance, run: Run[Solution]) -> None:
     if run.options.method == "relaxed":
         solve_relaxed(instance, run)
+    elif instance.has_days:
+        solve_days(instance, run, solve)
+    else:
+        try:
+            _solve_day(instance, run)
+        finally:
+            _drop_idle_copies(instance, run)
+
+
+def _drop_idle_copies(instance: Instance, run: Run[Solution]) -> None:
+    """To a solver, a copy that earns nothing is as good as a gap. To the guests, it is the same match again."""
+    if run.best is None or instance.lexicographic:
         return
+    kept = run.options.initial.showings if run.options.keep else ()
+    for showing in further_copies(instance, run.best.solution.in_order()):
+        best = run.best
+        verdict = run.check(best.solution.without(showing))
+        if showing not in kept and verdict.valid and verdict.objective >= best.verdict.objective:
+            run.adopt(best.solution.without(showing), best.engine)
+
+
+def _solve_day(instance: Instance, run: Run[Solution]) -> None:
     if run.options.keep:
-        keep(instance, run, solve)
+        keep(instance, run, _solve_day)
         return
     if run.options.initial is not None:
         run.consider(run.options.initial, INITIAL)
         run.consider(best_subset(instance, run.options.initial.showings), INITIAL)
     several = len(instance.screens) > 1
     instance = instance if several else instance.one_screen
-    spans = spans_by_screen(instance) if several else [find_spans(instance)]
+    spans = _spans_of(instance)
     if faults := direct_faults(instance, spans):
         run.prove_infeasible(faults, DIRECT)
     elif run.options.method == "cpsat":
@@ -57,6 +80,10 @@ def solve(instance: Instance, run: Run[Solution]) -> None:
         run.play(_SeveralScreens(instance, spans, run).phases())
     else:
         run.play(_OneScreen(instance, spans[0], run).phases())
+
+
+def _spans_of(instance: Instance) -> list[Spans]:
+    return spans_by_screen(instance) if len(instance.screens) > 1 else [find_spans(instance)]
 
 
 def _score(instance: Instance, run: Run[Solution]) -> int:
@@ -89,7 +116,7 @@ class _ByModel:
         return VenueFormulation(instance, spans, model) if len(spans) > 1 else Formulation(instance, spans[0], model)
 
     def _impossible(self, variant: Instance) -> bool:
-        trial = self._formulation(variant, self._spans).model
+        trial = self._formulation(variant, _spans_of(variant)).model
         return solve_model(trial, self._run, stop_after_first_solution=True, **TUNING).infeasible
 
     def reach(self, spans: Sequence[Spans], floor: int | None, length: float = math.inf) -> bool:
@@ -240,8 +267,9 @@ class _OneScreen:
         load_kernels(self._run, warm_up)
 
     def _impossible(self, variant: Instance) -> bool:
-        trial = Goal(variant, self._run, self._lowest, first_will_do=True)
-        answer(trial, self._spans)
+        spans = find_spans(variant)
+        trial = Goal(variant, self._run, -score_range(variant, spans), first_will_do=True)
+        answer(trial, spans)
         return trial.best is None
 
     def _best_score(self) -> None:

@@ -7,10 +7,13 @@ A piece's value is that of its join plus that of its leave, because bonuses sepa
 least D minutes earns the bonus of a window [a, b) if it is left at a + D or later and joined at b - D
 or earlier, and it cannot miss both. So leaving from a + D on earns it, and joining after b - D pays
 it back.
+
+A span makes claims on what is scarce: on its programme, and on its event's one chance to earn. Where a copy of an event
+could be of use without earning, it has a second span, which claims the programme alone.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,13 +21,14 @@ from attrs import evolve, frozen
 from numpy.typing import NDArray
 
 from cpsched.core import limits
-from cpsched.tv.check import faults_of
+from cpsched.tv.faults import faults_of
 from cpsched.tv.instance import Instance, Solution
-from cpsched.tv.records import Channel, Key, Showing
+from cpsched.tv.records import Channel, Key, Period, Programme, Showing, TimePreference
 
 Array = NDArray[Any]
 
 UNCOUNTED = 0
+NO_CLAIM = -1
 
 
 class Cuts(NamedTuple):
@@ -42,7 +46,9 @@ class Cuts(NamedTuple):
 class Spans:
     keys: list[Key]  # of the programmes
     genres: list[str | None]  # None is in no run
-    programme: Array  # for each span, like the next four
+    events: list[str]  # those with copies. Claims are numbered through the programmes, and then through these
+    programme: Array  # for each span, like the next five
+    event: Array  # its claim on one, or NO_CLAIM
     channel: Array
     genre: Array
     shortest: Array
@@ -53,6 +59,25 @@ class Spans:
     @property
     def size(self) -> int:
         return len(self.joins.span) + len(self.leaves.span)
+
+    @property
+    def claim_count(self) -> int:
+        return len(self.keys) + len(self.events)
+
+    def claims(self, spans: Array) -> Array:
+        """All that these spans make."""
+        events = self.event[spans]
+        return np.concatenate([self.programme[spans], events[events != NO_CLAIM]])
+
+    def cost(self, spans: Array, prices: Array) -> Array:
+        """What each pays for its claims."""
+        events = self.event[spans]
+        return prices[self.programme[spans]] + np.where(events == NO_CLAIM, 0, prices[events])
+
+    def most_claims(self, instance: Instance) -> Array:
+        """How often each may be made, over all the screens."""
+        of_events = (instance.copies[event][0] for event in self.events)
+        return np.array([instance.most_screens(key) for key in (*self.keys, *of_events)], np.int64)
 
     def select(self, joins: Array, leaves: Array) -> "Spans":
         return evolve(self, joins=self.joins.select(joins), leaves=self.leaves.select(leaves))
@@ -98,6 +123,17 @@ class _Stretch(NamedTuple):
     end: int
     earliest_leave: int | None = None  # of one that is held or favoured, and so is joined only at its start
     reward: int = 0
+    earns: bool = True
+
+
+class _Kind(NamedTuple):
+    """Spans of one kind get the same bonuses."""
+
+    genres: frozenset[str]
+    earns: bool
+
+    def gets(self, window: TimePreference) -> bool:
+        return window.genre in self.genres and (self.earns or window.bonus < 0)
 
 
 class _Step(NamedTuple):
@@ -132,8 +168,24 @@ def _given_stretches(instance: Instance) -> Iterator[_Stretch]:
         yield _Stretch(own.key, numbers[own.channel_id], own.start, own.end, own.end, instance.reward)
 
 
-def _stretches(instance: Instance) -> list[_Stretch]:
+def _stretches(instance: Instance, required: Collection[Key]) -> list[_Stretch]:
     """In the order of the guide, as the search expects a programme's cuts to lie together."""
+    earning = _earning_stretches(instance)
+    if not instance.copies:
+        return earning
+    # A copy that earns nothing can still end a genre run, or add minutes. Otherwise it is there only on demand.
+    most_pieces = min(len(earning), instance.closing_time - instance.opening_time)
+    any_can_help = instance.min_length or instance.lexicographic or instance.max_consecutive_genre < most_pieces
+    demanded = {*required, *(showing.key for showing in instance.favoured)}
+    found = []
+    for stretch in earning:
+        found.append(stretch)
+        if len(instance.copies_of(stretch.key)) > 1 and (any_can_help or stretch.key in demanded):
+            found.append(stretch._replace(earns=False))
+    return found
+
+
+def _earning_stretches(instance: Instance) -> list[_Stretch]:
     given = list(_given_stretches(instance))
     if not (given or instance.pins):
         return list(_free_stretches(instance))
@@ -142,6 +194,15 @@ def _stretches(instance: Instance) -> list[_Stretch]:
     free = (stretch for stretch in _free_stretches(instance) if stretch.key not in settled)
     order = {key: number for number, key in enumerate(instance.guide)}
     return sorted([*given, *free], key=lambda stretch: order[stretch.key])
+
+
+def _is_usable(instance: Instance, programme: Programme, part: Period) -> bool:
+    whole, is_long = instance.whole(programme), part.end - part.start >= instance.shortest
+    if not instance.partial:
+        return is_long and part == whole
+    if programme.protected and part.end < whole.end:
+        return False
+    return is_long or part == (programme.start, programme.end)
 
 
 def _free_stretches(instance: Instance) -> Iterator[_Stretch]:
@@ -153,8 +214,7 @@ def _free_stretches(instance: Instance) -> Iterator[_Stretch]:
                 start, end = max(opens, programme.start), min(closes, programme.end)
                 if end <= start:
                     break
-                whole, long = (start, end) == (programme.start, programme.end), end - start >= instance.shortest
-                if (whole or long) if instance.partial else (whole and long):
+                if _is_usable(instance, programme, Period(start, end)):
                     yield _Stretch((channel.id, programme.id), number, start, end)
 
 
@@ -213,22 +273,33 @@ def _alone(channel: Array, start: Array, end: Array) -> Array:
 
 def _spans(instance: Instance, found: Sequence[_Stretch], keys: dict[Key, int]) -> Spans:
     genres: dict[str | None, int] = {}
-    kinds: dict[frozenset[str], int] = {}  # programmes of one kind can earn the same bonuses
+    kinds: dict[_Kind, int] = {}
     preferred = {window.genre for window in instance.time_preferences}
+    events = {event: number for number, event in enumerate(instance.copies, len(keys))}
     rows = []
-    for key, channel_number, begins, ends, *_ in found:
-        p = instance.guide[key].programme
-        numbers = (
-            genres.setdefault(p.run_genre, len(genres)),
-            kinds.setdefault(frozenset(preferred.intersection(p.genres)), len(kinds)),
+    for stretch in found:
+        p, points = instance.guide[stretch.key].programme, instance.score(stretch.key)
+        rows.append(
+            (
+                keys[stretch.key],
+                events.get(p.event, NO_CLAIM) if stretch.earns else NO_CLAIM,
+                stretch.channel,
+                genres.setdefault(p.run_genre, len(genres)),
+                kinds.setdefault(_Kind(frozenset(preferred.intersection(p.genres)), stretch.earns), len(kinds)),
+                stretch.start,
+                stretch.end,
+                *instance.whole(p),
+                points if stretch.earns else min(0, points),
+                p.protected,
+            )
         )
-        rows.append((keys[key], channel_number, *numbers, begins, ends, p.start, p.end, instance.score(key)))
-    columns = np.ascontiguousarray(np.array(rows, np.int64).reshape(-1, 9).T)
-    programme, channel, genre, kind, start, end, on_air, off_air, score = columns
+    columns = np.ascontiguousarray(np.array(rows, np.int64).reshape(-1, 11).T)
+    programme, event, channel, genre, kind, start, end, on_air, off_air, score, protected = columns
+    score *= instance.weighted_unit // 60 if instance.by_the_hour else instance.weighted_unit
 
     least, cut = instance.shortest, instance.termination_penalty * instance.unit
     shortest = np.minimum(end - start, least) if instance.partial else end - start
-    last_join, first_leave, reward = end - shortest, start + shortest, np.zeros_like(start)
+    last_join, first_leave, reward = end - shortest, np.where(protected, end, start + shortest), np.zeros_like(start)
     for span, stretch in enumerate(found):
         if stretch.earliest_leave is not None:
             last_join[span], first_leave[span], reward[span] = stretch.start, stretch.earliest_leave, stretch.reward
@@ -240,14 +311,18 @@ def _spans(instance: Instance, found: Sequence[_Stretch], keys: dict[Key, int]) 
     joins.value[:] -= cut * (joins.time > on_air[joins.span])
     leaves.value[:] -= cut * (leaves.time < off_air[leaves.span])
     long = [w for w in instance.time_preferences if w.end - w.start >= least]
-    windows = [(number, w, w.bonus * instance.unit) for own, number in kinds.items() for w in long if w.genre in own]
+    windows = [
+        (number, w, w.bonus * instance.weighted_unit) for own, number in kinds.items() for w in long if own.gets(w)
+    ]
     earning = np.where(shortest >= least, kind, -1)  # a short programme earns no bonus
     _add_steps(leaves, earning, [_Step(number, w.start + least, bonus) for number, w, bonus in windows])
     _add_steps(joins, earning, [_Step(number, w.end - least + 1, -bonus) for number, w, bonus in windows])
     return Spans(
         keys=list(keys),
         genres=list(genres),
+        events=list(events),
         programme=programme,
+        event=event,
         channel=channel,
         genre=genre,
         shortest=shortest,
@@ -259,7 +334,7 @@ def _spans(instance: Instance, found: Sequence[_Stretch], keys: dict[Key, int]) 
 
 def find_spans(instance: Instance) -> Spans:
     """For an instance of one screen. Values are in the instance's units."""
-    found = _stretches(instance)
+    found = _stretches(instance, instance.required)
     keys = dict.fromkeys([*(stretch.key for stretch in found), *instance.required])
     return _spans(instance, found, {key: number for number, key in enumerate(keys)})
 
@@ -267,5 +342,5 @@ def find_spans(instance: Instance) -> Spans:
 def spans_by_screen(instance: Instance) -> list[Spans]:
     """They all number the programmes alike."""
     keys, views = {key: number for number, key in enumerate(instance.guide)}, {id(v): v for v in instance.views}
-    spans = {key: _spans(view, _stretches(view), keys) for key, view in views.items()}
+    spans = {key: _spans(view, _stretches(view, instance.required), keys) for key, view in views.items()}
     return [spans[id(view)] for view in instance.views]

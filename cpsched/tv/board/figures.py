@@ -6,9 +6,10 @@ from itertools import pairwise
 from cpsched.core.board import Cause, Measure
 from cpsched.core.result import Verdict
 from cpsched.core.words import count
-from cpsched.tv.check import bonus, cuts, earnings, long_runs, placed
+from cpsched.tv.check import placed
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.records import Showing
+from cpsched.tv.score import bonus, cuts, earnings, long_runs
 from cpsched.tv.views.staff import steps
 
 MEASURES = {

@@ -6,9 +6,10 @@ from itertools import pairwise
 from cpsched.core.board import Lane, Nouns, Outline, Position, Spot, Thing, Time
 from cpsched.core.clock import day_in_words
 from cpsched.core.words import count
-from cpsched.tv.check import cuts, placed
+from cpsched.tv.check import placed
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.records import Key, Showing
+from cpsched.tv.score import cuts
 from cpsched.tv.views.staff import channel_with_number, full_title
 
 TICK = 30  # minutes

@@ -16,7 +16,7 @@ from cpsched.reading.files.document import Node
 from cpsched.reading.source import Source
 from cpsched.reading.tables.recognition.terms import Strength
 from cpsched.reading.times.clocks import parse_date
-from cpsched.tv.check import why_nothing_fits
+from cpsched.tv.dark import why_nothing_fits
 from cpsched.tv.formats import smart_tv
 from cpsched.tv.formats.plan_table import read_plan
 from cpsched.tv.formats.settings import read_settings

@@ -66,9 +66,9 @@ def _branch(node: Node, pricing: Pricing) -> list[Node]:
 
 
 def _price(pricing: Pricing, steps: int) -> None:
-    if steps == STEPS and pricing.goal.instance.partial:
+    if steps == STEPS and pricing.goal.instance.partial and not pricing.paths.spans.events:
         pricing.evaluate(pricing.multipliers)
-        if len(pricing.figures.programmes) > LONG_GUIDE_PIECES:
+        if pricing.figures.pieces > LONG_GUIDE_PIECES:
             pricing.improve(STEPS_BEFORE_DIVING)
             guide = None if pricing.closed else LongGuide(pricing)
             for _ in range(DIVES):

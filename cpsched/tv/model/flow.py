@@ -24,7 +24,7 @@ OUTSIDE = -1  # before a screen's first state, and after its last
 
 def fits_flow(instance: Instance) -> bool:
     alike = all(view is instance.views[0] for view in instance.views)
-    return alike and not (instance.partial or instance.genre_penalty or instance.min_length)
+    return alike and not (instance.partial or instance.genre_penalty or instance.min_length or instance.shared)
 
 
 class Step(NamedTuple):
@@ -46,8 +46,10 @@ class Network:
         states = [(at, run) for at in order.tolist() for run in range(max(1, caps[at]))]
         at, self._run = np.array(states, np.int64).reshape(-1, 2).T
         self.join, self.leave, self._span, self._counted = joins[at], leaves[at], whole[at], caps[at] != UNCOUNTED
-        self.programme = spans.programme[self._span]
         self.value = spans.joins.value[self.join] + spans.leaves.value[self.leave]
+
+    def claims(self, state: int) -> list[int]:
+        return self.spans.claims(self._span[[state]]).tolist()
 
     def _step_values(self) -> Array:
         """[from, to]: less the switch, or minus infinity where the one cannot follow the other."""
@@ -60,7 +62,7 @@ class Network:
 
     def steps(self, prices: Array, least: float) -> list[Step]:
         """Those on a path worth `least` or more at the prices."""
-        step, worth = self._step_values(), self.value - prices[self.programme]
+        step, worth = self._step_values(), self.value - self.spans.cost(self._span, prices)
         first, count = np.where(self._run == 0, 0, -np.inf), len(worth)
         up_to, onward = np.full(count, -np.inf), np.full(count, -np.inf)  # both include the state itself
         for state in range(count):
@@ -79,19 +81,19 @@ class FlowFormulation:
     def __init__(self, instance: Instance, network: Network, steps: list[Step], model: cp_model.CpModel) -> None:
         self.model, self._network = model, network
         self._taken = {step: model.new_bool_var("") for step in steps}
-        leaving, entering, showing = defaultdict(list), defaultdict(list), defaultdict(list)
+        leaving, entering, claiming = (defaultdict[int, list[cp_model.IntVar]](list) for _ in range(3))
         for step, taken in self._taken.items():
             leaving[step.origin].append(taken)
             entering[step.target].append(taken)
-            if step.target != OUTSIDE:
-                showing[network.spans.keys[network.programme[step.target]]].append(taken)
         for state in range(len(network.value)):
+            for claim in network.claims(state):
+                claiming[claim] += entering[state]
             model.add(Sum(entering[state]) == Sum(leaving[state]))
         model.add(Sum(leaving[OUTSIDE]) <= len(instance.screens))
-        for ways in showing.values():
+        for ways in claiming.values():
             model.add_at_most_one(ways)
         for key in instance.required:
-            model.add_bool_or(showing[key])
+            model.add_bool_or(claiming[network.spans.keys.index(key)])
         self.score = WeightedSum(list(self._taken.values()), [step.earns for step in steps])
         model.maximize(self.score)
 

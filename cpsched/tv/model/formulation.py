@@ -13,7 +13,7 @@ from cpsched.core.late import cp_model
 from cpsched.solving.cpsat import Sum, Values, WeightedSum
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.records import Key
-from cpsched.tv.spans import Cuts, Spans, find_spans
+from cpsched.tv.spans import NO_CLAIM, Array, Cuts, Spans, find_spans
 
 # The model is nearly a network flow, so the LP decides it. One round of presolve shrinks the unrolled
 # automaton; further rounds and probing cost more than they save.
@@ -27,11 +27,15 @@ TUNING: dict[str, Any] = {
 }
 
 
+def _counted(instance: Instance, spans: Spans) -> Array:
+    """For each genre, whether a run of it could exceed the limit."""
+    return spans.in_runs & (spans.longest_runs() > instance.max_consecutive_genre)
+
+
 def _run_limits(instance: Instance, spans: Spans) -> list[int]:
-    """A genre that is in no run has one symbol, which may follow itself."""
-    longest = np.where(spans.in_runs, spans.longest_runs(), 1)
-    hard = instance.genre_penalty is None
-    return (np.minimum(longest, instance.max_consecutive_genre) if hard else longest).tolist()
+    """A genre that is not counted has one symbol, which may follow itself."""
+    longest = instance.max_consecutive_genre if instance.genre_penalty is None else spans.longest_runs()
+    return np.where(_counted(instance, spans), longest, 1).tolist()
 
 
 def size(instance: Instance, spans: Spans) -> int:
@@ -50,19 +54,23 @@ class Formulation:
 
     model: the CpModel, which maximises `score`.
     shown: a Boolean for each (channel id, programme id) that can be shown at all.
-    score, minutes: linear expressions. The score is the objective times `scale`, which is 60 for scores by the hour.
+    earns: a Boolean for each event that has copies.
+    score, minutes: linear expressions. The score is the objective times `scale`, which keeps it whole.
     switches: never below the number of switches, and equal to it when it is penalised or minimised.
     """
 
     def __init__(self, instance: Instance, spans: Spans | None = None, model: cp_model.CpModel | None = None) -> None:
         self.model = model or cp_model.CpModel()
         self.shown: dict[Key, cp_model.IntVar] = {}
+        self.earns: dict[str, cp_model.IntVar] = {}
         self._instance, self.scale = instance, instance.unit
         self._spans = spans = spans or find_spans(instance)
         self._joins: dict[int, cp_model.IntVar] = {}  # by cut
         self._leaves: dict[int, cp_model.IntVar] = {}
+        self._pieces: dict[int, cp_model.IntVar] = {}  # by span
 
         self.model.add_no_overlap(self._show_each_programme_once())
+        self._let_each_event_earn_once()
         self.switches = self._count_switches()
         genre_cost = self._limit_genre_runs()
         self.minutes = self._total(self._leaves, spans.leaves.time) - self._total(self._joins, spans.joins.time)
@@ -101,11 +109,18 @@ class Formulation:
         for span, joins in _by_span(spans.joins).items():
             if span in leaves:
                 key = spans.keys[spans.programme[span]]
-                shown = self.model.new_bool_var("show {}:{}".format(*key))
+                shown = self._pieces[span] = self.model.new_bool_var("show {}:{}".format(*key))
                 pieces[key].append(shown)
                 intervals.append(self._cut_one_piece(int(spans.shortest[span]), joins, leaves[span], shown))
         self.shown = {key: self._one_of(literals) for key, literals in pieces.items()}
         return intervals
+
+    def _let_each_event_earn_once(self) -> None:
+        spans, earning = self._spans, defaultdict(list)
+        for span, shown in self._pieces.items():
+            if spans.event[span] != NO_CLAIM:
+                earning[spans.events[spans.event[span] - len(spans.keys)]].append(shown)
+        self.earns = {event: self._one_of(literals) for event, literals in earning.items()}
 
     def _choose_a_cut(
         self, cuts: list[int], times: list[int], literals: dict[int, cp_model.IntVar], shown: cp_model.IntVar
@@ -176,6 +191,8 @@ class Formulation:
         Returns what the runs cost under a soft limit.
         """
         model, spans, instance = self.model, self._spans, self._instance
+        if not (counted := _counted(instance, spans)).any():
+            return 0
         limits, free = _run_limits(instance, spans), instance.max_consecutive_genre
         first = np.concatenate([[1], 1 + np.cumsum(limits, dtype=np.int64)]).tolist()  # symbol of each first
         starting: dict[int, dict[int, list[Any]]] = defaultdict(lambda: defaultdict(list))
@@ -198,7 +215,7 @@ class Formulation:
                 model.add(word[-1] == symbol).only_enforce_if(literal)
                 model.add(word[-1] != symbol).only_enforce_if(~literal)
         if word:
-            model.add_automaton(word, 0, list(range(first[-1])), _transitions(first, spans.in_runs.tolist()))
+            model.add_automaton(word, 0, list(range(first[-1])), _transitions(first, counted.tolist()))
         return instance.unit * (instance.genre_penalty or 0) * Sum(list(exceeds.values()))
 
 

@@ -6,6 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+import numpy as np
+
 from cpsched.core.errors import InputError
 from cpsched.core.late import cp_model
 from cpsched.solving.cpsat import Values, new_model, solve_model
@@ -49,18 +51,22 @@ def solve_relaxed(instance: Instance, run: Run) -> None:
         raise InputError("--method relaxed takes neither --partial nor the extensions")
     if run.options.keep:
         raise InputError("--method relaxed does not take --keep")
-    if len(instance.screens) > 1:
-        raise InputError("--method relaxed takes only one screen")
+    if len(instance.screens) > 1 or instance.has_days:
+        raise InputError("--method relaxed takes only one screen, on one day")
     instance = instance.one_screen
     spans = find_spans(instance)
-    showings = [spans.solution([cut], [cut]).showings[0] for cut in range(len(spans.programme))]
-    values = (spans.joins.value + spans.leaves.value).tolist()
+    _, cuts = np.unique(spans.programme, return_index=True)  # a programme's first span is the one that earns
+    showings = [spans.solution([cut], [cut]).showings[0] for cut in cuts]
+    values = (spans.joins.value + spans.leaves.value)[cuts].tolist()
     model = new_model(run)
     chosen = [model.new_bool_var("") for _ in showings]
     for clique in maximal_cliques(showings):
         model.add_at_most_one(chosen[i] for i in clique)
     for window in genre_windows(instance, showings):
         model.add_bool_or([~chosen[i] for i in window])
+    by_key = {showing.key: literal for showing, literal in zip(showings, chosen)}
+    for copies in instance.copies.values():
+        model.add_at_most_one(by_key[key] for key in copies if key in by_key)
     objective = cp_model.LinearExpr.weighted_sum(chosen, values)
     model.maximize(objective)
 

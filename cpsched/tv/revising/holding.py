@@ -4,15 +4,16 @@ import re
 
 from attrs import evolve
 
-from cpsched.core.clock import minutes_between
+from cpsched.core.clock import minutes_between, stamp
 from cpsched.core.errors import InputError, log
 from cpsched.core.holding import Held, Past, note_lost_pins
 from cpsched.core.words import count, listing, shown
 from cpsched.reading.tables.names import nearest
 from cpsched.reading.times.clocks import parse_clock
 from cpsched.reading.times.since import moment_from, refusal
+from cpsched.tv.check import placed
 from cpsched.tv.instance import Instance, Solution
-from cpsched.tv.records import Key, Pin, Showing
+from cpsched.tv.records import Key, Period, Pin, Showing
 
 DAY = 1440
 
@@ -27,14 +28,19 @@ def find(instance: Instance, solution: Solution, name: str) -> Key:
     return instance.only([key for key in matches if key in shown_now] or matches, name)
 
 
+def _whole(instance: Instance, showing: Showing) -> Period:
+    return instance.view_of(showing).whole(instance.guide[showing.key].programme)
+
+
 def on_air(instance: Instance, showing: Showing) -> Showing:
     """The showing as today's guide has it: a programme that has overrun or was shifted is followed."""
     programme = instance.guide[showing.key].programme
+    whole = _whole(instance, showing)
     start, end = max(showing.start, programme.start), min(showing.end, programme.end)
-    was_whole = showing.end - showing.start == programme.end - programme.start
+    was_whole = showing.end - showing.start == whole.end - whole.start
     if not instance.partial or was_whole or end - start < instance.shortest:
-        start, end = programme.start, programme.end
-    return evolve(showing, start=start, end=end)
+        start, end = whole
+    return evolve(showing, start=start, end=whole.end if programme.protected else end)
 
 
 def _minute(instance: Instance, past: Past) -> int:
@@ -55,35 +61,36 @@ def _minute(instance: Instance, past: Past) -> int:
 def _pin(instance: Instance, showing: Showing, is_running: bool) -> Pin:
     """What is on at the moment can be left on for longer, as when it overruns."""
     own = on_air(instance, showing)
-    return Pin(own, instance.guide[own.key].programme.end if is_running else own.end)
+    return Pin(own, _whole(instance, own).end if is_running else own.end)
 
 
 def hold(instance: Instance, plan: Solution, past: Past | None) -> Held[Instance]:
     since = _minute(instance, past) if past else 0
-    known = {showing.key: showing for showing in plan.showings if showing.key in instance.guide}
+    known = {showing.key for showing in plan.showings if showing.key in instance.guide}
     for key in (key for key in plan.pinned if key in instance.guide and key not in known):
         raise InputError(f"{instance.label(key)} is pinned, but the plan does not show it; --require puts it in")
     note_lost_pins(plan, instance.guide)
     if over := [s for s in plan.showings if s.key not in known and s.start < since]:
         times = listing((instance.clock(showing.start) for showing in over), 5)
         log.warning("the guide no longer has %s (at %s), so the plan has none", count(len(over), "past showing"), times)
-    begun = [key for key, showing in known.items() if max(showing.start, on_air(instance, showing).start) < since]
-    pinned = [key for key in known if key in plan.pinned]
-    pins = [
-        _pin(instance, showing, is_running=key not in pinned and showing.end >= since)
-        for key, showing in known.items()
-        if key in begun or key in pinned
-    ]
+    showings = placed(instance, plan)
+    begun = [s for s in showings if max(s.start, on_air(instance, s).start) < since]
+    pinned = [s for s in showings if s.key in plan.pinned]
+    pins = {
+        (s.key, s.screen, instance.day_number(s)): _pin(instance, s, is_running=s not in pinned and s.end >= since)
+        for s in showings
+        if s in begun or s in pinned
+    }
     faults = [
-        f"{instance.label(pin.showing.key)} is held on screen {pin.showing.screen}, and there is no such screen."
-        for pin in pins
-        if not 1 <= pin.showing.screen <= len(instance.screens)
+        f"{instance.label(s.key)} is held on screen {s.screen}, and there is no such screen."
+        for s in plan.showings
+        if s.key in known and s not in showings and (s.key in plan.pinned or s.start < since)
     ]
-    required = dict.fromkeys([*instance.required, *(pin.showing.key for pin in pins)])
+    required = dict.fromkeys([*instance.required, *(pin.showing.key for pin in pins.values())])
     return Held(
-        evolve(instance, pins=pins, required=required, not_before=max(0, since)),
-        pinned=list(map(instance.label, pinned)),
-        begun=list(map(instance.label, begun)),
-        since=instance.clock(since) if past else "",
+        evolve(instance, pins=pins.values(), required=required, not_before=max(0, since)),
+        pinned=list(dict.fromkeys(instance.label(showing.key) for showing in pinned)),
+        begun=list(dict.fromkeys(instance.label(showing.key) for showing in begun)),
+        since=(stamp(instance.moment(since)) if instance.has_days else instance.clock(since)) if past else "",
         faults=faults,
     )

@@ -11,10 +11,12 @@ from attrs import evolve
 from cpsched.core.advice import Break, Findings, Place
 from cpsched.core.result import Verdict
 from cpsched.core.words import listing
-from cpsched.tv.check import check, faults_of, worth
+from cpsched.tv.check import check
+from cpsched.tv.faults import faults_of
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.records import Key, Showing
 from cpsched.tv.revising.changes import when
+from cpsched.tv.score import worth
 
 FIGURES = {
     "scores": "scores",

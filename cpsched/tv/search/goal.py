@@ -19,8 +19,8 @@ class Figures:
 
     def __init__(self, instance: Instance, spans: Spans, path: Path) -> None:
         pieces = spans.joins.span[path.joins]
-        self.programmes = spans.programme[pieces]
-        self.uses = np.bincount(self.programmes, minlength=len(spans.keys))
+        self.pieces, self.claims = len(pieces), spans.claims(pieces)
+        self.uses = np.bincount(self.claims, minlength=spans.claim_count)
         self.minutes = int(spans.leaves.time[path.leaves].sum() - spans.joins.time[path.joins].sum())
         self.switches = int(np.count_nonzero(np.diff(spans.channel[pieces])))
         self.score = int(spans.joins.value[path.joins].sum() + spans.leaves.value[path.leaves].sum())

@@ -1,7 +1,8 @@
 """The longest path through a guide, over (last channel, genre, run length), in one sweep of time.
 
-It keeps every rule except that a programme is shown only once, which the caller prices. Showing one
-twice in a row does cost a switch here, or else half of such a pair would be a bargain that no price undoes.
+It keeps every rule except that a programme is shown, and an event earns, only once, which the caller prices.
+Showing one twice in a row does cost a switch here, or else half of such a pair would be a bargain that no price
+undoes.
 """
 
 from typing import NamedTuple
@@ -15,7 +16,7 @@ EARLIER_JOIN = -2  # in `came`: it is better to have joined this span at the cut
 
 # A finished part of a schedule. `state` is its last leave times the table width, plus its run less one.
 ENDING = record(value=np.float64, state=np.int64, genre=np.int64)
-SPAN = record(channel=np.int64, genre=np.int64, line=np.int64, programme=np.int64, alone=np.int64)
+SPAN = record(channel=np.int64, genre=np.int64, line=np.int64, programme=np.int64, event=np.int64, alone=np.int64)
 
 
 class Timeline(NamedTuple):
@@ -145,12 +146,13 @@ def sweep(
             join = line.join_order[joined]
             joined += 1
             span = line.spans[line.join_span[join]]
-            worth = line.join_value[join] - minute * line.join_time[join] - prices[span.programme]
+            price = prices[span.programme] + (prices[span.event] if span.event >= 0 else 0.0)
+            worth = line.join_value[join] - minute * line.join_time[join] - price
             _join(line, tables, join, worth, switch)
             if len(through) and rest_row[join] >= 0:
                 # Both directions have charged the price.
                 best = _best_through(tables.own, rest, rest_row[join], line.caps[span.genre])
-                through[join] = best + prices[span.programme]
+                through[join] = best + price
         if line.last_join[leave] >= 0:
             _leave(line, tables, leave, line.leave_value[leave] + minute * line.leave_time[leave])
 

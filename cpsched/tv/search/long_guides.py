@@ -1,4 +1,4 @@
-"""Prices and schedules for a guide cut into hundreds of pieces.
+"""Prices and schedules for a guide cut into hundreds of pieces, and has no copies of events.
 
 Its hours have little to do with each other, so one step size for them all is no use: here every price moves
 by its own programme's surplus. Most sweeps see only the cuts that are nearly the best at the prices.
@@ -10,7 +10,7 @@ import numpy as np
 
 from cpsched.solving.jit import Array
 from cpsched.tv.search.paths import Path, Paths
-from cpsched.tv.search.pricing import PROGRAMMES, Pricing
+from cpsched.tv.search.pricing import CLAIMS, Pricing
 
 WORKING_SHARE = 0.2  # of the cuts; fewer make sweeps faster, and their prices less true of the whole
 LARGEST_SURPLUS = 2  # showings too many that count in one step
@@ -35,7 +35,7 @@ SHIFTS = 40  # sweeps that move the pieces of a schedule by up to D minutes each
 class LongGuide:
     def __init__(self, pricing: Pricing) -> None:
         self._pricing, self._generator = pricing, np.random.default_rng(pricing.goal.run.options.seed)
-        self._worth = max(1.0, abs(pricing.figures.score) / max(1, len(pricing.figures.programmes)))
+        self._worth = max(1.0, abs(pricing.figures.score) / max(1, pricing.figures.pieces))
         self._rate = FIRST_RATE
         self._multipliers = self._settle(pricing.paths, pricing.multipliers, ROUGH)
 
@@ -99,7 +99,7 @@ class _Dive:
         while True:
             path = self._sweep(multipliers)
             uses = _uses(self._paths, path)
-            in_demand = ~self._held & ((multipliers[PROGRAMMES] > 0) | (uses > 1))
+            in_demand = ~self._held & ((multipliers[CLAIMS] > 0) | (uses > 1))
             if uses.max(initial=0) <= 1 and not in_demand[uses == 0].any():
                 return path
             multipliers = _stepped(self._pricing, multipliers, uses, step * haste)

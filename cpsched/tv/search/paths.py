@@ -11,14 +11,14 @@ from cpsched.solving.run import Run, idle_run
 from cpsched.tv.instance import Instance
 from cpsched.tv.records import Channel, Programme
 from cpsched.tv.search import kernels
-from cpsched.tv.spans import Cuts, Spans, find_spans
+from cpsched.tv.spans import NO_CLAIM, Cuts, Spans, find_spans
 
 WORK_PER_CELL = 1e-8
 WORK_PER_SWEEP = 3e-4
 
 
 class Prices(NamedTuple):
-    programmes: Array  # paid for each showing
+    claims: Array  # paid for each that a showing makes
     minute: float  # earned for each minute shown
     switch: float  # paid for each switch, in all
 
@@ -43,6 +43,11 @@ def _no_endings(rows: int, columns: int) -> Array:
     return table
 
 
+def _repeated(claims: Array) -> Array:
+    """The places of those that are made more than once."""
+    return np.flatnonzero((claims != NO_CLAIM) & (np.bincount(claims - NO_CLAIM)[claims - NO_CLAIM] > 1))
+
+
 class Paths:
     def __init__(self, spans: Spans, caps: Array, run: Run) -> None:
         self.spans, self.caps, self._run = spans, caps, run
@@ -52,7 +57,7 @@ class Paths:
         used = np.unique(np.concatenate([spans.joins.span, spans.leaves.span]))
         self._records = np.zeros(len(spans.genre), kernels.SPAN)
         self._records["genre"], self._records["programme"] = spans.genre, spans.programme
-        self._records["alone"] = spans.alone
+        self._records["alone"], self._records["event"] = spans.alone, spans.event
         self._counts = {}
         for name, keys in (("channel", spans.channel), ("line", spans.channel * len(caps) + spans.genre)):
             distinct, self._records[name][used] = np.unique(keys[used], return_inverse=True)
@@ -106,7 +111,7 @@ class Paths:
             through = np.full(len(line.join_span), -np.inf)
         else:
             rest, rest_row, through = tables.value, line.last_join, np.empty(0)  # the kernel reads none of them
-        kernels.sweep(line, tables, prices.programmes, prices.minute, prices.switch, rest, rest_row, through)
+        kernels.sweep(line, tables, prices.claims, prices.minute, prices.switch, rest, rest_row, through)
         return _Sweep(line, tables, through)
 
     def best(self, prices: Prices, join_values: Array | None = None) -> Path:
@@ -120,24 +125,37 @@ class Paths:
         return Path(path[:, 0].copy(), path[:, 1].copy(), max(0.0, float(last["value"])))
 
     def best_without_repeats(self, prices: Prices, generator: np.random.Generator) -> Path:
-        """A good path, if not the best: hold each repeated programme to one of its pieces, and sweep again."""
+        """A good path, if not the best: hold each repeated claim to one of its pieces, and sweep again."""
         spans = self.spans
         path, values = self.best(prices), spans.joins.value.astype(float)
         while True:
-            programmes = spans.programme[spans.joins.span[path.joins]]
-            repeated = np.flatnonzero(np.bincount(programmes)[programmes] > 1)
-            if not len(repeated):
-                return path
+            pieces = spans.joins.span[path.joins]
             worth = spans.joins.value[path.joins] + spans.leaves.value[path.leaves]
+            claims, rivals = spans.programme[pieces], self._other_pieces
+            if not len(repeated := _repeated(claims)):
+                claims, rivals = spans.event[pieces], self._other_copies
+                if not len(repeated := _repeated(claims)):
+                    return path
             for piece in sorted(generator.permutation(repeated), key=lambda piece: -worth[piece]):
-                join, programme = path.joins[piece], programmes[piece]
-                if values[join] > -np.inf:
-                    # Two pieces are joined at least D minutes apart, so this window holds only one.
-                    own = np.arange(*np.searchsorted(self.programme_of_join, [programme, programme + 1]))
-                    distance = abs(spans.joins.time[own] - spans.joins.time[join])
-                    values[own[2 * distance >= spans.shortest[spans.joins.span[join]]]] = -np.inf
-                    prices.programmes[programme] = min(0, prices.programmes[programme])
+                if values[path.joins[piece]] > -np.inf:
+                    values[rivals(path.joins[piece])] = -np.inf
+                    prices.claims[claims[piece]] = min(0, prices.claims[claims[piece]])
             path = self.best(prices, values)
+
+    def _other_pieces(self, join: int) -> Array:
+        """Joins of its programme. Two pieces are joined at least D minutes apart, so those that remain give one."""
+        joins, programme = self.spans.joins, self.programme_of_join[join]
+        own = np.arange(*np.searchsorted(self.programme_of_join, [programme, programme + 1]))
+        return own[2 * abs(joins.time[own] - joins.time[join]) >= self.spans.shortest[joins.span[join]]]
+
+    def _other_copies(self, join: int) -> Array:
+        """The joins at which another programme would earn for its event."""
+        events, programmes = self._event_of_join, self.programme_of_join
+        return np.flatnonzero((events == events[join]) & (programmes != programmes[join]))
+
+    @cached_property
+    def _event_of_join(self) -> Array:
+        return self.spans.event[self.spans.joins.span]
 
     @cached_property
     def programme_of_join(self) -> Array:

@@ -1,7 +1,7 @@
 """Lagrangian bounds. The rules that the sweep does not know are priced into it.
 
-Those are: each programme at most once (exactly once if required), the minimum length, and a limit on
-switches. Any prices give a true bound, and subgradient steps lower it. Cuts through which no path
+Those are: each programme at most once (exactly once if required), each event earning once, the minimum length, and a
+limit on switches. Any prices give a true bound, and subgradient steps lower it. Cuts through which no path
 reaches the goal's floor are dropped on the way, so that the sweeps get ever faster.
 """
 
@@ -21,8 +21,8 @@ DEFLECTION = 0.6  # share of the previous direction in the next
 PATIENCE = 12  # steps without a better bound before the step size is halved
 SMALLEST_STEP = 0.002
 
-# The multipliers are one vector: one for each programme, then one for the length and one for the switches.
-PROGRAMMES, LENGTH, SWITCHES = slice(-2), -2, -1
+# The multipliers are one vector: one for each claim, then one for the length and one for the switches.
+CLAIMS, LENGTH, SWITCHES = slice(-2), -2, -1
 
 
 def score_range(instance: Instance, spans: Spans) -> int:
@@ -51,7 +51,7 @@ class Pricing:
         wanted = set(goal.instance.required)
         self.required = np.flatnonzero([key in wanted for key in spans.keys] if wanted else [])
         self._irresistible = -2.0 * score_range(goal.instance, spans) - 1
-        self.multipliers = np.zeros(len(spans.keys) + 2) if start is None else start
+        self.multipliers = np.zeros(spans.claim_count + 2) if start is None else start
         if start is None and not goal.instance.partial:
             self.multipliers[self.required] = self._irresistible
         self.lowest = np.zeros(len(self.multipliers))
@@ -62,14 +62,14 @@ class Pricing:
 
     def prices(self, multipliers: Array) -> Prices:
         switch = self.goal.instance.switch_penalty * self.goal.instance.unit + multipliers[SWITCHES]
-        return Prices(multipliers[PROGRAMMES], multipliers[LENGTH] / MINUTES_PER_UNIT, switch)
+        return Prices(multipliers[CLAIMS], multipliers[LENGTH] / MINUTES_PER_UNIT, switch)
 
     def _constant(self, multipliers: Array) -> float:
         """What turns a path's value at the prices into a bound, with room for rounding errors."""
         length = multipliers[LENGTH] * self.goal.instance.min_length / MINUTES_PER_UNIT
         switches = multipliers[SWITCHES] * (self.goal.max_switches or 0)
         rounding = 1e-7 + 1e-13 * (abs(multipliers).sum() + length - self._irresistible)
-        return float(multipliers[PROGRAMMES].sum() - length + switches - self._run_cost + rounding)
+        return float(multipliers[CLAIMS].sum() - length + switches - self._run_cost + rounding)
 
     @property
     def bound(self) -> int:
@@ -105,7 +105,7 @@ class Pricing:
             value, figures = self.evaluate(multipliers)
             stalled = 0 if value < before - 1e-3 else stalled + 1
             slope = self._slope(figures, multipliers)
-            if step % 10 == 0 and not self.closed and self.goal.instance.partial:
+            if step % 10 == 0 and not self.closed and (self.goal.instance.partial or self.paths.spans.events):
                 self.dive(multipliers)
             if self.closed or size < SMALLEST_STEP or not slope.any():
                 return
@@ -133,7 +133,7 @@ class Pricing:
     def insisting(self, multipliers: Array) -> Prices:
         """Prices at which the required programmes are shown, whatever that costs."""
         prices = self.prices(multipliers.copy())
-        prices.programmes[self.required] = self._irresistible
+        prices.claims[self.required] = self._irresistible
         return prices
 
     def dive(self, multipliers: Array) -> None:

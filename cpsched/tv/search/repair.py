@@ -1,11 +1,13 @@
 """Makes a valid schedule out of showings that may break the rules. It needs no compiled code."""
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from cpsched.tv.check import faults_of, worth
+from cpsched.tv.faults import faults_of
 from cpsched.tv.instance import Instance, Solution
-from cpsched.tv.records import Key, Showing
+from cpsched.tv.records import Showing
+from cpsched.tv.score import worth
 
 LOOK_BACK = 60  # showings that may be dropped in a row
 
@@ -20,12 +22,13 @@ class _Chain(NamedTuple):
 
 def best_subset(instance: Instance, showings: Iterable[Showing]) -> Solution:
     """The best-scoring part that keeps the basic rules; required programmes and length are not seen to."""
-    given, kept = list(showings), dict[Key, Showing]()
+    given, kept = list(showings), list[Showing]()
     for number, view in enumerate(instance.views, 1):
-        kept |= {
-            s.key: s for s in _best_on_screen(view, (s for s in given if s.screen == number and s.key not in kept))
-        }
-    return Solution(kept.values())
+        uses = Counter(showing.key for showing in kept)
+        kept += _best_on_screen(
+            view, (s for s in given if s.screen == number and uses[s.key] < instance.most_screens(s.key))
+        )
+    return Solution(kept)
 
 
 def _best_on_screen(instance: Instance, showings: Iterable[Showing]) -> list[Showing]:

@@ -1,11 +1,11 @@
-"""Several screens. "On at most one screen" is priced, so that each screen is a sweep of its own.
+"""Several screens. The claims on programmes and events are priced, so that each screen is a sweep of its own.
 
 Any prices give a true bound, and subgradient steps lower it. The same prices steer the search, which takes
 a few screens out of the schedule and fills them again, one by one, from what the others have left.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -67,13 +67,13 @@ class Screens:
             else:
                 self._groups.append(self._group(view, [number], own))
         self._group_of = {number: group for group in self._groups for number in group.screens}
-        self._programmes, wanted = len(spans[0].keys), set(instance.required)
-        self._required = np.flatnonzero([key in wanted for key in spans[0].keys])
+        self._claims, self._most = spans[0].claim_count, spans[0].most_claims(instance)
+        self._least = np.array([instance.needed.get(key, 0) for key in spans[0].keys] + [0] * len(spans[0].events))
         self._great = 2.0 * sum(score_range(view, own) for view, own in zip(instance.views, spans)) + 1
-        # One multiplier for each programme, then one for the length on each group's screens.
-        self._multipliers = np.zeros(self._programmes + len(self._groups))
+        # One multiplier for each claim, then one for the length on each group's screens.
+        self._multipliers = np.zeros(self._claims + len(self._groups))
         self._lowest = np.zeros(len(self._multipliers))
-        self._lowest[self._required] = -np.inf
+        self._lowest[np.flatnonzero(self._least)] = -np.inf
         self._trial, self._direction = self._multipliers, np.zeros(len(self._multipliers))
         self._size, self._stalled = 1.0, 0
         self.bound, self._worst_score = math.inf, -self._great / 2
@@ -99,21 +99,21 @@ class Screens:
 
     def _prices(self, multipliers: Array, number: int) -> Prices:
         switch = float(self._instance.switch_penalty * self._instance.unit)
-        return Prices(
-            multipliers[: self._programmes], multipliers[self._programmes + number] / MINUTES_PER_UNIT, switch
-        )
+        return Prices(multipliers[: self._claims], multipliers[self._claims + number] / MINUTES_PER_UNIT, switch)
 
     def _evaluate(self, multipliers: Array) -> _Evaluation:
-        least, slope, values = self._instance.min_length, np.full(len(multipliers), -1.0), []
-        bound = multipliers[: self._programmes].sum() + 1e-7 + 1e-13 * (abs(multipliers).sum() + self._great)
+        least, slope, values = self._instance.min_length, np.zeros(len(multipliers)), []
+        supply = np.where(multipliers[: self._claims] < 0, self._least, self._most)
+        slope[: self._claims] -= supply
+        bound = (multipliers[: self._claims] * supply).sum() + 1e-7 + 1e-13 * (abs(multipliers).sum() + self._great)
         for number, group in enumerate(self._groups):
             prices, alike = self._prices(multipliers, number), len(group.screens)
             path = group.bounding.best(prices)
             figures = Figures(group.view, group.bounding.spans, path)
             values.append(path.value)
             bound += alike * (path.value - prices.minute * least)
-            slope[: self._programmes] += alike * figures.uses
-            slope[self._programmes + number] = alike * (least - figures.minutes) / MINUTES_PER_UNIT
+            slope[: self._claims] += alike * figures.uses
+            slope[self._claims + number] = alike * (least - figures.minutes) / MINUTES_PER_UNIT
         return _Evaluation(float(bound), slope, values)
 
     def tighten_bound(self, steps: int) -> None:
@@ -153,7 +153,7 @@ class Screens:
     def least_day(self, floor: float) -> tuple[Array, float]:
         """For screens that are all alike: prices, and what each day is worth at them if the floor is reached."""
         priced = self._evaluate(self._multipliers)
-        return self._multipliers[: self._programmes], floor - priced.bound + priced.best_days[0]
+        return self._multipliers[: self._claims], floor - priced.bound + priced.best_days[0]
 
     def prune(self) -> None:
         cores = self.core(self.floor)
@@ -164,7 +164,7 @@ class Screens:
                 group.bounding, group.keeping = pruned.bounding, pruned.keeping
 
     def _fill(self, screen: int, prices: Array) -> _Day:
-        """The best day for one screen. A programme that is taken costs infinitely much."""
+        """The best day for one screen. What is taken costs infinitely much."""
         group, least, found = self._group_of[screen], self._instance.min_length, []
         base = self._prices(self._multipliers, self._groups.index(group))
         for paths in group.keeping:
@@ -178,15 +178,15 @@ class Screens:
             found.append(
                 _Day(paths.spans, path, figures, figures.score - self._great * max(0, least - figures.minutes))
             )
-        return max(found, key=lambda day: day.value - prices[day.figures.programmes].sum())
+        return max(found, key=lambda day: day.value - prices[day.figures.claims].sum())
 
     def _refill(self, days: dict[int, _Day], screen: int, prices: Array) -> None:
-        prices = prices.copy()
-        prices[self._required] = -self._great
-        for other, day in days.items():
-            if other != screen:
-                prices[day.figures.programmes] = np.inf
-        days[screen] = self._fill(screen, prices)
+        uses = self._uses(day for other, day in days.items() if other != screen)
+        prices = np.where(uses < self._least, -self._great, prices)
+        days[screen] = self._fill(screen, np.where(uses < self._most, prices, np.inf))
+
+    def _uses(self, days: Iterable[_Day]) -> Array:
+        return sum((day.figures.uses for day in days), np.zeros(self._claims, np.int64))
 
     def search(self, rounds: int) -> None:
         screens, chance = len(self._group_of), self._generator
@@ -198,11 +198,11 @@ class Screens:
             chosen = chance.permutation(screens)[:count].tolist()
             days = {screen: day for screen, day in self._days.items() if screen not in chosen}
             worth = self._typical_worth()
-            prices = self._multipliers[: self._programmes] * chance.uniform(0.85, 1.0)
+            prices = self._multipliers[: self._claims] * chance.uniform(0.85, 1.0)
             for screen in chosen[:-1]:
-                self._refill(days, screen, prices + chance.normal(0, NOISE * worth, self._programmes))
+                self._refill(days, screen, prices + chance.normal(0, NOISE * worth, self._claims))
             for screen in [chosen[-1], *chosen[:-1]]:
-                self._refill(days, screen, chance.normal(0, 1e-3, self._programmes))
+                self._refill(days, screen, chance.normal(0, 1e-3, self._claims))
             self._accept(days, TOLERANCE * worth * chance.exponential() / screens)
 
     def _typical_worth(self) -> float:
@@ -210,10 +210,8 @@ class Screens:
         return abs(sum(day.figures.score for day in self._days.values())) / max(1, pieces)
 
     def _accept(self, days: dict[int, _Day], allowance: float) -> None:
-        shown = np.concatenate([day.figures.programmes for day in days.values()])
-        value = (
-            sum(day.value for day in days.values()) - self._great * np.isin(self._required, shown, invert=True).sum()
-        )
+        lacking = np.maximum(0, self._least - self._uses(days.values())).sum()
+        value = sum(day.value for day in days.values()) - self._great * lacking
         if value >= self._value - allowance:
             self._days, self._value = days, value
         if value > self._record:

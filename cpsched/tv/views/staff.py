@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cpsched.core.plan import Grid, Output
-from cpsched.tv.check import cuts
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.records import Channel, Programme, Showing
+from cpsched.tv.score import cuts
 
 
 class Step(NamedTuple):

@@ -3,8 +3,8 @@
 from cpsched.core.plan import Grid
 from cpsched.core.result import Verdict
 from cpsched.core.words import count
-from cpsched.tv.check import bonus, earnings
 from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.score import bonus, earnings
 from cpsched.tv.views.staff import channel_with_number, steps, title
 
 
