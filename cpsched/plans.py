@@ -35,7 +35,8 @@ def _look_for_edits(views: Views[Any, Any], instance: Any, solution: Any, source
         edits.require_unchanged(plan, _texts(views.table(instance, solution, Output(source.path))), views.shown_only)
     repeats = {title: page for title, page in others.items() if not views.read_back(title)}
     to_compare = {title: page for title, page in repeats.items() if _was_edited(page) or not page.has_witness}
-    now = views.sheets(instance, solution, Output(source.path, public=True)) if views.sheets and to_compare else {}
+    sheets = views.sheets if plan.has_witness else views.sheets_of_version_2 or views.sheets
+    now = sheets(instance, solution, Output(source.path, public=True)) if sheets and to_compare else {}
     for title, page in to_compare.items():
         if page.has_witness:
             edits.require_agreement(page, _texts(now.get(title, [])), _was_edited(plan))

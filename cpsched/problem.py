@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from attrs import frozen
 
 from cpsched.core.advice import Findings, Place
-from cpsched.core.board import Cause, Measure, Offer, Outline, Position, Spot
+from cpsched.core.board import Aside, Cause, Measure, Offer, Outline, Position, Spot
 from cpsched.core.changes import Diff
 from cpsched.core.form import Field, Section, only_rules
 from cpsched.core.goals import Goals
@@ -51,8 +51,10 @@ class Papers(Generic[I, S]):
 class Views(Generic[I, S]):
     overview: Callable[[I, S], Grid]  # the schedule, for a terminal
     summary: Callable[[I, Verdict], list[str]]  # its figures, in words
+    remarks: Callable[[I, S], dict[str, Any]] = lambda instance, plan: {}  # further figures, too slow for the checker
     table: Callable[[I, S, Output], Grid]  # the schedule, for a spreadsheet; `read_solution` reads it back
     sheets: Callable[[I, S, Output], dict[str, Grid]] | None = None  # what a workbook adds to that, by title
+    sheets_of_version_2: Callable[[I, S, Output], dict[str, Grid]] | None = None  # if those had another layout
     page: Callable[[I, S, Verdict, Output], dict[str, Any]]  # the figures for the problem's `views/page.html`
     events: Callable[[I, S], list[Event]]
     sample_events: Callable[[I], list[Event]]  # their times show whether any schedule could go into a calendar
@@ -90,6 +92,7 @@ class Board(Generic[I, S]):
     way_out: Callable[[I], str] = lambda instance: ""  # if there is no plan: a sentence that starts with an option
     outline: Callable[[I], Outline]
     positions: Callable[[I, S], Mapping[Any, Position]]
+    asides: Callable[[I, S], Iterable[Aside]] = lambda instance, plan: ()
     people: Callable[[I, S], Mapping[str, Sequence[Any]]] = lambda instance, plan: {}  # the things of each
     measures: Mapping[str, Measure]  # by name: `objective`, the checker's figures that people care for, and its own
     figures: Callable[[I, S, Verdict], Mapping[str, float]]  # those that matter here, the search's goal first
@@ -99,6 +102,7 @@ class Board(Generic[I, S]):
     put: Callable[[I, S, Any, Spot], S]
     take_over: Callable[[I, S, Any, Spot], S] | None = None  # the same for another's spot, if that may not quite do
     lift: Callable[[I, S, Any], S]
+    make_room: Callable[[I, S, Any, Spot], S] | None = None  # lifts a thing off one spot, if it can have several
     rehouse: Callable[[I, S], S] = lambda instance, plan: plan  # before mending: finds a lane for one that is gone
     tidy: Callable[[I, S], S]  # drops what has no position, such as a thing that has left the input
 

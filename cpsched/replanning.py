@@ -87,7 +87,8 @@ class Replanning(Generic[S]):
         if result.solution is None:
             further = self._blame_on_holding(result.explanation) if result.status == "infeasible" else []
             return evolve(result, explanation=[*result.explanation, *further])
-        plan, details = self._plan(result.solution), dict(result.details)
+        plan = self._plan(result.solution)
+        details = result.details | self._problem.views.remarks(self.held.instance, plan)
         if self.held.instance is not self._instance or (self._earlier is not None and self._problem.revising.complete):
             verdict = self._problem.check(self._instance, plan)
             if not verdict.valid:

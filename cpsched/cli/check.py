@@ -6,11 +6,13 @@ from pathlib import Path
 from typing import Any
 
 import click
+from attrs import evolve
 
 from cpsched import api, problems
 from cpsched.cli import options
 from cpsched.cli.help import Command
 from cpsched.core.files import require_writable
+from cpsched.core.result import Verdict
 from cpsched.report import terminal
 
 _instance = click.argument("path", metavar="INSTANCE", type=options.PATH)
@@ -24,6 +26,11 @@ def _load(path: Path, plan: Path, quiet: bool, **given: Any) -> tuple[Any, Any, 
         return instance, opening.read_plan(instance, plan), [*opening.source.opened, plan]
 
 
+def _judged(instance: Any, solution: Any) -> Verdict:
+    verdict = api.check(instance, solution)
+    return evolve(verdict, details=verdict.details | problems.of_instance(instance).views.remarks(instance, solution))
+
+
 @click.command(cls=Command)
 @_instance
 @_solution
@@ -33,7 +40,7 @@ def _load(path: Path, plan: Path, quiet: bool, **given: Any) -> tuple[Any, Any, 
 def check(as_json: bool, **given: Any) -> None:
     """Hold a schedule against every rule, and score it."""
     instance, solution, _ = _load(**given)
-    problem, verdict = problems.of_instance(instance), api.check(instance, solution)
+    problem, verdict = problems.of_instance(instance), _judged(instance, solution)
     if as_json:
         head = {"problem": problem.name, "valid": verdict.valid, "objective": verdict.objective}
         click.echo(json.dumps(head | {"violations": verdict.violations} | verdict.details))
@@ -65,6 +72,6 @@ def report(output: Path, public: bool, papers: tuple[str, ...], person: str | No
     require_writable(output, inputs)
     with terminal.messages(given["quiet"]):
         api.write(instance, solution, output, public=public, papers=papers, person=person)
-    verdict = api.check(instance, solution)
+    verdict = _judged(instance, solution)
     terminal.show_verdict(problems.of_instance(instance), instance, verdict)
     sys.exit(0 if verdict.valid else 1)

@@ -80,6 +80,14 @@ class Position(NamedTuple):
     note: str  # its own times, or its rooms
 
 
+class Aside(NamedTuple):
+    """What a lane shows besides cards: what happens between things, or a thing that is in several lanes once more."""
+
+    spot: Spot
+    note: str
+    thing: Any = None
+
+
 class Offer(NamedTuple, Generic[S]):
     """A place for the thing in hand. Its spot is where the thing has to be dropped for that."""
 

@@ -52,7 +52,7 @@ _READING = (
     _choice("date_order", "How to read a date such as 03/04/2027.", "dmy", "mdy"),
 )
 _TV = (
-    Setting("date", Kind.TEXT, "YYYY-MM-DD", "The day to schedule."),
+    Setting("date", Kind.TEXT, "DAY", "The day to schedule, such as 2027-05-14 or fri; or FROM..TO."),
     Setting("screens", Kind.NUMBER, "N", "The number of screens."),
     _flag("by_the_hour", "A programme earns its score for each hour shown."),
     _flag("partial", "Programmes may be joined late or left early."),

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from cpsched.core import limits
 from cpsched.core.result import Fault
 from cpsched.tv.instance import Instance
-from cpsched.tv.records import Showing
+from cpsched.tv.records import Channel, Period, Showing
 
 
 def name_of(view: Instance, showing: Showing) -> str:
@@ -45,3 +46,15 @@ def own_faults(view: Instance, showing: Showing) -> Iterator[str]:
 def faults_of(view: Instance, showing: Showing) -> list[str]:
     """The rules of one screen that a showing breaks on its own."""
     return [Fault(f"{name_of(view, showing)} {fault}.", showing.key) for fault in own_faults(view, showing)]
+
+
+def open_periods(view: Instance, channel: Channel, start: int) -> list[Period]:
+    """From `start` until closing: when no block shuts the channel out."""
+    periods = []
+    closed = [(b.start, b.end) for b in view.priority_blocks if channel.id not in b.allowed_channels]
+    closed = sorted((begin, end) for begin, end in closed if begin < end)
+    for begin, end in [*closed, (limits.MINUTES, limits.MINUTES)]:
+        if start < min(begin, view.closing_time):
+            periods.append(Period(start, min(begin, view.closing_time)))
+        start = max(start, end)
+    return periods

@@ -20,8 +20,11 @@ FURTHEST_BLIND_SHIFT = timedelta(minutes=45)  # where a plan has no titles
 
 
 def entry_name(instance: Instance, key: Key) -> str:
-    channel, programme = key
-    return f"{channel}:{programme}:{instance.midnight}"
+    """It is the same in the plan of its day, and in that of a week."""
+    (channel, programme), origin = key, instance.midnight
+    if origin and instance.has_days and key in instance.guide and (day := instance.days_with(key)[0].first_date):
+        origin = datetime.combine(day, origin.timetz())
+    return f"{channel}:{programme}:{origin}"
 
 
 def fresh_uid(instance: Instance, key: Key) -> str:
@@ -74,11 +77,13 @@ def _shifted(instance: Instance, showing: Showing, title: str, taken: set[Key]) 
 
 def follow(instance: Instance, solution: Solution, titles: Iterable[str], source: Source) -> Solution:
     """The plan with today's ids, and its own times. `titles` are those that it gives its showings, if any."""
-    titled, renamed, carried = list(zip(solution.showings, titles)), dict[Key, Key](), dict[Key, Tag]()
+    # A programme without a title used to go by its id.
+    titled = [(s, "" if title == s.program_id else title) for s, title in zip(solution.showings, titles)]
+    renamed, carried = dict[Key, Key](), dict[Key, Tag]()
     listed = {s.key: instance.guide[s.key].programme for s in solution.showings if s.key in instance.guide}
     taken = {s.key for s, title in titled if _is_listed_as(instance, s.key, title)}
     gone = {}
-    for showing, title in titled:
+    for showing, title in {showing.key: (showing, title) for showing, title in titled}.values():
         if programme := _shifted(instance, showing, title, taken):
             key = renamed[showing.key] = showing.channel_id, programme.id
             taken.add(key)

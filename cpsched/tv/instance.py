@@ -343,6 +343,11 @@ class Instance(Solvable["Solution"]):
         moment = self.moment(self.opening_time)
         return moment.date() if moment else None
 
+    @property
+    def zone_name(self) -> str:
+        """Empty unless its times are moments, as an XMLTV guide's are."""
+        return str(self.midnight.tzinfo) if self.midnight and self.midnight.tzinfo else ""
+
     def day_name(self, number: int) -> str:
         """Such as `Sat 15 May`. Empty if there is only one day."""
         day = self.days[number].first_date

@@ -5,7 +5,7 @@ from cpsched.solving.run import Run
 from cpsched.tv import formats
 from cpsched.tv.board import figures, moves, outline, venue
 from cpsched.tv.check import check
-from cpsched.tv.formats import plan_table, settings, template
+from cpsched.tv.formats import controller, plan_table, settings, template
 from cpsched.tv.generate import generate
 from cpsched.tv.goals import goals
 from cpsched.tv.instance import Instance, Solution
@@ -46,13 +46,17 @@ TV = Problem[Instance, Solution](
         dump_solution=formats.dump_solution,
         dump_instance=formats.dump_instance,
         count=formats.count,
+        writes_xml=True,
+        require_format=controller.require_format,
         template=(".toml", template.make),
     ),
     views=Views(
         overview=terminal.overview,
         summary=terminal.summary,
         table=plan_table.plan_grid,
+        remarks=terminal.remarks,
         sheets=staff.sheets,
+        sheets_of_version_2=staff.sheets_of_version_2,
         page=page.view,
         events=calendar.events,
         sample_events=calendar.sample,
@@ -68,12 +72,16 @@ TV = Problem[Instance, Solution](
     ),
     board=Board(
         suffix=".json",
-        formats={".json": ("JSON", "All of the plan, for programs.")},
+        formats={
+            ".json": ("JSON", "All of the plan, for programs."),
+            ".xml": ("XMLTV", "A guide with a channel for each screen."),
+        },
         blank=Solution(),
         occasion=outline.day,
         form=venue.sections,
         outline=outline.outline,
         positions=outline.positions,
+        asides=outline.asides,
         measures=figures.MEASURES,
         figures=figures.figures,
         causes=figures.causes,
@@ -81,6 +89,7 @@ TV = Problem[Instance, Solution](
         crowding=("overlap",),
         put=moves.put,
         lift=moves.lift,
+        make_room=moves.make_room,
         tidy=moves.tidy,
     ),
 )

@@ -20,13 +20,13 @@ from cpsched.tv.model.flow import MOST_STATES, FlowFormulation, Network, fits_fl
 from cpsched.tv.model.formulation import TUNING, Formulation, size
 from cpsched.tv.model.relaxed import solve_relaxed
 from cpsched.tv.model.venue import VenueFormulation
-from cpsched.tv.score import further_copies
 from cpsched.tv.search.goal import Goal
 from cpsched.tv.search.paths import warm_up
 from cpsched.tv.search.pricing import score_range
 from cpsched.tv.search.repair import best_subset, greedy
 from cpsched.tv.search.screens import Screens
 from cpsched.tv.spans import Spans, find_spans, spans_by_screen
+from cpsched.tv.tidying import tidy
 
 # For several screens, the bound and the search take turns. Longer turns prune less often.
 BOUND_STEPS, SEARCH_ROUNDS = 100, 8
@@ -47,19 +47,7 @@ def solve(instance: Instance, run: Run[Solution]) -> None:
         try:
             _solve_day(instance, run)
         finally:
-            _drop_idle_copies(instance, run)
-
-
-def _drop_idle_copies(instance: Instance, run: Run[Solution]) -> None:
-    """To a solver, a copy that earns nothing is as good as a gap. To the guests, it is the same match again."""
-    if run.best is None or instance.lexicographic:
-        return
-    kept = run.options.initial.showings if run.options.keep else ()
-    for showing in further_copies(instance, run.best.solution.in_order()):
-        best = run.best
-        verdict = run.check(best.solution.without(showing))
-        if showing not in kept and verdict.valid and verdict.objective >= best.verdict.objective:
-            run.adopt(best.solution.without(showing), best.engine)
+            tidy(instance, run)
 
 
 def _solve_day(instance: Instance, run: Run[Solution]) -> None:

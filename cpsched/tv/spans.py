@@ -21,9 +21,9 @@ from attrs import evolve, frozen
 from numpy.typing import NDArray
 
 from cpsched.core import limits
-from cpsched.tv.faults import faults_of
+from cpsched.tv.faults import faults_of, open_periods
 from cpsched.tv.instance import Instance, Solution
-from cpsched.tv.records import Channel, Key, Period, Programme, Showing, TimePreference
+from cpsched.tv.records import Key, Period, Programme, Showing, TimePreference
 
 Array = NDArray[Any]
 
@@ -144,24 +144,13 @@ class _Step(NamedTuple):
     amount: int
 
 
-def _open_periods(instance: Instance, channel: Channel, start: int) -> list[tuple[int, int]]:
-    periods = []
-    closed = [(b.start, b.end) for b in instance.priority_blocks if channel.id not in b.allowed_channels]
-    closed = sorted((begin, end) for begin, end in closed if begin < end)
-    for begin, end in [*closed, (limits.MINUTES, limits.MINUTES)]:
-        if start < min(begin, instance.closing_time):
-            periods.append((start, min(begin, instance.closing_time)))
-        start = max(start, end)
-    return periods
-
-
 def _given_stretches(instance: Instance) -> Iterator[_Stretch]:
     """Those of pins and favoured showings, as far as the rules allow them."""
     numbers = {channel.id: number for number, channel in enumerate(instance.channels)}
     for pin in instance.pins:
         own = pin.showing
         if not faults_of(instance, own):
-            periods = _open_periods(instance, instance.guide[own.key].channel, instance.opening_time)
+            periods = open_periods(instance, instance.guide[own.key].channel, instance.opening_time)
             closes = min(end for _, end in periods if end >= own.end)
             yield _Stretch(own.key, numbers[own.channel_id], own.start, min(pin.latest_end, closes), own.end)
     for own in instance.favoured:
@@ -207,7 +196,7 @@ def _is_usable(instance: Instance, programme: Programme, part: Period) -> bool:
 
 def _free_stretches(instance: Instance) -> Iterator[_Stretch]:
     for number, channel in enumerate(instance.channels):
-        periods = _open_periods(instance, channel, max(instance.opening_time, instance.not_before))
+        periods = open_periods(instance, channel, max(instance.opening_time, instance.not_before))
         ends = [end for _, end in periods]
         for programme in (p for p in channel.programmes if instance.screens[0].may_show((channel.id, p.id))):
             for opens, closes in periods[bisect_right(ends, programme.start) :]:

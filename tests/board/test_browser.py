@@ -101,7 +101,7 @@ def test_from_an_upload_to_a_checked_export(board, page, office, event, tmp_path
     run(page, "Solve")
     expect(page.locator("#figures")).to_contain_text("Keeps every rule")
 
-    solved, thing = labels(page), page.locator("#board .card").first.get_attribute("data-thing")
+    solved, thing = labels(page), page.locator("#board .card").last.get_attribute("data-thing")
     moved = page.locator(f"[data-thing='{thing}']")
     pick_up(page, moved)
     assert re.search("Better|As good|Worse", drop(page, page.locator(FREE).last))

@@ -4,6 +4,7 @@ import random
 
 import pytest
 from attrs import evolve
+from guides import files, listing
 from helpers import INSTANCES, briefly
 
 import cpsched
@@ -92,3 +93,20 @@ def test_a_swap_of_exams_finds_rooms_that_fit_and_others_keep_their_seats():
     assert after.verdict.valid and draft.plan.slots[large] != draft.plan.slots[small]
     assert (after.plan.slots[large], after.plan.slots[small]) == (draft.plan.slots[small], draft.plan.slots[large])
     assert [exam for exam in draft.plan.seats if draft.plan.seats[exam] != after.plan.seats[exam]] == [small, large]
+
+
+def test_a_final_on_several_screens_and_the_gaps_around_it(board, tmp_path):
+    listings = [listing("Kite", "19:00-21:00", "Final"), listing("Two", "19:00-21:00", "Film")]
+    guide, _, venue = files(tmp_path, listings, 'screens = 3\n[[rules]]\ntitles = "Final"\nscreens = 2')
+    client = board(guide, settings=venue)
+
+    def lanes(name):
+        spots = client.state["plan"]["positions"] + client.state["plan"]["asides"]
+        return sorted(own["lanes"][0] for own in spots if own["thing"] == client.number(name))
+
+    for lane, meant in ((0, [0]), (1, [0, 1]), (2, [0, 2])):
+        client.put("Final", 1140, lane)
+        assert (lanes("Final"), client.state["plan"]["is_valid"]) == (meant, True)
+    client.move("put", "Film", "Final", spot={"start": 1140, "end": 1260, "lanes": [0]})
+    assert (lanes("Film"), lanes("Final")) == ([0], [2])
+    assert {own["note"] for own in client.state["plan"]["asides"]} == {"off (nothing is planned)"}

@@ -83,6 +83,7 @@ def test_a_venue_from_nothing(board, guide):
         "scores.default": 10,
         "hours": {"mon": "closed"},
         "partial": True,
+        "separate_copies": True,
     }
     for key, value in values.items():
         client.act("set_value", key=key, value=value)

@@ -52,7 +52,7 @@ def test_a_calendar_needs_a_zone_and_dates(tmp_path):
     assert (opening.start, opening.end) == tuple(datetime(2027, 5, 15, hour, tzinfo=UTC) for hour in (8, 9))
 
 
-@pytest.mark.parametrize("suffix", [".m3u", ".M3U8", ".pdf", ".docx", ".odt", ".yaml", ".jpg", ".xml"])
+@pytest.mark.parametrize("suffix", [".m3u", ".M3U8", ".pdf", ".docx", ".odt", ".yaml", ".jpg"])
 def test_a_suffix_of_another_format_is_refused(tmp_path, suffix):
     assert "are not written" in refusal("solve", INSTANCES / "tv/cafe.json", "-o", tmp_path / f"plan{suffix}")
     assert list(tmp_path.iterdir()) == []

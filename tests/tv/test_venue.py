@@ -61,7 +61,7 @@ def venue(tmp_path, settings):
         ('[never]\nchannels = ["Arena"]\n[scores]\ngenres = { Sports = 900 }', 50),
         ('screens = 2\n[never]\ngenres = ["shopping"]', 50),
         ('screens = 2\n[never]\ntitles = ["League", "Pans"]', 0),
-        ('by_the_hour = true\n[hours]\nmon-sun = "closed"\nsaturday = "12:00-20:30"', 50),
+        ('by_the_hour = true\n[hours]\nmon-sun = "closed"\nsaturday = "12:00-20:30"', 75),
         ('[[screens]]\nclosing = "20:00"\n[[screens]]\nname = "Bar"\nscores = { default = 70 }', 120),
     ],
 )
@@ -106,4 +106,8 @@ def test_the_sheet_for_the_staff(tmp_path):
         tmp_path / "plan.xlsx",
     )
     rows = [row[1:5] for row in openpyxl.load_workbook(tmp_path / "plan.xlsx")["Staff"].values]
-    assert rows[1:] == [("18:00", "19:00", "gap", None), ("19:00", "21:00", "switch", "401")]
+    assert rows[1:] == [
+        ("18:00", "19:00", "off", None),
+        ("19:00", "21:00", "switch", "401"),
+        ("21:00", None, "off", None),
+    ]

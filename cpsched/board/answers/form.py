@@ -29,7 +29,7 @@ LABELS = {
     "problem": Words("What is planned"),
     "encoding": Words("Character set", "Such as cp1250, for text files whose accents come out wrong."),
     "date_order": Words("Order in dates", "dmy reads 03/04/2027 as 3 April, and mdy as March 4."),
-    "date": Words("Day to plan", "As in 2027-05-14. Without it, the first full day of the guide."),
+    "date": Words("Days to plan", "As in 2027-05-14, fri or mon..sun. Without it, the first full day that is open."),
     "screens": Words("Number of screens", "If they are all alike.", "1"),
     "by_the_hour": Words("Points are for each hour shown", "So a match beats four fillers."),
     "partial": Words("Programmes may be joined late or left early"),

@@ -70,6 +70,10 @@ def plan(draft: Draft) -> Json:
             spot(position.spot) | {"thing": subject.number[key], "note": position.note}
             for key, position in draft.positions.items()
         ],
+        "asides": [
+            spot(aside.spot) | {"thing": subject.number.get(aside.thing), "note": aside.note}
+            for aside in (draft.board.asides(draft.instance, draft.plan) if draft.positions else ())
+        ],
         "pinned": subject.numbers(draft.plan.pinned),
         "marked": subject.numbers(key for violation in draft.faults for key in things_of(violation)),
         "faults": [fault(draft, violation) for violation in draft.faults[:MOST_LISTED]],

@@ -30,10 +30,13 @@
  * @typedef {{name: string, value: number, words: string, more_is_better: boolean}} Figure
  * @typedef {{sentence: string, things: number[], amount?: number}} Cause
  *
+ * @typedef {Spot & {thing: number | null, note: string}} Aside
+ *
  * @typedef {object} Plan
  * @property {number} serial
  * @property {boolean} is_valid
  * @property {Position[]} positions
+ * @property {Aside[]} asides
  * @property {number[]} pinned
  * @property {number[]} marked
  * @property {Cause[]} faults

@@ -23,10 +23,13 @@ def _done(draft: Draft, label: str, plan: Any) -> Move:
     return Move(label, plan)
 
 
-def _without(draft: Draft, keys: Collection[Any]) -> Any:
-    plan = draft.tidied
+def _without(draft: Draft, keys: Collection[Any], spot: Spot | None = None) -> Any:
+    plan, board = draft.tidied, draft.board
     for key in keys:
-        plan = draft.board.lift(draft.instance, plan, key)
+        if spot and board.make_room:
+            plan = board.make_room(draft.instance, plan, key, spot)
+        else:
+            plan = board.lift(draft.instance, plan, key)
     return plan
 
 
@@ -42,7 +45,7 @@ def _require_unpinned(draft: Draft, keys: Collection[Any]) -> None:
 
 def put(draft: Draft, key: Any, spot: Spot, displaced: Collection[Any] = ()) -> Move:
     _require_unpinned(draft, displaced)
-    plan = draft.board.put(draft.instance, _without(draft, displaced), key, spot)
+    plan = draft.board.put(draft.instance, _without(draft, displaced, spot), key, spot)
     if displaced:
         return _done(draft, f"put {draft.subject.name(key)} in place of {_names(draft, displaced)}", plan)
     return _done(draft, f"{'move' if key in draft.positions else 'place'} {draft.subject.name(key)}", plan)
@@ -54,7 +57,8 @@ def swap(draft: Draft, key: Any, other: Any) -> Move:
         raise InputError("To swap, choose another that has a place.")
     _require_unpinned(draft, [other])
     take_over = draft.board.take_over or draft.board.put
-    plan = take_over(draft.instance, _without(draft, [other]), key, draft.positions[other].spot)
+    spot = draft.positions[other].spot
+    plan = take_over(draft.instance, _without(draft, [other], spot), key, spot)
     if key not in draft.positions:
         return _done(draft, f"put {draft.subject.name(key)} in place of {draft.subject.name(other)}", plan)
     plan = take_over(draft.instance, plan, other, draft.positions[key].spot)

@@ -1,34 +1,47 @@
 """The figures of a schedule in words, and the programmes that cause each."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import pairwise
 
 from cpsched.core.board import Cause, Measure
 from cpsched.core.result import Verdict
 from cpsched.core.words import count
-from cpsched.tv.check import placed
+from cpsched.tv.check import days_of
 from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.instructions import instructions
+from cpsched.tv.missed import missed, missed_points
 from cpsched.tv.records import Showing
-from cpsched.tv.score import bonus, cuts, earnings, long_runs
-from cpsched.tv.views.staff import steps
+from cpsched.tv.score import bonus, cuts, earnings, further_copies, long_runs
+from cpsched.tv.views.words import miss_in_parts, order, period
 
 MEASURES = {
     "objective": Measure("point", more_is_better=True),
-    "gaps": Measure("minute with nothing on", "minutes with nothing on"),
+    "gaps": Measure("minute in a gap", "minutes in gaps"),
     "minutes": Measure("minute shown", "minutes shown", more_is_better=True),
     "switches": Measure("change of channel", "changes of channel"),
     "cuts": Measure("late start or early end", "late starts or early ends"),
+    "copies": Measure("copy that earns nothing", "copies that earn nothing", is_a_flaw=True),
+    "missed": Measure("point for the best you will miss", "points for the best you will miss"),
 }
 
 
 def _gaps(instance: Instance, solution: Solution) -> Iterator[Cause]:
-    for screen in range(1, len(instance.screens) + 1):
-        own = list(steps(instance, solution, screen))
-        for at, gap in enumerate(own):
-            if gap.showing is None:
-                beside = [step.showing.key for step in own[max(0, at - 1) : at + 2] if step.showing]
-                sentence = f"{instance.screen_label(screen)} has nothing at {instance.period(gap.start, gap.end)}."
-                yield Cause(gap.end - gap.start, sentence, beside)
+    for gap in (own for own in instructions(instance, solution) if own.is_gap):
+        beside = [own.key for own in gap.day.on(gap.screen) if own.minutes_in(gap.start, gap.end) == 0]
+        sentence = f"{instance.screen_label(gap.screen)}, {period(gap.day, gap.start, gap.end)}: {order(gap)}."
+        yield Cause(gap.end - gap.start, sentence, beside)
+
+
+def _missed(instance: Instance, solution: Solution) -> Iterator[Cause]:
+    for miss in missed(instance, solution):
+        yield Cause(miss.score, "{when} {programme} on {channel}: {reason}.".format(**miss_in_parts(miss)), [miss.key])
+
+
+def _copies(instance: Instance, solution: Solution) -> Iterator[Cause]:
+    for day in days_of(instance, solution):
+        for copy, best in further_copies(day.instance, day.showings).items():
+            sentence = f"{instance.label(copy.key)} is the same event as {instance.label(best.key)}."
+            yield Cause(1, day.says(sentence), [copy.key, best.key])
 
 
 def _switches(view: Instance, showings: list[Showing], price: int) -> Iterator[Cause]:
@@ -52,33 +65,37 @@ def _runs(view: Instance, showings: list[Showing]) -> Iterator[Cause]:
         yield Cause(-price, f"{count(len(run), 'programme')} in a row are {genre}.", [showing.key for showing in run])
 
 
-def _points(view: Instance, showings: list[Showing]) -> Iterator[Cause]:
+def _points(view: Instance, showings: list[Showing], further: Collection[Showing]) -> Iterator[Cause]:
     for showing in showings:
-        extra = bonus(view, showing)
-        sentence = view.label(showing.key) + (f", with a bonus of {extra}." if extra else ".")
-        yield Cause(view.points(earnings(view, showing)) + extra, sentence, [showing.key])
+        score, extra = (part(view, showing, showing not in further) for part in (earnings, bonus))
+        sentence = view.label(showing.key) + (f", with a bonus of {view.points(extra):g}." if extra else ".")
+        yield Cause(view.points(score + extra), sentence, [showing.key])
     yield from _switches(view, showings, -view.switch_penalty)
     yield from _cut(view, showings, -view.termination_penalty)
     yield from _runs(view, showings)
 
 
 def causes(instance: Instance, solution: Solution, name: str) -> Iterator[Cause]:
-    if name == "gaps":
-        yield from _gaps(instance, solution)
+    if of_all_screens := {"gaps": _gaps, "missed": _missed, "copies": _copies}.get(name):
+        yield from of_all_screens(instance, solution)
         return
-    for screen, view in enumerate(instance.views, 1):
-        showings = [showing for showing in placed(instance, solution) if showing.screen == screen]
-        if name == "switches":
-            yield from _switches(view, showings, 1)
-        elif name == "cuts":
-            yield from _cut(view, showings, 1)
-        else:
-            yield from _points(view, showings)
+    for day in days_of(instance, solution):
+        further = further_copies(day.instance, day.showings)
+        for screen, view in enumerate(day.instance.views, 1):
+            if name == "switches":
+                found = _switches(view, day.on(screen), 1)
+            elif name == "cuts":
+                found = _cut(view, day.on(screen), 1)
+            else:
+                found = _points(view, day.on(screen), further)
+            yield from (cause._replace(sentence=day.says(cause.sentence)) for cause in found)
 
 
 def figures(instance: Instance, solution: Solution, verdict: Verdict) -> dict[str, float]:
-    gaps = sum(gap.amount for gap in _gaps(instance, solution))
-    values = {"objective": verdict.objective, "gaps": gaps, "switches": verdict.details["switches"]}
+    def total(name: str) -> float:
+        return sum(cause.amount for cause in causes(instance, solution, name))
+
+    values = {"objective": verdict.objective, "gaps": total("gaps"), "switches": verdict.details["switches"]}
     if instance.partial:
-        values["cuts"] = sum(cuts(instance, showing) for showing in placed(instance, solution))
-    return values
+        values["cuts"] = total("cuts")
+    return values | {"copies": total("copies"), "missed": missed_points(instance, solution)}

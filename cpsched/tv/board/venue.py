@@ -11,7 +11,15 @@ from cpsched.tv.instance import Instance
 
 _DAYS = ("mon-thu", "fri-sat", "weekdays", "weekend", "mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _WINDOW = (Field("start", "text", "From", example="19:00"), Field("end", "text", "Until", example="22:00"))
-_OF_VENUE_ALONE = (*NUMBERS, "guide_timezone", "channel_numbers")
+_OF_VENUE_ALONE = (
+    *NUMBERS,
+    "guide_timezone",
+    "channel_numbers",
+    "protect_live",
+    "separate_copies",
+    "screens",
+    "protect",
+)
 
 
 def _number(key: str, label: str, hint: str = "") -> Field:
@@ -30,23 +38,61 @@ def _hours(channels: Sequence[str]) -> Sequence[Field]:
         Field("opening", "text", "Opens at", example="00:00"),
         Field("closing", "text", "Closes at", "A time before the opening is on the next day.", example="24:00"),
         Field("channels", "list", "Only these channels", suggestions=channels),
+        Field("fallback", "list", "In a gap, switch to", "The first that shows nothing banned.", suggestions=channels),
         Field("hours", "pairs", "Other hours on some days", "Write closed for a day off.", parts=days),
         Field("channel_numbers", "pairs", "Numbers on the remote control", parts=numbers),
         Field("guide_timezone", "text", "The guide's time zone", "Only if its times have no offset, and are not UTC."),
     )
 
 
+def _of_one_screen(fields: Iterable[Field]) -> list[Field]:
+    kept = (field for field in fields if field.key not in _OF_VENUE_ALONE)
+    return [
+        evolve(field, parts=_of_one_screen(field.parts))
+        if field.key == "rules"
+        else evolve(field, example="", is_optional=True)
+        for field in kept
+    ]
+
+
 def _screens(of_venue: Iterable[Field]) -> Field:
-    own = [evolve(field, example="", is_optional=True) for field in of_venue if field.key not in _OF_VENUE_ALONE]
-    hint = "What is left empty is the venue's. Under More, a screen can have its own points and limits."
-    return Field(
-        "screens", "rows", "Screens with names", hint, parts=[Field("name", "text", "Name", is_optional=True), *own]
+    hint = "The best goes where the weight is highest. What is left empty is the venue's; more is under More."
+    first = (
+        Field("name", "text", "Name", is_optional=True),
+        Field("weight", "number", "Weight", example="1", is_optional=True),
     )
+    return Field("screens", "rows", "Screens with names", hint, parts=[*first, *_of_one_screen(of_venue)])
+
+
+def _rules(channels: Sequence[str], genres: Sequence[str]) -> Field:
+    def either(key: str, label: str) -> Field:
+        return Field(key, "choice", label, suggestions=("yes", "no"))
+
+    parts = (
+        Field("words", "list", "One of these words"),
+        either("sport", "Sport"),
+        either("live", "Live"),
+        Field("score", "number", "Points"),
+        Field("screens", "list", "On several screens", example="all, a number, or names", suggestions=["all"]),
+        either("protect", "Never left early"),
+        either("highlights", "Highlights"),
+        either("repeat", "A repeat"),
+        either("shopping", "Shopping"),
+        Field("genres", "list", "One of these genres", suggestions=genres),
+        Field("titles", "list", "One of these titles"),
+        Field("channels", "list", "One of these channels", suggestions=channels),
+        Field("all_words", "list", "All of these words"),
+        Field("not_words", "list", "None of these words"),
+        Field("not_genres", "list", "None of these genres", suggestions=genres),
+    )
+    hint = "A rule applies where all that it asks for holds. The first that applies wins, also over the points below."
+    return Field("rules", "rows", "Rules", hint, parts=[evolve(part, is_optional=True) for part in parts])
 
 
 def _scores(channels: Sequence[str], genres: Sequence[str]) -> Section:
     bonus = *_WINDOW, Field("genre", "text", "Genre", suggestions=genres), Field("bonus", "number", "Bonus")
     fields = (
+        _rules(channels, genres),
         _points_by("titles", "title", "The first that applies counts: title, word, genre, channel."),
         _points_by("words", "word", "In a title or a description, such as your team's name."),
         _points_by("genres", "genre", known=genres),
@@ -57,6 +103,8 @@ def _scores(channels: Sequence[str], genres: Sequence[str]) -> Section:
         Field("preferences", "rows", "A bonus for a genre at some time", parts=bonus),
         _number("switch_penalty", "Less for each change of channel"),
         _number("termination_penalty", "Less for joining late, or leaving early"),
+        Field("protect_live", "flag", "What is live is never left early"),
+        Field("separate_copies", "flag", "Copies and repeats each earn", "Otherwise an event earns once a day."),
     )
     return Section("What your guests like", fields)
 
@@ -70,7 +118,7 @@ def _limits(channels: Sequence[str], genres: Sequence[str]) -> Section:
         Field("never.words", "list", "Nothing with these words"),
         Field("blocks", "rows", "Only some channels at some time", parts=block),
         _number("min_duration", "Nothing shorter than", "In minutes."),
-        _number("max_consecutive_genre", "The most of one genre in a row"),
+        _number("max_consecutive_genre", "The most of one genre in a row", "0 is no limit."),
     )
     return Section("What is not shown", fields)
 

@@ -10,24 +10,28 @@ from attrs import evolve
 from cpsched.core import limits, words
 from cpsched.core.clock import midnight
 from cpsched.core.errors import InputError
+from cpsched.core.plan import Output
 from cpsched.core.validate import require_whole, several
 from cpsched.reading.account import record
 from cpsched.reading.files.document import Node
 from cpsched.reading.source import Source
 from cpsched.reading.tables.recognition.terms import Strength
-from cpsched.reading.times.clocks import parse_date
+from cpsched.tv.check import days_of
 from cpsched.tv.dark import why_nothing_fits
-from cpsched.tv.formats import smart_tv
+from cpsched.tv.formats import controller, smart_tv
+from cpsched.tv.formats.dates import only_day
 from cpsched.tv.formats.plan_table import read_plan
 from cpsched.tv.formats.settings import read_settings
-from cpsched.tv.formats.smart_tv import dump_instance, dump_solution
+from cpsched.tv.formats.smart_tv import dump_instance
 from cpsched.tv.formats.xmltv import read_xmltv
+from cpsched.tv.identity import listed_start
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.records import Key, Screen
 
 __all__ = ["SUFFIX", "count", "dump_instance", "dump_solution", "read", "read_solution", "recognises"]
 
 SUFFIX = ".json"
+NIGHT_ENDS = 6  # until this hour, a programme may belong to the evening before
 
 
 def recognises(source: Source) -> int:
@@ -56,9 +60,11 @@ def _note_oddities(source: Source, instance: Instance, clumped: set[Key]) -> Non
             source.account.warnings,
             f"{source.name}: {words.count(overlaps, 'programme')} overlapping on one channel: kept",
         )
-    for number, view in enumerate(instance.views, 1):
-        if reason := why_nothing_fits(view):
-            record(source.account.warnings, f"{source.name}: {instance.screen_label(number)} stays dark: {reason}")
+    for day in days_of(instance, Solution()):
+        for number, view in enumerate(day.instance.views, 1):
+            if reason := why_nothing_fits(view):
+                sentence = day.says(f"{instance.screen_label(number)} stays dark: {reason}")
+                record(source.account.warnings, f"{source.name}: {sentence}")
 
 
 def _describe(source: Source, instance: Instance) -> None:
@@ -89,13 +95,13 @@ def read(
     lexicographic: bool = False,
     epsilon: int | None = None,
 ) -> Instance:
-    day, clumped = parse_date(date, source.date_order) if date else None, set[Key]()
+    clumped = set[Key]()
     if epsilon is not None and not lexicographic:
         raise InputError("--epsilon needs --lexicographic")
     if source.is_xml:
-        instance, clumped = read_xmltv(source, read_settings(venue or Node({}, "")), day)
+        instance, clumped = read_xmltv(source, read_settings(venue or Node({}, "")), date)
     else:
-        instance = smart_tv.read_guide(source, midnight(day) if day else None)
+        instance = smart_tv.read_guide(source, midnight(only_day(date, source.date_order)) if date else None)
         if source.inspecting:
             _describe(source, instance)
     instance = evolve(
@@ -115,8 +121,34 @@ def read(
 
 def count(instance: Instance) -> dict[str, int]:
     numbers = {"programmes": len(instance.guide), "channels": len(instance.channels)}
-    return numbers | ({"screens": len(instance.screens)} if len(instance.screens) > 1 else {})
+    several = {"screens": len(instance.screens), "days": len(instance.screens[0].days)}
+    return numbers | {noun: number for noun, number in several.items() if number > 1}
+
+
+def _note_other_days(instance: Instance, source: Source, plan: Solution) -> None:
+    unknown = (showing.key for showing in plan.showings if showing.key not in instance.guide)
+    planned = {day.first_date for day in instance.days}
+    days = sorted(
+        {start.date() for start in map(listed_start, unknown) if start and start.hour >= NIGHT_ENDS} - planned
+    )
+    if days and instance.zone_name:
+        known = filter(None, (day.instance.first_date for day in days_of(instance, plan) if day.showings))
+        every = sorted([*days, *known])
+        first, last = every[0], every[-1]
+        option = f"--date {first}" + f"..{last}" * (first < last)
+        cause = f"it has programmes of {words.listing(days, 7)}, which is not being planned; give {option}"
+        record(source.account.skipped, f"{source.name}: {cause}")
 
 
 def read_solution(instance: Instance, source: Source) -> Solution:
-    return read_plan(instance, source) if source.is_tables else smart_tv.read_solution(instance, source)
+    if source.is_xml:
+        raise source.error("a plan cannot be read back from XMLTV; use .xlsx, .csv or .json")
+    plan = read_plan(instance, source) if source.is_tables else smart_tv.read_solution(instance, source)
+    _note_other_days(instance, source, plan)
+    return plan
+
+
+def dump_solution(instance: Instance, solution: Solution, output: Output) -> bytes:
+    if output.suffix == ".xml":
+        return controller.as_xmltv(instance, solution, output)
+    return smart_tv.dump_solution(instance, solution)

@@ -4,7 +4,7 @@ import re
 from datetime import UTC, timedelta
 
 from cpsched.core.clock import stamp
-from cpsched.core.identity import digest
+from cpsched.core.identity import Tag, digest
 from cpsched.core.plan import Grid, Output
 from cpsched.core.validate import Id
 from cpsched.core.words import fold, shown, tidy
@@ -15,11 +15,15 @@ from cpsched.reading.tables.names import Lookup
 from cpsched.reading.tables.recognition.terms import Layout, headed
 from cpsched.reading.tables.table import Row
 from cpsched.reading.times.clocks import DateReader
+from cpsched.report.sheets import DELIMITERS
 from cpsched.tv.identity import follow, listed_start, tags
 from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.instructions import Instruction, instructions
 from cpsched.tv.records import Key, Showing
+from cpsched.tv.views.words import full_title
 
 DAY = 1440
+FOR_CONTROLLER = ("Do", "Number", "Details", "Zone", "Offset")  # columns that follow from the others
 
 PLAN = Layout(
     name="showings",
@@ -32,6 +36,7 @@ PLAN = Layout(
         "programme": headed("program(me)?|title"),
         "genre": headed("genre"),
         "screen": headed("screen"),
+        **{name.lower(): headed(name.lower()) for name in FOR_CONTROLLER},
         **marks.ROLES,
     },
     needs=["start", "end", "channel id|channel", "programme id|programme"],
@@ -46,29 +51,56 @@ def _time_cell(instance: Instance, minute: int) -> str:
     return moment.isoformat(" ", "minutes") if occurs_twice else stamp(moment)
 
 
+def _showing_cells(instance: Instance, solution: Solution, showing: Showing, tag: Tag | None) -> dict[str, object]:
+    channel, programme = instance.guide[showing.key]
+    return {
+        "Start": _time_cell(instance, showing.start),
+        "End": _time_cell(instance, showing.end),
+        "Programme": programme.label,
+        "Channel": channel.label,
+        "Genre": programme.genre,
+        "Programme ID": str(programme.id),
+        "Channel ID": str(channel.id),
+        "Screen": showing.screen,
+        PINNED: MARK if showing.key in solution.pinned else "",
+        IDENTITY: str(Identity.of(tag, programme.id, programme.label)) if tag else "",
+    }
+
+
+def _instruction_cells(instance: Instance, own: Instruction) -> dict[str, object]:
+    moment, details = instance.moment(own.start), own.note
+    assert moment
+    if own.showing:
+        programme = instance.guide[own.showing.key].programme
+        details = full_title(programme).removeprefix(programme.label).removeprefix(": ")
+    return {
+        "Start": _time_cell(instance, own.start),
+        "End": _time_cell(instance, own.end),
+        "Channel": own.channel.label if own.channel else "",
+        "Channel ID": str(own.channel.id) if own.channel else "",
+        "Screen": own.screen,
+        "Do": own.action,
+        "Number": own.channel.dial if own.channel else "",
+        "Details": details,
+        "Zone": instance.zone_name,
+        "Offset": "UTC" + moment.isoformat(timespec="seconds")[19:],
+    }
+
+
 def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
+    """A text file of an XMLTV guide has a row for every instruction. A workbook has a sheet for those."""
     own_tags = {key: tag for key, tag in tags(instance, solution).items() if listed_start(key)}
-    wanted = {"Screen": len(instance.screens) > 1, IDENTITY: bool(own_tags)}
-    columns = (
-        "Start",
-        "End",
-        "Programme",
-        "Channel",
-        "Genre",
-        "Programme ID",
-        "Channel ID",
-        "Screen",
-        PINNED,
-        IDENTITY,
-    )
-    rows: list[list[object]] = [list(columns)]
-    for s in (s for s in solution.in_order() if s.key in instance.guide):
-        channel, programme = instance.guide[s.key]
-        times = [_time_cell(instance, minute) for minute in (s.start, s.end)]
-        names = [programme.label, channel.label, programme.genre, str(programme.id), str(channel.id)]
-        identity = Identity.of(own_tags[s.key], programme.id, programme.label) if s.key in own_tags else ""
-        rows.append([*times, *names, s.screen, MARK if s.key in solution.pinned else "", str(identity)])
-    return [[cell for name, cell in zip(columns, row) if wanted.get(name, True)] for row in rows]
+    known = (showing for showing in solution.in_order() if showing.key in instance.guide)
+    cells = {showing: _showing_cells(instance, solution, showing, own_tags.get(showing.key)) for showing in known}
+    rows, is_for_controller = [cells[s] for s in solution.in_order() if s in cells], False
+    if instance.zone_name and output.suffix in DELIMITERS:
+        steps, is_for_controller = instructions(instance, solution), True
+        rows = [_instruction_cells(instance, own) | (cells[own.showing] if own.showing else {}) for own in steps]
+        rows += [cells[showing] for showing in cells if not 1 <= showing.screen <= len(instance.screens)]
+    columns = ["Start", "End", "Programme", "Channel", "Genre", "Programme ID", "Channel ID"]
+    columns += ["Screen"] * (len(instance.screens) > 1) + list(FOR_CONTROLLER) * is_for_controller
+    columns += [PINNED] + [IDENTITY] * bool(own_tags)
+    return [columns, *([row.get(name, "") for name in columns] for row in rows)]
 
 
 def _minute(instance: Instance, row: Row, column: str, dates: DateReader, near: int) -> int:
@@ -123,9 +155,34 @@ def _key(instance: Instance, row: Row, channels: Lookup[Id], dates: DateReader) 
     return key
 
 
+def _is_gap(row: Row) -> bool:
+    return bool(row.get("do")) and not (row.get("programme id") or row.get("programme"))
+
+
+def _changed_gaps(instance: Instance, plan: Solution, gaps: list[Row], dates: DateReader) -> list[Row]:
+    """Rows for gaps are not read, so an edit in one has to be named."""
+    now = {
+        (own.start, own.action == "off", fold(own.channel.label) if own.channel else "")
+        for own in (instructions(instance, plan) if gaps else ())
+        if own.showing is None
+    }
+    return [
+        row
+        for row in gaps
+        if (
+            _minute(instance, row, "start", dates, instance.opening_time),
+            fold(row["do"]) == "off",
+            fold(row.get("channel")),
+        )
+        not in now
+    ]
+
+
 def read_plan(instance: Instance, source: Source) -> Solution:
-    rows = source.read_plan(PLAN).distinct()
-    dates = DateReader((row.get("start") for row in rows), source.date_order)
+    table = source.read_plan(PLAN)
+    every = table.distinct()
+    rows = [row for row in every if not _is_gap(row)]
+    dates = DateReader((row.get("start") for row in every), source.date_order)
     channels = Lookup(
         [*((tidy(str(c.id)), c.id) for c in instance.channels), *((tidy(c.label), c.id) for c in instance.channels)]
     )
@@ -148,4 +205,8 @@ def read_plan(instance: Instance, source: Source) -> Solution:
     titles = [
         "" if s.key in instance.guide and not written[s.key] else row.get("programme") for s, row in zip(showings, rows)
     ]
-    return follow(instance, plan, titles, source)
+    plan = follow(instance, plan, titles, source)
+    if changed := _changed_gaps(instance, plan, [row for row in every if _is_gap(row)], dates):
+        why = "with no programme, which the plan and the settings now fill in otherwise; `fallback` sets the channel"
+        table.skip([row.number for row in changed], why)
+    return plan

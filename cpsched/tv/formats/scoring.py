@@ -1,103 +1,107 @@
-"""What a venue's settings make of a listing, and the settings that match nothing."""
+"""What a venue's settings make of a listing."""
 
-from collections.abc import Iterable
+from functools import lru_cache
 
-from cpsched.core.words import fold, shown
-from cpsched.reading.account import record
-from cpsched.reading.source import Source
-from cpsched.reading.tables.names import nearest
-from cpsched.tv.formats.settings import KINDS, ScreenSettings, Settings
-from cpsched.tv.formats.xmltv_listings import Listing, Listings
+from cpsched.core.words import loosely
+from cpsched.tv.formats.rules import MARKS, Facts, Rule
+from cpsched.tv.formats.settings import ScreenSettings
+from cpsched.tv.formats.xmltv_listings import Listing
 
 NO_GENRE = "other"
+LATE, NOTHING_ON = "late", "nothing_on"  # marks that no rule asks for
+HEADLINE_WORDS = "headline words"  # a kind of name: the words that are not only in the description
 
-Names = dict[str, list[str]]  # what a listing can be called, by kind
+_loosely = lru_cache(65536)(loosely)
 
 
-def _titles(entry: Listing) -> list[str]:
+def titles_of(entry: Listing) -> list[str]:
     joined = [f"{entry.title}{joint}{own}" for own in entry.sub_titles[:1] for joint in (": ", " - ")]
     return [*joined, *entry.sub_titles, *entry.titles]  # the most particular first
 
 
-def names_of(entry: Listing, channel: list[str]) -> Names:
-    titles = [title.casefold() for title in _titles(entry)]
-    return {
-        "titles": titles,
-        "words": list(entry.words),
-        "genres": list(entry.categories or [NO_GENRE]),
+def headings(entry: Listing) -> tuple[str, str]:
+    """A title, also for a listing that has none, and a sub-title."""
+    sub_title = (*entry.sub_titles, "")[0]
+    if entry.title:
+        return entry.title, sub_title
+    return sub_title or " ".join(["Untitled", *entry.categories[:1], "programme"]), ""
+
+
+def facts_of(entry: Listing, channel: list[str]) -> Facts:
+    names = {
+        "titles": list(map(_loosely, titles_of(entry))),
+        "words": [*entry.words, *entry.described_words],
+        HEADLINE_WORDS: list(entry.words),
+        "genres": list(map(_loosely, entry.categories or [NO_GENRE])),
         "channels": channel,
     }
+    marks = entry.marks
+    return Facts(names, [mark for mark in (*MARKS, NOTHING_ON) if getattr(marks, mark)])
 
 
-def _scores(screen: ScreenSettings, kind: str, names: Names) -> list[int]:
-    return [screen.scores[kind][name].integer() for name in names[kind] if name in screen.scores[kind]]
+def as_copy(facts: Facts, *, is_late: bool, is_live: bool) -> Facts:
+    """A late copy is a repeat, whatever its listing says. One that is on time is live if any of those is."""
+    others = [mark for mark in facts.marks if mark != "live"]
+    if is_late:
+        return facts._replace(marks=[*others, "repeat", LATE])
+    return facts._replace(marks=[*others, "live"]) if is_live and "repeat" not in others else facts
 
 
-def score(screen: ScreenSettings, entry: Listing, names: Names) -> int:
-    """The first kind of name that has a score decides. Among its words or genres, the best does."""
-    base = screen.extras["default"]
-    for kind in KINDS:
-        if found := _scores(screen, kind, names):
-            base = max(found) if kind in ("words", "genres") else found[0]
-            break
-    live, repeat = screen.extras["live_bonus"], abs(screen.extras["repeat_penalty"])
-    return base + (live if live and entry.is_live else 0) - (repeat if repeat and entry.is_repeat else 0)
+def scores_by(screen: ScreenSettings, kind: str, facts: Facts, among: str = "") -> list[int]:
+    return [screen.scores[kind][name].integer() for name in facts.names[among or kind] if name in screen.scores[kind]]
 
 
-def is_barred(screen: ScreenSettings, names: Names) -> bool:
-    return any(not screen.never[kind].keys().isdisjoint(names[kind]) for kind in KINDS)
+def _score_of_words(screen: ScreenSettings, facts: Facts) -> int | None:
+    """The best word counts, unless a word in a title was given less than the default, to keep such programmes down.
+
+    A passing mention in a description does not lift a genre that is worth nothing.
+    """
+    in_titles, genres = scores_by(screen, "words", facts, HEADLINE_WORDS), scores_by(screen, "genres", facts)
+    if in_titles and min(in_titles) < screen.extras["default"]:
+        return min(in_titles)
+    is_unwanted = bool(genres) and max(genres) <= 0
+    return max(in_titles if is_unwanted else scores_by(screen, "words", facts), default=None)
+
+
+def _base(screen: ScreenSettings, facts: Facts) -> int:
+    ruled = (rule.score for rule in screen.rules if rule.score is not None and rule.applies(facts))
+    found = (
+        next(ruled, None),
+        next(iter(scores_by(screen, "titles", facts)), None),
+        _score_of_words(screen, facts),
+        max(scores_by(screen, "genres", facts), default=None),
+        next(iter(scores_by(screen, "channels", facts)), None),
+    )
+    return next((own for own in found if own is not None), screen.extras["default"])
+
+
+def score(screen: ScreenSettings, facts: Facts) -> int:
+    """A late copy loses at least a point, so that a tie goes to the first."""
+    base = _base(screen, facts)
+    if NOTHING_ON in facts.marks and not scores_by(screen, "titles", facts):
+        return min(0, base)
+    penalty = max(abs(screen.extras["repeat_penalty"]), LATE in facts.marks)
+    return base + screen.extras["live_bonus"] * ("live" in facts.marks) - penalty * ("repeat" in facts.marks)
+
+
+def sharing(venue: ScreenSettings, facts: Facts) -> Rule | None:
+    """The rule that says on how many screens it can be."""
+    return next((rule for rule in venue.rules if rule.screens and rule.applies(facts)), None)
+
+
+def is_protected(venue: ScreenSettings, facts: Facts, by_default: bool) -> bool:
+    return next((rule.protect for rule in venue.rules if rule.protect is not None and rule.applies(facts)), by_default)
+
+
+def is_banned(screen: ScreenSettings, facts: Facts) -> bool:
+    """For what it is, on any channel."""
+    return any(name in screen.never[kind] for kind in ("titles", "words", "genres") for name in facts.names[kind])
 
 
 def genre(venue: ScreenSettings, entry: Listing) -> str:
     """For runs: the category with the best score; else the first that has a bonus; else the first."""
-    scores, preferred = venue.scores["genres"], {fold(node.text()) for _, node, _ in venue.preferences}
-    scored = max((c for c in entry.categories if c in scores), key=lambda c: scores[c].integer(), default=None)
-    return scored or next(
-        (c for c in entry.categories if c in preferred), entry.categories[0] if entry.categories else NO_GENRE
-    )
-
-
-def note_weak_veto(source: Source, screen: ScreenSettings, names: Names) -> None:
-    """A channel that is scored below 0 is most likely meant to be shut out."""
-    for name in (name for name in names["channels"] if name in screen.scores["channels"]):
-        node = screen.scores["channels"][name]
-        if (
-            node.integer() <= 0
-            and not is_barred(screen, names)
-            and (over := next((k for k in KINDS[:3] if _scores(screen, k, names)), None))
-        ):
-            cause = f"the score of a {over[:-1]} overrides the channel's, so it may still be shown"
-            record(source.account.warnings, str(node.error(f"{cause}; to exclude it, list it under [never] channels")))
-
-
-def _known(guide: Listings, kind: str) -> Iterable[str]:
-    entries = (entry for own in guide.by_channel.values() for entry in own)
-    if kind == "channels":
-        return {
-            name
-            for key in (*guide.names, *guide.by_channel)
-            for name in (key, *guide.names.get(key, ()), guide.number(key))
-        }
-    if kind == "genres":
-        return {category for entry in entries for category in entry.categories or [NO_GENRE]}
-    return {name for entry in entries for name in (entry.words if kind == "words" else _titles(entry))}
-
-
-def note_unmatched(source: Source, settings: Settings, guide: Listings) -> None:
-    """Against the whole guide, as settings outlast a day. A channel in a score or a block has to exist."""
-    for kind in KINDS:
-        used = list(settings.names(kind))
-        known = sorted(_known(guide, kind)) if used else []
-        folded = set(map(fold, known))
-        for name, node in (entry for entry in used if entry[0] not in folded):
-            written = node.place[-len(name) :] if fold(node.place).endswith(name) else node.value
-            offered = (
-                {word for title in _known(guide, "titles") for word in (title, *title.split())}
-                if kind == "words"
-                else known
-            )
-            what = "channel with the id or name" if kind == "channels" else kind[:-1]
-            error = node.error(f"the guide has no {what} {shown(written)}{nearest(name, sorted(offered)[:50_000])}")
-            if kind == "channels" and ("scores" in node.place or "blocks" in node.place) and not source.inspecting:
-                raise error
-            record(source.account.unmatched, str(error))
+    scores, preferred = venue.scores["genres"], {_loosely(node.text()) for _, node, _ in venue.preferences}
+    scored = [category for category in entry.categories if _loosely(category) in scores]
+    if scored:
+        return max(scored, key=lambda category: scores[_loosely(category)].integer())
+    return next((own for own in entry.categories if _loosely(own) in preferred), (*entry.categories, NO_GENRE)[0])

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from datetime import time, timedelta
+from datetime import date, time, timedelta
 from zoneinfo import ZoneInfo
 
 from attrs import evolve, frozen
@@ -10,34 +10,53 @@ from attrs import evolve, frozen
 from cpsched.core import limits
 from cpsched.core.clock import weekday, zone
 from cpsched.core.validate import require_whole
-from cpsched.core.words import fold, shown
+from cpsched.core.words import fold, listing, loosely, shown
 from cpsched.reading.files.document import Node
 from cpsched.reading.times.clocks import parse_clock, split_span
+from cpsched.tv.formats.rules import KINDS, Names, Rule, listed, points, read_rule
 
 NUMBERS = {"min_duration": 30, "max_consecutive_genre": 2, "switch_penalty": 5, "termination_penalty": 20}
 DEFAULT_SCORE = 50
 DAY = timedelta(days=1)
-KINDS = ("titles", "words", "genres", "channels")  # of names, in the order in which their scores apply
+NO_LIMIT = limits.MINUTES  # no run of one genre is longer
 
-_SCREEN_KEYS = ("opening", "closing", "hours", "channels", "never", "scores", "preferences", "blocks")
-KEYS = ("timezone", "guide_timezone", *NUMBERS, "channel_numbers", "screens", *_SCREEN_KEYS)  # besides the options
+_SCREEN_KEYS = (
+    "opening",
+    "closing",
+    "hours",
+    "channels",
+    "never",
+    "scores",
+    "preferences",
+    "blocks",
+    "rules",
+    "fallback",
+)
+_FLAGS = ("protect_live", "separate_copies")
+KEYS = ("timezone", "guide_timezone", *NUMBERS, *_FLAGS, "channel_numbers", "screens", *_SCREEN_KEYS)  # besides options
 
-Period = tuple[timedelta, timedelta]  # clock times, counted from the midnight that starts the date
-Names = dict[str, Node]  # by folded name, where each is written
+ClockTimes = tuple[timedelta, timedelta]  # a start and an end, counted from the midnight that starts the date
 
 
-@frozen
+@frozen(kw_only=True)
 class ScreenSettings:
     """Those of the venue, or of one screen with the venue's beneath them."""
 
     name: str
-    hours: list[Period]  # by weekday
+    hours: list[ClockTimes]  # by weekday
     only: Names | None  # channels
     never: dict[str, Names]  # by kind, like the next
     scores: dict[str, Names]
     extras: dict[str, int]  # default, live and repeat
-    preferences: list[tuple[Period, Node, int]]  # with its genre and bonus
-    blocks: list[tuple[Period, Node, Names]]
+    preferences: list[tuple[ClockTimes, Node, int]]  # with its genre and bonus
+    blocks: list[tuple[ClockTimes, Node, Names]]
+    rules: list[Rule]  # a screen's own come first
+    fallbacks: Names
+    weight: Node
+
+    def is_open_on(self, day: date) -> bool:
+        opening, closing = self.hours[day.weekday()]
+        return opening < closing
 
 
 @frozen
@@ -49,17 +68,32 @@ class Settings:
     channel_numbers: Names
     venue: ScreenSettings
     screens: list[ScreenSettings]
+    protect_live: bool
+    separate_copies: bool
+
+    @property
+    def fallbacks(self) -> Names:
+        return {name: node for screen in self.screens for name, node in screen.fallbacks.items()}
+
+    @property
+    def words(self) -> set[str]:
+        """All that are looked for in the guide's texts."""
+        unwanted = (rule.unwanted.get("words", {}) for screen in (self.venue, *self.screens) for rule in screen.rules)
+        return {word for word, _ in self.names("words")}.union(*unwanted)
 
     def names(self, kind: str) -> Iterator[tuple[str, Node]]:
-        """Every name of this kind that the settings use."""
+        """Every name of this kind that the settings expect in the guide."""
         for screen in (self.venue, *self.screens):
             yield from (*screen.scores[kind].items(), *screen.never[kind].items())
+            for rule in screen.rules:
+                yield from rule.wanted.get(kind, {}).items()
+                yield from rule.all_words.items() if kind == "words" else ()
             if kind == "genres":
-                yield from ((fold(genre.text()), genre) for _, genre, _ in screen.preferences)
+                yield from ((loosely(genre.text()), genre) for _, genre, _ in screen.preferences)
             elif kind == "channels":
                 yield from (
                     entry
-                    for names in (screen.only or {}, *(own for _, _, own in screen.blocks))
+                    for names in (screen.only or {}, screen.fallbacks, *(own for _, _, own in screen.blocks))
                     for entry in names.items()
                 )
         yield from self.channel_numbers.items() if kind == "channels" else ()
@@ -72,11 +106,11 @@ def _clock(node: Node, text: object) -> timedelta:
     return clock
 
 
-def _period(start: timedelta, end: timedelta) -> Period:
+def _period(start: timedelta, end: timedelta) -> ClockTimes:
     return start, end if end > start else end + DAY
 
 
-def _window(node: Node, *keys: str) -> Period:
+def _window(node: Node, *keys: str) -> ClockTimes:
     node.allow_only(("start", "end", *keys))
     return _period(*(_clock(node[key], node[key].value) for key in ("start", "end")))
 
@@ -95,7 +129,7 @@ def _weekdays(key: str, node: Node) -> list[int]:
     return days
 
 
-def _day_hours(node: Node) -> Period:
+def _day_hours(node: Node) -> ClockTimes:
     if isinstance(node.value, dict):
         node.allow_only(("opening", "closing"))
         return _period(*(_clock(node[key], node[key].value) for key in ("opening", "closing")))
@@ -107,7 +141,7 @@ def _day_hours(node: Node) -> Period:
     return _period(*(_clock(node, text) for text in texts))
 
 
-def _hours(node: Node, inherited: list[Period]) -> list[Period]:
+def _hours(node: Node, inherited: list[ClockTimes]) -> list[ClockTimes]:
     opening, closing = (_clock(node[key], node[key].value) if node.has(key) else None for key in ("opening", "closing"))
     hours = [
         (start, end)
@@ -122,34 +156,27 @@ def _hours(node: Node, inherited: list[Period]) -> list[Period]:
     return hours
 
 
-def _points(node: Node) -> int:
-    return node.build(require_whole, "a score", node.integer(), -limits.NUMBER // 4, limits.NUMBER // 4)
-
-
-def _listed(node: Node) -> Names:
-    return {fold(str(item.id())): item for item in (node.items() if isinstance(node.value, list) else [node])}
-
-
-def _screen(node: Node, base: ScreenSettings) -> ScreenSettings:
+def _screen(node: Node, base: ScreenSettings, is_venue: bool = False) -> ScreenSettings:
     scores, never = node.get("scores", {}), node.get("never", {})
     scores.allow_only((*base.extras, *KINDS))
     never.allow_only(KINDS)
-    scored = {kind: {fold(name): child for name, child in scores.get(kind, {}).entries()} for kind in KINDS}
+    scored = {kind: {loosely(name): child for name, child in scores.get(kind, {}).entries()} for kind in KINDS}
     for child in (child for own in scored.values() for child in own.values()):
-        _points(child)
+        points(child)
     return evolve(
         base,
         hours=_hours(node, base.hours),
-        only=_listed(node["channels"]) if node.has("channels") else base.only,
-        never={kind: base.never[kind] | _listed(never.get(kind, [])) for kind in KINDS},
+        only=listed(node["channels"]) if node.has("channels") else base.only,
+        never={kind: base.never[kind] | listed(never.get(kind, [])) for kind in KINDS},
         scores={kind: base.scores[kind] | scored[kind] for kind in KINDS},
-        extras={key: _points(scores.get(key, value)) for key, value in base.extras.items()},
+        extras={key: points(scores.get(key, value)) for key, value in base.extras.items()},
         preferences=base.preferences
-        + [
-            (_window(n, "genre", "bonus"), n["genre"], _points(n["bonus"])) for n in node.get("preferences", []).items()
-        ],
+        + [(_window(n, "genre", "bonus"), n["genre"], points(n["bonus"])) for n in node.get("preferences", []).items()],
         blocks=base.blocks
-        + [(_window(n, "channels"), n, _listed(n["channels"])) for n in node.get("blocks", []).items()],
+        + [(_window(n, "channels"), n, listed(n["channels"])) for n in node.get("blocks", []).items()],
+        rules=[read_rule(own, is_venue) for own in node.get("rules", []).items()] + base.rules,
+        fallbacks=listed(node["fallback"]) if node.has("fallback") else base.fallbacks,
+        weight=node.get("weight", 1),
     )
 
 
@@ -158,14 +185,44 @@ def _screens(root: Node, venue: ScreenSettings) -> list[ScreenSettings]:
     if not isinstance(given.value, list):
         return [venue] * given.build(require_whole, "the number of screens", given.value, 1, limits.SCREENS)
     for node in given.items():
-        node.allow_only(("name", *_SCREEN_KEYS))
+        node.allow_only(("name", "weight", *_SCREEN_KEYS))
     return [evolve(_screen(node, venue), name=str(node.get("name", "").id())) for node in given.items()] or [venue]
+
+
+def _require_named_screens(venue: ScreenSettings, screens: list[ScreenSettings]) -> None:
+    names = [screen.name for screen in screens if screen.name]
+    for name, node in (entry for rule in venue.rules for entry in rule.only_on.items()):
+        if name not in map(loosely, names):
+            choices = listing(['"all"', "a number", *map(shown, names)]).replace(" and ", " or ")
+            raise node.error(f"there is no screen {shown(node.value)}; give {choices}")
+
+
+def _numbers(root: Node) -> dict[str, int]:
+    nodes = {key: root.get(key, default) for key, default in NUMBERS.items()}
+    if str(nodes["max_consecutive_genre"].value).lower() in ("0", "none", "false"):
+        nodes["max_consecutive_genre"].value = NO_LIMIT
+    return {key: node.integer() for key, node in nodes.items()}
 
 
 def read_settings(root: Node) -> Settings:
     nothing: dict[str, Names] = {kind: {} for kind in KINDS}
     extras = {"default": DEFAULT_SCORE, "live_bonus": 0, "repeat_penalty": 0}
-    venue = _screen(root, ScreenSettings("", [(timedelta(), DAY)] * 7, None, nothing, nothing, extras, [], []))
+    plain = ScreenSettings(
+        name="",
+        hours=[(timedelta(), DAY)] * 7,
+        only=None,
+        never=nothing,
+        scores=nothing,
+        extras=extras,
+        preferences=[],
+        blocks=[],
+        rules=[],
+        fallbacks={},
+        weight=root.get("weight", 1),
+    )
+    venue = _screen(root, plain, is_venue=True)
+    screens = _screens(root, venue)
+    _require_named_screens(venue, screens)
     local, guide = (
         root[key].build(zone, root[key].text()) if root.has(key) else None for key in ("timezone", "guide_timezone")
     )
@@ -173,8 +230,10 @@ def read_settings(root: Node) -> Settings:
         root=root,
         zone=local or guide,
         guide_zone=guide,
-        numbers={key: root.get(key, default).integer() for key, default in NUMBERS.items()},
-        channel_numbers={fold(name): node for name, node in root.get("channel_numbers", {}).entries()},
+        numbers=_numbers(root),
+        channel_numbers={loosely(name): node for name, node in root.get("channel_numbers", {}).entries()},
         venue=venue,
-        screens=_screens(root, venue),
+        screens=screens,
+        protect_live=root.get("protect_live", False).flag(),
+        separate_copies=root.get("separate_copies", False).flag(),
     )

@@ -7,13 +7,16 @@ from pathlib import Path
 
 from attrs import asdict, evolve
 
+from cpsched.core import limits
+from cpsched.core.clock import minutes_between
 from cpsched.core.identity import Tag
-from cpsched.core.plan import Output
 from cpsched.core.validate import Id
 from cpsched.core.words import count, listing, shown
 from cpsched.reading.account import record
 from cpsched.reading.files.document import Node, dump_json
 from cpsched.reading.source import Source
+from cpsched.reading.times.clocks import parse_date
+from cpsched.tv.formats import controller
 from cpsched.tv.identity import follow, inherited_tags, listed_start
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.records import Channel, PriorityBlock, Programme, Showing, TimePreference
@@ -135,17 +138,28 @@ def _screens_today(instance: Instance, source: Source) -> dict[int, int | None]:
     return found
 
 
+def _shift(instance: Instance, source: Source) -> int:
+    """A plan counts its minutes from the midnight of its own first day."""
+    if not (instance.midnight and instance.zone_name and source.json.has("date")):
+        return 0
+    node = source.json["date"]
+    then = datetime.datetime.combine(node.build(parse_date, node.text(), None), instance.midnight.timetz())
+    shift = minutes_between(instance.midnight, then)
+    return shift if abs(shift) <= limits.DAYS * DAY else 0
+
+
 def read_solution(instance: Instance, source: Source) -> Solution:
     by_ids = defaultdict(list)
     for channel, p in instance.guide.values():
         by_ids[str(channel.id), str(p.id if p.listed_id is None else p.listed_id)].append((channel, p))
     showings, titles, pinned, carried = [], [], [], {}
-    screens = _screens_today(instance, source)
+    screens, shift = _screens_today(instance, source), _shift(instance, source)
     for node in source.json["scheduled_programs"].items():
         number = node.get("screen", 1).integer()
         if (screen := screens.get(number, number)) is None:
             continue
-        channel_id, programme_id, (start, end) = node["channel_id"].id(), node["program_id"].id(), _times(node)
+        channel_id, programme_id = node["channel_id"].id(), node["program_id"].id()
+        start, end = (minute + shift for minute in _times(node))
         if namesakes := by_ids.get((str(channel_id), str(programme_id))):
             on_air = ((channel, p) for channel, p in namesakes if p.start <= start and end <= p.end)
             channel, programme = next(on_air, namesakes[0])
@@ -159,7 +173,7 @@ def read_solution(instance: Instance, source: Source) -> Solution:
     return follow(instance, Solution(showings, pinned=pinned, tags=carried), titles, source)
 
 
-def dump_solution(instance: Instance, solution: Solution, _output: Output) -> bytes:
+def dump_solution(instance: Instance, solution: Solution) -> bytes:
     entries = [asdict(showing) for showing in solution.in_order()]
     inherited = inherited_tags(instance, solution)
     for entry, showing in zip(entries, solution.in_order()):
@@ -175,4 +189,5 @@ def dump_solution(instance: Instance, solution: Solution, _output: Output) -> by
             del entry["screen"]
     names = [screen.name for screen in instance.screens]
     are_distinct = all(names) and len(set(names)) == len(names)
-    return dump_json({"scheduled_programs": entries} | ({"screen_names": names} if are_distinct else {}))
+    document = {"scheduled_programs": entries} | ({"screen_names": names} if are_distinct else {})
+    return dump_json(document | controller.as_json(instance, solution))

@@ -1,21 +1,25 @@
-"""A venue's settings to fill in. As they stand, they work with any XMLTV guide."""
+"""A venue's settings to fill in. As they stand, they suit a bar, and work with any XMLTV guide."""
 
 SETTINGS = """\
-# A venue's settings. Use them so:  cpsched solve guide.xml --settings THIS_FILE -o today.html
+# A bar's settings. Use them so:  cpsched solve guide.xml --settings THIS_FILE -o today.html
 # `cpsched inspect guide.xml` lists the guide's days, channels and genres. Every setting is optional.
 
-# date = 2027-05-14                # the guide's first full day, unless this or --date says otherwise
+# date = "fri..sun"                # a date, a weekday or a range; otherwise the guide's first full day that is open
 # timezone = "Europe/Berlin"       # the guide's commonest offset, unless this says otherwise
 # guide_timezone = "Europe/Berlin" # for a guide whose times have no offset, and are not UTC
-opening = "00:00"
-closing = "24:00"                  # a closing before the opening is on the next day
+opening = "11:00"
+closing = "01:00"                  # a closing before the opening is on the next day
 
 by_the_hour = true                 # a score is for each hour shown, so a match beats four fillers
-min_duration = 30                  # minutes; nothing shorter is shown
-max_consecutive_genre = 2          # programmes of one genre in a row
+min_duration = 20                  # minutes; nothing shorter is planned
+max_consecutive_genre = "none"     # or the most programmes of one genre in a row
 switch_penalty = 5                 # for each change of channel
-termination_penalty = 20           # with --partial, for joining late, and for leaving early
+# partial = true                   # programmes may be joined late, or left early
+termination_penalty = 20           # for each of those
+protect_live = true                # but what is live is never left early
+separate_copies = false            # HD, regional and +1 copies and repeats are one event, which earns once
 
+# fallback = "Town News"               # the channel for gaps, while it shows nothing banned
 # channels = ["Harbour One", "Arena"]  # only these, by any name, id or number
 # screens = 2                          # screens that are all alike; or describe each, at the end
 
@@ -23,19 +27,44 @@ termination_penalty = 20           # with --partial, for joining late, and for l
 # mon = "closed"
 # fri-sat = "12:00-02:00"
 
-# [never]
+# [never]                          # not even in a gap
 # channels = ["Pay Sport"]
-# genres = ["Shopping"]
+# genres = ["Horror", "Adult"]
 # titles = ["Night Horror"]
+# words = ["betting"]
 
-[scores]                           # the first that applies: title, word, genre, channel, default
-default = 50
-live_bonus = 20                    # added to the score of a live broadcast
+## A rule applies where all its lines hold, and the first that applies wins. It can ask for one of some
+## words, titles, genres or channels; for all_words; for none of some not_words, not_genres and so on;
+## and for live, repeat, highlights, sport or shopping to be true or false.
+
+# [[rules]]                        # your team's matches
+# words = ["Northport"]
+# sport = true
+# live = true
+# score = 300
+# screens = "all"                  # or a number, or their names. Anything else is on one screen
+
+[[rules]]
+sport = true
+live = true
+score = 120
+
+[[rules]]
+sport = true
+score = 70
+
+[[rules]]
+shopping = true
+score = -20
+
+[scores]                           # where no rule applies, the first of: title, word, genre, channel, default
+default = 40
+live_bonus = 20                    # added to the score of a live broadcast, also to a rule's
 repeat_penalty = 15                # taken from the score of a repeat
-# titles = { "Cup Final" = 150 }   # any title or sub-title
-# words = { Northport = 200 }      # wherever they occur in a title, sub-title or description
-# genres = { Sports = 80, News = 40 }
-# channels = { Arena = 60 }
+# titles = { "Quiz Night" = 90 }   # any title or sub-title
+# words = { Northport = 80 }       # in a title, sub-title, team, keyword or description
+# genres = { Music = 55, Soap = 0 }
+# channels = { "Wild Hour" = 50 }
 
 # [channel_numbers]                # for the staff, where the guide has none
 # Arena = 401
@@ -52,13 +81,14 @@ repeat_penalty = 15                # taken from the score of a repeat
 # channels = ["Town News"]
 
 # [[screens]]
-# name = "Bar"
+# name = "Big screen"
+# weight = 3                       # its scores count three times, so it gets the best
 
-# [[screens]]                      # its hours and channels replace the venue's; all else adds to the venue's
+# [[screens]]                      # its hours, channels and fallback replace the venue's; all else adds to the venue's
 # name = "Terrace"
 # opening = "16:00"
 # channels = ["Arena"]
-# scores = { genres = { Sports = 120 } }
+# scores = { genres = { Music = 80 } }
 """
 
 

@@ -1,133 +1,65 @@
-"""One day of an XMLTV guide, with a venue's settings, as an instance."""
+"""Days of an XMLTV guide, with a venue's settings, as an instance."""
 
-from bisect import bisect_right
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import timedelta
 from typing import Any
 
-from cpsched.core.clock import midnight
-from cpsched.core.words import count, fold
+from attrs import define
+
+from cpsched.core.words import count, fold, loosely, shown
 from cpsched.reading.account import record
 from cpsched.reading.files.document import Node
 from cpsched.reading.source import Source
 from cpsched.tv.formats import scoring
-from cpsched.tv.formats.settings import Names, Period, ScreenSettings, Settings
-from cpsched.tv.formats.xmltv_listings import Listing, Listings, read_listings
+from cpsched.tv.formats.axis import Axis
+from cpsched.tv.formats.copies import Event, find_events
+from cpsched.tv.formats.dates import choose_dates
+from cpsched.tv.formats.rules import Facts, Rule
+from cpsched.tv.formats.settings import ClockTimes, ScreenSettings, Settings
+from cpsched.tv.formats.unmatched import note_unmatched, note_weak_veto
+from cpsched.tv.formats.xmltv_listings import Airing, read_listings
 from cpsched.tv.instance import Instance
-from cpsched.tv.records import Channel, Key, PriorityBlock, Programme, Screen, TimePreference
-
-DAY = 1440
-LONGEST_OPEN_END = 720  # minutes; a later next start does not tell when a programme without a stop ends
+from cpsched.tv.records import Channel, Hours, Key, Period, PriorityBlock, Programme, Screen, TimePreference
 
 
-class _Day:
-    """Turns moments and clock times into real minutes since a local midnight."""
+@define
+class _Listed:
+    """An airing in the opening hours."""
 
-    def __init__(self, day: date, zone: tzinfo) -> None:
-        self.midnight = midnight(day).replace(tzinfo=zone)
-        self._origin = self.midnight.timestamp()
-
-    def minute(self, moment: datetime) -> int:
-        return round((moment.timestamp() - self._origin) / 60)
-
-    def minutes(self, period: Period) -> tuple[int, int]:
-        start, end = (self.minute(self.midnight + clock) for clock in period)
-        return start, max(start, end)
-
-    def hours(self, screen: ScreenSettings) -> tuple[int, int]:
-        return self.minutes(screen.hours[self.midnight.weekday()])
-
-    def windows(self, period: Period, hours: tuple[int, int]) -> list[tuple[int, int]]:
-        """A window comes round every day. These are the times when it meets the opening hours."""
-        found: list[tuple[int, int]] = []
-        for days in map(timedelta, (-1, 0, 1)):
-            start, end = self.minutes((period[0] + days, period[1] + days))
-            if start < hours[1] and end > hours[0]:
-                found = [(found[0][0], end)] if found and found[-1][1] == start else [*found, (start, end)]
-        return found
+    airing: Airing
+    key: Key
+    facts: Facts
+    event: str = ""
+    sharing: Rule | None = None  # the one that says on which screens it can be
 
 
-def _commonest_zone(starts: Counter[tuple[datetime, Any]], day: date | None = None) -> tzinfo:
-    offsets: Counter[timedelta] = Counter()
-    for (start, offset), programmes in starts.items():
-        if day in (None, start.date()):
-            offsets[offset] += programmes
-    return timezone(offsets.most_common(1)[0][0]) if offsets else _commonest_zone(starts) if day and starts else UTC
-
-
-def _choose_day(source: Source, guide: Listings, settings: Settings, chosen: date | None) -> _Day:
-    """Guides begin with stragglers from the evening before, so thin days are passed over."""
-    starts = Counter((entry.start, entry.start.utcoffset()) for own in guide.by_channel.values() for entry in own)
-    days, zone = Counter[date](), settings.zone or _commonest_zone(starts)
-    for (start, _), programmes in starts.items():
-        days[start.astimezone(zone).date()] += programmes
-    source.account.guide["days"] = [{"date": str(day), "programmes": days[day]} for day in sorted(days)]
-    full = [day for day, programmes in days.items() if 2 * programmes >= max(days.values())]
-    day = chosen or min(full, default=date(2000, 1, 1))
-    if not chosen and len(full) > 1:
-        record(
-            source.account.guesses,
-            f"{source.name}: its first full day, {day}, is scheduled; --date chooses another",
-            harmless=True,
-        )
-    if not settings.zone:
-        zone = _commonest_zone(starts, day)
-        if len({offset for _, offset in starts}) > 1:
-            advice = 'put timezone = "Europe/Berlin", or the like, into the settings to be sure'
-            record(
-                source.account.guesses,
-                f"{source.name}: times are shown in {zone}, the commonest offset on {day}; {advice}",
-            )
-    stops = (entry.stop or entry.start for own in guide.by_channel.values() for entry in own)
-    if days and (
-        day < min(days) - timedelta(days=1) or not any(stop > midnight(day).replace(tzinfo=zone) for stop in stops)
-    ):
-        raise source.error(f"nothing is on air on {day}; the guide covers {min(days)} to {max(days)}")
-    return _Day(day, zone)
-
-
-def _timed(
-    listings: list[Listing], day: _Day, hours: tuple[int, int], untidy: Counter[str]
-) -> Iterator[tuple[Listing, int, int]]:
-    """Those that are on air in the opening hours, with their start and end."""
-    starts = sorted(day.minute(entry.start) for entry in listings)
-    for entry in listings:
-        start = day.minute(entry.start)
-        if start >= hours[1]:
-            continue
-        following = starts[bisect_right(starts, start)] if start < starts[-1] else None
-        if entry.stop:
-            end = day.minute(entry.stop)
-        elif following is not None and following - start <= LONGEST_OPEN_END:
-            end = following
-        elif entry.minutes:
-            end = start + entry.minutes
-        else:
-            untidy[f"with no stop, and nothing after it within {LONGEST_OPEN_END // 60} hours: left out"] += (
-                start >= hours[0] - DAY
-            )
-            continue
-        if end < start:
-            untidy["with the end before the start: taken to run past midnight"] += 1
-            end += DAY
-        if end > hours[0]:
-            yield entry, start, end
+def _widest(each: Sequence[Period]) -> Period:
+    opened = [own for own in each if own.start < own.end] or each
+    return Period(min(own.start for own in opened), max(own.end for own in opened))
 
 
 class _Builder:
-    def __init__(self, source: Source, settings: Settings, chosen: date | None) -> None:
+    def __init__(self, source: Source, settings: Settings, wanted: object) -> None:
         self._source, self._settings = source, settings
-        self._guide = guide = read_listings(source, [word for word, _ in settings.names("words")], settings.guide_zone)
+        self._guide = guide = read_listings(source, settings.words, settings.guide_zone)
         self._known_as = {key: guide.known_as(key) for key in (*guide.names, *guide.by_channel)}
         source.account.guide |= {"days": [], "channels": self._channel_account()}
         source.account.guide["genres"] = [
             {"genre": name, "programmes": n} for name, n in guide.categories().most_common()
         ]
-        self._day = _choose_day(source, guide, settings, chosen)
-        scoring.note_unmatched(source, settings, guide)
-        self._entries: dict[Key, tuple[Listing, scoring.Names]] = {}
-        self.clumped: set[Key] = set()
+        self._axis = Axis(choose_dates(source, guide, settings, wanted))
+        self._days = list(map(_widest, zip(*map(self._axis.hours, settings.screens))))
+        self._hours = _widest(self._days)
+        note_unmatched(source, settings, guide)
+        self._listed: dict[Airing, _Listed] = {}
+
+    @property
+    def clumped(self) -> set[Key]:
+        return {own.key for own in self._listed.values() if own.airing.listing.in_clump}
+
+    def _name(self, key: str) -> str:
+        return [*self._guide.names.get(key, []), key][0]
 
     def _channel_account(self) -> list[dict[str, Any]]:
         guide = self._guide
@@ -141,44 +73,98 @@ class _Builder:
             for key in self._known_as
         ]
 
-    def _channel(self, key: str, hours: tuple[int, int], untidy: Counter[str]) -> Channel:
-        venue, programmes, uses = self._settings.venue, dict[tuple[int, int, str], Programme](), Counter[str]()
-        for entry, start, end in _timed(self._guide.by_channel.get(key, []), self._day, hours, untidy):
-            if (start, end, entry.title) not in programmes:
-                name = entry.start.astimezone(self._day.midnight.tzinfo).strftime("%Y%m%dT%H%M")
-                uses[name] += 1
-                name += f"-{uses[name]}" if uses[name] > 1 else ""
-                names, genre = scoring.names_of(entry, self._known_as[key]), scoring.genre(venue, entry)
-                programmes[start, end, entry.title] = Programme(
-                    name,
-                    start,
-                    end,
-                    genre,
-                    scoring.score(venue, entry, names),
-                    entry.title,
-                    sub_title=(*entry.sub_titles, "")[0],
-                    categories=[c for c in entry.categories if c != genre],
-                    in_runs=bool(entry.categories),
-                )
-                self._entries[key, name] = entry, names
-                self.clumped |= {(key, name)} if entry.in_clump else set()
-        numbers = (
-            str(node.id()) for name, node in self._settings.channel_numbers.items() if name in self._known_as[key]
-        )
-        return Channel(
-            key,
-            programmes.values(),
-            [*self._guide.names.get(key, []), key][0],
-            number=next(numbers, self._guide.number(key)),
+    # Programmes
+
+    def _airings(self) -> list[Airing]:
+        untidy, found = Counter[str](), list[Airing]()
+        for key, listings in self._guide.by_channel.items():
+            found += self._axis.airings(key, self._name(key), listings, self._hours, untidy)
+        for kind, programmes in (+untidy).items():
+            entries = self._source.account.skipped if "left out" in kind else self._source.account.guesses
+            record(entries, f"{self._source.name}: {count(programmes, 'programme')} {kind}")
+        return found
+
+    def _list(self, airings: list[Airing]) -> None:
+        uses = Counter[tuple[str, str]]()
+        for airing in airings:
+            if any(airing.start < day.end and airing.end > day.start for day in self._days):
+                name = airing.listing.start.astimezone(self._axis.zone).strftime("%Y%m%dT%H%M")
+                uses[airing.channel, name] += 1
+                name += f"-{uses[airing.channel, name]}" if uses[airing.channel, name] > 1 else ""
+                facts = scoring.facts_of(airing.listing, self._known_as[airing.channel])
+                self._listed[airing] = _Listed(airing, (airing.channel, name), facts)
+
+    def _events(self, airings: list[Airing]) -> Iterable[Event]:
+        """What was on air earlier in the day, behind closed doors, still makes a later copy a repeat."""
+        waiting = airings
+        for day, hours in zip(self._axis.days, self._days):
+            dawn = self._axis.on(day, (timedelta(), timedelta())).start
+            yield from find_events(own for own in waiting if own.start < hours.end and own.end > dawn)
+            waiting = [own for own in waiting if own.start >= hours.end]
+
+    def _join_copies(self, events: Iterable[Event]) -> None:
+        account = self._source.account.guide["copies"] = []
+        for number, event in enumerate(events, 1):
+            if not (copies := [self._listed[airing] for airing in event.airings if airing in self._listed]):
+                continue
+            is_live = any(airing.listing.marks.live for airing in event.airings if not event.is_late(airing))
+            for own in copies:
+                own.facts = scoring.as_copy(own.facts, is_late=event.is_late(own.airing), is_live=is_live)
+                own.event = str(number)
+            account.append(
+                {
+                    "event": event.airings[0].listing.title,
+                    "because": event.evidence,
+                    "on": [f"{own.channel_name} {self._clock(own)}" for own in event.airings],
+                }
+            )
+
+    def _clock(self, airing: Airing) -> str:
+        return airing.listing.start.astimezone(self._axis.zone).strftime("%a %H:%M" if self._days[1:] else "%H:%M")
+
+    def _programme(self, listed: _Listed) -> Programme:
+        venue, entry, facts = self._settings.venue, listed.airing.listing, listed.facts
+        genre, sharing, live = scoring.genre(venue, entry), listed.sharing, "live" in facts.marks
+        title, sub_title = scoring.headings(entry)
+        return Programme(
+            listed.key[1],
+            listed.airing.start,
+            listed.airing.end,
+            genre,
+            scoring.score(venue, facts),
+            title,
+            sub_title=sub_title,
+            categories=[c for c in entry.categories if c != genre],
+            in_runs=bool(entry.categories),
+            teams=entry.who_plays,
+            event=listed.event,
+            screens=sharing.screens if sharing and sharing.screens else 1,
+            live=live,
+            protected=scoring.is_protected(venue, facts, by_default=live and self._settings.protect_live),
         )
 
-    def _ids(self, names: Iterable[str]) -> set[str]:
-        wanted = set(names)
-        return {key for key, known in self._known_as.items() if not wanted.isdisjoint(known)}
+    def _channels(self) -> list[Channel]:
+        """A fallback that is in no guide, such as a slideshow, is a channel without programmes."""
+        programmes, numbers = defaultdict(list), self._settings.channel_numbers
+        for listed in self._listed.values():
+            programmes[listed.airing.channel].append(self._programme(listed))
+        channels = []
+        for key, known in self._known_as.items():
+            given = (str(node.id()) for name, node in numbers.items() if name in known)
+            channels.append(Channel(key, programmes[key], self._name(key), number=next(given, self._guide.number(key))))
+        for name, node in self._settings.fallbacks.items():
+            if name in numbers and not self._ids([name]):
+                channels.append(Channel(name, [], str(node.id()), number=str(numbers[name].id())))
+        return channels
 
-    def _windows(self, period: Period, node: Node, hours: tuple[int, int]) -> list[tuple[int, int]]:
-        windows = self._day.windows(period, hours)
-        if not windows and hours[0] < hours[1] and len(set(self._settings.venue.hours)) == 1:
+    # Screens
+
+    def _ids(self, names: Iterable[str]) -> list[str]:
+        return [key for name in names for key, known in self._known_as.items() if name in known]
+
+    def _windows(self, times: ClockTimes, node: Node, hours: Sequence[Period]) -> list[Period]:
+        windows = self._axis.windows(times, hours)
+        if not windows and hours[0].start < hours[0].end and len(set(self._settings.venue.hours)) == 1:
             record(
                 self._source.account.unmatched,
                 str(node.error("its times lie outside the opening hours, so it has no effect")),
@@ -186,17 +172,14 @@ class _Builder:
         return windows
 
     def _timed_rules(
-        self, screen: ScreenSettings, skip: ScreenSettings | None, hours: tuple[int, int]
+        self, screen: ScreenSettings, skip: ScreenSettings | None, hours: Sequence[Period]
     ) -> dict[str, Any]:
         """Those that the screen does not have from `skip`."""
-        preferences, blocks = (
-            (screen.preferences[len(skip.preferences) :], screen.blocks[len(skip.blocks) :])
-            if skip
-            else (screen.preferences, screen.blocks)
-        )
+        preferences = screen.preferences[len(skip.preferences) if skip else 0 :]
+        blocks = screen.blocks[len(skip.blocks) if skip else 0 :]
         return {
             "time_preferences": [
-                TimePreference(*w, fold(node.text()), bonus)
+                TimePreference(*w, self._guide.genres.get(loosely(node.text()), fold(node.text())), bonus)
                 for p, node, bonus in preferences
                 for w in self._windows(p, node, hours)
             ],
@@ -205,61 +188,78 @@ class _Builder:
             ],
         }
 
-    def _allowed_channels(self, only: Names | None, never: Names) -> set[str] | None:
-        return (
-            None
-            if only is None and not never
-            else (set(self._known_as) if only is None else self._ids(only)) - self._ids(never)
-        )
+    def _allowed_channels(self, screen: ScreenSettings) -> set[str] | None:
+        if screen.only is None and not screen.never["channels"]:
+            return None
+        offered = self._known_as if screen.only is None else self._ids(screen.only)
+        return set(offered).difference(self._ids(screen.never["channels"]))
 
-    def _screen(self, screen: ScreenSettings, hours: tuple[int, int]) -> Screen:
-        venue, own_hours = self._settings.venue, self._day.hours(screen)
-        scores, entries = {}, self._entries.items()
-        if (screen.scores, screen.extras) != (venue.scores, venue.extras):
-            scores = {
-                key: own
-                for key, entry in entries
-                if (own := scoring.score(screen, *entry)) != scoring.score(venue, *entry)
-            }
-        if screen.scores["channels"]:
-            for _, names in self._entries.values():
-                scoring.note_weak_veto(self._source, screen, names)
-        return Screen(
+    def _fallbacks(self, screen: ScreenSettings) -> list[str]:
+        found, never = [], self._ids(screen.never["channels"])
+        for name, node in screen.fallbacks.items():
+            key = next(iter(self._ids([name])), name)
+            if key in never:
+                cause = f"{shown(node.value)} is among the channels that are never shown, so it is no fallback there"
+                record(self._source.account.warnings, str(node.error(cause)))
+            else:
+                found.append(key)
+        return found
+
+    def _barred(self, screen: ScreenSettings) -> Iterator[Key]:
+        """One copy can lack the genre by which another is banned, and two listings can share one slot."""
+        listed, name = self._listed.values(), loosely(screen.name)
+        banned = [own for own in listed if scoring.is_banned(screen, own.facts)] if any(screen.never.values()) else []
+        events = {own.event for own in banned if own.event}
+        slots = {(own.airing.channel, own.airing.start) for own in banned}
+        for own in listed:
+            is_for_others = own.sharing and own.sharing.only_on and name not in own.sharing.only_on
+            if own.event in events or (own.airing.channel, own.airing.start) in slots or is_for_others:
+                yield own.key
+
+    def _screen(self, screen: ScreenSettings) -> Screen:
+        venue, hours, listed, scores = self._settings.venue, self._axis.hours(screen), self._listed.values(), {}
+        if (screen.rules, screen.scores, screen.extras) != (venue.rules, venue.scores, venue.extras):
+            scores = {own.key: scoring.score(screen, own.facts) for own in listed}
+            scores = {own.key: scores[own.key] for own in listed if scores[own.key] != scoring.score(venue, own.facts)}
+        for own in listed if any(node.value <= 0 for node in screen.scores["channels"].values()) else ():
+            note_weak_veto(self._source, screen, own.facts)
+        has_own_hours = len(hours) == 1 and hours[0] != self._hours
+        return screen.weight.build(
+            Screen,
             screen.name,
-            opening_time=None if own_hours == hours else own_hours[0],
-            closing_time=None if own_hours == hours else own_hours[1],
-            channels=self._allowed_channels(screen.only, screen.never["channels"]),
-            barred=[key for key, (_, names) in entries if scoring.is_barred(screen, names | {"channels": []})]
-            if any(screen.never.values())
-            else (),
+            opening_time=hours[0].start if has_own_hours else None,
+            closing_time=hours[0].end if has_own_hours else None,
+            days=[Hours(*own) for own in hours] if len(hours) > 1 else (),
+            weight=screen.weight.number(),
+            channels=self._allowed_channels(screen),
+            barred=self._barred(screen),
             scores=scores,
-            **self._timed_rules(screen, venue, own_hours),
+            fallbacks=self._fallbacks(screen),
+            **self._timed_rules(screen, venue, hours),
         )
 
     def instance(self) -> Instance:
-        settings, untidy = self._settings, Counter[str]()
-        each = [self._day.hours(screen) for screen in settings.screens]
-        opened = [own for own in each if own[0] < own[1]] or each
-        hours = min(own[0] for own in opened), max(own[1] for own in opened)
-        channels = [self._channel(key, hours, untidy) for key in self._known_as]
-        for kind, programmes in (+untidy).items():
-            entries = self._source.account.skipped if "left out" in kind else self._source.account.guesses
-            record(entries, f"{self._source.name}: {count(programmes, 'programme')} {kind}")
+        settings, airings = self._settings, self._airings()
+        self._list(airings)
+        if not settings.separate_copies:
+            self._join_copies(self._events(airings))
+        for own in self._listed.values():
+            own.sharing = scoring.sharing(settings.venue, own.facts)
         screens = {id(screen): screen for screen in settings.screens}
-        made = {key: self._screen(screen, hours) for key, screen in screens.items()}
+        made = {key: self._screen(screen) for key, screen in screens.items()}
         return settings.root.build(
             Instance,
-            channels=channels,
-            opening_time=hours[0],
-            closing_time=hours[1],
-            midnight=self._day.midnight,
+            channels=self._channels(),
+            opening_time=self._hours.start,
+            closing_time=self._hours.end,
+            midnight=self._axis.midnight,
             screens=[made[id(screen)] for screen in settings.screens],
-            **self._timed_rules(settings.venue, None, hours),
+            **self._timed_rules(settings.venue, None, self._days),
             **settings.numbers,
         )
 
 
-def read_xmltv(source: Source, settings: Settings, chosen: date | None) -> tuple[Instance, set[Key]]:
-    """The instance, and the programmes that the guide says share their time with another."""
-    builder = _Builder(source, settings, chosen)
+def read_xmltv(source: Source, settings: Settings, wanted: object) -> tuple[Instance, set[Key]]:
+    """For the `wanted` days: the instance, and the programmes that the guide says share their time with another."""
+    builder = _Builder(source, settings, wanted)
     return builder.instance(), builder.clumped

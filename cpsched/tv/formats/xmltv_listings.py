@@ -5,16 +5,19 @@ import sys
 from collections import Counter, defaultdict
 from collections.abc import Collection
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from functools import cache
+from typing import NamedTuple
 
 from attrs import define
 
 from cpsched.core import limits
 from cpsched.core.errors import InputError
-from cpsched.core.words import count, fold, is_digits, listing, shown, tidy
+from cpsched.core.words import count, is_digits, listing, loosely, shown, tidy
 from cpsched.reading.account import record
 from cpsched.reading.files.markup import parse_markup
 from cpsched.reading.source import Source
 from cpsched.reading.times.clocks import YEARS
+from cpsched.tv.formats.marks import Blurb, Marks, episode_in, read_blurb, read_marks
 
 TEXT_LENGTH = 1000  # characters that are kept of a title, name or category
 DESCRIPTION_LENGTH = 20_000  # and that are searched of a description
@@ -52,22 +55,26 @@ _ZONE_HOURS |= {
     "HST": -10,
 }
 _UNIT_MINUTES = {"seconds": 1 / 60, "minutes": 1, "hours": 60}
-_WANTED = frozenset(["title", "sub-title", "category", "length", "display-name", "lcn"])
-_LIVE = re.compile(r"^live ?[:|–-]|[(\[]live[)\]]|[:|–-] live$", re.IGNORECASE)
-_REPEAT = re.compile(r"[(\[](r|rpt|repeat|rerun|replay|wh|wdh)\.?[)\]]", re.IGNORECASE)
+_FLAGS = {"live": "live", "previously-shown": "repeat", "sport": "sport"}
+_WANTED = frozenset(
+    ["title", "sub-title", "category", "length", "display-name", "lcn", "desc", "team", "keyword", "episode-num"]
+)
 
 
-@define
+@define(eq=False)
 class Listing:
     start: datetime
     stop: datetime | None
     titles: tuple[str, ...] = ()
     sub_titles: tuple[str, ...] = ()
     categories: tuple[str, ...] = ()  # folded
-    words: tuple[str, ...] = ()  # those of the settings that occur in its texts
+    teams: tuple[str, ...] = ()
+    episode: str = ""
+    blurb: Blurb = Blurb()
+    words: tuple[str, ...] = ()  # those of the settings that occur in its titles, teams and keywords
+    described_words: tuple[str, ...] = ()  # and in its description
     minutes: int = 0  # its stated length, if any
-    marked_live: bool = False
-    marked_repeat: bool = False
+    flags: tuple[str, ...] = ()  # live, repeat or sport, where an element says so
     in_clump: bool = False  # it shares its time with the one before
 
     @property
@@ -75,13 +82,23 @@ class Listing:
         return self.titles[0] if self.titles else ""
 
     @property
-    def is_repeat(self) -> bool:
-        return self.marked_repeat or any(map(_REPEAT.search, self.titles + self.sub_titles))
+    def marks(self) -> Marks:
+        return read_marks(self.titles + self.sub_titles, self.categories, self.flags, self.blurb)
 
     @property
-    def is_live(self) -> bool:
-        said = self.marked_live or "live" in self.categories or any(map(_LIVE.search, self.titles + self.sub_titles))
-        return said and not self.is_repeat
+    def who_plays(self) -> tuple[str, ...]:
+        """Apart from what its titles say."""
+        return self.teams or (self.blurb.teams if self.blurb.teams and self.marks.sport else ())
+
+
+class Airing(NamedTuple):
+    """A listing, on the axis of the days that are planned."""
+
+    channel: str
+    channel_name: str
+    listing: Listing
+    start: int
+    end: int
 
 
 class Listings:
@@ -90,6 +107,7 @@ class Listings:
         self.names: dict[str, list[str]] = {}
         self.numbers: dict[str, str] = {}
         self.by_channel: dict[str, list[Listing]] = {}
+        self.genres: dict[str, str] = {}  # by loose name, the first spelling of each
         self.zones: set[str] = set()  # the names that times have, in place of an offset; empty for none at all
         self.skipped: dict[str, list[str]] = defaultdict(list)  # by cause, an example for each programme
         self._words = {
@@ -97,11 +115,12 @@ class Listings:
             for word in words
         }
         self._zone, self._moments = zone, dict[str, datetime | None]()
+        self._genre = cache(lambda text: self.genres.setdefault(loosely(text), text.casefold()))
         self._count = self._depth = 0
         self._channel: str | None = None
         self._listing: Listing | None = None
         self._text: str | None = None  # None outside the elements whose text is wanted
-        self._units = ""
+        self._attributes: dict[str, str] = {}
 
     def _read_moment(self, text: str) -> datetime | None:
         match = _TIME.fullmatch(text.strip())
@@ -156,11 +175,10 @@ class Listings:
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         self._depth += 1
         if self._depth == 3:
-            if tag in _WANTED or (self._words and tag == "desc"):
-                self._text, self._units = "", attributes.get("units", "minutes")
-            elif self._listing and tag in ("live", "previously-shown"):
-                self._listing.marked_live |= tag == "live"
-                self._listing.marked_repeat |= tag != "live"
+            if tag in _WANTED:
+                self._text, self._attributes = "", attributes
+            elif self._listing and tag in _FLAGS:
+                self._listing.flags += (_FLAGS[tag],) * (_FLAGS[tag] not in self._listing.flags)
         elif self._depth == 2:
             self._listing = self._programme(attributes) if tag == "programme" else None
             self._channel = attributes.get("id", "").strip() or None if tag == "channel" else None
@@ -175,20 +193,30 @@ class Listings:
         if self._text is not None:
             self._text = (self._text + text)[:DESCRIPTION_LENGTH]
 
+    def _words_in(self, text: str) -> tuple[str, ...]:
+        if not self._words:
+            return ()
+        loose = loosely(text)
+        return tuple(word for word, pattern in self._words.items() if word in loose and pattern.search(loose))
+
     def _describe(self, entry: Listing, tag: str, text: str) -> None:
-        if self._words and tag in ("title", "sub-title", "desc"):
-            folded = text.casefold()
-            entry.words += tuple(
-                word for word, pattern in self._words.items() if word in folded and pattern.search(folded)
-            )
+        if self._words and tag in ("title", "sub-title", "team", "keyword"):
+            entry.words += self._words_in(text)
         if tag == "title":
             entry.titles = (*entry.titles, sys.intern(text[:TEXT_LENGTH]))[:MOST_NAMES]
         elif tag == "sub-title":
             entry.sub_titles = (*entry.sub_titles, sys.intern(text[:TEXT_LENGTH]))[:MOST_NAMES]
         elif tag == "category":
-            entry.categories = (*entry.categories, sys.intern(text[:TEXT_LENGTH].casefold()))[:MOST_NAMES]
+            entry.categories = (*entry.categories, self._genre(text[:TEXT_LENGTH]))[:MOST_NAMES]
+        elif tag == "desc":
+            entry.described_words += self._words_in(text)
+            entry.blurb = entry.blurb if entry.blurb.digest else read_blurb(text)
+        elif tag == "team":
+            entry.teams = (*entry.teams, sys.intern(text[:TEXT_LENGTH]))[:MOST_NAMES]
+        elif tag == "episode-num" and not entry.episode:
+            entry.episode = episode_in(text[:TEXT_LENGTH], self._attributes.get("system", ""))
         elif tag == "length" and is_digits(text):
-            entry.minutes = min(1440, round(int(text) * _UNIT_MINUTES.get(self._units, 0)))
+            entry.minutes = min(1440, round(int(text) * _UNIT_MINUTES.get(self._attributes.get("units", "minutes"), 0)))
 
     def end(self, tag: str) -> None:
         self._depth -= 1
@@ -208,7 +236,7 @@ class Listings:
         return self.numbers.get(channel) or next(named, "")
 
     def known_as(self, channel: str) -> list[str]:
-        return [fold(name) for name in (channel, *self.names.get(channel, ()), self.number(channel)) if name]
+        return [loosely(name) for name in (channel, *self.names.get(channel, ()), self.number(channel)) if name]
 
     def categories(self) -> Counter[str]:
         return Counter(category for own in self.by_channel.values() for entry in own for category in entry.categories)

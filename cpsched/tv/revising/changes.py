@@ -1,15 +1,20 @@
 """What has changed between two schedules. The staff at its screen have to hear of each change."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import zip_longest
+
 from cpsched.core.changes import Change, Diff, Notice, kind_of
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.records import Key, Showing
 
 
 def when(instance: Instance, showing: Showing) -> str:
-    times = instance.period(showing.start, showing.end)
-    return (
-        times if len(instance.screens) == 1 == showing.screen else f"{times} on {instance.screen_label(showing.screen)}"
-    )
+    times, moment = instance.period(showing.start, showing.end), instance.moment(showing.start)
+    if instance.has_days and moment:
+        times = f"{moment:%a} {moment.day} {moment:%b} {times}"
+    is_only_screen = len(instance.screens) == 1 == showing.screen
+    return times if is_only_screen else f"{times} on {instance.screen_label(showing.screen)}"
 
 
 def _name(instance: Instance, key: Key, plan: Solution) -> str:
@@ -20,13 +25,21 @@ def _name(instance: Instance, key: Key, plan: Solution) -> str:
     return f"{plan.gone[key].name if key in plan.gone else programme} on {known}"
 
 
+def _pairs(old: Solution, new: Solution) -> Iterator[tuple[Key, Showing | None, Showing | None]]:
+    """The showings that differ, in order of time. A programme can have several."""
+    then, now = defaultdict[Key, list[Showing]](list), defaultdict[Key, list[Showing]](list)
+    for own, plan, other in ((then, old, set(new.showings)), (now, new, set(old.showings))):
+        for showing in plan.in_order():
+            if showing not in other:
+                own[showing.key].append(showing)
+    showings = then | now
+    for key in sorted(showings, key=lambda key: showings[key][0].start):
+        yield from ((key, before, after) for before, after in zip_longest(then[key], now[key]))
+
+
 def diff(instance: Instance, old: Solution, new: Solution) -> Diff:
-    then, now = ({showing.key: showing for showing in plan.in_order()} for plan in (old, new))
-    found, showings = Diff(), then | now
-    for key in sorted(showings, key=lambda key: showings[key].start):
-        before, after = then.get(key), now.get(key)
-        if before == after:
-            continue
+    found = Diff()
+    for key, before, after in _pairs(old, new):
         change = Change(
             kind_of(before, after),
             _name(instance, key, old if before else new),

@@ -1,6 +1,7 @@
 """Pins and the past as rules: showings that are required as they are, and a minute before which no other starts."""
 
 import re
+from datetime import datetime
 
 from attrs import evolve
 
@@ -43,9 +44,16 @@ def on_air(instance: Instance, showing: Showing) -> Showing:
     return evolve(showing, start=start, end=whole.end if programme.protected else end)
 
 
+def _span(instance: Instance) -> list[datetime]:
+    """The last night of a week is left out, so that it does not make a second Monday."""
+    openings = list(filter(None, (instance.moment(day.opening_time) for day in instance.days)))
+    if instance.has_days and openings:
+        return [*openings, openings[-1].replace(hour=23, minute=59)]
+    return [*openings, *filter(None, [instance.moment(instance.closing_time)])]
+
+
 def _minute(instance: Instance, past: Past) -> int:
-    edges = (instance.moment(instance.opening_time), instance.moment(instance.closing_time))
-    if instance.midnight and (times := [edge for edge in edges if edge]):
+    if instance.midnight and (times := _span(instance)):
         moment = moment_from(past.since, times, instance.timezone, past.date_order)
         return minutes_between(instance.midnight, moment.replace(tzinfo=instance.midnight.tzinfo))
     text = str(past.since).strip()

@@ -11,7 +11,7 @@ from attrs import evolve
 from cpsched.core.advice import Break, Findings, Place
 from cpsched.core.result import Verdict
 from cpsched.core.words import listing
-from cpsched.tv.check import check
+from cpsched.tv.check import check, placed
 from cpsched.tv.faults import faults_of
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.records import Key, Showing
@@ -41,9 +41,12 @@ def _broken(violations: Iterable[str]) -> list[Break]:
 class Inquiry:
     def __init__(self, instance: Instance, solution: Solution, key: Key) -> None:
         self._instance, self._solution, self._key = instance, solution, key
-        self._others = [showing for showing in solution.showings if showing.key != key]
-        screens = range(1, len(instance.screens) + 1)
-        self.home = next((s for s in solution.showings if s.key == key and s.screen in screens), None)
+        own = [showing for showing in placed(instance, solution) if showing.key == key]
+        self.homes, self.home = own, own[-1] if own else None
+        # One that may be on a further screen is added there. Otherwise its last showing moves.
+        stays = own if len({showing.screen for showing in own}) < instance.most_screens(key) else own[:-1]
+        stays = stays if instance.most_screens(key) > 1 or len(instance.days_with(key)) > 1 else []
+        self._others = [showing for showing in solution.showings if showing.key != key or showing in stays]
 
     @cached_property
     def _verdict(self) -> Verdict:
@@ -51,7 +54,7 @@ class Inquiry:
 
     def place(self, showing: Showing, dropped: Iterable[Showing] = ()) -> Place[Solution]:
         """With the programme that was asked about lifted, and this showing added."""
-        gone = set(dropped)
+        gone = {*dropped, *(own for own in self._overlapped(showing) if own.key == showing.key)}
         plan = evolve(self._solution, showings=[*(s for s in self._others if s not in gone), showing])
         before, after = self._verdict, check(self._instance, plan)
         breaks = [sentence for sentence in after.violations if sentence not in before.violations]
@@ -69,15 +72,15 @@ class Inquiry:
     def here(self) -> Place[Solution] | None:
         if self.home is None:
             return None
-        apart = check(self._instance, Solution(self._others)).violations
+        apart = check(self._instance, self._solution.without(*self.homes)).violations
         return evolve(
             self.place(self.home), broken=_broken(own for own in self._verdict.violations if own not in apart)
         )
 
-    def _widest(self, key: Key, screen: int) -> Showing:
+    def _widest(self, key: Key, screen: int, day: Instance) -> Showing:
         """The whole programme; or, where it may be cut, all of it that lies in the hours."""
-        (channel, programme), view = self._instance.guide[key], self._instance.views[screen - 1]
-        whole = Showing(programme.id, channel.id, programme.start, programme.end, screen=screen)
+        (channel, programme), view = self._instance.guide[key], day.views[screen - 1]
+        whole = Showing(programme.id, channel.id, *view.whole(programme), screen=screen)
         start, end = max(programme.start, view.opening_time), min(programme.end, view.closing_time)
         return evolve(whole, start=start, end=end) if view.partial and start < end else whole
 
@@ -86,22 +89,24 @@ class Inquiry:
         return sorted((s for s in on_screen if s.start < showing.end and showing.start < s.end), key=lambda s: s.start)
 
     def _in_gaps(self, widest: Showing) -> Iterator[Showing]:
-        taken = self._overlapped(widest)
+        taken = [showing for showing in self._overlapped(widest) if showing.key != widest.key]
         for start, end in zip([widest.start, *(s.end for s in taken)], [*(s.start for s in taken), widest.end]):
             if taken and end - start >= self._instance.shortest:
                 yield evolve(widest, start=start, end=end)
 
     def showings(self) -> Iterator[Showing]:
+        day = self._instance.days_with(self._key)[0]
         for screen in range(1, len(self._instance.screens) + 1):
-            widest = self._widest(self._key, screen)
+            widest = self._widest(self._key, screen, day)
             pieces = [widest, *self._in_gaps(widest)] if self._instance.partial else [widest]
-            yield from (piece for piece in pieces if piece != self.home)
+            yield from (piece for piece in pieces if piece not in self.homes)
 
     def _rivals(self, home: Showing) -> list[Showing]:
         """The best of what is on air at its time, and on no screen."""
-        view, shown = self._instance.views[home.screen - 1], {showing.key for showing in self._solution.showings}
+        day = self._instance.days[self._instance.day_number(home)]
+        view, shown = day.views[home.screen - 1], {showing.key for showing in self._solution.showings}
         on_air = (key for key, (_, p) in view.guide.items() if p.start < home.end and home.start < p.end)
-        rivals = [self._widest(key, home.screen) for key in on_air if key not in shown]
+        rivals = [self._widest(key, home.screen, day) for key in on_air if key not in shown]
         if view.partial:
             rivals += [evolve(s, start=max(s.start, home.start), end=min(s.end, home.end)) for s in rivals]
         usable = (showing for showing in dict.fromkeys(rivals) if not faults_of(view, showing))
@@ -111,7 +116,7 @@ class Inquiry:
 
     def _pushing_out(self, showing: Showing) -> Place[Solution] | None:
         dropped = self._overlapped(showing)
-        names = [self._instance.label(other.key) for other in dropped]
+        names = [self._instance.label(other.key) for other in dropped if other.key != self._key]
         place = self.place(showing, dropped)
         if place.breaks or any(other.key in self._solution.pinned for other in dropped):
             return None

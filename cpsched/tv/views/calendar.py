@@ -1,18 +1,26 @@
 """A schedule as calendar entries."""
 
+from collections import defaultdict
+
 from cpsched.core.plan import Event
+from cpsched.core.words import listing
 from cpsched.tv.identity import entry_name, tags
 from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.views.words import full_title
 
 
 def events(instance: Instance, solution: Solution) -> list[Event]:
-    entries, own_tags = [], tags(instance, solution)
-    for s in (s for s in solution.in_order() if s.key in instance.guide):
-        channel, p = instance.guide[s.key]
-        start, end = instance.moment(s.start), instance.moment(s.end)
-        where = f"{instance.screen_label(s.screen)}: {channel.label}" if len(instance.screens) > 1 else channel.label
-        name = entry_name(instance, s.key)
-        entries.append(Event(name, p.label, start, end, where, p.genre, own_tags[s.key].uid, recurs=True))
+    """What is on several screens is one entry."""
+    entries, own_tags, showings = [], tags(instance, solution), defaultdict(list)
+    for showing in (s for s in solution.in_order() if s.key in instance.guide):
+        showings[showing.key].append(showing)
+    for key, own in showings.items():
+        channel, p = instance.guide[key]
+        start, end = instance.moment(own[0].start), instance.moment(max(showing.end for showing in own))
+        screens = listing(dict.fromkeys(instance.screen_label(showing.screen) for showing in own))
+        where = f"{screens}: {channel.label}" if len(instance.screens) > 1 else channel.label
+        name, about = entry_name(instance, key), full_title(p) if full_title(p) != p.label else ""
+        entries.append(Event(name, p.label, start, end, where, about or p.genre, own_tags[key].uid, recurs=True))
     return entries
 
 

@@ -2,11 +2,14 @@
 
 from typing import Any
 
+from cpsched.core.clock import day_in_words
 from cpsched.core.plan import Output
 from cpsched.core.result import Verdict
+from cpsched.tv.check import Day, days_of
 from cpsched.tv.instance import Instance, Solution
-from cpsched.tv.views.staff import Step, steps, title
-from cpsched.tv.views.terminal import overview
+from cpsched.tv.instructions import Instruction, instructions
+from cpsched.tv.missed import missed
+from cpsched.tv.views.words import miss_in_parts, what_is_on
 
 PARTS = {
     "scores": "Programme scores",
@@ -19,51 +22,72 @@ TICKS = 24
 HUE_STEP = 137  # degrees; any number of genres then get colours far apart
 
 
-def view(instance: Instance, solution: Solution, verdict: Verdict, _output: Output) -> dict[str, Any]:
-    opening, closing, details = instance.opening_time, instance.closing_time, verdict.details
-    minutes, hues = max(1, closing - opening), dict[str, int]()
+def _place(day: Instance, start: int, end: int) -> str:
+    opening, minutes = day.opening_time, max(1, day.closing_time - day.opening_time)
+    start, end = (min(day.closing_time, max(opening, minute)) for minute in (start, end))
+    return f"top:{100 * (start - opening) / minutes:.3f}%;height:{100 * (end - start) / minutes:.3f}%"
 
-    def place(start: int, end: int) -> str:
-        start, end = (min(closing, max(opening, minute)) for minute in (start, end))
-        return f"top:{100 * (start - opening) / minutes:.3f}%;height:{100 * (end - start) / minutes:.3f}%"
 
-    def piece(step: Step) -> dict[str, Any]:
-        times = {
-            "place": place(step.start, step.end),
-            "start": instance.clock(step.start),
-            "end": instance.clock(step.end),
-        }
-        if step.showing is None:
-            return times | {"title": None}
-        channel, programme = instance.guide[step.showing.key]
-        hue = hues.setdefault(programme.genre, (210 + HUE_STEP * len(hues)) % 360)
-        return times | {
-            "title": title(instance, step.showing),
-            "channel": channel,
-            "switches": step.switches,
-            "hue": hue,
-        }
-
-    screens = [
-        (instance.screen_label(n), list(map(piece, steps(instance, solution, n))))
-        for n in range(1, len(instance.screens) + 1)
-    ]
-    open_minutes = sum(own.closing_time - own.opening_time for own in instance.views)
+def _step(own: Instruction, hues: dict[str, int]) -> dict[str, Any]:
+    instance, hue = own.day.instance, None
+    if own.showing:
+        genre = instance.guide[own.showing.key].programme.genre
+        hue = hues.setdefault(genre, (210 + HUE_STEP * len(hues)) % 360)
     return {
-        "title": (instance.name or "TV schedule") + (f" for {instance.midnight.date()}" if instance.midnight else ""),
+        "screen": instance.screen_label(own.screen),
+        "place": _place(instance, own.start, own.end),
+        "start": instance.clock(own.start),
+        "end": instance.clock(own.end) if own.start < own.end else "",
+        "action": own.action,
+        "channel": own.channel,
+        "title": what_is_on(own),
+        "hue": hue,
+    }
+
+
+def _day(day: Day, own: list[Instruction], hues: dict[str, int]) -> dict[str, Any]:
+    instance, steps = day.instance, [_step(instruction, hues) for instruction in own]
+    opening, closing = instance.opening_time, instance.closing_time
+    minutes = max(1, closing - opening)
+    hours = range(-(-opening // 60) * 60, closing, 60 * -(-minutes // (60 * TICKS)))
+    return {
+        "heading": day_in_words(instance.first_date) if day.name and instance.first_date else day.name,
+        "steps": steps,
+        "minutes": minutes,
+        "ticks": [(_place(instance, minute, minute), instance.clock(minute)) for minute in hours],
+        "screens": [
+            (instance.screen_label(n), [step for step, at in zip(steps, own) if at.screen == n and step["end"]])
+            for n in range(1, len(instance.screens) + 1)
+        ],
+        "missed": [
+            miss_in_parts(miss._replace(day=day._replace(name=""))) for miss in missed(instance, Solution(day.showings))
+        ],
+    }
+
+
+def _title(instance: Instance) -> str:
+    name, first, last = instance.name or "TV schedule", instance.first_date, instance.days[-1].first_date
+    if instance.midnight is None:
+        return name
+    return f"{name} for {first} to {last}" if instance.has_days else f"{name} for {instance.midnight.date()}"
+
+
+def view(instance: Instance, solution: Solution, verdict: Verdict, _output: Output) -> dict[str, Any]:
+    details, hues, steps = verdict.details, dict[str, int](), instructions(instance, solution)
+    open_minutes = sum(own.closing_time - own.opening_time for day in instance.days for own in day.views)
+    return {
+        "title": _title(instance),
+        "zone": instance.zone_name,
         "tiles": [
             (f"{round(verdict.objective, 2):,}", "score"),
             (sum(s.key in instance.guide for s in solution.showings), "programmes"),
             (f"{details['minutes']:,}", f"of {open_minutes:,} minutes shown"),
             (details["switches"], "channel switches"),
         ],
-        "ticks": [
-            (place(m, m), instance.clock(m))
-            for m in range(-(-opening // 60) * 60, closing, 60 * -(-minutes // (60 * TICKS)))
+        "days": [
+            _day(day, [own for own in steps if own.day.instance is day.instance], hues)
+            for day in days_of(instance, solution)
         ],
-        "screens": screens,
-        "minutes": minutes,
         "dark": details.get("dark", []),
         "parts": [(label, round(details[key], 2)) for key, label in PARTS.items() if details[key] or key == "scores"],
-        "rows": overview(instance, solution),
     }

@@ -1,58 +1,44 @@
-"""What the staff need: for each screen, when to switch and to which channel."""
+"""The sheets for the staff: one list of what to do, and what is missed."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
-
-from cpsched.core.plan import Grid, Output
+from cpsched.core.plan import Grid, Output, PagedGrid
+from cpsched.tv.check import days_of
 from cpsched.tv.instance import Instance, Solution
-from cpsched.tv.records import Channel, Programme, Showing
-from cpsched.tv.score import cuts
+from cpsched.tv.instructions import instructions
+from cpsched.tv.missed import missed
+from cpsched.tv.views.words import miss_in_parts, title, what_is_on
 
-
-class Step(NamedTuple):
-    start: int
-    end: int
-    showing: Showing | None  # None is a gap
-    switches: bool
-
-
-def steps(instance: Instance, solution: Solution, screen: int) -> Iterator[Step]:
-    view = instance.views[screen - 1]
-    now, channel = view.opening_time, None
-    for showing in (s for s in solution.in_order() if s.screen == screen and s.key in instance.guide):
-        if showing.start > now:
-            yield Step(now, showing.start, None, False)
-        yield Step(showing.start, showing.end, showing, showing.channel_id != channel)
-        now, channel = max(now, showing.end), showing.channel_id
-    if now < view.closing_time:
-        yield Step(now, view.closing_time, None, False)
-
-
-def full_title(programme: Programme) -> str:
-    return f"{programme.label}: {programme.sub_title}" if programme.sub_title else programme.label
-
-
-def channel_with_number(channel: Channel) -> str:
-    return f"{channel.label} ({channel.number})" if channel.number else channel.label
-
-
-def title(instance: Instance, showing: Showing) -> str:
-    name = full_title(instance.guide[showing.key].programme)
-    return f"{name} (in part)" if cuts(instance, showing) else name
+COLUMNS = ["Screen", "From", "Until", "Do", "Number", "Channel", "Programme"]
 
 
 def sheets(instance: Instance, solution: Solution, _output: Output) -> dict[str, Grid]:
-    rows: list[list[object]] = [["Screen", "From", "Until", "Do", "Number", "Channel", "Programme"]]
-    for screen in range(1, len(instance.screens) + 1):
-        for step in steps(instance, solution, screen):
-            row: list[object] = [instance.screen_label(screen), instance.clock(step.start), instance.clock(step.end)]
-            if step.showing:
-                channel = instance.guide[step.showing.key].channel
-                row += [
-                    "switch" if step.switches else "stay",
-                    channel.dial,
-                    channel.label,
-                    title(instance, step.showing),
-                ]
-            rows.append(row if step.showing else [*row, "gap", "", "", "nothing is scheduled"])
+    rows: list[list[object]] = [["Day", *COLUMNS]]
+    for own in instructions(instance, solution):
+        times = instance.clock(own.start), instance.clock(own.end) if own.start < own.end else ""
+        channel = (own.channel.dial, own.channel.label) if own.channel else ("", "")
+        rows.append([own.day.name, instance.screen_label(own.screen), *times, own.action, *channel, what_is_on(own)])
+    staff = PagedGrid(rows, key_columns=1) if instance.has_days else [row[1:] for row in rows]
+    misses = [miss_in_parts(miss) for miss in missed(instance, solution)]
+    if not misses:
+        return {"Staff": staff}
+    return {"Staff": staff, "Missed": [list(map(str.capitalize, misses[0])), *(list(own.values()) for own in misses)]}
+
+
+def sheets_of_version_2(instance: Instance, solution: Solution, _output: Output) -> dict[str, Grid]:
+    """Such a workbook went screen by screen, and said nothing of what to do in a gap."""
+    rows: list[list[object]] = [list(COLUMNS)]
+    day = days_of(instance, solution)[0]
+    for number, view in enumerate(day.instance.views, 1):
+        name, now, tuned = instance.screen_label(number), view.opening_time, None
+
+        def add_gap(start: int, end: int, name: str = name) -> None:
+            if start < end:
+                rows.append([name, instance.clock(start), instance.clock(end), "gap", "", "", "nothing is scheduled"])
+
+        for showing in day.on(number):
+            add_gap(now, showing.start)
+            channel = instance.guide[showing.key].channel
+            action, times = "stay" if channel is tuned else "switch", map(instance.clock, (showing.start, showing.end))
+            rows.append([name, *times, action, channel.dial, channel.label, title(instance, showing)])
+            now, tuned = max(now, showing.end), channel
+        add_gap(now, view.closing_time)
     return {"Staff": rows}

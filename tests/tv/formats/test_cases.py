@@ -38,7 +38,7 @@ def arguments(name):
         ("second-display-name", 180, "7 HARB (7)", ""),
         ("second-category", 200, "Cup Final", ""),
         ("second-category-bonus", 160, "Cup Final", ""),
-        ("unmatched-names", 105, "Pottery", "no title 'Cafe Derby'; the nearest is 'Café Derby'"),
+        ("unmatched-names", 550, "Café Derby", "no genre 'Sport'; the nearest is 'sports'"),
         ("night-block", 50, "Quiz Night", ""),
         ("no-programmes", 0, "stays dark", "no programmes"),
         ("block-dark", 0, "stays dark", "overlaps the priority block"),

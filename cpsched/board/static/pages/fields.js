@@ -44,7 +44,7 @@ function textBox(field, value) {
 function text(field, value, changed) {
   const { input, element } = textBox(field, value);
   set(input, { onchange: changed });
-  const isNumber = () => field.input === "number" && /^\s*-?\d+\s*$/.test(input.value);
+  const isNumber = () => field.input === "number" && /^\s*-?\d+(\.\d+)?\s*$/.test(input.value);
   return { element, read: () => (isNumber() ? Number(input.value) : input.value.trim() || null) };
 }
 
@@ -57,7 +57,8 @@ function flag(field, value, changed) {
 /** @type {Maker} */
 function choice(field, value, changed) {
   const choices = ["", ...field.suggestions].map((own) => /** @type {[string, string]} */ ([own, own || "(not set)"]));
-  const menu = h("select", { "aria-label": field.label, onchange: changed }, options(choices, asText(value)));
+  const chosen = typeof value === "boolean" ? (value ? "yes" : "no") : asText(value);
+  const menu = h("select", { "aria-label": field.label, onchange: changed }, options(choices, chosen));
   return { element: menu, read: () => menu.value || null };
 }
 

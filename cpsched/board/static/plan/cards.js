@@ -74,6 +74,17 @@ export function cardOf(thing) {
 }
 
 /**
+ * A further card, for a thing that is in several lanes. It can be picked like the first.
+ * @param {number} thing
+ * @param {string} note
+ */
+export function echoOf(thing, note) {
+  const own = outline().things[thing];
+  const properties = { class: "card echo", "data-thing": thing, "--hue": hues.get(own.group), title: own.name };
+  return h("div", properties, h("b", {}, own.name), h("small", {}, own.note), h("small", {}, note));
+}
+
+/**
  * Leaves alone a container that has just these already, as most have after one move.
  * @param {Element} container
  * @param {Element[]} wanted

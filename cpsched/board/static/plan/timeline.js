@@ -1,12 +1,13 @@
 // Lanes by time, with each thing as long as it lasts. Time runs down; in the compact view, to the right.
 
 import { fill, h, set } from "../dom.js";
+import { state } from "../store.js";
 import { Axis } from "./axis.js";
-import { arrange, cardOf } from "./cards.js";
+import { arrange, cardOf, echoOf } from "./cards.js";
 import { model, outline, timeAt } from "./model.js";
 import { isFree, signOf } from "./offers.js";
 
-/** @import {Position, Spot} from "../types.js" */
+/** @import {Aside, Position, Spot} from "../types.js" */
 /** @import {Layout} from "./board.js" */
 /** @import {Offer, Offers} from "./offers.js" */
 
@@ -60,7 +61,7 @@ export class Timeline {
     this.cursor = h("div", { class: "cursor" });
     const shut = byLane(closed);
     this.lanes = lanes.map(({ name, note }, number) => {
-      const [shades, cards] = [h("div", { class: "shades" }), h("div")];
+      const [shades, cards, asides] = [h("div", { class: "shades" }), h("div"), h("div")];
       const closures = shut[number].map((spot) => h("div", { class: "closed", ...axis.stretch(spot.start, spot.end) }));
       const head = h(
         "div",
@@ -72,7 +73,8 @@ export class Timeline {
         head,
         shades,
         cards,
-        element: h("div", { class: "lane", role: "group", "aria-label": name }, closures, cards, shades),
+        asides,
+        element: h("div", { class: "lane", role: "group", "aria-label": name }, closures, asides, cards, shades),
       };
     });
     const ticks = axis.labelled().map((number) => ({ label: times[number].label, at: `${axis.starts[number]}px` }));
@@ -116,6 +118,7 @@ export class Timeline {
 
   /** @param {((thing: number) => boolean) | null} wanted if given, lanes without such a thing are hidden */
   place(wanted) {
+    const asides = byLane(state.plan?.asides ?? []);
     byLane(model.positions.values()).forEach((positions, number) => {
       const lane = this.lanes[number];
       const cards = shareOut(positions).map(({ position, side, ends }) => {
@@ -127,8 +130,18 @@ export class Timeline {
         return set(cardOf(position.thing), { ...stretch, "--side": side, "--sides": ends.length });
       });
       arrange(lane.cards, cards);
+      fill(
+        lane.asides,
+        asides[number].map((aside) => this.asideOf(aside)),
+      );
       lane.head.hidden = lane.element.hidden = Boolean(wanted && !positions.some(({ thing }) => wanted(thing)));
     });
+  }
+
+  /** @param {Aside} aside */
+  asideOf({ thing, note, start, end }) {
+    const element = thing === null ? h("div", { class: "between", title: note }, note) : echoOf(thing, note);
+    return set(element, { ...this.axis.stretch(start, end), "--side": 0, "--sides": 1 });
   }
 
   /** @param {Offer[]} offers of one lane */
@@ -237,11 +250,11 @@ export class Timeline {
   /** @type {Layout["inTheWay"]} */
   inTheWay(thing, offer, under) {
     const end = this.endOf(thing, offer);
-    const overlaps = (/** @type {Position} */ own) =>
+    const overlaps = (/** @type {Spot} */ own) =>
       own.lanes[0] === offer.lanes[0] && own.start < end && offer.start < own.end;
-    const things = [...model.positions.values()]
+    const things = [...model.positions.values(), ...(state.plan?.asides ?? [])]
       .filter((own) => own.thing !== thing && overlaps(own))
-      .map((own) => own.thing);
+      .flatMap((own) => own.thing ?? []);
     return things.sort((a, b) => Number(b === under) - Number(a === under));
   }
 }
