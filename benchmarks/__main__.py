@@ -10,6 +10,7 @@ from benchmarks.reference import reference
 from benchmarks.revising import revising
 from benchmarks.scale import first_run, rules, scale
 from benchmarks.screens import screens
+from benchmarks.week import week
 
 COMMANDS = [
     reference,
@@ -25,6 +26,7 @@ COMMANDS = [
     revising,
     board,
     screens,
+    week,
     scale,
     first_run,
     rules,
