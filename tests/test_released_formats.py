@@ -59,6 +59,21 @@ def test_arrangements_and_duties_of_version_3(plan):
     assert len(solution.duties) == verdict.details["duties"] > 0
 
 
+@pytest.mark.parametrize("plan", sorted(SAMPLES.glob("2/bar/plan.*")), ids=lambda path: path.name)
+def test_copies_gaps_and_a_missing_title_of_version_2(plan):
+    result = command("check", SAMPLES / "2/bar/guide.xml", plan, "--settings", SAMPLES / "2/bar/venue.toml", "-q")
+    assert (result.exit_code, result.stderr.count("warning")) == (0, plan.suffix == ".xlsx")  # Staff lacks the new name
+    assert "earns nothing, as it is the same event" in result.stdout
+
+
+@pytest.mark.parametrize("plan", sorted(SAMPLES.glob("3/bar/plan.*")), ids=lambda path: path.name)
+def test_days_instructions_and_shared_screens_of_version_3(plan, caplog):
+    instance = cpsched.read(SAMPLES / "3/bar/guide.xml", settings=SAMPLES / "3/bar/venue.toml")
+    solution = cpsched.read_solution(instance, plan)
+    verdict = cpsched.check(instance, solution)
+    assert (verdict.violations, verdict.objective, len(solution.showings), caplog.text) == ([], 1525, 6, "")
+
+
 def test_a_batch_resumes(tmp_path):
     out = shutil.copytree(SAMPLES / "1/batch", tmp_path / "out")
     assert command("batch", INSTANCES / "tv/cafe.json", "--out-dir", out).exit_code == 0

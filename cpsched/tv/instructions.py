@@ -93,7 +93,7 @@ class _Screen:
         if (tuned := self._tuned) and any(
             own.start < minute + SHORT and minute < own.end for own in self._banned(tuned)
         ):
-            return f"leave {tuned.label}: what comes there is banned"
+            return f"leave {tuned.label}, as what comes next is banned"
         return "nothing is planned"
 
     def _fill(self, gap: Period, following: Channel | None) -> None:

@@ -120,7 +120,7 @@ class _Misses:
             return gain, f"it would make {run}, and the limit is {view.max_consecutive_genre} (max_consecutive_genre)"
         if broken and gain > 0:
             return gain, f"with it, a rule would break: {broken[0].rstrip('.')}"
-        others = listing((instance.guide[own.key].programme.label for own in dropped), 3)
+        others = listing((instance.guide[own.key].programme.full_title for own in dropped), 3)
         if gain > 0:
             return gain, f"nothing keeps it off; it would add {figure(gain)}" + f" in place of {others}" * bool(others)
         if others:

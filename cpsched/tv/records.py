@@ -20,7 +20,7 @@ from cpsched.core.validate import (
     text,
     whole,
 )
-from cpsched.core.words import shown
+from cpsched.core.words import listing, loosely, shown
 
 Key = tuple[Id, Id]  # channel id and programme id
 
@@ -74,6 +74,18 @@ class Programme:
     @property
     def label(self) -> str:
         return self.title or str(self.id)
+
+    @property
+    def particulars(self) -> str:
+        """Its sub-title, and who plays."""
+        if all(loosely(team) in loosely(f"{self.title} {self.sub_title}") for team in self.teams):
+            return self.sub_title
+        teams = " v ".join(self.teams) if len(self.teams) == 2 else listing(self.teams, 4)
+        return f"{self.sub_title}: {teams}" if self.sub_title else teams
+
+    @property
+    def full_title(self) -> str:
+        return f"{self.label}: {self.particulars}" if self.particulars else self.label
 
 
 @frozen

@@ -109,4 +109,4 @@ def test_a_final_on_several_screens_and_the_gaps_around_it(board, tmp_path):
         assert (lanes("Final"), client.state["plan"]["is_valid"]) == (meant, True)
     client.move("put", "Film", "Final", spot={"start": 1140, "end": 1260, "lanes": [0]})
     assert (lanes("Film"), lanes("Final")) == ([0], [2])
-    assert {own["note"] for own in client.state["plan"]["asides"]} == {"off (nothing is planned)"}
+    assert {own["note"] for own in client.state["plan"]["asides"]} == {"off: nothing is planned"}

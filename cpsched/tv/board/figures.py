@@ -21,7 +21,7 @@ MEASURES = {
     "switches": Measure("change of channel", "changes of channel"),
     "cuts": Measure("late start or early end", "late starts or early ends"),
     "copies": Measure("copy that earns nothing", "copies that earn nothing", is_a_flaw=True),
-    "missed": Measure("point for the best you will miss", "points for the best you will miss"),
+    "missed": Measure("point in the best you will miss", "points in the best you will miss"),
 }
 
 

@@ -10,7 +10,7 @@ from cpsched.tv.check import placed
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.instructions import instructions
 from cpsched.tv.records import Key, Period, Showing
-from cpsched.tv.views.words import channel_with_number, extent, full_title, order
+from cpsched.tv.views.words import channel_with_number, extent, order
 
 TICK = 30  # minutes
 MOST_TICKS = 400
@@ -74,7 +74,7 @@ def _thing(instance: Instance, key: Key) -> Thing:
     moment = instance.moment(programme.start) if instance.has_days else None
     return Thing(
         key=key,
-        name=full_title(programme),
+        name=programme.full_title,
         length=programme.end - programme.start,
         note=channel_with_number(channel),
         facts=[
@@ -122,6 +122,6 @@ def asides(instance: Instance, solution: Solution) -> Iterator[Aside]:
     cards = _cards(instance, solution)
     for own in instructions(instance, solution):
         if own.is_gap:
-            yield Aside(Spot(own.start, own.end, (own.screen - 1,)), f"{order(own)} ({own.note})")
+            yield Aside(Spot(own.start, own.end, (own.screen - 1,)), f"{order(own)}: {own.note}")
         elif own.showing and cards[own.showing.key] != own.showing:
             yield Aside(spot_of(own.showing), _note(instance, own.showing), own.showing.key)

@@ -11,7 +11,7 @@ from cpsched.core.plan import Output
 from cpsched.core.words import tidy
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.instructions import Instruction, instructions
-from cpsched.tv.views.words import channel_with_number, full_title
+from cpsched.tv.views.words import channel_with_number
 
 
 def _entry(instance: Instance, own: Instruction) -> dict[str, Any]:
@@ -26,7 +26,7 @@ def _entry(instance: Instance, own: Instruction) -> dict[str, Any]:
         "channel_id": own.channel and own.channel.id,
         "channel": own.channel and own.channel.label,
         "number": (own.channel and own.channel.dial) or None,
-        "title": programme and full_title(programme),
+        "title": programme and programme.full_title,
         "note": own.note or None,
     }
 
@@ -60,8 +60,8 @@ def _describe(element: Element, instance: Instance, own: Instruction) -> None:
         return
     programme = instance.guide[own.showing.key].programme
     _add(element, "title", programme.label)
-    if particulars := full_title(programme).removeprefix(programme.label).removeprefix(": "):
-        _add(element, "sub-title", particulars)
+    if programme.particulars:
+        _add(element, "sub-title", programme.particulars)
     _add(element, "desc", f"On {source}.")
     for genre in programme.genres if programme.in_runs else ():
         _add(element, "category", genre)

@@ -20,7 +20,6 @@ from cpsched.tv.identity import follow, listed_start, tags
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.instructions import Instruction, instructions
 from cpsched.tv.records import Key, Showing
-from cpsched.tv.views.words import full_title
 
 DAY = 1440
 FOR_CONTROLLER = ("Do", "Number", "Details", "Zone", "Offset")  # columns that follow from the others
@@ -68,11 +67,8 @@ def _showing_cells(instance: Instance, solution: Solution, showing: Showing, tag
 
 
 def _instruction_cells(instance: Instance, own: Instruction) -> dict[str, object]:
-    moment, details = instance.moment(own.start), own.note
+    moment = instance.moment(own.start)
     assert moment
-    if own.showing:
-        programme = instance.guide[own.showing.key].programme
-        details = full_title(programme).removeprefix(programme.label).removeprefix(": ")
     return {
         "Start": _time_cell(instance, own.start),
         "End": _time_cell(instance, own.end),
@@ -81,7 +77,7 @@ def _instruction_cells(instance: Instance, own: Instruction) -> dict[str, object
         "Screen": own.screen,
         "Do": own.action,
         "Number": own.channel.dial if own.channel else "",
-        "Details": details,
+        "Details": instance.guide[own.showing.key].programme.particulars if own.showing else own.note,
         "Zone": instance.zone_name,
         "Offset": "UTC" + moment.isoformat(timespec="seconds")[19:],
     }
@@ -146,7 +142,8 @@ def _key(instance: Instance, row: Row, channels: Lookup[Id], dates: DateReader) 
         key = channel, closest.id if closest else row["programme"]
     labels = [part.label for part in instance.guide.get(key, ())]
     for role, label in zip(("channel",) if _as_written(row) else ("channel", "programme"), labels):
-        if row.get(role) and fold(row.get(role)) != fold(label) and not (row.get(role) + label).isdigit():
+        is_named = row.get(role) not in ("", row.get("programme id"))  # one without a title used to go by its id
+        if is_named and fold(row.get(role)) != fold(label) and not (row.get(role) + label).isdigit():
             names = f"{row.get('programme')} on {row.get('channel')}"
             row.warn(
                 f"the names ({names}) and the ids ({instance.label(key)}) disagree; "

@@ -6,7 +6,6 @@ from cpsched.core.plan import Event
 from cpsched.core.words import listing
 from cpsched.tv.identity import entry_name, tags
 from cpsched.tv.instance import Instance, Solution
-from cpsched.tv.views.words import full_title
 
 
 def events(instance: Instance, solution: Solution) -> list[Event]:
@@ -19,8 +18,8 @@ def events(instance: Instance, solution: Solution) -> list[Event]:
         start, end = instance.moment(own[0].start), instance.moment(max(showing.end for showing in own))
         screens = listing(dict.fromkeys(instance.screen_label(showing.screen) for showing in own))
         where = f"{screens}: {channel.label}" if len(instance.screens) > 1 else channel.label
-        name, about = entry_name(instance, key), full_title(p) if full_title(p) != p.label else ""
-        entries.append(Event(name, p.label, start, end, where, about or p.genre, own_tags[key].uid, recurs=True))
+        name, about = entry_name(instance, key), p.particulars or p.genre
+        entries.append(Event(name, p.label, start, end, where, about, own_tags[key].uid, recurs=True))
     return entries
 
 

@@ -8,7 +8,7 @@ from cpsched.core.result import Verdict
 from cpsched.tv.check import Day, days_of
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.instructions import Instruction, instructions
-from cpsched.tv.missed import missed
+from cpsched.tv.missed import Miss, missed
 from cpsched.tv.views.words import miss_in_parts, what_is_on
 
 PARTS = {
@@ -45,7 +45,7 @@ def _step(own: Instruction, hues: dict[str, int]) -> dict[str, Any]:
     }
 
 
-def _day(day: Day, own: list[Instruction], hues: dict[str, int]) -> dict[str, Any]:
+def _day(day: Day, own: list[Instruction], misses: list[Miss], hues: dict[str, int]) -> dict[str, Any]:
     instance, steps = day.instance, [_step(instruction, hues) for instruction in own]
     opening, closing = instance.opening_time, instance.closing_time
     minutes = max(1, closing - opening)
@@ -59,9 +59,8 @@ def _day(day: Day, own: list[Instruction], hues: dict[str, int]) -> dict[str, An
             (instance.screen_label(n), [step for step, at in zip(steps, own) if at.screen == n and step["end"]])
             for n in range(1, len(instance.screens) + 1)
         ],
-        "missed": [
-            miss_in_parts(miss._replace(day=day._replace(name=""))) for miss in missed(instance, Solution(day.showings))
-        ],
+        "missed": [miss_in_parts(miss._replace(day=day._replace(name=""))) for miss in misses],
+        "lines": len(steps) + 2 * len(misses),
     }
 
 
@@ -74,6 +73,7 @@ def _title(instance: Instance) -> str:
 
 def view(instance: Instance, solution: Solution, verdict: Verdict, _output: Output) -> dict[str, Any]:
     details, hues, steps = verdict.details, dict[str, int](), instructions(instance, solution)
+    misses = missed(instance, solution)
     open_minutes = sum(own.closing_time - own.opening_time for day in instance.days for own in day.views)
     return {
         "title": _title(instance),
@@ -85,7 +85,12 @@ def view(instance: Instance, solution: Solution, verdict: Verdict, _output: Outp
             (details["switches"], "channel switches"),
         ],
         "days": [
-            _day(day, [own for own in steps if own.day.instance is day.instance], hues)
+            _day(
+                day,
+                [own for own in steps if own.day.name == day.name],
+                [own for own in misses if own.day.name == day.name],
+                hues,
+            )
             for day in days_of(instance, solution)
         ],
         "dark": details.get("dark", []),

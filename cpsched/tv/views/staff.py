@@ -1,11 +1,13 @@
 """The sheets for the staff: one list of what to do, and what is missed."""
 
+from attrs import evolve
+
 from cpsched.core.plan import Grid, Output, PagedGrid
 from cpsched.tv.check import days_of
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.instructions import instructions
 from cpsched.tv.missed import missed
-from cpsched.tv.views.words import miss_in_parts, title, what_is_on
+from cpsched.tv.views.words import miss_in_parts, what_is_on
 
 COLUMNS = ["Screen", "From", "Until", "Do", "Number", "Channel", "Programme"]
 
@@ -36,9 +38,9 @@ def sheets_of_version_2(instance: Instance, solution: Solution, _output: Output)
 
         for showing in day.on(number):
             add_gap(now, showing.start)
-            channel = instance.guide[showing.key].channel
+            channel, programme = instance.guide[showing.key]
             action, times = "stay" if channel is tuned else "switch", map(instance.clock, (showing.start, showing.end))
-            rows.append([name, *times, action, channel.dial, channel.label, title(instance, showing)])
+            rows.append([name, *times, action, channel.dial, channel.label, evolve(programme, teams=()).full_title])
             now, tuned = max(now, showing.end), channel
         add_gap(now, view.closing_time)
     return {"Staff": rows}

@@ -1,20 +1,11 @@
 """Programmes, channels and instructions as the staff read them."""
 
-from cpsched.core.words import listing, loosely
 from cpsched.tv.check import Day
 from cpsched.tv.instance import Instance
 from cpsched.tv.instructions import Instruction
 from cpsched.tv.missed import Miss
-from cpsched.tv.records import Channel, Programme, Showing
+from cpsched.tv.records import Channel, Showing
 from cpsched.tv.score import cuts
-
-
-def full_title(programme: Programme) -> str:
-    """With who plays."""
-    name = f"{programme.label}: {programme.sub_title}" if programme.sub_title else programme.label
-    if all(loosely(team) in loosely(name) for team in programme.teams):
-        return name
-    return f"{name}: {' v '.join(programme.teams) if len(programme.teams) == 2 else listing(programme.teams, 4)}"
 
 
 def channel_with_number(channel: Channel) -> str:
@@ -30,7 +21,7 @@ def extent(instance: Instance, showing: Showing) -> str:
 
 
 def title(instance: Instance, showing: Showing) -> str:
-    name, part = full_title(instance.guide[showing.key].programme), extent(instance, showing)
+    name, part = instance.guide[showing.key].programme.full_title, extent(instance, showing)
     return f"{name} ({part})" if part else name
 
 
@@ -57,7 +48,7 @@ def miss_in_parts(miss: Miss) -> dict[str, str | int]:
     channel, programme = miss.day.instance.guide[miss.key]
     return {
         "when": period(miss.day, programme.start, programme.end),
-        "programme": full_title(programme),
+        "programme": programme.full_title,
         "channel": channel_with_number(channel),
         "score": miss.score,
         "reason": miss.reason,

@@ -41,7 +41,10 @@ export const isBoardShown = () => currentPage() === "plan" && current !== null;
 /** Tab leads to one card of the plan, and to one of the tray. */
 function markCards() {
   const matches = matcher();
-  for (const [thing, card] of madeCards()) {
+  const echoes = [...byId("board").querySelectorAll(".lane .echo")].map(
+    (echo) => /** @type {[number, HTMLElement]} */ ([thingAt(echo), echo]),
+  );
+  for (const [thing, card] of [...madeCards(), ...echoes]) {
     card.classList.toggle("dim", Boolean(matches && !matches(thing)));
     card.classList.toggle("match", Boolean(matches?.(thing)));
     card.classList.toggle("selected", thing === model.selected);
