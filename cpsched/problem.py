@@ -93,6 +93,7 @@ class Board(Generic[I, S]):
     outline: Callable[[I], Outline]
     positions: Callable[[I, S], Mapping[Any, Position]]
     asides: Callable[[I, S], Iterable[Aside]] = lambda instance, plan: ()
+    covered: Callable[[I, S], Iterable[Any]] = lambda instance, plan: ()  # things for which another has a place
     people: Callable[[I, S], Mapping[str, Sequence[Any]]] = lambda instance, plan: {}  # the things of each
     measures: Mapping[str, Measure]  # by name: `objective`, the checker's figures that people care for, and its own
     figures: Callable[[I, S, Verdict], Mapping[str, float]]  # those that matter here, the search's goal first

@@ -18,6 +18,7 @@ class Field:
     example: str = field(default="", kw_only=True)  # or the value that holds if none is given
     suggestions: Sequence[str] = field(default=(), kw_only=True)  # for a choice, all that there are
     is_optional: bool = field(default=False, kw_only=True)  # whether a row is complete without this column
+    is_ranked: bool = field(default=False, kw_only=True)  # whether earlier rows win, so that they can be moved up
     parts: Sequence["Field"] = field(default=(), kw_only=True)  # the name and value of pairs, or the columns of rows
 
 

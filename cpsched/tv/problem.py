@@ -82,6 +82,7 @@ TV = Problem[Instance, Solution](
         outline=outline.outline,
         positions=outline.positions,
         asides=outline.asides,
+        covered=outline.covered,
         measures=figures.MEASURES,
         figures=figures.figures,
         causes=figures.causes,

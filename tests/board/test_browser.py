@@ -4,6 +4,7 @@ import re
 
 import pytest
 from attrs import evolve
+from guides import files, listing
 from helpers import INSTANCES, answer, saved, tables
 from hostile import NAMES
 from playwright.sync_api import expect
@@ -133,6 +134,20 @@ def test_from_an_upload_to_a_checked_export(board, page, office, event, tmp_path
     verdict, (shown, *_) = answer("check", path, export), client.state["plan"]["figures"]
     assert verdict["valid"] and verdict[shown["name"]] == shown["value"]
     assert is_overruled(instance := cpsched.read(path)) and len(cpsched.read_solution(instance, export).pinned) == 1
+
+
+def test_a_new_rule_comes_first_and_rules_can_be_reordered(board, page, tmp_path):
+    guide, _, venue = files(tmp_path, [listing("Kite", "19:00-20:00", "Derby")], "[[rules]]\nscore = 70")
+    page.goto(board(guide, settings=venue).address)
+    step(page, "Rules")
+    press(page, "Add: Rules")
+    with page.expect_response("**/api/set_value"):
+        page.get_by_role("textbox", name="Points", exact=True).first.fill("500")
+        page.keyboard.press("Enter")
+    assert re.findall(r"score = (\d+)", venue.read_text()) == ["500", "70"]
+    with page.expect_response("**/api/set_value"):
+        page.get_by_role("button", name="Move this row up").nth(1).click()
+    assert re.findall(r"score = (\d+)", venue.read_text()) == ["70", "500"]
 
 
 def test_an_exam_that_is_put_by_hand_gets_its_own_room_its_staff_and_its_papers(board, page, office):

@@ -74,6 +74,7 @@ def plan(draft: Draft) -> Json:
             spot(aside.spot) | {"thing": subject.number.get(aside.thing), "note": aside.note}
             for aside in (draft.board.asides(draft.instance, draft.plan) if draft.positions else ())
         ],
+        "covered": subject.numbers(draft.board.covered(draft.instance, draft.plan)),
         "pinned": subject.numbers(draft.plan.pinned),
         "marked": subject.numbers(key for violation in draft.faults for key in things_of(violation)),
         "faults": [fault(draft, violation) for violation in draft.faults[:MOST_LISTED]],

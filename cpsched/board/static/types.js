@@ -37,6 +37,7 @@
  * @property {boolean} is_valid
  * @property {Position[]} positions
  * @property {Aside[]} asides
+ * @property {number[]} covered
  * @property {number[]} pinned
  * @property {number[]} marked
  * @property {Cause[]} faults
@@ -140,6 +141,7 @@
  * @property {string} example
  * @property {string[]} suggestions
  * @property {boolean} is_optional
+ * @property {boolean} is_ranked
  * @property {Field[]} parts
  * @property {unknown} [value]
  * @property {string[]} [warnings]

@@ -118,6 +118,10 @@ def positions(instance: Instance, solution: Solution) -> dict[Key, Position]:
     return {key: Position(spot_of(own), _note(instance, own)) for key, own in _cards(instance, solution).items()}
 
 
+def covered(instance: Instance, solution: Solution) -> Iterator[Key]:
+    return (copy for key in _cards(instance, solution) for copy in instance.copies_of(key))
+
+
 def asides(instance: Instance, solution: Solution) -> Iterator[Aside]:
     cards = _cards(instance, solution)
     for own in instructions(instance, solution):

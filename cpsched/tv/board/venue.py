@@ -69,7 +69,7 @@ def _rules(channels: Sequence[str], genres: Sequence[str]) -> Field:
         return Field(key, "choice", label, suggestions=("yes", "no"))
 
     parts = (
-        Field("words", "list", "One of these words"),
+        Field("teams", "list", "One of these teams"),
         either("sport", "Sport"),
         either("live", "Live"),
         Field("score", "number", "Points"),
@@ -81,12 +81,15 @@ def _rules(channels: Sequence[str], genres: Sequence[str]) -> Field:
         Field("genres", "list", "One of these genres", suggestions=genres),
         Field("titles", "list", "One of these titles"),
         Field("channels", "list", "One of these channels", suggestions=channels),
+        Field("words", "list", "One of these words"),
         Field("all_words", "list", "All of these words"),
         Field("not_words", "list", "None of these words"),
         Field("not_genres", "list", "None of these genres", suggestions=genres),
     )
     hint = "A rule applies where all that it asks for holds. The first that applies wins, also over the points below."
-    return Field("rules", "rows", "Rules", hint, parts=[evolve(part, is_optional=True) for part in parts])
+    return Field(
+        "rules", "rows", "Rules", hint, parts=[evolve(part, is_optional=True) for part in parts], is_ranked=True
+    )
 
 
 def _scores(channels: Sequence[str], genres: Sequence[str]) -> Section:

@@ -134,7 +134,7 @@ function further(parts, editors) {
  * @param {() => void} changed
  */
 function table(field, values, changed) {
-  /** @type {Map<HTMLElement, () => Record<string, unknown> | null>} */
+  /** @type {Map<Element, () => Record<string, unknown> | null>} */
   const readers = new Map();
   const columns = field.parts.slice(0, MOST_COLUMNS);
   const grid = h(
@@ -165,24 +165,36 @@ function table(field, values, changed) {
       changed();
     };
     const remover = button(icon("cross"), remove, { class: "quiet", "aria-label": "Remove this row" });
+    const raise = () => {
+      if (row.previousElementSibling?.tagName !== "TBODY") return;
+      row.previousElementSibling.before(row);
+      changed();
+    };
+    const raiser = field.is_ranked && button("↑", raise, { class: "quiet", "aria-label": "Move this row up" });
     const cells = editors.slice(0, MOST_COLUMNS).map((own) => h("td", {}, own.element));
     const rest = editors.length > MOST_COLUMNS && further(field.parts.slice(MOST_COLUMNS), editors.slice(MOST_COLUMNS));
     const row = h(
       "tbody",
       {},
-      h("tr", {}, cells, h("td", {}, remover)),
+      h("tr", {}, cells, h("td", {}, h("span", { class: "row" }, raiser, remover))),
       rest && h("tr", {}, h("td", { colspan: MOST_COLUMNS }, rest)),
     );
     readers.set(row, read);
     return grid.appendChild(row);
   };
-  const more = button("Add", () => add({}).querySelector("input")?.focus(), {
+  const addEmpty = () => {
+    const row = add({});
+    if (field.is_ranked) grid.querySelector("thead")?.after(row);
+    row.querySelector("input")?.focus();
+  };
+  const more = button("Add", addEmpty, {
     class: "small",
     "aria-label": `Add: ${field.label}`,
   });
   for (const value of values) add(value);
   const element = h("div", { class: "table-field" }, grid, more);
-  return { element, read: () => [...readers.values()].map((read) => read()).filter((own) => own !== null) };
+  const read = () => [...grid.children].map((row) => readers.get(row)?.() ?? null).filter((own) => own !== null);
+  return { element, read };
 }
 
 /** @type {Maker} */

@@ -1,6 +1,7 @@
 // What has no place, beside the plan.
 
 import { button, byId, fill, h, options } from "../dom.js";
+import { state } from "../store.js";
 import { number } from "../words.js";
 import { arrange, cardOf } from "./cards.js";
 import { matcher, model, outline } from "./model.js";
@@ -39,7 +40,8 @@ function showMore() {
 export function showTray() {
   const { things, is_choice } = outline();
   const matches = matcher(null);
-  const unplaced = [...things.keys()].filter((thing) => !model.positions.has(thing) && isOnAir(thing));
+  const covered = new Set(matches ? [] : state.plan?.covered); // a search finds those too
+  const unplaced = [...things.keys()].filter((own) => !model.positions.has(own) && !covered.has(own) && isOnAir(own));
   const wanted = matches ? unplaced.filter(matches) : unplaced;
   const listed = wanted.slice(0, shown);
   const selected = model.selected;
