@@ -33,7 +33,7 @@ opening = "16:00"
 closing = "23:00"
 """
 FAVOURITE = """[[rules]]
-words = ["Eastwick"]
+teams = ["Eastwick"]
 sport = true
 live = true
 score = 300

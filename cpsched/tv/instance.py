@@ -10,7 +10,7 @@ from itertools import pairwise
 from attrs import evolve, field, frozen
 
 from cpsched.core import limits
-from cpsched.core.clock import hours_and_minutes
+from cpsched.core.clock import hours_and_minutes, weekday
 from cpsched.core.errors import InputError
 from cpsched.core.identity import Carried
 from cpsched.core.solvable import Solvable
@@ -303,16 +303,28 @@ class Instance(Solvable["Solution"]):
     def matches(self, name: str) -> list[Key]:
         """The programmes meant by `ID`, a title, or either after `CHANNEL:`, which is an id, a name or a number.
 
-        A title can also have its start after it.
+        A title can also have its start after it, with or without the weekday.
         """
-        guide, (title, _, start) = self.guide.items(), name.rpartition(" ")
+        guide = self.guide.items()
         return (
             [key for key, (_, p) in guide if name == str(p.id)]
             or [key for key, (c, p) in guide if name == f"{c.id}:{p.id}"]
             or [key for key, (_, p) in guide if _is_title_of(name, p)]
             or [key for key, broadcast in guide if _is_channel_and_title_of(name, broadcast)]
-            or [key for key, (_, p) in guide if _is_title_of(title, p) and self.clock(p.start) == start]
+            or [key for key, (_, p) in guide if self._is_title_and_start_of(name, p)]
         )
+
+    def _start_of(self, programme: Programme) -> str:
+        moment = self.moment(programme.start)
+        return f"{moment:%a %H:%M}" if moment and self.has_days else self.clock(programme.start)
+
+    def _is_title_and_start_of(self, name: str, programme: Programme) -> bool:
+        title, _, clock = name.rpartition(" ")
+        if self.clock(programme.start) != clock:
+            return False
+        (shorter, _, day), moment = title.rpartition(" "), self.moment(programme.start)
+        is_its_day = moment is not None and (weekday(day) == moment.weekday() or day == str(moment.date()))
+        return _is_title_of(title, programme) or (is_its_day and _is_title_of(shorter, programme))
 
     def only(self, matches: list[Key], name: str, place: str = "") -> Key:
         """Of the copies of one event, the first is meant."""
@@ -321,7 +333,7 @@ class Instance(Solvable["Solution"]):
         if not set(matches) <= set(self.copies_of(matches[0])):
             choices = listing((f"{channel}:{programme}" for channel, programme in matches), 6)
             first = self.guide[matches[0]].programme
-            timed = f", or add its start, as in {shown(f'{first.title} {self.clock(first.start)}')}" * bool(first.title)
+            timed = f", or add its start, as in {shown(f'{first.title} {self._start_of(first)}')}" * bool(first.title)
             raise InputError(f"{shown(name)} is ambiguous; give one of {choices}{timed}", place=place)
         showable = [key for key in matches if any(screen.may_show(key) for screen in self.screens)]
         return min(showable or matches, key=lambda key: self.guide[key].programme.start)

@@ -77,6 +77,18 @@ class _Screen:
     def _if_harmless(self, channel: Channel | None, note: str) -> list[_Choice]:
         return [_Choice(channel, note, [*self._forbidden(channel), *self._unwelcome(channel)])] if channel else []
 
+    def _live(self, gap: Period) -> list[_Choice]:
+        """What is live in a gap, the best first, though it could not be planned."""
+        view = self._view
+        on_air = (key for key, (_, p) in view.guide.items() if p.live and p.start < gap.end and gap.start < p.end)
+        choices = []
+        for key in sorted((key for key in on_air if view.score(key) > 0), key=view.score, reverse=True):
+            channel, p = view.guide[key]
+            if view.screens[0].may_show(key) and key not in self._seen:
+                around = Period(gap.start - 1, p.start), Period(p.end, gap.end + 1)
+                choices.append(_Choice(channel, f"a part of {p.full_title}", [*self._forbidden(channel), *around]))
+        return choices
+
     @property
     def _tuned(self) -> Channel | None:
         return self._found[-1].channel if self._found else None
@@ -103,10 +115,13 @@ class _Screen:
             self._if_harmless(self._tuned, "nothing is planned"),
             self._if_harmless(following, "ready for the next"),
         )
-        edges = {edge for choice in (*fallbacks, *staying, *early) for period in choice.spoilt for edge in period}
+        live = self._live(gap)
+        edges = {
+            edge for choice in (*fallbacks, *staying, *early, *live) for period in choice.spoilt for edge in period
+        }
         for start, end in pairwise(sorted({*gap, *(edge for edge in edges if gap.start < edge < gap.end)})):
             near = [*(choice for choice in staying if choice.channel is self._tuned), *early]
-            in_order = [*near, *fallbacks] if gap.end - gap.start < SHORT else [*fallbacks, *near]
+            in_order = [*near, *fallbacks, *live] if gap.end - gap.start < SHORT else [*fallbacks, *near, *live]
             choice = next((own for own in in_order if own.lasts(start, min(gap.end, start + SHORT))), None)
             channel, note = (choice.channel, choice.note) if choice else (None, self._why_off(start))
             self._add(Period(start, end), channel, None, note)

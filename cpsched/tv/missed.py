@@ -46,11 +46,15 @@ class _Misses:
         return check(self._instance, Solution(self._day.showings))
 
     def _scores(self) -> dict[Key, int]:
-        """Of what is on air in a screen's hours, and not banned there, on any channel."""
+        """Of what is on air in a screen's hours, on any channel. What is banned is no loss, unless it is live."""
         scores: dict[Key, int] = {}
         for view in {id(view): view for view in self._instance.views}.values():
             for key, (_, p) in view.guide.items():
-                if p.start < view.closing_time and p.end > view.opening_time and key not in view.screens[0].barred:
+                if (
+                    p.start < view.closing_time
+                    and p.end > view.opening_time
+                    and (p.live or key not in view.screens[0].barred)
+                ):
                     scores[key] = max(view.score(key), scores.get(key, 0))
         return scores
 
@@ -76,7 +80,11 @@ class _Misses:
         for key in sorted(scores, key=rank, reverse=True):
             if scores[key] <= 0:
                 return
-            if key not in named and self._is_missed(key) and (self._is_received(key) or scores[key] > usual):
+            if (
+                key not in named
+                and self._is_missed(key)
+                and (self._is_received(key) or guide[key].programme.live or scores[key] > usual)
+            ):
                 copies = [own for own in self._instance.copies_of(key) if own in scores and self._is_missed(own)]
                 named.update(copies)
                 key = max(copies, key=lambda own: (self._is_received(own), scores[own]))
@@ -96,6 +104,8 @@ class _Misses:
                 f"its repeat is shown, at {instance.clock(repeat.start)} on {instance.guide[repeat.key].channel.label}"
             )
         if not self._is_received(key):
+            if any(key in screen.barred for screen in instance.screens):
+                return "it is banned, or kept for other screens, by the settings"
             return "its channel is ruled out by the settings"
         allowed = [(n, view) for n, view in enumerate(instance.views, 1) if view.screens[0].may_show(key)]
         faults = {piece: next(own_faults(view, piece), "") for n, view in allowed for piece in _pieces(view, key, n)}

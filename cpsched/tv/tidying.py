@@ -4,16 +4,41 @@ from attrs import evolve
 
 from cpsched.solving.run import Run
 from cpsched.tv.instance import Instance, Solution
+from cpsched.tv.records import Key
 from cpsched.tv.score import further_copies
+
+MOST_FEEDS = 4  # that are tried for one event
+
+
+def _is_as_good(run: Run[Solution], trial: Solution, plan: Solution) -> bool:
+    verdict = run.check(trial)
+    return verdict.valid and run.goals.rank(trial, verdict) <= run.goals.rank(plan, run.check(plan))
 
 
 def _without_idle_copies(instance: Instance, run: Run[Solution], plan: Solution) -> Solution:
     """A copy that earns nothing is as good as a gap. To the guests, it is the same match again."""
     kept = run.options.initial.showings if run.options.keep else ()
     for showing in further_copies(instance, plan.in_order()):
-        before, after = run.check(plan), run.check(plan.without(showing))
-        if showing not in kept and after.valid and after.objective >= before.objective:
+        if showing not in kept and _is_as_good(run, plan.without(showing), plan):
             plan = plan.without(showing)
+    return plan
+
+
+def _on_one_feed(instance: Instance, run: Run[Solution], plan: Solution) -> Solution:
+    """Two feeds of a match are out of step, and one room hears both. HD comes first."""
+
+    def is_standard(key: Key) -> bool:
+        return not instance.guide[key].channel.label.upper().endswith("HD")
+
+    for event in dict.fromkeys(instance.guide[own.key].programme.event for own in plan.showings):
+        copies = instance.copies.get(event, [])
+        own = [showing for showing in plan.showings if showing.key in copies]
+        for channel, programme in sorted(copies, key=is_standard)[:MOST_FEEDS]:
+            moved = (evolve(showing, channel_id=channel, program_id=programme) for showing in own)
+            trial = Solution([*plan.without(*own).showings, *moved])
+            if _is_as_good(run, trial, plan):
+                plan = trial
+                break
     return plan
 
 
@@ -32,11 +57,11 @@ def _best_on_the_first(instance: Instance, plan: Solution) -> Solution:
 
 
 def tidy(instance: Instance, run: Run[Solution]) -> None:
-    """Of one day. Under --lexicographic, a copy counts for its minutes."""
+    """Of one day. A plan that goes on from another keeps its screens and feeds."""
     if (best := run.best) is None:
         return
-    plan = best.solution if instance.lexicographic else _without_idle_copies(instance, run, best.solution)
-    if run.options.initial is None and len(instance.screens) > 1:
-        plan = _best_on_the_first(instance, plan)
-    if plan != best.solution and run.check(plan).valid:
+    plan = _without_idle_copies(instance, run, best.solution)
+    if run.options.initial is None:
+        plan = _best_on_the_first(instance, _on_one_feed(instance, run, plan))
+    if set(plan.showings) != set(best.solution.showings) and run.check(plan).valid:
         run.adopt(plan, best.engine)

@@ -52,6 +52,14 @@ def test_a_gap(tmp_path, between, settings, meant):
     assert orders(instance) == ["19:00 switch Kite", *meant, "22:00 off"]
 
 
+def test_a_live_match_that_cannot_be_shown_whole_beats_a_dark_screen(tmp_path):
+    listings = [listing("Oche", "19:00-21:15", "Live: Cup"), SNOOKER]
+    assert orders(read(tmp_path, listings, f"{NO_HORROR}words = {{ Snooker = 500 }}"))[:2] == [
+        "19:00 switch Oche",
+        "21:00 switch Kite",
+    ]
+
+
 def test_a_short_gap_is_sat_out(tmp_path):
     listings = [DARTS, listing("Kite", "20:05-22:00", "Snooker", "Sport"), RIVERS]
     assert orders(read(tmp_path, listings, f'fallback = "Two"\n{NO_HORROR}'))[1] == "20:00 stay Kite"
@@ -97,7 +105,7 @@ def test_the_same_list_in_json_csv_and_xmltv(bar, tmp_path):
     assert (document["timezone"], final["start"]) == ("Europe/London", "2027-05-15T19:30:00+01:00")
     assert final["title"] == "Live: League: A & B v <C>"
     rows = list(csv.DictReader((tmp_path / "plan.csv").read_text("utf-8-sig").splitlines()))
-    assert [(row["Start"][11:], row["Do"]) for row in rows] == [(own[0], own[2]) for own in steps]
+    assert [(row["Start"][11:], row["Do"]) for row in rows] == [(own[0], own[2]) for own in steps[:-2]]
     assert {(row["Zone"], row["Offset"]) for row in rows} == {("Europe/London", "UTC+01:00")}
     screens = cpsched.read(tmp_path / "plan.xml").channels
     assert [(own.name, [p.title for p in own.programmes]) for own in screens] == [
@@ -128,6 +136,7 @@ def test_xmltv_needs_dates_and_a_zone(tmp_path):
     ("listings", "settings", "reason"),
     [
         ([], "", "it would push out Darts, and the plan would score 10 less"),
+        ([], 'never = { words = ["Cup"] }', "it is banned, or kept for other screens, by the settings"),
         ([], "min_duration = 61", "it lasts 60 minutes, and the minimum is 61"),
         ([], 'channels = ["Kite", "Two"]', "its channel is ruled out by the settings"),
         ([], 'blocks = [{ start = "19:00", end = "19:10", channels = "Two" }]', "it overlaps the priority block"),

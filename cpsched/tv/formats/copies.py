@@ -12,7 +12,7 @@ from typing import NamedTuple
 from attrs import define, field
 
 from cpsched.core.words import loosely
-from cpsched.tv.formats.marks import Marks, names_only_a_sport, sides_in, unmarked
+from cpsched.tv.formats.marks import Marks, names_only_a_sport, squad_in, unmarked
 from cpsched.tv.formats.xmltv_listings import Airing
 
 SLACK = 5  # minutes by which guides disagree
@@ -51,6 +51,7 @@ class _Entry:
     sub_title: str
     sides: frozenset[str]  # who plays
     marks: Marks
+    edition: tuple[Hashable, ...]  # such as highlights, or the women's match
     airings: int = 1  # of its title on its channel
     group: "_Group" = field(init=False)
 
@@ -84,10 +85,10 @@ class Event(NamedTuple):
 
 def _entry(airing: Airing) -> _Entry:
     listing = airing.listing
-    in_titles = next(filter(None, map(sides_in, (*listing.titles[:1], *listing.sub_titles[:1]))), ())
-    sides = frozenset(in_titles or map(unmarked, listing.who_plays))
-    sub_title = unmarked(listing.sub_titles[0]) if listing.sub_titles else ""
-    return _Entry(airing, _feed(airing.channel_name), unmarked(listing.title), sub_title, sides, listing.marks)
+    title, sub_title = unmarked(listing.title), unmarked(listing.sub_titles[0]) if listing.sub_titles else ""
+    marks = listing.marks
+    edition = marks.highlights, *(squad_in(f"{title} {sub_title}") if marks.sport else ())
+    return _Entry(airing, _feed(airing.channel_name), title, sub_title, listing.sides, marks, edition)
 
 
 def _at_once(one: Airing, other: Airing) -> bool:
@@ -98,14 +99,12 @@ def _at_once(one: Airing, other: Airing) -> bool:
 
 
 def _are_told_apart(one: _Entry, other: _Entry) -> bool:
-    if one.sides and other.sides and one.title != other.title:  # each channel words the rest in its own way
-        return one.sides != other.sides or one.marks.highlights != other.marks.highlights
-    return (
-        _differ(one.sub_title, other.sub_title)
-        or _differ(one.sides, other.sides)
-        or (_differ(one.airing.listing.episode, other.airing.listing.episode) and not one.sides & other.sides)
-        or one.marks.highlights != other.marks.highlights
-    )
+    if one.edition != other.edition:
+        return True
+    if one.sides and other.sides:  # each channel words the rest in its own way, but numbers days and games
+        numbers = (re.findall(r"\d+", entry.sub_title) for entry in (one, other))
+        return one.sides != other.sides or (one.title == other.title and _differ(*map(tuple, numbers)))
+    return _differ(one.sub_title, other.sub_title) or _differ(one.airing.listing.episode, other.airing.listing.episode)
 
 
 def _differ(one: Hashable, other: Hashable) -> bool:
@@ -131,7 +130,8 @@ def _is_particular(entry: _Entry) -> bool:
 
 def _is_on_a_twin(one: _Entry, other: _Entry) -> bool:
     starts = (entry.airing.start - entry.feed.delay for entry in (one, other))
-    return one.airing.channel != other.airing.channel and abs(next(starts) - next(starts)) <= SLACK
+    is_twin = one.feed.name == other.feed.name or one.feed.delay != other.feed.delay  # a +1 channel has no region
+    return is_twin and one.airing.channel != other.airing.channel and abs(next(starts) - next(starts)) <= SLACK
 
 
 def _is_simulcast(one: _Entry, other: _Entry) -> bool:
@@ -159,12 +159,16 @@ def _is_repeat(one: _Entry, other: _Entry) -> bool:
     first, second = one.marks, other.marks
     is_named, is_elsewhere = _are_named_alike(one, other), one.airing.channel != other.airing.channel
     is_as_long = 4 * abs(one.length - other.length) <= max(one.length, other.length)
+    if _differ(one.sub_title, other.sub_title) and not second.repeat:  # such as a preview of the match
+        return False
     if _at_once(one.airing, other.airing) or (_are_described_apart(one, other) and not is_named):
         return False
     if second.live:  # a later session, unless a delayed channel has copied the listing with its mark
         return first.live and is_elsewhere and is_as_long and bool(one.sides & other.sides)
     if second.repeat and (is_named or not first.repeat):
         return True
+    if first.sport and not (one.sides or first.live or _are_described_alike(one, other)):  # two sessions of Day 5
+        return False
     is_long = one.length >= FEATURE_LENGTH
     goes_on = not is_elsewhere and other.airing.start - one.airing.end <= 30
     if is_named:
@@ -180,7 +184,7 @@ class _Rule(NamedTuple):
 
 
 _RULES = (
-    _Rule("an HD or +1 channel", lambda entry: (entry.title, entry.feed.name), _is_on_a_twin),
+    _Rule("an HD or +1 channel", lambda entry: (entry.title, entry.feed.brand, entry.feed.numbers), _is_on_a_twin),
     _Rule("at the same time", lambda entry: entry.title, _is_simulcast),
     _Rule("the same teams", lambda entry: entry.sides, _is_same_match),
     _Rule("shown again", lambda entry: (entry.title, entry.details, entry.airing.channel), _is_repeat),
@@ -203,6 +207,13 @@ def _by(key: Callable[[_Entry], Hashable], entries: list[_Entry]) -> list[list[_
     for entry in entries:
         found[key(entry)].append(entry)
     return [alike for own, alike in found.items() if own and len(alike) > 1]
+
+
+def twins(name: str, names: Iterable[str]) -> list[str]:
+    """The HD and +1 channels of one that is neither."""
+    if _PICTURE.search(loosely(name)) or _feed(name).delay:
+        return []
+    return [other for other in names if other != name and _feed(other).name == _feed(name).name]
 
 
 def find_events(airings: Iterable[Airing]) -> list[Event]:

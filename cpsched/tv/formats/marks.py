@@ -48,7 +48,7 @@ _NOTHING_ON = re.compile(
     r"(?: (?:today|tonight|scheduled|on now|at this time))*\W*$|"
     r"^(?:next (?:game|match|event)|coming up|upcoming) ?[:-]|^(?:event|game|match) (?:has )?ended\W*$|"
     r"^(?:off[ -]air|close ?down|sign[ -]off|stand ?by|sendepause|sendeschluss)\W*$|"
-    r"^program(?:me)?s (?:start|resume)\b"
+    r"^program(?:me)?s (?:start|resume)\b|" + _set_off("postponed|cancell?ed|called off|abgesagt", "ppd")
 )
 _SPORT = re.compile(
     r"\b(?:\w*sports?|sport\w*|deportes?|esportes?|football|soccer|fussball|futbol|calcio|voetbal|rugby|cricket|tennis|"
@@ -63,6 +63,11 @@ _DECORATION = re.compile(
 )
 
 _VERSUS = r" (?:v|vs|versus|@)\.? "
+_STAGE = re.compile(r"\b(?:day|round|stage|session|part|final|highlights|tag|etappe|etape|jornada)s?\b")
+_SQUADS = {
+    "women": re.compile(r"\b(?:womens?|ladies|wsl|frauen|damen|femenin[oa]|feminine?|femminile|vrouwen)\b"),
+    "youth": re.compile(r"\b(?:u ?[12]\d|under [12]\d|youth|academy|reserves)\b"),
+}
 _NAME = r"[A-ZÀ-Þ0-9][\w'’&]*(?: [A-ZÀ-Þ0-9][\w'’&]*){0,3}"
 _FIXTURE_IN_TEXT = re.compile(rf"\b({_NAME}){_VERSUS}({_NAME})")
 
@@ -126,7 +131,7 @@ def read_marks(titles: tuple[str, ...], categories: tuple[str, ...], flags: tupl
     def says(pattern: re.Pattern[str], texts: list[str]) -> bool:
         return any(map(pattern.search, texts))
 
-    sport = "sport" in flags or says(_SPORT, genres or names)
+    sport = "sport" in flags or says(_SPORT, genres or names) or (not genres and says(re.compile(_VERSUS), names))
     is_scripted = says(_SCRIPTED, genres) and not sport
     labels = [*flags, *genres]
     repeat = says(_REPEAT, names) or any(re.fullmatch(_REPEAT_WORD, label) for label in labels)
@@ -142,7 +147,7 @@ def read_marks(titles: tuple[str, ...], categories: tuple[str, ...], flags: tupl
         sport=sport,
         shopping=says(_SHOPPING, names + genres),
         news=says(_NEWS, names[:1] + genres),
-        nothing_on=not is_scripted and says(_NOTHING_ON, names[:1]),
+        nothing_on=not is_scripted and says(_NOTHING_ON, names if sport else names[:1]),
     )
 
 
@@ -173,9 +178,18 @@ def unmarked(title: str) -> str:
 
 
 @lru_cache(65536)
-def sides_in(title: str) -> tuple[str, ...]:
-    """The two in `League: Eastwick v Dunmere`, without their marks; or none."""
-    for part in re.split(r"[:|(),]| - ", loosely(title)):
+def sides_in(title: str, is_sport: bool) -> tuple[str, ...]:
+    """The two in `League: Eastwick v Dunmere`, without their marks; or none. In sport, a dash can part them too."""
+    text = loosely(title)
+    for part in re.split(r"[:|(),]| - ", text):
         if len(sides := re.split(_VERSUS, part)) == 2:
             return tuple(map(unmarked, sides))
-    return ()
+    sides = _REPEAT.sub("", _LIVE.sub("", text)).rpartition(":")[2].split(" - ")
+    are_teams = is_sport and len(sides) == 2 and not any(_STAGE.search(own) or _SPORT.search(own) for own in sides)
+    return tuple(map(unmarked, sides)) if are_teams else ()
+
+
+@lru_cache(65536)
+def squad_in(titles: str) -> tuple[str, ...]:
+    """What tells a club's other teams from its first."""
+    return tuple(name for name, pattern in _SQUADS.items() if pattern.search(titles))

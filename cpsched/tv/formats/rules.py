@@ -14,7 +14,7 @@ from cpsched.reading.tables.names import nearest
 KINDS = ("titles", "words", "genres", "channels")  # of names, in the order in which their scores apply
 MARKS = ("live", "repeat", "highlights", "sport", "shopping")
 EFFECTS = ("score", "screens", "protect")
-_LISTS = (*KINDS, "all_words", *(f"not_{kind}" for kind in KINDS))
+_LISTS = (*KINDS, "teams", "all_words", *(f"not_{kind}" for kind in KINDS))
 _KEYS = (*_LISTS, *MARKS, *EFFECTS)
 
 Names = dict[str, Node]  # by loose name, where each is written
@@ -29,6 +29,7 @@ class Facts(NamedTuple):
 
 @frozen(kw_only=True)
 class Rule:
+    node: Node
     wanted: dict[str, Names]  # by kind: one of each
     all_words: Names
     unwanted: dict[str, Names]
@@ -96,11 +97,12 @@ def read_rule(node: Node, is_of_venue: bool) -> Rule:
         if key in parts and not is_of_venue:
             raise parts[key].error("this holds for all screens, so it belongs in the venue's [[rules]]")
     names = {key: listed(parts[key]) for key in _LISTS if key in parts}
-    for key in (key for key in (*KINDS, "all_words") if key in names and not names[key]):
+    for key in (key for key in (*KINDS, "teams", "all_words") if key in names and not names[key]):
         raise parts[key].error("this list is empty; fill it in, or delete the line")
     screens, only_on = _screens(parts["screens"]) if "screens" in parts else (None, {})
     return Rule(
-        wanted={kind: names[kind] for kind in KINDS if kind in names},
+        node=node,
+        wanted={kind: names[kind] for kind in (*KINDS, "teams") if kind in names},
         all_words=names.get("all_words", {}),
         unwanted={kind: names[f"not_{kind}"] for kind in KINDS if f"not_{kind}" in names},
         marks={mark: yes_or_no(parts[mark]) for mark in MARKS if mark in parts},

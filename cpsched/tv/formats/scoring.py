@@ -1,15 +1,19 @@
 """What a venue's settings make of a listing."""
 
+import re
 from functools import lru_cache
+from itertools import pairwise
 
 from cpsched.core.words import loosely
+from cpsched.tv.formats.marks import unmarked
 from cpsched.tv.formats.rules import MARKS, Facts, Rule
 from cpsched.tv.formats.settings import ScreenSettings
 from cpsched.tv.formats.xmltv_listings import Listing
 
 NO_GENRE = "other"
 LATE, NOTHING_ON = "late", "nothing_on"  # marks that no rule asks for
-HEADLINE_WORDS = "headline words"  # a kind of name: the words that are not only in the description
+# Further kinds of name: the words that are not only in the description, and genres as they are written.
+HEADLINE_WORDS, CATEGORIES = "headline words", "categories"
 
 _loosely = lru_cache(65536)(loosely)
 
@@ -27,12 +31,29 @@ def headings(entry: Listing) -> tuple[str, str]:
     return sub_title or " ".join(["Untitled", *entry.categories[:1], "programme"]), ""
 
 
+@lru_cache(4096)
+def parts_of_genre(category: str) -> list[str]:
+    """Itself, and its words, alone and in twos: a ban on horror has to catch `Film / Horror`. Sport is Sports too."""
+    words = re.findall(r"[^\W_]+", loosely(category))
+    parts = [loosely(category), *words, *map(" ".join, pairwise(words))]
+    return [*parts, *(part[:-1] if part.endswith("s") else f"{part}s" for part in parts if len(part) > 4)]
+
+
+def _described_teams(entry: Listing) -> list[str]:
+    """Where a listing says who plays, a team that its description merely mentions does not."""
+    if not (entry.described_words and entry.sides):
+        return list(entry.described_words)
+    return [word for word in entry.described_words if any(unmarked(word) in side for side in entry.sides)]
+
+
 def facts_of(entry: Listing, channel: list[str]) -> Facts:
     names = {
         "titles": list(map(_loosely, titles_of(entry))),
         "words": [*entry.words, *entry.described_words],
         HEADLINE_WORDS: list(entry.words),
-        "genres": list(map(_loosely, entry.categories or [NO_GENRE])),
+        "teams": [*entry.words, *_described_teams(entry)],
+        "genres": [part for category in entry.categories or [NO_GENRE] for part in parts_of_genre(category)],
+        CATEGORIES: list(map(_loosely, entry.categories or [NO_GENRE])),
         "channels": channel,
     }
     marks = entry.marks
@@ -48,7 +69,8 @@ def as_copy(facts: Facts, *, is_late: bool, is_live: bool) -> Facts:
 
 
 def scores_by(screen: ScreenSettings, kind: str, facts: Facts, among: str = "") -> list[int]:
-    return [screen.scores[kind][name].integer() for name in facts.names[among or kind] if name in screen.scores[kind]]
+    names = facts.names[among or (CATEGORIES if kind == "genres" else kind)]
+    return [screen.scores[kind][name].integer() for name in names if name in screen.scores[kind]]
 
 
 def _score_of_words(screen: ScreenSettings, facts: Facts) -> int | None:

@@ -87,7 +87,7 @@ class Settings:
             yield from (*screen.scores[kind].items(), *screen.never[kind].items())
             for rule in screen.rules:
                 yield from rule.wanted.get(kind, {}).items()
-                yield from rule.all_words.items() if kind == "words" else ()
+                yield from (rule.all_words | rule.wanted.get("teams", {})).items() if kind == "words" else ()
             if kind == "genres":
                 yield from ((loosely(genre.text()), genre) for _, genre, _ in screen.preferences)
             elif kind == "channels":

@@ -31,14 +31,14 @@ separate_copies = false            # HD, regional and +1 copies and repeats are 
 # channels = ["Pay Sport"]
 # genres = ["Horror", "Adult"]
 # titles = ["Night Horror"]
-# words = ["betting"]
+# words = ["cage fighting"]        # anywhere in a listing, its description too
 
 ## A rule applies where all its lines hold, and the first that applies wins. It can ask for one of some
-## words, titles, genres or channels; for all_words; for none of some not_words, not_genres and so on;
+## teams, words, titles, genres or channels; for all_words; for none of some not_words, not_genres and so on;
 ## and for live, repeat, highlights, sport or shopping to be true or false.
 
 # [[rules]]                        # your team's matches
-# words = ["Northport"]
+# teams = ["Northport"]
 # sport = true
 # live = true
 # score = 300

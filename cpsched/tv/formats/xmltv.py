@@ -17,7 +17,7 @@ from cpsched.tv.formats.copies import Event, find_events
 from cpsched.tv.formats.dates import choose_dates
 from cpsched.tv.formats.rules import Facts, Rule
 from cpsched.tv.formats.settings import ClockTimes, ScreenSettings, Settings
-from cpsched.tv.formats.unmatched import note_unmatched, note_weak_veto
+from cpsched.tv.formats.unmatched import note_open_twins, note_overruled, note_unmatched, note_weak_veto
 from cpsched.tv.formats.xmltv_listings import Airing, read_listings
 from cpsched.tv.instance import Instance
 from cpsched.tv.records import Channel, Hours, Key, Period, PriorityBlock, Programme, Screen, TimePreference
@@ -223,6 +223,8 @@ class _Builder:
             scores = {own.key: scores[own.key] for own in listed if scores[own.key] != scoring.score(venue, own.facts)}
         for own in listed if any(node.value <= 0 for node in screen.scores["channels"].values()) else ():
             note_weak_veto(self._source, screen, own.facts)
+        note_overruled(self._source, screen, [own.facts for own in listed])
+        note_open_twins(self._source, screen, self._guide)
         has_own_hours = len(hours) == 1 and hours[0] != self._hours
         return screen.weight.build(
             Screen,

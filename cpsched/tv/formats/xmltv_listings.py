@@ -17,7 +17,7 @@ from cpsched.reading.account import record
 from cpsched.reading.files.markup import parse_markup
 from cpsched.reading.source import Source
 from cpsched.reading.times.clocks import YEARS
-from cpsched.tv.formats.marks import Blurb, Marks, episode_in, read_blurb, read_marks
+from cpsched.tv.formats.marks import Blurb, Marks, episode_in, read_blurb, read_marks, sides_in, unmarked
 
 TEXT_LENGTH = 1000  # characters that are kept of a title, name or category
 DESCRIPTION_LENGTH = 20_000  # and that are searched of a description
@@ -89,6 +89,12 @@ class Listing:
     def who_plays(self) -> tuple[str, ...]:
         """Apart from what its titles say."""
         return self.teams or (self.blurb.teams if self.blurb.teams and self.marks.sport else ())
+
+    @property
+    def sides(self) -> frozenset[str]:
+        """Who plays, wherever that is said, in the form in which they are compared."""
+        found = (sides_in(title, self.marks.sport) for title in (*self.titles[:1], *self.sub_titles[:1]))
+        return frozenset(next(filter(None, found), ()) or map(unmarked, self.who_plays))
 
 
 class Airing(NamedTuple):

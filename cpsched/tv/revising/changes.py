@@ -7,6 +7,7 @@ from itertools import zip_longest
 from cpsched.core.changes import Change, Diff, Notice, kind_of
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.records import Key, Showing
+from cpsched.tv.views.words import channel_with_number
 
 
 def when(instance: Instance, showing: Showing) -> str:
@@ -19,7 +20,8 @@ def when(instance: Instance, showing: Showing) -> str:
 
 def _name(instance: Instance, key: Key, plan: Solution) -> str:
     if key in instance.guide:
-        return instance.label(key)
+        listed = instance.guide[key]
+        return f"{listed.programme.full_title} on {channel_with_number(listed.channel)}"
     channel, programme = key
     known = next((own.label for own in instance.channels if own.id == channel), f"channel {channel}")
     return f"{plan.gone[key].name if key in plan.gone else programme} on {known}"

@@ -19,6 +19,7 @@ PARTS = {
     "genre_penalties": "Long runs of one genre",
 }
 TICKS = 24
+TITLE_WIDTH, LINE_WIDTH = 36, 100  # characters, on paper
 HUE_STEP = 137  # degrees; any number of genres then get colours far apart
 
 
@@ -49,6 +50,7 @@ def _day(day: Day, own: list[Instruction], misses: list[Miss], hues: dict[str, i
     instance, steps = day.instance, [_step(instruction, hues) for instruction in own]
     opening, closing = instance.opening_time, instance.closing_time
     minutes = max(1, closing - opening)
+    missing = [miss_in_parts(miss._replace(day=day._replace(name=""))) for miss in misses]
     hours = range(-(-opening // 60) * 60, closing, 60 * -(-minutes // (60 * TICKS)))
     return {
         "heading": day_in_words(instance.first_date) if day.name and instance.first_date else day.name,
@@ -59,8 +61,9 @@ def _day(day: Day, own: list[Instruction], misses: list[Miss], hues: dict[str, i
             (instance.screen_label(n), [step for step, at in zip(steps, own) if at.screen == n and step["end"]])
             for n in range(1, len(instance.screens) + 1)
         ],
-        "missed": [miss_in_parts(miss._replace(day=day._replace(name=""))) for miss in misses],
-        "lines": len(steps) + 2 * len(misses),
+        "missed": missing,
+        "lines": sum(1 + len(step["title"]) // TITLE_WIDTH for step in steps)
+        + sum(1 + len(str(list(miss.values()))) // LINE_WIDTH for miss in missing),
     }
 
 

@@ -53,6 +53,12 @@ def events(tmp_path, *listings):
             ("Two", "19:00-19:30", "Quiz", episode("S02E05", "onscreen")),
         ),
         (("Kite", NOON, "Old Film"), ("Kite", EVENING, "Old Film")),
+        (("Kite1 North", EVENING, "Racing Live", "Sport"), ("Kite1 +1", "20:00-22:00", "Racing Live", "Sport")),
+        (("Kite", EVENING, "Rugby", sub(MATCH)), ("Oche", EVENING, "Rugby", sub(f"Premiership: {MATCH}"))),
+        (
+            ("Kite", EVENING, "Liga", sub("Eastwick - Dunmere"), "Sport"),
+            ("Oche", EVENING, "Fútbol", sub(MATCH), "Sport"),
+        ),
     ],
 )
 def test_one_event(tmp_path, one, other):
@@ -82,6 +88,8 @@ def test_one_event(tmp_path, one, other):
             ("Kite", NOON, "Darts", episode("2027-05-15", "original-air-date")),
             ("Oche", NOON, "Darts", episode("2027-05-15", "original-air-date")),
         ),
+        (("Kite", EVENING, "Football", sub(MATCH)), ("Oche", EVENING, "Women's Football", sub(MATCH))),
+        (("Kite", NOON, "Snooker", sub("Day 5")), ("Kite", EVENING, "Snooker", sub("Day 5"))),
         (("Kite", EVENING, ""), ("Kite HD", EVENING, "")),
     ],
 )
@@ -106,7 +114,7 @@ FANS = "screens = 2\n[scores]\nwords = { Eastwick = 200 }"
 def test_a_match_is_on_one_screen_and_on_time(tmp_path):
     instance = read(tmp_path, COPIES, FANS)
     first, second = sorted(cpsched.solve(instance).solution.showings, key=lambda showing: showing.screen)
-    assert (first.channel_id in ("Kite", "Kite HD"), second.channel_id) == (True, "Oche")
+    assert (first.channel_id, second.channel_id) == ("Kite HD", "Oche")
     assert [(own.live, own.score) for own in programmes(instance)[:3]] == [(False, 199), (True, 200), (True, 200)]
     assert instance.find(f"Live: {MATCH}")[0] == "Kite"
 
@@ -129,3 +137,13 @@ def test_an_earlier_plan_with_two_copies_stays_valid(tmp_path):
 def test_a_ban_holds_for_a_copy_that_lacks_the_genre(tmp_path):
     listings = [listing("Kite", EVENING, "Slasher", "Horror"), listing("Kite HD", EVENING, "Slasher")]
     assert shown(read(tmp_path, listings, '[never]\ngenres = ["horror"]')) == [[]]
+
+
+def test_a_match_on_all_screens_comes_from_one_feed(tmp_path):
+    instance = read(tmp_path, COPIES, 'screens = 3\n[[rules]]\nteams = "Eastwick"\nscore = 200\nscreens = "all"')
+    assert [showing.channel_id for showing in cpsched.solve(instance).solution.showings] == ["Kite HD"] * 3
+
+
+def test_the_twins_of_a_banned_channel_are_named(tmp_path, caplog):
+    read(tmp_path, COPIES, '[never]\nchannels = ["Kite", "Kite +1"]')
+    assert "never.channels[0]: Kite HD can still be shown" in caplog.text

@@ -81,6 +81,13 @@ def test_a_week_is_read_back_also_day_by_day(tmp_path, suffix):
     assert (later["moved"], len(later["removed"]), len(later["added"]), later["fewest_moved"]) == ([], 2, 2, True)
 
 
+def test_a_programme_is_named_with_its_weekday(tmp_path):
+    instance = read(tmp_path, [listing("Kite", "19:00-20:00", "Quiz", day=day) for day in (15, 16)], date="weekend")
+    with pytest.raises(cpsched.InputError, match="as in 'Quiz Sat 19:00'"):
+        instance.find("Quiz 19:00")
+    assert instance.find("Quiz sunday 19:00") == ("Kite", "20270516T1900")
+
+
 def test_the_past_of_a_week_is_held(tmp_path):
     instance = read(tmp_path, WEEK, date="sat..mon")
     plan = cpsched.solve(instance, initial=cpsched.tv.Solution(), since="Sun 20:30").solution

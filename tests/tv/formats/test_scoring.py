@@ -33,6 +33,7 @@ def score(tmp_path, settings, title, *elements):
         (0, "Neighbours", ["<desc>They live from hand to mouth.</desc>"]),
         (-50, "No Eastwick game today", []),
         (-50, "Off Air", []),
+        (-50, "Felby v Norcott - POSTPONED", []),
     ],
 )
 def test_marks(tmp_path, change, title, elements):
@@ -87,6 +88,31 @@ def test_the_live_match_beats_what_only_names_the_team(tmp_path, settings, rival
 def test_all_of_a_rule_has_to_hold_and_the_first_wins(tmp_path, rule, applies):
     settings = f"[[rules]]\n{rule}\nscore = 1\n[[rules]]\nscore = 2\n[scores]\nwords = {{ Felby = 99 }}"
     assert programmes(read(tmp_path, [LIVE], settings))[0].score == (1 if applies else 2)
+
+
+@pytest.mark.parametrize(
+    ("title", "description", "plays"),
+    [
+        ("Felby v Norcott", "The winners face Eastwick.", False),
+        ("League", "Felby v Norcott. The winners face Eastwick.", False),
+        ("League", "Eastwick Town v Norcott, from the Lane.", True),
+        ("League", "Eastwick host Norcott.", True),
+    ],
+)
+def test_a_team_that_is_only_mentioned_does_not_play(tmp_path, title, description, plays):
+    rule = '[[rules]]\nteams = "Eastwick"\nscore = 200'
+    assert score(tmp_path, rule, title, "Sport", f"<desc>{description}</desc>") == (200 if plays else 50)
+
+
+@pytest.mark.parametrize("genre", ["Horror film", "Film / Horror", "HORRORS"])
+def test_a_banned_genre_is_found_within_a_category(tmp_path, caplog, genre):
+    assert shown(read(tmp_path, [listing("Kite", HOUR, "Saw", genre)], '[never]\ngenres = ["Horror"]')) == [[]]
+    assert "has no genre" not in caplog.text
+
+
+def test_a_rule_that_an_earlier_one_always_beats_is_named(tmp_path, caplog):
+    read(tmp_path, [LIVE], '[[rules]]\nsport = true\nscore = 70\n[[rules]]\nteams = "Felby"\nscore = 500')
+    assert "rules[1]: it gives no score, as the earlier rules[0] applies" in caplog.text
 
 
 FINAL = [listing("Kite", EVENING, "Live: Eastwick v Dunmere"), listing("Two", "18:00-21:00", "Old Film")]
