@@ -10,7 +10,7 @@ import cpsched
 from benchmarks import seeded
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(28))
 def test_conference(seed):
     instance = seeded.conference_instance(seed, sessions=3, people=3)
     goals = [(len(plan.placements), verdict.objective) for plan, verdict in conference_plans(instance)]

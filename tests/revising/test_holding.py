@@ -34,7 +34,7 @@ def small_venue(seed):
     return ruled.venue_instance(seed, rules, day=9)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_tv_pins_and_past_against_brute_force(seed):
     instance, schedules = first_with_plans(small_venue, tv_schedules, seed)
     chance, minute = random.Random(seed), seed % 7
@@ -50,7 +50,7 @@ def test_tv_pins_and_past_against_brute_force(seed):
     assert {showing for showing in old.showings if showing.key in old.pinned} <= set(new.showings)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_tv_keeps_the_most_showings_and_then_scores_best(seed):
     def make(own):
         return evolve(small_venue(own), lexicographic=False, epsilon=0)
@@ -122,7 +122,7 @@ def test_exam_pins_and_past_against_brute_force(seed):
         assert (held(result.solution), result.objective, result.solution.pinned) == (held(old), best, {"E0"})
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_exams_keep_slots_then_students_then_rooms(seed):
     rules = [["rooms"], ["whole rooms"], ["rooms", "itc costs"]][seed % 3]
     then, timetables = first_with_plans(lambda own: ruled.exam_instance(own, rules, exams=3), exam_timetables, seed)

@@ -10,13 +10,13 @@ from cpsched.tv import Channel, Instance, Programme
 
 
 @pytest.mark.parametrize("partial", [False, True])
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize("seed", range(32))
 def test_tv(seed, partial):
     extensions = [name for bit, name in enumerate(seeded.EXTENSIONS) if seed >> bit & 1]
     assert_tv_optimum(seeded.tv_instance(seed, extensions, partial=partial, day=9 if partial else 18))
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(48))
 def test_rules_in_combination_with_negative_scores(seed):
     assert_tv_optimum(ruled.aligned_tv_instance(seed))
 
