@@ -69,11 +69,13 @@ class Screens:
         self._group_of = {number: group for group in self._groups for number in group.screens}
         self._claims, self._most = spans[0].claim_count, spans[0].most_claims(instance)
         self._least = np.array([instance.needed.get(key, 0) for key in spans[0].keys] + [0] * len(spans[0].events))
+        self._required = np.flatnonzero(self._least)
+        self._slope_of_nothing = np.concatenate([-self._most, np.zeros(len(self._groups))])
         self._great = 2.0 * sum(score_range(view, own) for view, own in zip(instance.views, spans)) + 1
         # One multiplier for each claim, then one for the length on each group's screens.
         self._multipliers = np.zeros(self._claims + len(self._groups))
         self._lowest = np.zeros(len(self._multipliers))
-        self._lowest[np.flatnonzero(self._least)] = -np.inf
+        self._lowest[self._required] = -np.inf
         self._trial, self._direction = self._multipliers, np.zeros(len(self._multipliers))
         self._size, self._stalled = 1.0, 0
         self.bound, self._worst_score = math.inf, -self._great / 2
@@ -102,10 +104,10 @@ class Screens:
         return Prices(multipliers[: self._claims], multipliers[self._claims + number] / MINUTES_PER_UNIT, switch)
 
     def _evaluate(self, multipliers: Array) -> _Evaluation:
-        least, slope, values = self._instance.min_length, np.zeros(len(multipliers)), []
-        supply = np.where(multipliers[: self._claims] < 0, self._least, self._most)
-        slope[: self._claims] -= supply
-        bound = (multipliers[: self._claims] * supply).sum() + 1e-7 + 1e-13 * (abs(multipliers).sum() + self._great)
+        least, slope, values = self._instance.min_length, self._slope_of_nothing.copy(), []
+        rewarded = self._required[multipliers[self._required] < 0]
+        slope[rewarded] = -self._least[rewarded]
+        bound = -np.einsum("i,i", multipliers, slope) + 1e-7 + 1e-13 * (abs(multipliers).sum() + self._great)
         for number, group in enumerate(self._groups):
             prices, alike = self._prices(multipliers, number), len(group.screens)
             path = group.bounding.best(prices)
@@ -181,12 +183,16 @@ class Screens:
         return max(found, key=lambda day: day.value - prices[day.figures.claims].sum())
 
     def _refill(self, days: dict[int, _Day], screen: int, prices: Array) -> None:
-        uses = self._uses(day for other, day in days.items() if other != screen)
-        prices = np.where(uses < self._least, -self._great, prices)
-        days[screen] = self._fill(screen, np.where(uses < self._most, prices, np.inf))
+        made, uses = self._uses(day for other, day in days.items() if other != screen)
+        prices = prices.copy()
+        prices[self._required[uses[self._required] < self._least[self._required]]] = -self._great
+        prices[made[uses[made] >= self._most[made]]] = np.inf
+        days[screen] = self._fill(screen, prices)
 
-    def _uses(self, days: Iterable[_Day]) -> Array:
-        return sum((day.figures.uses for day in days), np.zeros(self._claims, np.int64))
+    def _uses(self, days: Iterable[_Day]) -> tuple[Array, Array]:
+        """The claims that the days make, and how often each claim is made."""
+        made = np.concatenate([np.zeros(0, np.int64), *(day.figures.claims for day in days)])
+        return made, np.bincount(made, minlength=self._claims)
 
     def search(self, rounds: int) -> None:
         screens, chance = len(self._group_of), self._generator
@@ -210,7 +216,8 @@ class Screens:
         return abs(sum(day.figures.score for day in self._days.values())) / max(1, pieces)
 
     def _accept(self, days: dict[int, _Day], allowance: float) -> None:
-        lacking = np.maximum(0, self._least - self._uses(days.values())).sum()
+        _, uses = self._uses(days.values())
+        lacking = np.maximum(0, self._least[self._required] - uses[self._required]).sum()
         value = sum(day.value for day in days.values()) - self._great * lacking
         if value >= self._value - allowance:
             self._days, self._value = days, value
