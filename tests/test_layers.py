@@ -19,7 +19,7 @@ LAYERS = [  # from the bottom up; those in one row never import one another
     ["settings", "plans", "replanning", "advising"],
     ["opening"],
     ["api"],
-    ["batch", "board.work"],
+    ["batch", "board.work", "pretalx"],
     ["board.answers"],
     ["board"],
     ["cli"],

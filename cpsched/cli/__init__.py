@@ -14,6 +14,7 @@ from cpsched.cli.board import open_board
 from cpsched.cli.check import check, report
 from cpsched.cli.generate import generate
 from cpsched.cli.inspect import inspect, template
+from cpsched.cli.pretalx import pretalx
 from cpsched.cli.revise import diff, why
 from cpsched.cli.solve import solve
 from cpsched.core.errors import InputError, fault_report
@@ -44,7 +45,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[open_board, solve, check, report, why, diff, inspect, template, generate, batch],
+    commands=[open_board, solve, check, report, why, diff, inspect, template, pretalx, generate, batch],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 @click.version_option(__version__, prog_name="cpsched")

@@ -56,6 +56,9 @@ settings = _under(
     _option("--settings", "FILE", "Use these remembered options, or this venue's settings (TOML).", PATH),
 )
 rules = _together(*(_under(Heading(g.title, g.example), *map(_declared, g.settings)) for g in GROUPS))
+of_conference = _together(
+    settings, *(_under(Heading(g.title), *map(_declared, g.settings)) for g in GROUPS if g.title not in ("TV", "Exams"))
+)
 _REMEMBER = "Save the options below beside the input, for every later command. --no-FLAG overrules a remembered flag."
 reading = _together(
     _under(_REMEMBERING, _flag("--remember", _REMEMBER)),
