@@ -80,7 +80,7 @@ class Event(NamedTuple):
     evidence: list[str]
 
     def is_late(self, airing: Airing) -> bool:
-        return not _at_once(self.airings[0], airing)
+        return not at_once(self.airings[0], airing)
 
 
 def _entry(airing: Airing) -> _Entry:
@@ -91,7 +91,7 @@ def _entry(airing: Airing) -> _Entry:
     return _Entry(airing, _feed(airing.channel_name), title, sub_title, listing.sides, marks, edition)
 
 
-def _at_once(one: Airing, other: Airing) -> bool:
+def at_once(one: Airing, other: Airing) -> bool:
     """Coverage of a match can start earlier on one channel. On a +1 channel, it also ends later."""
     shift = min(abs(one.start - other.start), abs(one.end - other.end))
     overlap = min(one.end, other.end) - max(one.start, other.start)
@@ -135,7 +135,7 @@ def _is_on_a_twin(one: _Entry, other: _Entry) -> bool:
 
 
 def _is_simulcast(one: _Entry, other: _Entry) -> bool:
-    if one.airing.channel == other.airing.channel or not _at_once(one.airing, other.airing):
+    if one.airing.channel == other.airing.channel or not at_once(one.airing, other.airing):
         return False
     if _are_named_alike(one, other):
         return True
@@ -152,7 +152,7 @@ def _is_same_match(one: _Entry, other: _Entry) -> bool:
     first, second = one.airing.listing, other.airing.listing
     is_one_sport = one.words <= other.words or other.words <= one.words or first.categories == second.categories
     is_replay = other.marks.repeat and not one.marks.repeat and one.length >= FEATURE_LENGTH
-    return is_one_sport and (_at_once(one.airing, other.airing) or is_replay)
+    return is_one_sport and (at_once(one.airing, other.airing) or is_replay)
 
 
 def _is_repeat(one: _Entry, other: _Entry) -> bool:
@@ -161,7 +161,7 @@ def _is_repeat(one: _Entry, other: _Entry) -> bool:
     is_as_long = 4 * abs(one.length - other.length) <= max(one.length, other.length)
     if _differ(one.sub_title, other.sub_title) and not second.repeat:  # such as a preview of the match
         return False
-    if _at_once(one.airing, other.airing) or (_are_described_apart(one, other) and not is_named):
+    if at_once(one.airing, other.airing) or (_are_described_apart(one, other) and not is_named):
         return False
     if second.live:  # a later session, unless a delayed channel has copied the listing with its mark
         return first.live and is_elsewhere and is_as_long and bool(one.sides & other.sides)

@@ -11,7 +11,7 @@ from cpsched.tv.formats.settings import ScreenSettings
 from cpsched.tv.formats.xmltv_listings import Listing
 
 NO_GENRE = "other"
-LATE, NOTHING_ON = "late", "nothing_on"  # marks that no rule asks for
+LATE, NOTHING_ON, OUT_OF_STEP = "late", "nothing_on", "out of step"  # marks that no rule asks for
 # Further kinds of name: the words that are not only in the description, and genres as they are written.
 HEADLINE_WORDS, CATEGORIES = "headline words", "categories"
 
@@ -100,7 +100,7 @@ def _base(screen: ScreenSettings, facts: Facts) -> int:
 def score(screen: ScreenSettings, facts: Facts) -> int:
     """A late copy loses at least a point, so that a tie goes to the first."""
     base = _base(screen, facts)
-    if NOTHING_ON in facts.marks and not scores_by(screen, "titles", facts):
+    if OUT_OF_STEP in facts.marks or (NOTHING_ON in facts.marks and not scores_by(screen, "titles", facts)):
         return min(0, base)
     penalty = max(abs(screen.extras["repeat_penalty"]), LATE in facts.marks)
     return base + screen.extras["live_bonus"] * ("live" in facts.marks) - penalty * ("repeat" in facts.marks)

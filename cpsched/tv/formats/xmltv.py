@@ -13,7 +13,7 @@ from cpsched.reading.files.document import Node
 from cpsched.reading.source import Source
 from cpsched.tv.formats import scoring
 from cpsched.tv.formats.axis import Axis
-from cpsched.tv.formats.copies import Event, find_events
+from cpsched.tv.formats.copies import Event, at_once, find_events
 from cpsched.tv.formats.dates import choose_dates
 from cpsched.tv.formats.rules import Facts, Rule
 from cpsched.tv.formats.settings import ClockTimes, ScreenSettings, Settings
@@ -118,6 +118,19 @@ class _Builder:
                     "on": [f"{own.channel_name} {self._clock(own)}" for own in event.airings],
                 }
             )
+
+    def _share_screens(self) -> None:
+        """An event earns on several screens only in step, so its other copies get no score."""
+        by_event, allowed = defaultdict(list), list(map(self._allowed_channels, self._settings.screens))
+        for own in self._listed.values():
+            own.sharing = scoring.sharing(self._settings.venue, own.facts)
+            if own.event and any(channels is None or own.airing.channel in channels for channels in allowed):
+                by_event[own.event].append(own)
+        for copies in by_event.values():
+            if len(allowed) > 1 and any(own.sharing and own.sharing.screens != 1 for own in copies):
+                first = min((own.airing for own in copies), key=lambda airing: airing.start)
+                for own in (own for own in copies if not at_once(first, own.airing)):
+                    own.facts = own.facts._replace(marks=[*own.facts.marks, scoring.OUT_OF_STEP])
 
     def _clock(self, airing: Airing) -> str:
         return airing.listing.start.astimezone(self._axis.zone).strftime("%a %H:%M" if self._days[1:] else "%H:%M")
@@ -245,8 +258,7 @@ class _Builder:
         self._list(airings)
         if not settings.separate_copies:
             self._join_copies(self._events(airings))
-        for own in self._listed.values():
-            own.sharing = scoring.sharing(settings.venue, own.facts)
+        self._share_screens()
         screens = {id(screen): screen for screen in settings.screens}
         made = {key: self._screen(screen) for key, screen in screens.items()}
         return settings.root.build(

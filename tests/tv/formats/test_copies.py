@@ -139,8 +139,9 @@ def test_a_ban_holds_for_a_copy_that_lacks_the_genre(tmp_path):
     assert shown(read(tmp_path, listings, '[never]\ngenres = ["horror"]')) == [[]]
 
 
-def test_a_match_on_all_screens_comes_from_one_feed(tmp_path):
-    instance = read(tmp_path, COPIES, 'screens = 3\n[[rules]]\nteams = "Eastwick"\nscore = 200\nscreens = "all"')
+def test_a_match_on_all_screens_comes_from_one_feed_on_time(tmp_path):
+    listings = [*COPIES[:3], listing("Kite +1", "19:00-20:00", "Gardens")]  # which would make the late copy pay
+    instance = read(tmp_path, listings, 'screens = 3\n[[rules]]\nteams = "Eastwick"\nscore = 200\nscreens = "all"')
     assert [showing.channel_id for showing in cpsched.solve(instance).solution.showings] == ["Kite HD"] * 3
 
 
