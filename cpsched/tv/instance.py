@@ -10,7 +10,7 @@ from itertools import pairwise
 from attrs import evolve, field, frozen
 
 from cpsched.core import limits
-from cpsched.core.clock import hours_and_minutes, weekday
+from cpsched.core.clock import hours_and_minutes
 from cpsched.core.errors import InputError
 from cpsched.core.identity import Carried
 from cpsched.core.solvable import Solvable
@@ -25,7 +25,8 @@ from cpsched.core.validate import (
     text,
     whole,
 )
-from cpsched.core.words import fold, listing, loosely, shown
+from cpsched.core.words import listing, shown
+from cpsched.tv import naming
 from cpsched.tv.records import (
     Broadcast,
     Channel,
@@ -51,17 +52,6 @@ def _keys(keys: Iterable[Key]) -> tuple[Key, ...]:
     given = as_tuple(keys)
     given = (given,) if len(given) == 2 and isinstance(given[0], int | str) else given
     return tuple(as_tuple(key) for key in given)
-
-
-def _is_title_of(name: str, programme: Programme) -> bool:
-    return bool(loosely(name)) and loosely(name) in (loosely(programme.title), loosely(programme.sub_title))
-
-
-def _is_channel_and_title_of(name: str, broadcast: Broadcast) -> bool:
-    channel, programme = broadcast
-    channels = [label for label in (channel.id, channel.name, channel.number) if label != ""]
-    spellings = [f"{label}:{title}" for label in channels for title in (programme.id, programme.label)]
-    return fold(name).replace(": ", ":") in (fold(spelling).replace(": ", ":") for spelling in spellings)
 
 
 @frozen(kw_only=True)
@@ -300,31 +290,14 @@ class Instance(Solvable["Solution"]):
         """The D of the rules: nothing is shown for no time at all."""
         return max(1, self.min_duration)
 
+    def _starts(self, programme: Programme) -> list[str]:
+        """The ways to write when it starts, the usual one first."""
+        clock, moment = self.clock(programme.start), self.moment(programme.start)
+        dated = [f"{moment:%a} {clock}", f"{moment:%A} {clock}", f"{moment.date()} {clock}"] if moment else []
+        return [*dated, clock] if self.has_days else [clock, *dated]
+
     def matches(self, name: str) -> list[Key]:
-        """The programmes meant by `ID`, a title, or either after `CHANNEL:`, which is an id, a name or a number.
-
-        A title can also have its start after it, with or without the weekday.
-        """
-        guide = self.guide.items()
-        return (
-            [key for key, (_, p) in guide if name == str(p.id)]
-            or [key for key, (c, p) in guide if name == f"{c.id}:{p.id}"]
-            or [key for key, (_, p) in guide if _is_title_of(name, p)]
-            or [key for key, broadcast in guide if _is_channel_and_title_of(name, broadcast)]
-            or [key for key, (_, p) in guide if self._is_title_and_start_of(name, p)]
-        )
-
-    def _start_of(self, programme: Programme) -> str:
-        moment = self.moment(programme.start)
-        return f"{moment:%a %H:%M}" if moment and self.has_days else self.clock(programme.start)
-
-    def _is_title_and_start_of(self, name: str, programme: Programme) -> bool:
-        title, _, clock = name.rpartition(" ")
-        if self.clock(programme.start) != clock:
-            return False
-        (shorter, _, day), moment = title.rpartition(" "), self.moment(programme.start)
-        is_its_day = moment is not None and (weekday(day) == moment.weekday() or day == str(moment.date()))
-        return _is_title_of(title, programme) or (is_its_day and _is_title_of(shorter, programme))
+        return naming.matches(self.guide, name, self._starts)
 
     def only(self, matches: list[Key], name: str, place: str = "") -> Key:
         """Of the copies of one event, the first is meant."""
@@ -333,7 +306,7 @@ class Instance(Solvable["Solution"]):
         if not set(matches) <= set(self.copies_of(matches[0])):
             choices = listing((f"{channel}:{programme}" for channel, programme in matches), 6)
             first = self.guide[matches[0]].programme
-            timed = f", or add its start, as in {shown(f'{first.title} {self._start_of(first)}')}" * bool(first.title)
+            timed = f", or add its start, as in {shown(f'{first.title} {self._starts(first)[0]}')}" * bool(first.title)
             raise InputError(f"{shown(name)} is ambiguous; give one of {choices}{timed}", place=place)
         showable = [key for key in matches if any(screen.may_show(key) for screen in self.screens)]
         return min(showable or matches, key=lambda key: self.guide[key].programme.start)
