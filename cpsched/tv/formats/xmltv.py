@@ -127,7 +127,7 @@ class _Builder:
             if own.event and any(channels is None or own.airing.channel in channels for channels in allowed):
                 by_event[own.event].append(own)
         for copies in by_event.values():
-            if len(allowed) > 1 and any(own.sharing and own.sharing.screens != 1 for own in copies):
+            if any(own.sharing and own.sharing.screens != 1 for own in copies):
                 first = min((own.airing for own in copies), key=lambda airing: airing.start)
                 for own in (own for own in copies if not at_once(first, own.airing)):
                     own.facts = own.facts._replace(marks=[*own.facts.marks, scoring.OUT_OF_STEP])
