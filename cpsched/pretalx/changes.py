@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cpsched.conference import Session
 from cpsched.core.words import count
-from cpsched.pretalx.event import Event, Place, Slot
+from cpsched.pretalx.event import Event, Place, Slot, Window
 from cpsched.pretalx.places import Places
 
 
@@ -66,15 +66,31 @@ def misfits(event: Event, slots: list[Slot], talks: Mapping[str, list[Session]])
             yield f"{event.title(code)} lasts {minutes} minutes in pretalx, and {own} in the input"
 
 
+def _booked(event: Event, slots: list[Slot], wanted: Places) -> Iterator[tuple[Slot, Window]]:
+    """All that the schedule would hold."""
+    moved = dict(changes(event, slots, wanted))
+    for slot in (slot._replace(place=moved.get(slot, slot.place)) for slot in slots):
+        if window := event.window(slot):
+            yield slot, window
+
+
 def collisions(event: Event, slots: list[Slot], wanted: Places) -> Iterator[str]:
-    """With breaks and talks that the input does not have, and that stay where they are. pretalx accepts overlaps."""
-    for slot in (slot for slot in slots if slot.code not in wanted):
-        window, name = event.window(slot), event.title(slot.code) or f"the break {slot.name}".strip()
-        for code, place in ((code, place) for code, places in wanted.items() for place in places):
-            if (
-                window
-                and slot.place
-                and slot.place.room == place.room
-                and window.meets(place.lasting(event.talks[code].minutes))
-            ):
-                yield f"{event.title(code)} would overlap {name}, which is at {event.where(slot.place)}"
+    """pretalx accepts overlaps. A valid plan has them with what its input lacks: breaks, other talks, new speakers."""
+
+    def name(slot: Slot) -> str:
+        return event.title(slot.code) or f"the break {slot.name}".strip()
+
+    def speakers(slot: Slot) -> set[str]:
+        return set(event.talks[slot.code].speakers) if slot.code in event.talks else set()
+
+    booked = sorted(_booked(event, slots, wanted), key=lambda own: own[1])
+    for number, (one, window) in enumerate(booked):
+        if one.code in wanted and event.local(window.start).date() not in event.days:
+            yield f"{name(one)} would be at {event.where(one.place)}, outside the event's dates"
+        for other, later in booked[number + 1 :]:
+            if later.start >= window.end:
+                break
+            is_one_room = one.place and other.place and one.place.room == other.place.room
+            if (one.code in wanted or other.code in wanted) and (is_one_room or speakers(one) & speakers(other)):
+                shared = "their room" if is_one_room else "a speaker"
+                yield f"{name(one)} and {name(other)} would share {shared}, at {event.where(other.place)}"

@@ -7,7 +7,7 @@ from cpsched.core.clock import midnight
 from cpsched.pretalx.event import Event, Window
 
 DAY = timedelta(days=1)
-USUAL_HOURS = timedelta(hours=9), timedelta(hours=18)  # where pretalx has none, or only whole days
+USUAL_HOURS = timedelta(hours=9), timedelta(hours=18)  # of a room that has none, or is open round the clock
 
 
 def _merged(windows: Iterable[Window]) -> list[Window]:
@@ -40,8 +40,9 @@ class Hours:
             own = [part for part in opened if part.start.date() == day]
             if opened and not own:
                 continue
-            if not (known := [part for part in own if part.end - part.start < DAY]):
-                known = [Window(*(midnight(day) + clock for clock in USUAL_HOURS))]
+            known = [part for part in own if part.end - part.start < DAY]
+            if len(known) < len(own) or not all(room.hours for room in event.rooms.values()):
+                known.append(Window(*(midnight(day) + clock for clock in USUAL_HOURS)))
                 known += [part for part in used if part.start.date() == day]
                 self.guessed.append(day)
             self.days[day] = Window(min(part.start for part in known), max(part.end for part in known))

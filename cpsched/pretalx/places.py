@@ -57,6 +57,13 @@ def planned(instance: Instance, solution: Solution, event: Event) -> Places:
     return found
 
 
+def breaks_lacking(instance: Instance, solution: Solution, event: Event, slots: Iterable[Slot]) -> list[str]:
+    """Those of the plan that pretalx does not have at their times."""
+    there = {tuple(map(event.local, window)) for slot in slots if not slot.code and (window := event.window(slot))}
+    pauses = (own for own in entries(instance, solution) if own.room is None and own.start and own.end)
+    return [f"{own.title} at {own.when}" for own in pauses if (own.start, own.end) not in there]
+
+
 def require_table(path: Path) -> None:
     if path.suffix.lower() not in (".xlsx", *DELIMITERS):
         raise InputError("the places are saved as .xlsx, .csv or .tsv; `cpsched report` converts those", str(path))

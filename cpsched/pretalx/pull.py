@@ -4,14 +4,15 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
+from cpsched.conference import Instance
 from cpsched.core.errors import InputError, log
 from cpsched.core.files import keep_copy, require_writable, write_atomically
-from cpsched.core.words import count
+from cpsched.core.words import count, listing
 from cpsched.opening import Opening
 from cpsched.pretalx.client import Client, Forbidden, NotFound
 from cpsched.pretalx.event import Event, Speaker, fetch_event, fetch_names, fetch_slots, fetch_speakers
 from cpsched.pretalx.memory import Memory, digest, place_of_memory
-from cpsched.pretalx.places import dump_places, places_of, require_table
+from cpsched.pretalx.places import Places, dump_places, places_of, require_table, talks_of
 from cpsched.pretalx.sheets import Pulled, Sheets
 from cpsched.report.workbook import dump_workbook
 
@@ -64,6 +65,18 @@ def _require_something(sheets: Sheets, event: Event, client: Client) -> None:
         raise InputError(f"the event has no {name}, as far as the token may see", str(client.address))
 
 
+def _say_what_does_not_fit(instance: Instance, event: Event, places: Places) -> None:
+    starts = {slot.start for slot in instance.slots}
+    odd = (
+        (code, own)
+        for code in talks_of(instance)
+        for own in places.get(code, ())
+        if event.local(own.start) not in starts
+    )
+    if named := [f"{event.title(code)} at {event.where(place)}" for code, place in odd]:
+        log.warning("no slot of the input starts when these do, so solving moves them: %s", listing(named, 6))
+
+
 def pull(client: Client, workbook: Path, plan: Path | None) -> list[str]:
     """Returns what was done, in words."""
     if workbook.suffix.lower() != ".xlsx":
@@ -104,6 +117,7 @@ def pull(client: Client, workbook: Path, plan: Path | None) -> list[str]:
     if plan:
         places = places_of(slots or [])
         table = dump_places(instance, places, event, plan)
+        _say_what_does_not_fit(instance, event, places)
         _replace(plan, table, table.__eq__)
         done.append(f"wrote {plan}, in which {sum(bool(places.get(talk.code)) for talk in sheets.talks)} have a place")
     return done

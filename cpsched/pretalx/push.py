@@ -5,19 +5,20 @@ from pathlib import Path
 from attrs import evolve
 
 from cpsched import api
-from cpsched.conference import Instance
+from cpsched.conference import Instance, Solution
 from cpsched.core.errors import InputError, blame, log
 from cpsched.core.files import free_name, write_atomically
 from cpsched.core.words import listing
 from cpsched.opening import Opening
 from cpsched.pretalx.changes import changes, collisions, misfits
-from cpsched.pretalx.client import Client
+from cpsched.pretalx.client import Client, Forbidden
 from cpsched.pretalx.event import ACCEPTED, Event, fetch_event, fetch_slots
 from cpsched.pretalx.memory import Memory, digest, place_of_memory
-from cpsched.pretalx.places import Places, dump_places, places_of, planned, talks_of
+from cpsched.pretalx.places import Places, breaks_lacking, dump_places, places_of, planned, talks_of
 from cpsched.pretalx.sending import Sender
 
 MOST_NAMED = 20
+BEFORE = "-before-push"  # in the name of a plan of old places
 
 
 class InvalidPlan(Exception):
@@ -59,16 +60,24 @@ class Push:
         old = self._memory.undo.get(digest(plan.read_bytes())) if plan.is_file() else None
         solution = opening.read_plan(instance, plan) if old is None else None
         if solution is not None and (violations := api.check(instance, solution).violations):
-            raise InvalidPlan(violations)
+            hint = (
+                "Only a file that is just as a push saved it undoes that push; this one has been changed or re-saved."
+            )
+            raise InvalidPlan(violations + [hint] * (BEFORE in plan.name))
         self.event = _with_true_lengths(fetch_event(client), self._memory)
         self._slots = fetch_slots(client, self.event)
         with blame(self._path):
             wanted = dict(old or {}) if solution is None else planned(instance, solution, self.event)
         self._wanted: Places = {code: places for code, places in wanted.items() if code in self.event.talks}
+        unknown = [code for code in wanted if code not in self._wanted]
+        if solution is not None:
+            self._require_fit(unknown)
         if not force:
             self._require_unchanged()
         if solution is not None:
-            self._require_fit(force, unknown=[code for code in wanted if code not in self._wanted])
+            if not force:
+                self._require_room()
+            self._say_what_is_left_out(solution, unknown)
         self.changes = changes(self.event, self._slots, self._wanted)
 
     def _refusal(self, lead: str, lines: list[str], advice: str) -> InputError:
@@ -79,21 +88,25 @@ class Push:
             advice = "Pull again, with --plan for solve's --initial; or overwrite that with --force."
             raise self._refusal("the schedule has been changed since the pull", others, advice)
 
-    def _require_fit(self, force: bool, unknown: list[str]) -> None:
+    def _require_fit(self, unknown: list[str]) -> None:
         event, talks = self.event, talks_of(self._instance)
         if not self._wanted:
             raise InputError("none of its sessions has the code of one of the event's talks", str(self._path))
         deleted = [f"{code} is no longer in pretalx" for code in unknown if code in (self._memory.places or ())]
         if found := [*deleted, *misfits(event, self._slots, {code: talks[code] for code in self._wanted})]:
             raise self._refusal("the input does not fit pretalx", found, "Make the two agree, or pull again.")
-        if (found := list(collisions(event, self._slots, self._wanted))) and not force:
-            raise self._refusal(
-                "something is in the way", found, "Move that in pretalx and pull again, or give --force."
-            )
-        if unknown:
-            log.warning(
-                "pretalx does not have %s; add them there by hand", listing(talks[c][0].name or c for c in unknown)
-            )
+
+    def _require_room(self) -> None:
+        if found := list(collisions(self.event, self._slots, self._wanted)):
+            advice = "Change that in pretalx and pull again, or give --force."
+            raise self._refusal("pretalx has more than the input knows of", found, advice)
+
+    def _say_what_is_left_out(self, solution: Solution, unknown: list[str]) -> None:
+        event, talks = self.event, talks_of(self._instance)
+        if names := listing(talks[code][0].name or code for code in unknown):
+            log.warning("no code of pretalx's: %s; fill in the column Code, or if they are new, add them there", names)
+        if breaks := breaks_lacking(self._instance, solution, event, self._slots):
+            log.warning("breaks cannot be sent, so add or move these in pretalx by hand: %s", listing(breaks))
         if new := [code for code, own in event.talks.items() if own.state in ACCEPTED and code not in self._wanted]:
             log.warning("not in the input, and so left as they are: %s", listing(map(event.title, new)))
 
@@ -105,7 +118,7 @@ class Push:
         """The old places, unless an interrupted push has saved them; and where talks may be from now on."""
         memory = self._memory
         if not memory.saved_as:
-            path, old = free_name(self._path.with_name(f"{self._path.stem}-before-push.csv")), places_of(self._slots)
+            path, old = free_name(self._path.with_name(f"{self._path.stem}{BEFORE}.csv")), places_of(self._slots)
             data = dump_places(self._instance, old, self.event, path)
             write_atomically(path, data)
             memory.see(self._slots)
@@ -125,8 +138,10 @@ class Push:
         try:
             Sender(client, event, self._memory, self._wanted).send()
             self._slots = fetch_slots(client, event)
-        except (InputError, KeyboardInterrupt):
-            log.warning("the push has not ended; the same command finishes it, and pushing %s undoes it", undo)
+        except (InputError, KeyboardInterrupt) as error:
+            if not isinstance(error, Forbidden):
+                advice = f"the same command finishes it, and pushing {undo} undoes it"
+                log.warning("the push has not ended, so release nothing yet; %s", advice)
             raise
         if left := [change.in_words(event) for change in changes(event, self._slots, self._wanted)]:
             advice = f"Try the same command again, or do that by hand. Pushing {undo} undoes the rest."

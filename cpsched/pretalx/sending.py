@@ -105,6 +105,7 @@ class Sender:
         except Forbidden as error:
             for change in first:
                 self._put(change.slot, change.slot.place)
-            raise Forbidden(f"{error.cause}. A talk that is moved needs it for its end", error.file) from None
+            cause = f"{error.cause}. A talk that is moved needs it for its end, so all has been put back"
+            raise Forbidden(cause, error.file) from None
         self._move_all(rest, len(first), len(moves))
         self._mend_ends()

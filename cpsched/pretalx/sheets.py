@@ -8,18 +8,18 @@ from datetime import datetime, timedelta
 
 from attrs import frozen
 
-from cpsched.conference.formats.authors import name_key
+from cpsched.conference.formats.authors import name_key, split_people
 from cpsched.conference.formats.breaks import EARLIEST
 from cpsched.conference.formats.grid import COARSEST_SLOT, FINEST_SLOT
+from cpsched.conference.formats.recognition.words import BREAK
 from cpsched.conference.formats.roles import Clues, guess_role
 from cpsched.core.errors import log
 from cpsched.core.plan import Grid
-from cpsched.core.words import count, listing
+from cpsched.core.words import fold, listing
 from cpsched.pretalx.event import ACCEPTED, Event, Slot, Speaker, Talk, Window
 from cpsched.pretalx.hours import Hours, by_day, clock, in_words
 
 MINUTE = timedelta(minutes=1)
-_PLAIN_NAME = re.compile(r"(?!.*\b(?:and|und|et|with)\b)[^\W\d_](?:[^\W_]|[ .'’-])*", re.IGNORECASE)
 _SESSIONS = ("Code", "Title", "Minutes", "Speakers", "Track", "Type", "State", "Times given", "Role", "Fixed slot")
 _DETAILS = ("Abstract", "Language", "Do not record")
 
@@ -43,6 +43,11 @@ def plannable(event: Event) -> list[Talk]:
     ]
 
 
+def _is_read_as_one(name: str) -> bool:
+    people = split_people(name, lambda _: False, lambda _: False)
+    return people.names == [name] and not people.is_guess and not re.search('[,;"]', name)
+
+
 class Sheets:
     def __init__(self, pulled: Pulled) -> None:
         self._pulled, self._event, self.talks = pulled, pulled.event, plannable(pulled.event)
@@ -50,8 +55,9 @@ class Sheets:
         codes = {talk.code for talk in self.talks}
         self._placed = [window for slot, window in self._timed.items() if slot.code in codes]
         self.hours = Hours(pulled.event, self._placed)
-        breaks = (slot for slot in self._timed if not (slot.code or slot.is_blocker))
-        self._breaks = {slot: self._timed[slot] for slot in breaks if self._is_for_all(self._timed[slot])}
+        breaks = [slot for slot in self._timed if not (slot.code or slot.is_blocker)]
+        self._rooms_with = Counter(self._timed[slot] for slot in breaks)
+        self._breaks = {slot: self._timed[slot] for slot in breaks if self._is_for_all(slot)}
         self._obstacles = [slot for slot in self._timed if slot.code not in codes and slot not in self._breaks]
         self._people = {code: self._speaker(code) for talk in self.talks for code in talk.speakers}
 
@@ -59,8 +65,11 @@ class Sheets:
         known = self._pulled.speakers.get(code)
         return known._replace(name=known.name or code) if known else Speaker(code, None)
 
-    def _is_for_all(self, window: Window) -> bool:
-        """In pretalx a break has one room. As in a frab file, it is for all unless talks run beside it."""
+    def _is_for_all(self, slot: Slot) -> bool:
+        """In pretalx a break has one room. Lunch is for all even so, unless talks run beside it; a rehearsal is not."""
+        window = self._timed[slot]
+        if self._rooms_with[window] < len(self._event.rooms) and slot.name and not BREAK.fullmatch(fold(slot.name)):
+            return False
         parts = list(by_day(self._event, [window]))
         day = self.hours.days.get(parts[0].start.date()) if len(parts) == 1 else None
         is_in_a_day = day is not None and parts[0].start >= day.start - EARLIEST * MINUTE
@@ -70,7 +79,7 @@ class Sheets:
         """A code stands in for a name that two share, or that would be read as several."""
         uses = Counter(name_key(person.name) for person in self._people.values())
         return {
-            code: person.name if uses[name_key(person.name)] == 1 and _PLAIN_NAME.fullmatch(person.name) else code
+            code: person.name if uses[name_key(person.name)] == 1 and _is_read_as_one(person.name) else code
             for code, person in self._people.items()
         }
 
@@ -146,11 +155,14 @@ class Sheets:
         event = self._event
         if self.hours.guessed:
             days = listing(self.hours.guessed, 5)
-            log.warning("no opening hours are known for %s, so it got usual ones; correct them on the sheet Days", days)
-        for window, rooms in Counter(self._breaks.values()).items():
-            if rooms < len(event.rooms):
-                what = f"the break at {event.local(window.start):%Y-%m-%d %H:%M} is in {count(rooms, 'room')}"
-                log.info("%s, and was taken to be for all; if not, move it to that room's cell Unavailable", what)
+            log.warning("not all rooms have opening hours on %s, so usual ones were taken; see the sheet Days", days)
+        for slot in (slot for slot, window in self._breaks.items() if self._rooms_with[window] < len(event.rooms)):
+            what = f"{slot.name or 'the break'} at {event.where(slot.place)}"
+            log.warning("%s was taken to be for all rooms; if it is not, move it to that room's cell Unavailable", what)
+        if closing := [
+            f"{own.name or 'a break'} at {event.where(own.place)}" for own in self._obstacles if not own.code
+        ]:
+            log.info("these close only their rooms: %s", listing(closing, 6))
         if others := [event.title(slot.code) for slot in self._obstacles if slot.code]:
             log.warning("placed but not accepted, so only their rooms are kept free: %s", listing(others, 6))
         accepted = {talk.code for talk in event.talks.values() if talk.state in ACCEPTED}

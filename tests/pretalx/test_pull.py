@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 from helpers import answer, command, refusal
-from pretalx_stand_in import hours, slot
+from pretalx_stand_in import at, hours, slot
 
 import cpsched
 from cpsched.conference.programme import speakers_of
@@ -59,10 +59,14 @@ def test_what_is_in_one_room_only_closes_that_room(pretalx):
     pretalx.lists["rooms"][1]["availabilities"] = [hours("09:00", "13:00")]
     pretalx.slots += [slot(7, None, 3, "09:00", "10:00"), slot(8, "NOPE", 3, "12:00", "12:30")]
     pretalx.slots.append(slot(9, None, 3, "11:00", "11:30", slot_type="blocker"))
+    pretalx.slots.append(slot(10, None, 3, "12:45", "13:00", description="Sponsor setup"))
     instance, said = pull(pretalx)
     rooms = openpyxl.load_workbook("event.xlsx")["Rooms"]
-    assert rooms["E3"].value == "2027-06-10 09:00-10:00; 2027-06-10 11:00-11:30; 2027-06-10 12:00-12:30"
-    assert (open_times(instance, instance.rooms[1]), len(instance.breaks)) == ("10:00-13:00", 1)
+    assert (
+        rooms["E3"].value
+        == "2027-06-10 09:00-10:00; 2027-06-10 11:00-11:30; 2027-06-10 12:00-12:30; 2027-06-10 12:45-13:00"
+    )
+    assert (open_times(instance, instance.rooms[1]), len(instance.breaks)) == ("10:00-12:45", 1)
     assert "placed but not accepted, so only their rooms are kept free: On NOPE (NOPE)" in said
 
 
@@ -79,11 +83,19 @@ def test_hours_that_miss_the_event_or_run_past_midnight(pretalx):
     ]
 
 
+def test_a_room_that_is_open_round_the_clock_gets_the_usual_hours(pretalx):
+    pretalx.lists["rooms"][0]["availabilities"] = [{"start": at("00:00"), "end": at("00:00", day=11)}]
+    pretalx.slots[2] = slot(3, "BEES", 7, "18:33", "19:03")
+    instance, said = pull(pretalx, "--plan", "now.csv")
+    assert [open_times(instance, room) for room in instance.rooms] == ["09:00-19:03", "10:00-11:00"]
+    assert "usual ones were taken" in said and "so solving moves them: On BEES (BEES) at 2027-06-10 18:33" in said
+
+
 def test_it_says_what_the_token_may_not_see(pretalx):
     for own in (*pretalx.lists["rooms"], *pretalx.lists["speakers"]):
         del own["availabilities"]
     instance, said = pull(pretalx)
-    assert all(part in said for part in ("the rooms' hours", "the speakers' hours", "no opening hours are known"))
+    assert all(part in said for part in ("the rooms' hours", "the speakers' hours", "usual ones were taken"))
     assert open_times(instance, instance.rooms[1]) == "09:00-18:00"
     pretalx.interfere = lambda method, path: path in ("speakers/", "tracks/", "schedules/wip/") and (403, {})
     instance, said = pull(pretalx)

@@ -140,7 +140,25 @@ def test_a_break_that_was_deleted_from_the_input_is_in_the_way(pretalx, push):
     book["Sessions"].delete_rows(6)
     book.save("event.xlsx")
     write_plan(PLAN | {"LUNCH": "11:30"})
-    assert "Lunch (LUNCH) would overlap the break Tea" in refusal(*push, "--yes")
+    assert "Lunch (LUNCH) and the break Tea would share their room" in refusal(*push, "--yes")
+
+
+def test_a_speaker_who_was_added_since_the_pull_is_not_booked_twice(pretalx, push):
+    pretalx.lists["submissions"].append(talk("NEW", "S2"))
+    pretalx.slots.append(slot(9, "NEW", 3, "10:00", "10:30"))
+    command("pretalx", "pull", pretalx.url, "-o", "other.xlsx")
+    Path("other.pretalx.json").replace("event.pretalx.json")
+    pretalx.talk("NEW")["speakers"].append("S3")
+    assert "On BEES (BEES) and On NEW (NEW) would share a speaker" in refusal(*push, "--yes")
+
+
+def test_a_day_outside_the_event_stops_it_and_a_moved_break_is_named(pretalx, push):
+    book = openpyxl.load_workbook("event.xlsx")
+    book["Sessions"]["C6"] = 15
+    book.save("event.xlsx")
+    assert "in pretalx by hand: Tea at 2027-06-10 11:30" in command(*push).stderr
+    pretalx.event |= {"date_from": "2027-06-11", "date_to": "2027-06-11"}
+    assert "outside the event's dates" in refusal(*push, "--yes")
 
 
 def test_a_token_that_cannot_mend_ends_leaves_none_wrong(pretalx, push):
