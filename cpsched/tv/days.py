@@ -16,6 +16,7 @@ from cpsched.tv.search.repair import greedy
 
 # A first round gets every day near its bound, so that no day waits for the proof of another.
 FIRST_SHARE, FIRST_GAP = 0.5, 0.003
+LAST_ROUNDS = 3  # a hard day can come before easy ones, whose time it then gets in the next
 
 Strategy = Callable[[Instance, Run[Solution]], None]
 
@@ -116,6 +117,8 @@ def solve_days(instance: Instance, run: Run[Solution], solve: Strategy) -> None:
     if options.method == "auto":
         load_kernels(run, warm_up)
     # The other strategies would start afresh in a second round.
-    if options.method == "auto" and not (options.keep or instance.lexicographic):
+    can_go_on = options.method == "auto" and not (options.keep or instance.lexicographic)
+    if can_go_on:
         days.play_round(FIRST_SHARE, max(FIRST_GAP, options.gap_rel or 0))
-    days.play_round(1.0, options.gap_rel)
+    for _ in range(LAST_ROUNDS if can_go_on else 1):
+        days.play_round(1.0, options.gap_rel)
