@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -7,6 +8,7 @@ from playwright.sync_api import sync_playwright
 
 import cpsched
 from benchmarks.chromium import FLAGS, find_chromium
+from cpsched.cli import COLLECT_AFTER
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -18,6 +20,9 @@ def compiled_kernels():
     names = ["exam/office", "tv/cafe.json", "conference/meetup.json"]
     for name in names if os.environ.get("PYTEST_XDIST_WORKER", "gw0") == "gw0" else reversed(names):
         cpsched.solve(cpsched.read(INSTANCES / name), work_limit=0.05, workers=1)
+    # As in the command: Python would sweep all the loaded libraries again and again.
+    gc.freeze()
+    gc.set_threshold(COLLECT_AFTER)
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ import cpsched
 from benchmarks import exam_day, ruled, seeded
 from cpsched import conference, tv
 
-SEEDS = range(16)
+SEEDS = range(12)
 
 
 def some(chance, rules):

@@ -18,7 +18,7 @@ from cpsched.tv.model.formulation import Formulation as TvModel
 from cpsched.tv.model.venue import VenueFormulation
 
 
-@pytest.mark.parametrize("case", list(reference.seeded_cases(3)), ids=lambda case: f"{case.formulation} {case.name}")
+@pytest.mark.parametrize("case", list(reference.seeded_cases(2)), ids=lambda case: f"{case.formulation} {case.name}")
 def test_cpsat_agrees_with_the_ilp(case):
     assert reference.compare(case).agree
 

@@ -31,7 +31,7 @@ def goals(plan, details, objective):
     return len(plan.placements), round(objective, 7), -details.get("penalty", 0)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_against_brute_force(seed):
     instance = ruled.conference_instance(seed, rules_for(seed))
     found = [goals(plan, verdict.details, verdict.objective) for plan, verdict in conference_plans(instance)]

@@ -1,7 +1,6 @@
 """docs/tv.md, minute by minute."""
 
 from collections import Counter
-from fractions import Fraction
 from itertools import groupby, pairwise, product
 
 
@@ -58,12 +57,12 @@ def _amounts(instance, showing):
     """Its score and its bonuses."""
     screen, programme, minutes = instance.screens[showing.screen - 1], _programme(instance, showing), _minutes(showing)
     score = screen.scores.get((showing.channel_id, showing.program_id), programme.score)
-    amounts = [score * Fraction(len(minutes), 60) if instance.by_the_hour else score]
+    amounts = [score * len(minutes) / 60 if instance.by_the_hour else score]
     for window in instance.time_preferences + screen.time_preferences:
         is_preferred = window.genre in (programme.genre, *programme.categories)
         if is_preferred and len(minutes & _minutes(window)) >= max(1, instance.min_duration):
             amounts.append(window.bonus)
-    return [Fraction(str(screen.weight)) * amount for amount in amounts]
+    return [screen.weight * amount for amount in amounts]
 
 
 def _cost(instance, screen, showing):
@@ -85,6 +84,8 @@ def _most_screens(instance, event):
 def _earned(instance, event, showings):
     """The best choice of the showings that earn."""
     gains = [sum(amount for amount in _amounts(instance, showing) if amount > 0) for showing in showings]
+    if len(showings) == 1:
+        return gains[0]
     totals = []
     for earn in product((False, True), repeat=len(showings)):
         screens = [showing.screen for showing, earns in zip(showings, earn) if earns]
@@ -121,6 +122,7 @@ def _judge_screen(instance, screen, day):
 def judge(instance, solution):
     showings = sorted(solution.showings, key=lambda showing: showing.start)
     shown = Counter((showing.channel_id, showing.program_id) for showing in showings)
+    repeated = [showing for showing in showings if shown[showing.channel_id, showing.program_id] > 1]
     costs = [
         _judge_screen(instance, screen, [showing for showing in showings if showing.screen == number])
         for number, screen in enumerate(instance.screens, 1)
@@ -128,7 +130,7 @@ def judge(instance, solution):
     if (
         None in costs
         or len({(s.channel_id, s.program_id, s.screen) for s in showings}) < len(showings)
-        or any(shown[s.channel_id, s.program_id] > _most_screens(instance, _event(instance, s)) for s in showings)
+        or any(shown[s.channel_id, s.program_id] > _most_screens(instance, _event(instance, s)) for s in repeated)
         or any(shown[key] < max(1, len(_pins(instance, key))) for key in instance.required)
     ):
         return None

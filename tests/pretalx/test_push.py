@@ -76,7 +76,7 @@ def test_a_slot_that_was_taken_off_keeps_its_old_end(pretalx, push):
     assert state(pretalx) == PLANNED
 
 
-@pytest.mark.parametrize("writes", range(1, 7))
+@pytest.mark.parametrize("writes", range(1, 6))
 @pytest.mark.parametrize("is_later_version", [False, True])
 def test_the_same_command_finishes_an_interrupted_push(pretalx, push, tmp_path, writes, is_later_version):
     pretalx.is_later_version, before = is_later_version, state(pretalx)

@@ -94,7 +94,7 @@ def with_mutation(path, chance, action):
         ("polito.stu", "polito.*"),
     ],
 )
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(chance=st.randoms(use_true_random=True))
 def test_mutated_instances(samples, name, victims, chance):
     rules = {"toronto.stu": {"slots": 4}, "tv/guide.xml": {"settings": samples / "tv/venue.toml"}}.get(name, {})

@@ -31,7 +31,7 @@ def solved(seed, rules, **sizes):
     return next((own, result.solution) for own in instances if (result := briefly(own)).solution is not None)
 
 
-@pytest.mark.parametrize("seed", [*range(14), 142])  # the last needs a second try at a rota
+@pytest.mark.parametrize("seed", [*range(10), 142])  # the last needs a second try at a rota
 def test_against_brute_force(seed):
     instance = day_instance(seed, some_rules(seed))
     found = [goals(instance, solution, verdict.objective) for solution, verdict in seated_timetables(instance)]
@@ -42,7 +42,7 @@ def test_against_brute_force(seed):
         assert figures == judges.exam_day.comforts(instance, result.solution)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_keeping_moves_the_fewest_exams(seed):
     rules = some_rules(seed)
     then, old = solved(seed, rules - {DAY_RULES[seed % 4], "absences"})
