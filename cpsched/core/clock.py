@@ -34,6 +34,10 @@ def day_in_words(day: date) -> str:
     return f"{day:%A} {day.day} {day:%B}"
 
 
+def short_day(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b}"
+
+
 def hours_and_minutes(minutes: int) -> str:
     """As in 09:05. The hours run on past 24."""
     return "{:02}:{:02}".format(*divmod(minutes, 60))

@@ -10,7 +10,7 @@ from itertools import pairwise
 from attrs import evolve, field, frozen
 
 from cpsched.core import limits
-from cpsched.core.clock import hours_and_minutes
+from cpsched.core.clock import hours_and_minutes, short_day
 from cpsched.core.errors import InputError
 from cpsched.core.identity import Carried
 from cpsched.core.solvable import Solvable
@@ -38,6 +38,7 @@ from cpsched.tv.records import (
     Screen,
     Showing,
     TimePreference,
+    widest,
 )
 
 
@@ -158,11 +159,7 @@ class Instance(Solvable["Solution"]):
     @cached_property
     def _hours_by_day(self) -> list[Period]:
         """From the first screen's opening to the last one's closing."""
-        periods = []
-        for hours in zip(*(screen.days for screen in self.screens)):
-            opened = [own for own in hours if own.start < own.end] or hours
-            periods.append(Period(min(own.start for own in opened), max(own.end for own in opened)))
-        return periods
+        return [widest(hours) for hours in zip(*(screen.days for screen in self.screens))]
 
     @cached_property
     def _days_on_air(self) -> dict[Key, list[int]]:
@@ -336,7 +333,7 @@ class Instance(Solvable["Solution"]):
     def day_name(self, number: int) -> str:
         """Such as `Sat 15 May`. Empty if there is only one day."""
         day = self.days[number].first_date
-        return "" if not self.has_days else f"{day:%a} {day.day} {day:%b}" if day else f"Day {number + 1}"
+        return "" if not self.has_days else short_day(day) if day else f"Day {number + 1}"
 
     def clock(self, minute: int) -> str:
         moment = self.moment(minute)

@@ -1,5 +1,6 @@
 """The parts of a guide, a venue and a schedule. Times are minutes since midnight; intervals are half-open."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from attrs import field, frozen
@@ -43,6 +44,12 @@ def _weight(_screen: object, _attribute: object, weight: Any) -> None:
 class Period(NamedTuple):
     start: int
     end: int
+
+
+def widest(hours: Sequence[Period]) -> Period:
+    """From the first opening to the last closing. Empty ones count only if all are."""
+    opened = [own for own in hours if own.start < own.end] or hours
+    return Period(min(own.start for own in opened), max(own.end for own in opened))
 
 
 @frozen

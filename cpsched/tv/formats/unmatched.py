@@ -38,7 +38,7 @@ def note_overruled(source: Source, screen: ScreenSettings, listings: Collection[
 
 def note_open_twins(source: Source, screen: ScreenSettings, guide: Listings) -> None:
     """Some ban a channel to get its HD twin, so the ban is not widened."""
-    names, never = {[*own, key][0]: guide.known_as(key) for key, own in guide.names.items()}, screen.never["channels"]
+    names, never = {guide.name(key): guide.known_as(key) for key in guide.names}, screen.never["channels"]
     banned = {name: never[own] for name, known in names.items() for own in known if own in never}
     for name, node in banned.items():
         if others := [twin for twin in twins(name, names) if twin not in banned]:

@@ -20,7 +20,7 @@ from cpsched.tv.formats.settings import ClockTimes, ScreenSettings, Settings
 from cpsched.tv.formats.unmatched import note_open_twins, note_overruled, note_unmatched, note_weak_veto
 from cpsched.tv.formats.xmltv_listings import Airing, read_listings
 from cpsched.tv.instance import Instance
-from cpsched.tv.records import Channel, Hours, Key, Period, PriorityBlock, Programme, Screen, TimePreference
+from cpsched.tv.records import Channel, Hours, Key, Period, PriorityBlock, Programme, Screen, TimePreference, widest
 
 
 @define
@@ -34,11 +34,6 @@ class _Listed:
     sharing: Rule | None = None  # the one that says on which screens it can be
 
 
-def _widest(each: Sequence[Period]) -> Period:
-    opened = [own for own in each if own.start < own.end] or each
-    return Period(min(own.start for own in opened), max(own.end for own in opened))
-
-
 class _Builder:
     def __init__(self, source: Source, settings: Settings, wanted: object) -> None:
         self._source, self._settings = source, settings
@@ -49,17 +44,14 @@ class _Builder:
             {"genre": name, "programmes": n} for name, n in guide.categories().most_common()
         ]
         self._axis = Axis(choose_dates(source, guide, settings, wanted))
-        self._days = list(map(_widest, zip(*map(self._axis.hours, settings.screens))))
-        self._hours = _widest(self._days)
+        self._days = list(map(widest, zip(*map(self._axis.hours, settings.screens))))
+        self._hours = widest(self._days)
         note_unmatched(source, settings, guide)
         self._listed: dict[Airing, _Listed] = {}
 
     @property
     def clumped(self) -> set[Key]:
         return {own.key for own in self._listed.values() if own.airing.listing.in_clump}
-
-    def _name(self, key: str) -> str:
-        return [*self._guide.names.get(key, []), key][0]
 
     def _channel_account(self) -> list[dict[str, Any]]:
         guide = self._guide
@@ -78,7 +70,7 @@ class _Builder:
     def _airings(self) -> list[Airing]:
         untidy, found = Counter[str](), list[Airing]()
         for key, listings in self._guide.by_channel.items():
-            found += self._axis.airings(key, self._name(key), listings, self._hours, untidy)
+            found += self._axis.airings(key, self._guide.name(key), listings, self._hours, untidy)
         for kind, programmes in (+untidy).items():
             entries = self._source.account.skipped if "left out" in kind else self._source.account.guesses
             record(entries, f"{self._source.name}: {count(programmes, 'programme')} {kind}")
@@ -164,7 +156,9 @@ class _Builder:
         channels = []
         for key, known in self._known_as.items():
             given = (str(node.id()) for name, node in numbers.items() if name in known)
-            channels.append(Channel(key, programmes[key], self._name(key), number=next(given, self._guide.number(key))))
+            channels.append(
+                Channel(key, programmes[key], self._guide.name(key), number=next(given, self._guide.number(key)))
+            )
         for name, node in self._settings.fallbacks.items():
             if name in numbers and not self._ids([name]):
                 channels.append(Channel(name, [], str(node.id()), number=str(numbers[name].id())))

@@ -241,6 +241,9 @@ class Listings:
         named = (name for name in self.names.get(channel, ()) if re.fullmatch(r"\d{1,5}([.-]\d{1,2})?", name))
         return self.numbers.get(channel) or next(named, "")
 
+    def name(self, channel: str) -> str:
+        return [*self.names.get(channel, ()), channel][0]
+
     def known_as(self, channel: str) -> list[str]:
         return [loosely(name) for name in (channel, *self.names.get(channel, ()), self.number(channel)) if name]
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from cpsched.core.changes import Change, Diff, Notice, kind_of
+from cpsched.core.clock import short_day
 from cpsched.tv.instance import Instance, Solution
 from cpsched.tv.records import Key, Showing
 from cpsched.tv.views.words import channel_with_number
@@ -13,7 +14,7 @@ from cpsched.tv.views.words import channel_with_number
 def when(instance: Instance, showing: Showing) -> str:
     times, moment = instance.period(showing.start, showing.end), instance.moment(showing.start)
     if instance.has_days and moment:
-        times = f"{moment:%a} {moment.day} {moment:%b} {times}"
+        times = f"{short_day(moment)} {times}"
     is_only_screen = len(instance.screens) == 1 == showing.screen
     return times if is_only_screen else f"{times} on {instance.screen_label(showing.screen)}"
 
