@@ -28,6 +28,10 @@ class Instruction(NamedTuple):
     def is_gap(self) -> bool:
         return self.showing is None and self.start < self.end
 
+    @property
+    def is_closing(self) -> bool:
+        return self.showing is None and not self.is_gap
+
 
 class _Choice(NamedTuple):
     """A channel for a gap."""
@@ -151,4 +155,4 @@ def instructions(instance: Instance, solution: Solution) -> list[Instruction]:
         of_day = (own for number in range(1, len(instance.screens) + 1) for own in _Screen(day, number).instructions())
         found += sorted(of_day, key=lambda own: (own.start, own.screen))
     going_on = {(own.screen, own.start) for own in found if own.start < own.end}  # a screen that never closes
-    return [own for own in found if own.note != "closing" or (own.screen, own.start) not in going_on]
+    return [own for own in found if not own.is_closing or (own.screen, own.start) not in going_on]

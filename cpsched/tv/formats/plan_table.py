@@ -90,7 +90,7 @@ def plan_grid(instance: Instance, solution: Solution, output: Output) -> Grid:
     cells = {showing: _showing_cells(instance, solution, showing, own_tags.get(showing.key)) for showing in known}
     rows, is_for_controller = [cells[s] for s in solution.in_order() if s in cells], False
     if instance.zone_name and output.suffix in DELIMITERS:
-        steps, is_for_controller = [own for own in instructions(instance, solution) if own.showing or own.is_gap], True
+        steps, is_for_controller = [own for own in instructions(instance, solution) if not own.is_closing], True
         rows = [_instruction_cells(instance, own) | (cells[own.showing] if own.showing else {}) for own in steps]
         rows += [cells[showing] for showing in cells if not 1 <= showing.screen <= len(instance.screens)]
     columns = ["Start", "End", "Programme", "Channel", "Genre", "Programme ID", "Channel ID"]

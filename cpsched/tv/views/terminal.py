@@ -39,7 +39,7 @@ def summary(instance: Instance, verdict: Verdict) -> list[str]:
 def overview(instance: Instance, solution: Solution) -> Grid:
     rows: list[list[object]] = [["Screen", "Time", "Programme", "Channel", "Genre", "Score", "Bonus"]]
     further = {copy for day in days_of(instance, solution) for copy in further_copies(day.instance, day.showings)}
-    for own in (own for own in instructions(instance, solution) if own.showing or own.is_gap):
+    for own in (own for own in instructions(instance, solution) if not own.is_closing):
         row: list[object] = [instance.screen_label(own.screen), period(own.day, own.start, own.end)]
         if own.showing is None:
             rows.append([*row, f"(gap: {own.note})", order(own), "", "", ""])
