@@ -86,15 +86,17 @@ def _score_of_words(screen: ScreenSettings, facts: Facts) -> int | None:
 
 
 def _base(screen: ScreenSettings, facts: Facts) -> int:
-    ruled = (rule.score for rule in screen.rules if rule.score is not None and rule.applies(facts))
-    found = (
-        next(ruled, None),
-        next(iter(scores_by(screen, "titles", facts)), None),
-        _score_of_words(screen, facts),
-        max(scores_by(screen, "genres", facts), default=None),
-        next(iter(scores_by(screen, "channels", facts)), None),
-    )
-    return next((own for own in found if own is not None), screen.extras["default"])
+    for rule in screen.rules:
+        if rule.score is not None and rule.applies(facts):
+            return rule.score
+    if by_title := scores_by(screen, "titles", facts):
+        return by_title[0]
+    if (by_words := _score_of_words(screen, facts)) is not None:
+        return by_words
+    if by_genre := scores_by(screen, "genres", facts):
+        return max(by_genre)
+    by_channel = scores_by(screen, "channels", facts)
+    return by_channel[0] if by_channel else screen.extras["default"]
 
 
 def score(screen: ScreenSettings, facts: Facts) -> int:
