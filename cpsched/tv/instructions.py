@@ -1,12 +1,13 @@
 """What each screen is tuned to in every minute of its hours. It follows from the plan, and has no part in the score."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from cpsched.tv.check import Day, days_of
 from cpsched.tv.instance import Instance, Solution
-from cpsched.tv.records import Channel, Period, Showing
+from cpsched.tv.records import Channel, Key, Period, Showing
 
 SHORT = 15  # minutes; a detour to another channel is not worth making for less
 LONGEST_BREAK = 10  # minutes that a guide leaves out between programmes, for advertisements
@@ -81,14 +82,20 @@ class _Screen:
     def _if_harmless(self, channel: Channel | None, note: str) -> list[_Choice]:
         return [_Choice(channel, note, [*self._forbidden(channel), *self._unwelcome(channel)])] if channel else []
 
-    def _live(self, gap: Period) -> list[_Choice]:
-        """What is live in a gap, the best first, though it could not be planned."""
+    @cached_property
+    def _welcome_live(self) -> list[Key]:
+        """The best first."""
         view = self._view
-        on_air = (key for key, (_, p) in view.guide.items() if p.live and p.start < gap.end and gap.start < p.end)
+        live = (key for key, (_, p) in view.guide.items() if p.live and key not in self._seen)
+        welcome = (key for key in live if view.score(key) > 0 and view.screens[0].may_show(key))
+        return sorted(welcome, key=view.score, reverse=True)
+
+    def _live(self, gap: Period) -> list[_Choice]:
+        """What is live in a gap, though it could not be planned."""
         choices = []
-        for key in sorted((key for key in on_air if view.score(key) > 0), key=view.score, reverse=True):
-            channel, p = view.guide[key]
-            if view.screens[0].may_show(key) and key not in self._seen:
+        for key in self._welcome_live:
+            channel, p = self._view.guide[key]
+            if p.start < gap.end and gap.start < p.end:
                 around = Period(gap.start - 1, p.start), Period(p.end, gap.end + 1)
                 choices.append(_Choice(channel, f"a part of {p.full_title}", [*self._forbidden(channel), *around]))
         return choices
