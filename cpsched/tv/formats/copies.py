@@ -194,7 +194,7 @@ _RULES = (
 
 def _join(one: _Group, other: _Group, evidence: str) -> None:
     """A listing with few details must not join two that are told apart."""
-    if one is not other and not any(_are_told_apart(a, b) for a in one.entries for b in other.entries):
+    if not any(_are_told_apart(a, b) for a in one.entries for b in other.entries):
         one.entries += other.entries
         one.evidence += [*other.evidence, evidence]
         for entry in other.entries:

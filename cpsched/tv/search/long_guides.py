@@ -1,4 +1,4 @@
-"""Prices and schedules for a guide cut into hundreds of pieces, and has no copies of events.
+"""Prices and schedules for a guide that is cut into hundreds of pieces and has no copies of events.
 
 Its hours have little to do with each other, so one step size for them all is no use: here every price moves
 by its own programme's surplus. Most sweeps see only the cuts that are nearly the best at the prices.
