@@ -70,6 +70,15 @@ class Memory:
             lengths=root["lengths"].integers(),
         )
 
+    @classmethod
+    def beside(cls, workbook: Path, event: str) -> "Memory":
+        """What is kept there, which may be of another event; or else an empty one of this event."""
+        path = place_of_memory(workbook)
+        return cls.read(path) if path.is_file() else cls(path=path, event=event)
+
+    def for_event(self, event: str) -> "Memory":
+        return self if self.event == event else Memory(path=self.path, event=event)
+
     def save(self) -> None:
         document = {
             "format": FORMAT,

@@ -39,13 +39,11 @@ def _say_what_is_hidden(event: Event, speakers: dict[str, Speaker]) -> None:
 
 
 def _earlier_memory(workbook: Path, client: Client) -> Memory:
-    path, address = place_of_memory(workbook), str(client.address)
-    memory = Memory.read(path) if path.is_file() else None
-    if memory is None or memory.event != address:
-        return Memory(path=path, event=address)
+    address = str(client.address)
+    memory = Memory.beside(workbook, address).for_event(address)
     for code, minutes in memory.lengths.items():
         cause = f"a push was cut off while {code} had another length than its {minutes} minutes"
-        raise InputError(f"{cause}; run that push again first", str(path))
+        raise InputError(f"{cause}; run that push again first", str(memory.path))
     return memory
 
 
@@ -61,8 +59,9 @@ def _require_something(sheets: Sheets, event: Event, client: Client) -> None:
         "rooms": event.rooms,
         "day with an open room": sheets.hours.days,
     }
-    for name in (name for name, found in needs.items() if not found):
-        raise InputError(f"the event has no {name}, as far as the token may see", str(client.address))
+    for name, found in needs.items():
+        if not found:
+            raise InputError(f"the event has no {name}, as far as the token may see", str(client.address))
 
 
 def _say_what_does_not_fit(instance: Instance, event: Event, places: Places) -> None:

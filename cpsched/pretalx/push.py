@@ -13,7 +13,7 @@ from cpsched.opening import Opening
 from cpsched.pretalx.changes import changes, collisions, misfits
 from cpsched.pretalx.client import Client, Forbidden
 from cpsched.pretalx.event import ACCEPTED, Event, fetch_event, fetch_slots
-from cpsched.pretalx.memory import Memory, digest, place_of_memory
+from cpsched.pretalx.memory import Memory, digest
 from cpsched.pretalx.places import Places, breaks_lacking, dump_places, places_of, planned, talks_of
 from cpsched.pretalx.sending import Sender
 
@@ -33,14 +33,16 @@ def _list(lead: str, lines: list[str], advice: str = "") -> str:
 
 
 def _memory(path: Path, client: Client, force: bool) -> Memory:
-    place, address = place_of_memory(path), str(client.address)
-    memory = Memory.read(place) if place.is_file() else Memory(path=place, event=address)
+    address = str(client.address)
+    memory = Memory.beside(path, address)
     if memory.event != address and not force:
         raise InputError(f"it was pulled from {memory.event}; give that address, or --force", str(path))
     if memory.places is None and not force:
-        cause = f"{place.name} does not say what the schedule was at the pull, so changes by others cannot be seen"
+        cause = (
+            f"{memory.path.name} does not say what the schedule was at the pull, so changes by others cannot be seen"
+        )
         raise InputError(f"{cause}; pull again, or give --force", str(path))
-    return memory if memory.event == address else Memory(path=place, event=address)
+    return memory.for_event(address)
 
 
 def _with_true_lengths(event: Event, memory: Memory) -> Event:
