@@ -1,11 +1,14 @@
 """The figures after the wishes, and what each costs."""
 
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from attrs import field, frozen
 
 from cpsched.core import limits
-from cpsched.core.validate import whole
+from cpsched.core.errors import InputError
+from cpsched.core.validate import several, whole
+from cpsched.core.words import is_digits, listing, shown
 
 _weight = whole(0, limits.SECOND_WEIGHT)
 
@@ -64,3 +67,16 @@ SHAPE = {
     "short_talks_apart": Figure("cut in a row of short talks", "cuts in rows of short talks"),
     "side_rooms": Figure("larger room passed over", "larger rooms passed over"),
 }
+
+
+def parse_weights(given: Mapping[str, int] | Iterable[str], figures: Collection[str]) -> dict[str, int]:
+    """As `--weight` takes them."""
+    weights = {}
+    texts = [f"{name}={number}" for name, number in given.items()] if isinstance(given, Mapping) else several(given)
+    for text in texts:
+        name, _, number = (part.strip() for part in str(text).lower().partition("="))
+        if name.replace("-", "_") not in figures or not is_digits(number):
+            cause = f"expected FIGURE=N with a whole number, not {shown(text)}; the figures are {listing(figures, 20)}"
+            raise InputError(cause, place="--weight")
+        weights[name.replace("-", "_")] = int(number)
+    return weights

@@ -21,12 +21,11 @@ from cpsched.conference.formats.plan_table import read_plan
 from cpsched.conference.formats.recognition.layouts import VOCABULARY
 from cpsched.conference.instance import Instance
 from cpsched.conference.records import Solution
-from cpsched.conference.weights import Weights
+from cpsched.conference.weights import Weights, parse_weights
 from cpsched.core.errors import InputError
 from cpsched.core.holding import note_unwritten_pins
 from cpsched.core.plan import Output
-from cpsched.core.validate import require_flag, require_whole, several
-from cpsched.core.words import is_digits, listing, shown
+from cpsched.core.validate import require_flag, require_whole
 from cpsched.reading.files.document import dump_json
 from cpsched.reading.source import Source
 from cpsched.reading.tables.recognition.terms import Strength
@@ -39,20 +38,6 @@ def recognises(source: Source) -> int:
         return source.fit(VOCABULARY)
     is_export = source.is_json and any(map(source.json.has, ("aks", "participants", "timeslots")))
     return Strength.CERTAIN if is_export or frab_events.recognises(source) else 0
-
-
-def _weights(given: Mapping[str, int] | Iterable[str]) -> Weights:
-    weights = {}
-    texts = [f"{name}={number}" for name, number in given.items()] if isinstance(given, Mapping) else several(given)
-    for text in texts:
-        name, _, number = (part.strip() for part in str(text).lower().partition("="))
-        if name.replace("-", "_") not in fields_dict(Weights) or not is_digits(number):
-            figures = listing(fields_dict(Weights))
-            raise InputError(
-                f"expected FIGURE=N with a whole number, not {shown(text)}; the figures are {figures}", place="--weight"
-            )
-        weights[name.replace("-", "_")] = int(number)
-    return Weights(**weights)
 
 
 def read(
@@ -87,7 +72,7 @@ def read(
         break_after=instance.break_after if break_after is None else break_after,
         changeover=changeover,
         shape=instance.shape and not no_shape,
-        weights=_weights(weight),
+        weights=Weights(**parse_weights(weight, fields_dict(Weights))),
     )
 
 

@@ -90,13 +90,14 @@ class Grid:
         step: int | None,
         changeover: int,
         pauses: Iterable[Pause],
+        may_be_hours: bool = True,
     ) -> None:
         """`lengths` are those of the sessions that are given in minutes, and `pauses` the breaks among them."""
         self._pauses = [*among_slots(rows), *pauses]
         self.breaks = as_slots(self._pauses)
         self.table = rows[0].row.table
         self._starts_block: set[int] = set()  # by the identity of a row
-        self.from_hours = bool(step) or _are_hours(self.table, rows, lengths)
+        self.from_hours = bool(step) or (may_be_hours and _are_hours(self.table, rows, lengths))
         self.rows = in_order(
             self._cut(rows, lengths, step, changeover) if self.from_hours else self._without_breaks(rows)
         )

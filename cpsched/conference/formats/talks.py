@@ -17,6 +17,7 @@ from cpsched.reading.tables.cells import NOTHING, Length, parse_length, tick
 from cpsched.reading.tables.table import Row, Table
 
 ROLES_IN_WORDS = "talk, opening, keynote, closing or break"
+_OF_ONE_PERSON = {"speakers", "authors", "presenters", "first name", "last name"}  # roles
 LEAST_MINUTES = 10  # a bare length below this is not taken for minutes
 
 
@@ -27,8 +28,13 @@ class Duration(NamedTuple):
     minutes: int | None = None
 
 
+def _noun(table: Table) -> str:
+    """`session` or `paper`, which is also the role of its title."""
+    return table.kind.removesuffix("s")
+
+
 def title_of(row: Row) -> str:
-    return row.get("session") or row.get("id") or row["session"]
+    return row.get(_noun(row.table)) or row.get("id") or row[_noun(row.table)]
 
 
 def _states(row: Row) -> list[str]:
@@ -58,7 +64,7 @@ def _note_states(table: Table, rows: Sequence[Row]) -> None:
 
 def _goes_on(row: Row, first: Row) -> bool:
     """Whether it is a further row of the same id, such as for another speaker."""
-    shared = first.table.columns.keys() & row.table.columns.keys() - {"speakers", "first name", "last name"}
+    shared = first.table.columns.keys() & row.table.columns.keys() - _OF_ONE_PERSON
     return bool(row.get("id")) and all(row.get(role) in ("", first.get(role)) for role in shared)
 
 
@@ -71,7 +77,7 @@ def accepted_rows(tables: Sequence[Table]) -> tuple[dict[str, list[Row]], dict[s
     left_out: dict[str, Row] = {}
     keys: dict[str, str] = {}
     for table in tables:
-        distinct = table.distinct("; to have a session twice, give each its own title, or add a column ID")
+        distinct = table.distinct(f"; to have a {_noun(table)} twice, give each its own title, or add a column ID")
         for row in distinct:
             key = row.get("id") or title_of(row)
             if _why_left_out(row):
@@ -82,7 +88,9 @@ def accepted_rows(tables: Sequence[Table]) -> tuple[dict[str, list[Row]], dict[s
                 key = next(name for name in (key, *numbered) if fold(name) not in keys)
             own = rows.setdefault(keys.setdefault(fold(key), key), [])
             if own and not _goes_on(row, own[0]):
-                raise row.clash(own[0], "session", "to have it twice, give each its own title, or add a column ID")
+                raise row.clash(
+                    own[0], _noun(row.table), "to have it twice, give each its own title, or add a column ID"
+                )
             own.append(row)
         _note_states(table, distinct)
     return rows, {key: row for key, row in left_out.items() if fold(key) not in keys}

@@ -25,7 +25,7 @@ def find(instance: Instance, _solution: Solution, name: str) -> Id:
     return instance.block_by_talk.get(key, key)
 
 
-def _cut(instance: Instance, past: Past) -> Cut:
+def cut_at(instance: Instance, past: Past) -> Cut:
     slots = [SlotTime(frozenset([fold(slot.label)]), slot.day, slot.clock, None) for slot in instance.slots]
     starts = [slot.start for slot in instance.slots]
     return cut_slots(past.since, starts, slots, instance.timezone, past.date_order)
@@ -71,7 +71,7 @@ def hold(instance: Instance, plan: Solution, past: Past | None) -> Held[Instance
     for key in (key for key in instance.session if key in plan.pinned and key not in placed):
         raise InputError(f"{names[key]} is pinned, but the plan gives it no place")
     note_lost_pins(plan, instance.session)
-    cut = _cut(instance, past) if past else None
+    cut = cut_at(instance, past) if past else None
     begun = {key for key, placement in placed.items() if cut and _has_begun(instance, placement, cut)}
     pins, faults = dict[Id, Placement](), []
     for key, old in ((key, old) for key, old in placed.items() if key in begun or key in plan.pinned):

@@ -4,8 +4,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from cpsched.conference.instance import Instance
-from cpsched.conference.programme import Entry, entries, room_of
-from cpsched.conference.records import Room, Solution
+from cpsched.conference.programme import Entry, room_of
+from cpsched.conference.records import Room
 from cpsched.conference.shape.measure import shape_of
 from cpsched.conference.views.grid import Talk, day_heading, described
 
@@ -41,8 +41,8 @@ def _lines(instance: Instance, room: Room, listed: list[Entry]) -> list[Line]:
     return lines
 
 
-def signs(instance: Instance, solution: Solution) -> list[Sign]:
-    by_day = {day: list(own) for day, own in groupby(entries(instance, solution), lambda entry: entry.day)}
+def signs(instance: Instance, entries: list[Entry]) -> list[Sign]:
+    by_day = {day: list(own) for day, own in groupby(entries, lambda entry: entry.day)}
     found = []
     for room in instance.rooms:
         lines = {day: _lines(instance, room, listed) for day, listed in by_day.items()}
