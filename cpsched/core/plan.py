@@ -10,6 +10,10 @@ from attrs import frozen
 Grid = Sequence[Sequence[object]]  # the first row is the header
 
 
+class Spaced(str):
+    """Text whose stray spaces a workbook keeps, for a program that compares it letter by letter."""
+
+
 class PagedGrid(list[Sequence[object]]):
     """A grid that is printed on a new page wherever one of its first columns changes."""
 

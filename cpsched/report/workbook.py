@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from xml.sax.saxutils import escape
 
 from cpsched.core.late import openpyxl
-from cpsched.core.plan import Grid, PagedGrid
+from cpsched.core.plan import Grid, PagedGrid, Spaced
 from cpsched.core.words import column_letters
 from cpsched.reading.files import witness
 from cpsched.reading.plans.marks import IDENTITY, Identity
@@ -73,6 +73,8 @@ def _cell(styles: _Styles, widest: float, column: int, value: Any) -> str:
         return f'{start} s="{styles.dates[type(value)]}" t="n"><v>{serial:.16g}</v></c>'
     if isinstance(value, int | float):
         return f'{start} t="{"b" if isinstance(value, bool) else "n"}"><v>{value:.16g}</v></c>'
+    if isinstance(value, Spaced):
+        return f'{start} t="inlineStr"><is><t xml:space="preserve">{escape(value)}</t></is></c>'
     if not (text := cell_text(value)[:FULL_CELL]):
         return ""
     style = f' s="{styles.wrapped}"' if _lines(value, widest) > 1 else ""
@@ -146,7 +148,7 @@ def _break_pages(page: Any, rows: Grid, key: int) -> None:
 
 
 def _header_cell(page: Any, value: object, note: str | None = None) -> Any:
-    cell = openpyxl.cell.WriteOnlyCell(page, cell_text(value) or None)
+    cell = openpyxl.cell.WriteOnlyCell(page, str(value) if isinstance(value, Spaced) else cell_text(value) or None)
     if cell.value:
         cell.data_type = "s"  # never a formula or an error code
     cell.font = openpyxl.styles.Font(name="Calibri", size=11, bold=True)

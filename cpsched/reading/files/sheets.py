@@ -32,6 +32,8 @@ class Sheet:
     struck: set[tuple[int, int]] = field(factory=set)  # cells that are struck through, by row number and column
     plain: dict[str, str] = field(factory=dict)  # the value of each number that is displayed as in 18.00
 
+    spaced: dict[str, str] = field(factory=dict)  # in XLSX, each text that has stray spaces, by its tidy form
+
     @property
     def name(self) -> str:
         """As `--table` takes it."""
@@ -51,8 +53,13 @@ class Sheet:
 class TidyCells(dict[str, str]):
     """Each distinct text is tidied once, and stored once."""
 
+    def __init__(self) -> None:
+        self.spaced: dict[str, str] = {}
+
     def __missing__(self, text: str) -> str:
         self[text] = cell = self._cleaned(text)
+        if cell != text and cell.replace(" ", "") == text.replace(" ", ""):
+            self.spaced.setdefault(cell, text)
         return cell
 
     def _cleaned(self, text: str) -> str:

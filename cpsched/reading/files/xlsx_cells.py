@@ -89,6 +89,7 @@ class Cells:
     def __init__(self, sheet: Sheet, strings: Strings, styles: Styles) -> None:
         self.sheet, self._strings, self._styles = sheet, strings, styles
         self._tidied, self._column_of = _UnescapedCells(), cache(openpyxl.utils.column_index_from_string)
+        sheet.spaced = self._tidied.spaced
         self._row: list[str] = []
         self._cell: dict[str, str] = {}
         self._text: str | None = None  # None until the cell shows a value
