@@ -54,14 +54,17 @@ def _verdict(here: Place[S] | None, places: list[Place[S]], swaps: list[Place[S]
 @collector_paused()
 def advise(problem: Problem[Any, S], instance: Any, solution: Any, thing: Any) -> Advice[S]:
     revising = problem.revising
-    label, here, places, find_swaps = revising.inquire(instance, solution, thing)
+    found = revising.inquire(instance, solution, thing)
+    here, places = found.here, found.places
     is_hemmed_in = all(place.broken for place in places)
-    swaps = find_swaps() if is_hemmed_in else []
+    swaps = found.swaps() if is_hemmed_in or found.swaps_always_matter else []
     for own in (places, swaps):
         for place in own:
             place.rank = revising.rank(place)
         own.sort(key=lambda place: (len(place.broken), place.rank, place.slot))
     reasons = ["It is pinned."] if thing in solution.pinned else []
-    reasons.append(_verdict(here, places, swaps))
+    reasons += [*found.costs, _verdict(here, places, swaps)]
+    if swaps and not is_hemmed_in:
+        reasons.append(f"With the best swap, the plan would be {swaps[0].judgement}.")
     reasons += _obstacles(places) if is_hemmed_in else []
-    return Advice(name=label, here=here, reasons=reasons, places=places, swaps=swaps)
+    return Advice(name=found.name, here=here, reasons=reasons, places=places, swaps=swaps)

@@ -111,7 +111,8 @@ class Opening:
             problem = self._problem(rules)
             source.account.problem = problem.name
             read = problem.formats.read
-            instance = read(source, **taken_by(problem, read, rules), **self._venue_for(problem))
+            needed = {name: value for name, value in event.items() if name in signature(read).parameters}
+            instance = read(source, **taken_by(problem, read, rules | needed), **self._venue_for(problem))
             source.account.counts = problem.formats.count(instance) | source.account.counts
             log.info("read %s", counted(source.account.counts))
             source.finish()

@@ -54,8 +54,10 @@ class Views(Generic[I, S]):
     remarks: Callable[[I, S], dict[str, Any]] = lambda instance, plan: {}  # further figures, too slow for the checker
     table: Callable[[I, S, Output], Grid]  # the schedule, for a spreadsheet; `read_solution` reads it back
     sheets: Callable[[I, S, Output], dict[str, Grid]] | None = None  # what a workbook adds to that, by title
+    first_sheet: str = ""  # the title of one of those that goes before the plan
     sheets_of_version_2: Callable[[I, S, Output], dict[str, Grid]] | None = None  # if those had another layout
     page: Callable[[I, S, Verdict, Output], dict[str, Any]]  # the figures for the problem's `views/page.html`
+    page_of: str = ""  # another problem, whose `views/page.html` it takes
     events: Callable[[I, S], list[Event]]
     sample_events: Callable[[I], list[Event]]  # their times show whether any schedule could go into a calendar
     shown_only: tuple[str, ...]  # the columns of `table` that are not read back
@@ -102,6 +104,7 @@ class Board(Generic[I, S]):
     crowding: tuple[str, ...]  # the kinds of `Break` which say only that another thing is in the way
     put: Callable[[I, S, Any, Spot], S]
     take_over: Callable[[I, S, Any, Spot], S] | None = None  # the same for another's spot, if that may not quite do
+    exchange: Callable[[I, S, Any, Any], S] | None = None  # swaps two that have places, if that takes more than `put`
     lift: Callable[[I, S, Any], S]
     make_room: Callable[[I, S, Any, Spot], S] | None = None  # lifts a thing off one spot, if it can have several
     rehouse: Callable[[I, S], S] = lambda instance, plan: plan  # before mending: finds a lane for one that is gone

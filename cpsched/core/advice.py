@@ -65,7 +65,7 @@ class Advice(Generic[S]):
     here: Place[S] | None  # None if it has no place
     reasons: list[str]  # why it is there, or what keeps it out
     places: list[Place[S]]  # every other, the best first
-    swaps: list[Place[S]]  # those that break nothing, where no place is free
+    swaps: list[Place[S]]  # those that break nothing; for most problems, only where no place is free
 
     def as_dict(self) -> dict[str, Any]:
         """As `why --json` prints it."""
@@ -84,7 +84,9 @@ class Findings(NamedTuple, Generic[S]):
     name: str
     here: Place[S] | None
     places: list[Place[S]]
-    swaps: Callable[[], list[Place[S]]]  # asked only where no place is free
+    swaps: Callable[[], list[Place[S]]]  # asked only where no place is free, unless they always matter
+    swaps_always_matter: bool = False
+    costs: Sequence[str] = ()  # what it has a part in, where it is
 
 
 def changed(*parts: Mapping[str, float]) -> dict[str, float]:

@@ -154,6 +154,11 @@ class Source(File):
         speaks_its_words = bool(choices) and all(map(vocabulary.takes, choices))
         return fit(findings, vocabulary) + Strength.LIKELY * speaks_its_words
 
+    def has_column(self, vocabulary: Vocabulary, kind: str, role: str) -> bool:
+        """Whether a table of this kind would have one in this role."""
+        findings = self._own_findings(vocabulary).values()
+        return any(finding.claim and finding.kind == kind and role in finding.claim.reading for finding in findings)
+
     def read_tables(self, vocabulary: Vocabulary, needed: Sequence[str], files: Mapping[str, PathLike] = {}) -> Tables:
         """The tables that have rows. `files` are those that options name for a kind, and replace the input's own.
 

@@ -9,7 +9,7 @@ from cpsched.problem import Problem
 
 
 def dump_page(problem: Problem[Any, Any], instance: Any, solution: Any, output: Output) -> bytes:
-    packages = ("cpsched.report", f"cpsched.{problem.name}.views")
+    packages = ("cpsched.report", f"cpsched.{problem.views.page_of or problem.name}.views")
     environment = jinja2.Environment(
         loader=jinja2.ChoiceLoader([jinja2.PackageLoader(package, ".") for package in packages]),
         autoescape=True,

@@ -98,7 +98,8 @@ def render(problem: Problem[I, S], instance: I, solution: S, output: Output) -> 
         return dump_delimited(views.table(instance, solution, output), DELIMITERS[output.suffix])
     if output.suffix == ".xlsx":
         further = views.sheets(instance, solution, output) if views.sheets else {}
-        return dump_workbook({"Plan": views.table(instance, solution, output)} | further, with_witness=True)
+        first = {title: grid for title, grid in further.items() if title == views.first_sheet}
+        return dump_workbook(first | {"Plan": views.table(instance, solution, output)} | further, with_witness=True)
     return problem.formats.dump_solution(instance, solution, output)
 
 

@@ -56,6 +56,12 @@ def swap(draft: Draft, key: Any, other: Any) -> Move:
     if key == other or other not in draft.positions:
         raise InputError("To swap, choose another that has a place.")
     _require_unpinned(draft, [other])
+    if draft.board.exchange and key in draft.positions:
+        plan = draft.board.exchange(draft.instance, draft.tidied, key, other)
+        after = draft.board.positions(draft.instance, plan)
+        moved = [own for own, position in draft.positions.items() if after.get(own) != position]
+        _require_unpinned(draft, [own for own in moved if own != key])
+        return _done(draft, f"swap {_names(draft, [key, other])}" + ", with their neighbours" * (len(moved) > 2), plan)
     take_over = draft.board.take_over or draft.board.put
     spot = draft.positions[other].spot
     plan = take_over(draft.instance, _without(draft, [other], spot), key, spot)

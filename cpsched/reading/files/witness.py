@@ -54,6 +54,7 @@ class Page:
         self.added_columns = self._beside(sheet.rows[top:])
         self.lines = [Line(number, self._in_order(cells)) for number, cells in sheet.rows[top + 1 :]]
         self.removed: list[dict[int, str]] = []  # the marks of each row that is gone, by column
+        self.is_as_written = False  # whether its witness shows that, even for the order of its rows
         if self.has_witness:
             self._compare(marks)
 
@@ -75,6 +76,8 @@ class Page:
         rows = (marks[at : at + step] for at in range(0, len(marks), step))
         written = [tuple(row[WIDTH * column : WIDTH * (column + 1)] for column in columns) for row in rows]
         now = [tuple(marked(line.cells[column]) for column in columns) for line in self.lines]
+        empty = (marked(""),) * len(columns)
+        self.is_as_written = len(columns) == len(self.header) and now == [row for row in written if row != empty]
         if now == written:
             return
         gone = dict(_beyond(written, now))
@@ -89,6 +92,9 @@ class Page:
     def column(self, title: str) -> int | None:
         """Of one that was written, and is still there."""
         return next((at for at in self._index if self.header[at] == title), None)
+
+    def was_edited_under(self, *titles: str) -> bool:
+        return any(self.header[column] in titles for line in self.lines for column in line.edited)
 
     def deletion(self, cause: str) -> InputError:
         return InputError(cause, self.sheet.file, f"sheet {self.sheet.title!r}")
