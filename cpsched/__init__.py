@@ -1,6 +1,6 @@
 """TV, conference and exam scheduling on OR-Tools CP-SAT."""
 
-from cpsched import conference, exam, tv
+from cpsched import academic, conference, exam, tv
 from cpsched.api import check, diff, inspect, read, read_solution, remember, solve, why, write, write_diff
 from cpsched.core.advice import Advice, Place
 from cpsched.core.changes import Change, Diff, Notice
@@ -21,6 +21,7 @@ __all__ = [
     "Progress",
     "Result",
     "Verdict",
+    "academic",
     "check",
     "conference",
     "diff",

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeVar, overload
 
 from attrs import evolve
 
-from cpsched import conference, exam, problems, tv
+from cpsched import academic, conference, exam, problems, tv
 from cpsched.advising import advise
 from cpsched.core.advice import Advice
 from cpsched.core.changes import Diff
@@ -37,6 +37,8 @@ S = TypeVar("S")
 def read(path: PathLike, problem: Literal["tv"], **options: Any) -> tv.Instance: ...
 @overload
 def read(path: PathLike, problem: Literal["conference"], **options: Any) -> conference.Instance: ...
+@overload
+def read(path: PathLike, problem: Literal["academic"], **options: Any) -> academic.Instance: ...
 @overload
 def read(path: PathLike, problem: Literal["exam"], **options: Any) -> exam.Instance: ...
 @overload

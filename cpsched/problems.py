@@ -4,6 +4,7 @@ from collections.abc import Collection
 from inspect import signature
 from typing import Any, TypeVar
 
+from cpsched.academic.problem import ACADEMIC
 from cpsched.conference.problem import CONFERENCE
 from cpsched.core.errors import InputError
 from cpsched.core.solvable import Solvable
@@ -16,7 +17,7 @@ from cpsched.tv.problem import TV
 
 S = TypeVar("S")
 
-_IN_ORDER: tuple[Problem[Any, Any], ...] = (TV, CONFERENCE, EXAM)
+_IN_ORDER: tuple[Problem[Any, Any], ...] = (TV, CONFERENCE, EXAM, ACADEMIC)
 PROBLEMS = {problem.name: problem for problem in _IN_ORDER}
 
 

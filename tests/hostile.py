@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from cpsched import conference, exam, tv
+from cpsched import academic, conference, exam, tv
 
 NAMES = [
     "<b>Art</b>",
@@ -25,6 +25,14 @@ def hostile_instance(problem):
     if problem == "tv":
         shows = [tv.Programme(name, 60 * n, 60 * n + 60, name, 5, name) for n, name in enumerate(NAMES)]
         return tv.Instance(channels=[tv.Channel(p.id, [p], p.id) for p in shows], midnight=datetime(2027, 5, 14))
+    if problem == "academic":
+        return academic.Instance(
+            talks=[academic.Talk(name, NAMES[n % 3], 1, name) for n, name in enumerate(NAMES)],
+            tracks=[academic.Track(name, NAMES[6]) for name in NAMES[:3]],
+            periods=[academic.Period(name, 4, *times) for name, times in zip(NAMES, periods[:3])],
+            rooms=map(academic.Room, NAMES[:2]),
+            cosplib=True,
+        )
     if problem == "exam":
         return exam.Instance(
             exams=map(exam.Exam, NAMES),

@@ -15,6 +15,7 @@ LAYERS = [  # from the bottom up; those in one row never import one another
     ["problem"],
     ["report"],
     ["tv", "conference", "exam"],
+    ["academic"],
     ["problems"],
     ["settings", "plans", "replanning", "advising"],
     ["opening"],

@@ -74,6 +74,14 @@ def test_days_instructions_and_shared_screens_of_version_3(plan, caplog):
     assert (verdict.violations, verdict.objective, len(solution.showings), caplog.text) == ([], 1525, 6, "")
 
 
+@pytest.mark.parametrize("plan", sorted(SAMPLES.glob("3/academic/plan.*")), ids=lambda path: path.name)
+def test_papers_in_sessions_of_version_3(plan):
+    instance = cpsched.read(SAMPLES / "3/academic/in.xlsx")
+    solution = cpsched.read_solution(instance, plan)
+    verdict = cpsched.check(instance, solution)
+    assert (verdict.violations, verdict.objective, len(solution.tags), len(solution.breaks)) == ([], 0, 9, 2)
+
+
 def test_a_batch_resumes(tmp_path):
     out = shutil.copytree(SAMPLES / "1/batch", tmp_path / "out")
     assert command("batch", INSTANCES / "tv/cafe.json", "--out-dir", out).exit_code == 0

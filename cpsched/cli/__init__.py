@@ -50,7 +50,7 @@ class _Commands(click.Group):
 )
 @click.version_option(__version__, prog_name="cpsched")
 def cli() -> None:
-    """Schedule TV screens, a conference or exams.
+    """Schedule TV screens, a conference, its papers in sessions, or exams.
 
     Exit status: 0 a schedule was found, or is valid; 1 proven infeasible, or not valid; 2 bad input or
     usage; 3 no schedule within the limit; 4 an internal error.

@@ -23,14 +23,15 @@ def _size(name: str, most: int, text: str) -> options.Decorator:
     type=options.PATH,
     required=True,
     metavar="FILE",
-    help="TV, conference: .json. Exams: .in, .stu (with .exm and .slo), .csv or .xlsx.",
+    help="TV, conference: .json. Exams: .in, .stu (with .exm and .slo), .csv or .xlsx. Academic: .xlsx.",
 )
 @click.option("--seed", type=int, default=0, show_default=True, help="The same seed gives the same file.")
 @_size("--channels", 10_000, "TV: 20 by default.")
 @_size("--hours", 96, "TV: opening hours, 16 by default.")
 @_size("--sessions", limits.SESSIONS, "Conference: 30 by default.")
 @_size("--people", limits.PEOPLE, "Conference: 100 by default.")
-@_size("--rooms", limits.ROOMS, "Conference: to suit the sessions by default. Exams: none by default.")
+@_size("--talks", limits.SESSIONS, "Academic: 120 by default.")
+@_size("--rooms", limits.ROOMS, "Conference, academic: to suit the size by default. Exams: none by default.")
 @_size("--exams", limits.EXAMS, "Exams: 100 by default.")
 @_size("--students", limits.STUDENTS, "Exams: 1,500 by default.")
 @_size("--arrangements", 100, "Exams: the students who have any, in per cent.")

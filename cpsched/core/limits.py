@@ -28,6 +28,7 @@ SWEEP_CELLS = 100_000_000  # cut points times the longest genre run that is coun
 
 SESSIONS = 10_000
 RUNS = 100  # of one session
+TRACKS = 2_000  # of an academic conference
 ROOMS = 1_000
 PEOPLE = 50_000
 CONFERENCE_SLOTS = 2_000

@@ -8,7 +8,7 @@ from guides import files, listing
 from helpers import INSTANCES, briefly
 
 import cpsched
-from benchmarks import exam_day, ruled, seeded
+from benchmarks import exam_day, ruled, seeded, symposia
 from cpsched import problems
 from cpsched.board.answers.offers import offers
 from cpsched.board.work import moves
@@ -20,6 +20,7 @@ INSTANCE = {
     "exam": lambda seed: ruled.exam_instance(seed, random.Random(seed).sample(ruled.EXAM_RULES, 4)),
     "exam day": lambda seed: exam_day.day_instance(seed, exam_day.some_rules(seed), exams=4, students=7),
     "conference": lambda seed: ruled.conference_instance(seed, ruled.CONFERENCE_RULES, sessions=4, people=4),
+    "academic": lambda seed: symposia.symposium(seed, talks=4),
     "wishes": seeded.conference_instance,
     "tv": lambda seed: ruled.venue_instance(seed, partial=seed % 2 == 0),
 }

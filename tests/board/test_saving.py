@@ -259,7 +259,7 @@ def test_a_dropped_plan_replaces_the_one_on_the_board(board, office):
 
 
 @pytest.mark.parametrize("kind", ["example", "template"])
-@pytest.mark.parametrize("problem", ["tv", "conference", "exam"])
+@pytest.mark.parametrize("problem", ["tv", "conference", "exam", "academic"])
 def test_examples_and_templates_read_without_a_warning_and_have_a_plan(board, problem, kind):
     client = board()
     state = client.act("open_input", **{kind: problem})

@@ -35,7 +35,7 @@ def test_a_refused_input_is_shown_as_far_as_it_was_read(tmp_path):
     )
 
 
-@pytest.mark.parametrize("problem", ["tv", "conference", "exam"])
+@pytest.mark.parametrize("problem", ["tv", "conference", "exam", "academic"])
 def test_a_template_solves_as_it_stands(tmp_path, problem):
     path = tmp_path / ("venue.toml" if problem == "tv" else "template.xlsx")
     assert command("template", problem, "-o", path).exit_code == 0

@@ -27,12 +27,12 @@ def show(browser, tmp_path):
     assert trouble == []
 
 
-@pytest.mark.parametrize("problem", ["tv", "conference", "exam"])
+@pytest.mark.parametrize("problem", ["tv", "conference", "exam", "academic"])
 def test_names_stay_text(show, problem):
     page, _ = show(hostile_instance(problem))
     text = page.inner_text("body")
     assert [name for name in NAMES if name not in text] == []
-    for name in NAMES if problem != "tv" else ():
+    for name in NAMES if problem in ("conference", "exam") else ():
         page.fill("#search", name)
         assert page.inner_text("#found h3") == name
     assert page.evaluate("window.broken") is None

@@ -13,7 +13,7 @@ from hostile import NAMES, hostile_instance
 import cpsched
 from cpsched.core.files import Destination
 
-PROBLEMS = ["tv", "conference", "exam"]
+PROBLEMS = ["tv", "conference", "exam", "academic"]
 
 
 @pytest.mark.parametrize("suffix", [".out", ".json", ".csv", ".tsv", ".xlsx"])

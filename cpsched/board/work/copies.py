@@ -19,7 +19,12 @@ from cpsched.settings.file import SettingsFile, place_of_settings
 
 HOME = "cpsched-plans"  # in the folder in which the board was started
 EXAMPLES = Path(__file__).parent.parent / "examples"
-EXAMPLE_NAMES = {"conference": "makers-weekend", "exam": "summer-exams", "tv": "bar-evening"}
+EXAMPLE_NAMES = {
+    "conference": "makers-weekend",
+    "academic": "soil-symposium",
+    "exam": "summer-exams",
+    "tv": "bar-evening",
+}
 LONGEST_NAME = 60  # characters of a stem, which may take four bytes each
 
 _OURS = re.compile(rf".*\.(plan|published)(-\d+)?\.\w+|.*\.(tables|earlier)|.*{re.escape(SETTINGS_NAME)}")

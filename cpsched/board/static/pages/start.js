@@ -13,6 +13,12 @@ const PROBLEMS = [
     takes: "Sheets of sessions, rooms and times; a frab schedule; an AKPlanning export.",
   },
   {
+    name: "academic",
+    title: "Papers in sessions",
+    about: "An academic conference, where each room holds one track at a time, under its chair.",
+    takes: "Sheets of papers, periods and rooms; a workbook of CoSPLib.",
+  },
+  {
     name: "exam",
     title: "Exams",
     about: "A timetable with no clashes, and each student's exams spread apart.",

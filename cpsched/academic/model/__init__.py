@@ -1,0 +1,1 @@
+"""CP-SAT: the formulation, its relaxation for bounds, and explanations."""

@@ -1,0 +1,1 @@
+"""Simulated annealing in compiled kernels, which moves whole sessions and single talks."""
