@@ -2,6 +2,7 @@ import click
 
 from benchmarks.board import board
 from benchmarks.compare import compare
+from benchmarks.cosplib import cosplib
 from benchmarks.events import shape
 from benchmarks.offices import exam_day, itc, office, proofs, reading
 from benchmarks.programmes import frab
@@ -22,6 +23,7 @@ COMMANDS = [
     proofs,
     reading,
     frab,
+    cosplib,
     shape,
     revising,
     board,

@@ -64,6 +64,6 @@ def measure(
 
 
 def warm_caches() -> None:
-    for name in (*SMALL, "exam/office.xlsx"):
+    for name in (*SMALL, "exam/office.xlsx", "academic/soil-symposium"):
         measure(ROOT / "instances" / name, options=["--work-limit", "0.5"])
     measure(ROOT / "instances/conference/weekend", options=["--work-limit", "0.5", "--prove"])  # for its bound

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import click
 
 import cpsched
-from benchmarks import bars, exam_day, ruled, seeded
+from benchmarks import bars, exam_day, ruled, seeded, symposia
 from benchmarks.catalogue import read_catalogue
-from benchmarks.ilp import conference, exam, tv
+from benchmarks.ilp import academic, conference, exam, tv
 from benchmarks.ilp.mip import Answer
 from benchmarks.measure import ROOT, SMALL
 from cpsched.core.words import figure
@@ -20,6 +20,7 @@ ILPS: dict[str, Callable[[Any, float], Answer]] = {
     "tv-bar": tv.solve_ilp,
     "tv-rilp": tv.solve_rilp,
     "conference": conference.solve_ilp,
+    "academic": academic.solve_ilp,
     "exam": exam.solve_ilp,
     "exam-day": exam.solve_ilp,
 }
@@ -47,6 +48,8 @@ def seeded_cases(count: int) -> Iterator[Case]:
         yield Case("tv-rilp", f"seed {seed}", seeded.tv_instance(seed))
         yield Case("conference", f"seed {seed}", seeded.conference_instance(seed))
         yield Case("exam", f"seed {seed}", seeded.exam_instance(seed))
+        for own in (2 * seed, 2 * seed + 1):
+            yield Case("academic", f"seed {own}", symposia.symposium(own))
         for extension in seeded.EXTENSIONS:
             yield Case("tv", f"seed {seed} {extension}", seeded.tv_instance(seed, [extension]))
         mixed = [e for bit, e in enumerate(seeded.EXTENSIONS) if (15 - seed) >> bit & 1] or list(seeded.EXTENSIONS)

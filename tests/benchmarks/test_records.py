@@ -3,13 +3,17 @@
 import pytest
 from helpers import ROOT, answer
 
+import cpsched
 from benchmarks.catalogue import read_catalogue
+from benchmarks.cosplib import reference_of
 from benchmarks.offices import BEST_KNOWN
 
 RECORDS = sorted((ROOT / "benchmarks/records").iterdir())
 
 
-@pytest.mark.parametrize("record", [path for path in RECORDS if path.suffix != ".sln"], ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "record", [path for path in RECORDS if path.suffix not in (".sln", ".csv")], ids=lambda path: path.name
+)
 def test_a_record(public, record):
     name = record.stem.replace("-partial", " --partial")
     rows = [row for row in read_catalogue(public) if row.name == name]
@@ -24,3 +28,11 @@ def test_a_record_with_rooms(public, record):
     verdict = answer("check", public / f"exam/itc2007/{record.stem}.exam", record)
     assert verdict["valid"]
     assert verdict["objective"] < BEST_KNOWN[int(record.stem.removeprefix("set")) - 1]
+
+
+@pytest.mark.parametrize("record", [path for path in RECORDS if path.suffix == ".csv"], ids=lambda path: path.name)
+def test_a_record_of_cosplib(public, record):
+    instance = cpsched.read(path := public / f"conference/cosplib/{record.stem}.xlsx")
+    verdict, reference = cpsched.check(instance, cpsched.read_solution(instance, record)), reference_of(instance, path)
+    assert verdict.valid
+    assert reference is None or verdict.objective < reference

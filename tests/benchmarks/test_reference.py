@@ -8,6 +8,7 @@ from helpers import INSTANCES, saved
 
 from benchmarks import reference
 from benchmarks.public import public as public_command
+from cpsched.academic.model.formulation import Formulation as AcademicModel
 from cpsched.conference.model.formulation import Formulation as ConferenceModel
 from cpsched.exam.links import Links
 from cpsched.exam.model.formulation import Formulation as ExamModel
@@ -35,6 +36,8 @@ def _fix_first_exam(self):
         ("conference", ConferenceModel, "_keep_people_in_one_place", lambda self: None),
         ("conference", ConferenceModel, "_give_breaks", lambda self: None),
         ("conference", ConferenceModel, "_order_sessions", lambda self, intervals: None),
+        ("academic", AcademicModel, "_price_order", lambda self, talks: None),
+        ("academic", AcademicModel, "_price_slots_of_links", lambda self: None),
         ("exam", ExamModel, "_fit_seats", lambda self: None),
         ("tv", VenueFormulation, "_share_out_programmes", lambda self: {}),
         ("tv-bar", VenueFormulation, "_share_out_events", lambda self: None),
