@@ -49,7 +49,12 @@ def _facts(instance: Instance, talk: Talk) -> Iterator[str]:
 def outline(instance: Instance) -> Outline:
     plain = plain_outline.outline(programme_of(instance).plain)
     things = [evolve(thing, facts=list(_facts(instance, instance.talk[thing.key]))) for thing in plain.things]
-    return evolve(plain, nouns=Nouns("talk", "room", "person", "track"), things=things)
+    names = {first: period.name for first, period in zip(programme_of(instance).first_position, instance.periods)}
+    times = [
+        evolve(time, break_name=", then ".join(filter(None, [time.break_name, names.get(position)])))
+        for position, time in enumerate(plain.times)
+    ]
+    return evolve(plain, nouns=Nouns("talk", "room", "person", "track"), things=things, times=times)
 
 
 def positions(instance: Instance, solution: Solution) -> dict[int | str, Position]:
@@ -95,8 +100,9 @@ def put(instance: Instance, solution: Solution, key: str, spot: Spot) -> Solutio
 
 
 def exchange(instance: Instance, solution: Solution, key: str, other: str) -> Solution:
-    """A talk that would start after the end of its new period is left without a place."""
-    return tidy(instance, with_seats(instance, solution, Desk(instance, solution).exchange(key, other)))
+    """A talk that would start after the end of its new period stays behind, where it breaks a rule."""
+    moves = Desk(instance, solution).exchange(key, other).items()
+    return with_seats(instance, solution, {own: s for own, s in moves if s.start < instance.periods[s.period].slots})
 
 
 def lift(_instance: Instance, solution: Solution, key: str) -> Solution:

@@ -13,6 +13,7 @@ from cpsched.board.answers import state as state_answers
 from cpsched.board.answers import tables as table_answers
 from cpsched.board.answers.plan import Json
 from cpsched.board.studio import Studio
+from cpsched.board.work import moves
 from cpsched.board.work.draft import Draft
 from cpsched.board.work.input import beside
 from cpsched.board.work.publishing import Published, export, export_paper, formats, papers
@@ -76,7 +77,10 @@ def advice(studio: Studio, ask: Node) -> Json:
 
 def trial(studio: Studio, ask: Node) -> Json:
     draft = _draft(studio, ask)
-    return plan.trial(draft, Draft(draft.subject, asked.move(draft, ask).plan))
+    try:
+        return plan.trial(draft, Draft(draft.subject, asked.move(draft, ask).plan))
+    except moves.Pinned as refusal:
+        return {"faults": [str(refusal)], "changes": [], "moved": 0}
 
 
 def causes(studio: Studio, ask: Node) -> Json:

@@ -94,6 +94,7 @@ def trial(before: Draft, after: Draft) -> Json:
     return {
         "faults": [violation for violation in after.faults if violation not in known][:MOST_LISTED],
         "changes": effects(after, changes),
+        "moved": sum(after.positions.get(key, own).spot != own.spot for key, own in before.positions.items()),
     }
 
 

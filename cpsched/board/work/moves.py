@@ -11,6 +11,10 @@ from cpsched.core.errors import InputError
 from cpsched.core.words import count, listing
 
 
+class Pinned(InputError):
+    """A move would shift something that is pinned."""
+
+
 class Move(NamedTuple):
     label: str
     plan: Any
@@ -40,7 +44,7 @@ def _names(draft: Draft, keys: Collection[Any]) -> str:
 
 def _require_unpinned(draft: Draft, keys: Collection[Any]) -> None:
     if pinned := [key for key in keys if key in draft.plan.pinned]:
-        raise InputError(f"Unpin {_names(draft, pinned)} first.")
+        raise Pinned(f"Unpin {_names(draft, pinned)} first.")
 
 
 def put(draft: Draft, key: Any, spot: Spot, displaced: Collection[Any] = ()) -> Move:
@@ -61,7 +65,7 @@ def swap(draft: Draft, key: Any, other: Any) -> Move:
         after = draft.board.positions(draft.instance, plan)
         moved = [own for own, position in draft.positions.items() if after.get(own) != position]
         _require_unpinned(draft, [own for own in moved if own != key])
-        return _done(draft, f"swap {_names(draft, [key, other])}" + ", with their neighbours" * (len(moved) > 2), plan)
+        return _done(draft, f"swap {_names(draft, [key, other])}" + ", and others with them" * (len(moved) > 2), plan)
     take_over = draft.board.take_over or draft.board.put
     spot = draft.positions[other].spot
     plan = take_over(draft.instance, _without(draft, [other], spot), key, spot)

@@ -55,7 +55,7 @@ export const putting = (thing, { start, end, lanes }, displaced = []) => ({
  */
 function trialOf(move) {
   const text = h("span", {}, "…");
-  question("trial", move).then((/** @type {{faults: string[], changes: string[]} | null} */ trial) => {
+  question("trial", move).then((/** @type {{faults: string[], changes: string[], moved: number} | null} */ trial) => {
     if (!trial) return;
     const [first, ...more] = trial.faults;
     const changes = trial.changes.join(", ");
@@ -63,6 +63,7 @@ function trialOf(move) {
     else if (move.kind === "put" && move.things.length > 1 && !outline().is_choice)
       fill(text, "Breaks no rule, but what is taken off then needs a place.");
     else fill(text, `Breaks no rule. ${capital(changes || "no figure changes")}.`);
+    if (trial.moved > 2) text.prepend(`It moves ${count(trial.moved, outline().nouns.thing)}. `);
   });
   return text;
 }
