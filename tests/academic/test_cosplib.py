@@ -67,7 +67,9 @@ def workbook(path, grids, **cells):
         sheet = book.create_sheet(title)
         for row in rows:
             sheet.append(row)
-        for cell, value in next((own for name, own in cells.items() if title.startswith(name)), {}).items():
+        for cell, value in next(
+            (own for name, own in cells.items() if title == name or (name not in grids and title.startswith(name))), {}
+        ).items():
             sheet[cell] = value
     book.save(path)
     return path
@@ -173,6 +175,7 @@ def test_a_solution_that_breaks_a_rule(event, tmp_path, cells, words):
         ({"tracks_rooms": {"B2": 1.5}}, "cell B2: expected a whole number"),
         ({"similar": {"A3": None}}, "'similar tracks', cell A3: there is no row for the track 'Bees'"),
         ({"sessions_rooms": {"A3": "Mon1"}}, "cell A3: the session 'Mon1' has a row in cell A2 too"),
+        ({"sessions": {"E2": "08:00"}}, "'sessions', cell E2: the session ends (08:00) before it starts"),
         ({"parameters": {"E3": -1}}, "'parameters', cell E3: expected a whole number"),
         ({"parameters": {"B4": "early"}}, "cell B4: 'early' is not a time"),
     ],

@@ -94,7 +94,7 @@ def _with_edits(instance: Instance, source: Source, plan: Solution) -> Solution:
         cause = (
             f"the sheets 'Plan' and {cosplib_plan.TITLE!r} differ on {listing(differing, 5)}, and either may be meant"
         )
-        raise source.error(f"{cause}; make them agree, or delete the sheet {cosplib_plan.TITLE!r}")
+        raise source.error(f"{cause}; make all the edits on 'Plan', and then delete the other sheet")
     if differing:
         message = f"{page.sheet.label}: it was edited, so it counts, and not the sheet 'Plan'"
         record(source.account.guesses, message, harmless=True)

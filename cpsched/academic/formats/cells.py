@@ -106,11 +106,11 @@ class Names:
             raise cell.error(f"there is no {noun} {shown(cell.text)}{self._lookup.nearest(cell.text)}")
         return name
 
-    def each_once(self, cells: Iterable[Cell], page: Page, line: str, or_else: str = "") -> dict[str, Cell]:
+    def each_once(self, cells: Iterable[Cell], page: Page, line: str) -> dict[str, Cell]:
         """The headers of a matrix, whose `line` is a row or a column. They have to name each of these things."""
         found: dict[str, Cell] = {}
         for cell in (cell for cell in cells if cell.text or line == "row"):
-            if (earlier := found.setdefault(self.find(cell, or_else), cell)) is not cell:
+            if (earlier := found.setdefault(self.find(cell), cell)) is not cell:
                 raise cell.error(f"the {self._noun} {shown(cell.text)} has a {line} in cell {earlier.name} too")
         if missing := [name for name in self.cells if name not in found]:
             after_header = page.cell(page.header[0].number, max(c.column for c in page.header if c.text) + 1)

@@ -39,6 +39,7 @@ _PERIOD_COLUMNS = {
     "End Time": "end(time)?",
 }
 VALUES, WEIGHTS = 1, 4  # the columns B and E of the parameters
+PAST_MIDNIGHT = timedelta(hours=12)  # the longest session that is taken to end on the next day
 
 Matrix = dict[str, dict[str, int]]  # by row and column
 
@@ -127,6 +128,8 @@ class _Reader:
             if day is None:
                 raise date.error(f"{shown(date.text)} is not a date; write it as YYYY-MM-DD")
             begin, length = midnight(day) + _clock(start), (_clock(end) - _clock(start)) % timedelta(days=1)
+            if _clock(end) < _clock(start) and length > PAST_MIDNIGHT:
+                raise end.error(f"the session ends ({end.text}) before it starts ({start.text})")
             slots.required("number of slots")
             periods.append(Period(name, slots.number_from(0, limits.CONFERENCE_SLOTS), begin, begin + length))
         self._note_overlaps(periods)
@@ -135,7 +138,7 @@ class _Reader:
     def _note_overlaps(self, periods: Sequence[Period]) -> None:
         early = [b.name for a, b in zip(periods, periods[1:]) if a.end and b.start and b.start < a.end]
         if early:
-            cause = f"by their times, {listing(early, 3)} start before the session above has ended"
+            cause = f"by its times, the session above has not ended at the start of {listing(early, 3)}"
             effect = "the order of the rows counts, but pages and calendars show those times"
             record(self._source.account.warnings, f"{self._pages['sessions'].label}: {cause}; {effect}")
 
@@ -146,8 +149,10 @@ class _Reader:
         # A session and a room can have one name. The sessions' columns come first.
         firsts = {fold(cell.text): cell for cell in reversed(further)}
         of_periods = [cell for cell in firsts.values() if cell.text in self._periods]
+        for cell in (cell for cell in further if cell not in of_periods):
+            self._rooms.find(cell, or_else="session")
         periods = self._periods.each_once(of_periods, page, "column")
-        rooms = self._rooms.each_once([c for c in further if c not in of_periods], page, "column", or_else="session")
+        rooms = self._rooms.each_once([c for c in further if c not in of_periods], page, "column")
         page.require_headers()
         talks = []
         for key, first in Names("submission", page.column(at["Reference"])).cells.items():

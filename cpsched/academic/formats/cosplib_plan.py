@@ -65,7 +65,7 @@ class _Reader:
             talk = self._instance.talk.get(key)
             if talk and len(own) != talk.slots:
                 cause = f"{key} takes {count(talk.slots, 'slot')}, and stands in {len(own)} here"
-                raise own[0].error(f"{cause}; write it in each of its slots, one below the other")
+                raise own[0].error(f"{cause}; write it in each of its slots, one below the other, and nowhere else")
             if text:
                 yield Placement(key, period, room, slot)
             slot += len(own)

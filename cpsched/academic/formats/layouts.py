@@ -1,5 +1,6 @@
 """The tables of an organiser's own sheets. Most of their roles and rules are those of any conference."""
 
+import re
 from collections.abc import Iterator
 
 from attrs import evolve
@@ -8,7 +9,8 @@ from cpsched.conference.formats.recognition import layouts as conference
 from cpsched.conference.formats.recognition import sessions
 from cpsched.conference.formats.recognition.days import breaks_among_the_slots, days_as_ticks
 from cpsched.conference.formats.recognition.words import PAPER, SESSION, WHO
-from cpsched.core.words import is_digits
+from cpsched.core.words import fold, is_digits
+from cpsched.reading.tables.cells import tick
 from cpsched.reading.tables.headers import CODE, DURATION, ROOM, UNITS
 from cpsched.reading.tables.recognition.terms import (
     Layout,
@@ -18,6 +20,7 @@ from cpsched.reading.tables.recognition.terms import (
     Shape,
     Strength,
     Vocabulary,
+    Voice,
     headed,
 )
 from cpsched.reading.times import slot_columns
@@ -27,6 +30,7 @@ TALKS_IN_A_PERIOD = (
     "(max|maximum)?(number|no|num|nr)?(of)?(talks|papers|presentations|slots|timeslots)(per(room|session|period))?(max)?|"
     "(talk|paper|slot)(count|limit)"
 )
+_MODE = re.compile("online|remote(ly)?|virtual|hybrid|video|(pre-?)?recorded|live|local|in[ -]person|on[ -]?site|maybe")
 _ITEM = f"({PAPER}|{SESSION})"
 _ZONE = headed("(speaker|presenter|author|remote|local|home|event)?s?(timezone|tz|zone|(utc|gmt)offset)")
 _CHAIRS = headed(
@@ -40,6 +44,22 @@ def _shared(*roles: str) -> dict[str, Role]:
 
 _TIMES = _shared("time needs", "unavailable", "available", "day ticks")
 _WISHES = _shared("prefers", "avoids")
+
+
+def session_as_track(reading: Reading) -> Iterator[Proposal]:
+    """Organisers who have grouped their papers call each group a session."""
+    for column in reading.free_headed("(session|group|panel)(name|title)?") if "track" not in reading else ():
+        if column.repeats:
+            evidence = f"{column.title!r} was taken for the track, as it groups the papers"
+            yield Proposal("track", [column], Strength.LIKELY, evidence, voice=Voice.GUESS)
+
+
+def presenter_that_is_nobody(reading: Reading) -> Iterator[Proposal]:
+    for column in reading["presenters"]:
+        if column.sample and all(tick(value) is not None or _MODE.fullmatch(fold(value)) for value in column.sample):
+            evidence = f"the column {column.title!r} was not used, as it names nobody"
+            yield Proposal("presenters", [column], Strength.CERTAIN, evidence, denies=True, voice=Voice.GUESS)
+
 
 PAPERS = Layout(
     name="papers",
@@ -61,7 +81,17 @@ PAPERS = Layout(
         **_shared("day", "abstract", "description", "links", "state", "withdrawn"),
     },
     needs=["paper|id", "track"],
-    rounds=[[sessions.decision_by_content, sessions.withdrawn_as_ticks, days_as_ticks]],
+    rounds=[
+        [
+            sessions.decision_by_content,
+            sessions.withdrawn_as_ticks,
+            days_as_ticks,
+            session_as_track,
+            presenter_that_is_nobody,
+        ]
+    ],
+    alarming="periods?|sessions?|start|times?",
+    alarming_cells="poster|keynote|plenary",
     shapes=[
         Shape("a row for each paper", Strength.CLEAR, ["paper|id", "track", "authors|presenters"]),
         Shape("a row for each paper", Strength.LIKELY, ["paper", "track"], lambda reading: reading.is_clear("paper")),
@@ -109,7 +139,7 @@ PERIODS = Layout(
     ],
     titles="period|session|slot|timeslot|time|day|schedule|timetable",
     aliases={"period": "slot", "name": "slot", "slots": "talks"},
-    alarming=f"{slot_columns.ALARMING}|capacity|talks|papers",
+    alarming=f"{slot_columns.ALARMING}|capacity|talks|papers|chairs?|tracks?|speakers?",
     insists=True,
 )
 
@@ -167,11 +197,34 @@ ROOMS = evolve(
     ],
 )
 
+
+def tick_for_the_presenter(reading: Reading) -> Iterator[Proposal]:
+    for column in reading.frame.columns:
+        if column.is_headed("(is)?(presenter|presenting|presents|speaker)") and column.has_only_ticks:
+            yield Proposal("presents", [column], Strength.CERTAIN, "its header says so, and it holds ticks")
+
+
 PEOPLE = evolve(
     conference.PEOPLE,
-    roles={**{role: conference.PEOPLE.roles[role] for role in WHO.split("|")}, "time zone": _ZONE, **_TIMES, **_WISHES},
-    rounds=[[days_as_ticks]],
-    shapes=[Shape("a row for each person", Strength.LIKELY, [WHO, "time zone"]), *conference.PEOPLE.shapes],
+    roles={
+        **{role: conference.PEOPLE.roles[role] for role in WHO.split("|")},
+        "paper": headed(f"{_ITEM}s?({CODE}|title)?", many=True),
+        "presents": Role(),
+        "time zone": _ZONE,
+        **_TIMES,
+        **_WISHES,
+    },
+    rounds=[[days_as_ticks, tick_for_the_presenter]],
+    shapes=[
+        Shape(
+            "a row for each author of each paper",
+            Strength.CLEAR,
+            ["person|last name", "paper"],
+            lambda own: not own.frame.has(TRACK),
+        ),
+        Shape("a row for each person", Strength.LIKELY, [WHO, "time zone"]),
+        *conference.PEOPLE.shapes,
+    ],
 )
 
 VOCABULARY = Vocabulary(

@@ -25,7 +25,7 @@ FINEST_SLOT = 5  # minutes, where periods are cut to suit the papers
 
 
 class Penalties(NamedTuple):
-    """A point for each wish that a period, or a room, would not meet."""
+    """A mark for each wish that a period, or a room, would not meet."""
 
     periods: Counter[str]
     rooms: Counter[str]
@@ -103,7 +103,8 @@ class Timetable:
         lengths = {(period.length or 0) / period.slots for period in self.periods}
         if len(lengths) > 1:
             self.table.guess(
-                f"its slots differ in length, so papers are measured by the shortest: {min(lengths):.3g} minutes"
+                f"its slots differ in length, so papers are measured by the shortest: {min(lengths):.3g} minutes; "
+                "to go by minutes alone, delete its numbers of talks, and give --problem academic"
             )
         return min(lengths)
 

@@ -1,25 +1,29 @@
 """An academic conference from an organiser's own sheets."""
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from difflib import get_close_matches
 
 from cpsched.academic.formats.cells import Cell
 from cpsched.academic.formats.layouts import VOCABULARY
+from cpsched.academic.formats.people import People
 from cpsched.academic.formats.periods import Timetable
 from cpsched.academic.instance import Instance
 from cpsched.academic.records import Room, Talk, Track
 from cpsched.academic.zones import calendar_name, has_hours, zone_of
 from cpsched.conference.formats import belief, details
-from cpsched.conference.formats.crowd import Crowd
 from cpsched.conference.formats.talks import accepted_rows, title_of
-from cpsched.core.words import fold, shown
+from cpsched.core.words import count, fold, listing, shown
 from cpsched.reading.source import Source
+from cpsched.reading.tables.cells import split_list
 from cpsched.reading.tables.headers import words
-from cpsched.reading.tables.names import Lookup, nearest, note_lookalikes
+from cpsched.reading.tables.names import Lookup, note_lookalikes
 from cpsched.reading.tables.table import Row, Table
 from cpsched.reading.times.slot_list import read_slots
 
-_PEOPLE = ("presenters", "authors", "attendees", "chairs")  # roles
+ALIKE = 0.78  # the share of their letters that two spellings of one track have in common
+_NUMBERING = re.compile(r"\d+|\b(?:[a-z]|[ivx]+)$")  # as in Track 2, Track B and Logic III
 _AT_THE_VENUE = ("local", "here", "on site", "on-site", "onsite", "in person", "in-person")
 
 
@@ -62,9 +66,31 @@ def _lists_every_track(table: Table) -> bool:
     )
 
 
+def _note_slips(papers: Sequence[Row], tracks: Mapping[str, str]) -> None:
+    """With no list of tracks, a slip of the pen makes a new one. `tracks` are by their folded names."""
+    uses = Counter(fold(row.given("track")) for row in papers)
+    for row in papers:
+        name, parts = fold(row.given("track")), split_list(row.get("track"))
+        if len(parts) > 1 and any(fold(part) in tracks for part in parts):
+            raise _cell(row, "track").error(f"{shown(row.get('track'))} names several tracks, and a paper has one")
+        others = [
+            other for other in tracks if uses[other] > 1 and _NUMBERING.findall(other) == _NUMBERING.findall(name)
+        ]
+        if uses[name] == 1 and (close := get_close_matches(name, others, 1, ALIKE)):
+            row.warn(f"{shown(row.get('track'))} counts as a track of its own; is it {shown(tracks[close[0]])}?")
+
+
+def _note_posters(papers: Sequence[Row]) -> None:
+    if posters := [row for row in papers if "poster" in fold(row.get("state"))]:
+        titles = listing(map(title_of, posters), 3)
+        posters[0].table.warn(
+            f"{count(len(posters), 'poster')} planned like talks ({titles}); delete those that are none"
+        )
+
+
 class _Reader:
     def __init__(self, source: Source) -> None:
-        self._source, self._crowd = source, Crowd()
+        self._source = source
         self._tables = tables = source.read_tables(VOCABULARY, needed=["papers", "periods", "rooms"])
         self._papers, left_out = accepted_rows(tables["papers"])
         belief.check_sessions(tables["papers"], self._papers, left_out)
@@ -73,11 +99,11 @@ class _Reader:
         slots = read_slots(tables["periods"], tables["closures"], source.date_order, lambda _: False)
         self._times = Timetable(slots, list(self._room_rows), source.date_order)
         self._tracks = self._track_names(left_out.values())
-        self._person_rows: dict[str, list[Row]] = defaultdict(list)
-        for row in self._rows("people"):
-            self._person_rows[str(self._crowd.id_of(self._crowd.of_row(row)))].append(row)
+        papers = self._firsts | left_out
+        names = Lookup([*((key, key) for key in papers), *((title_of(row), key) for key, row in papers.items())])
         naming = [*(row for rows in self._papers.values() for row in rows), *self._rows("tracks")]
-        self._crowd.expect(cell for row in naming for role in _PEOPLE for cell in row.each(role))
+        self._people = People(self._rows("people"), names, naming)
+        _note_posters(list(self._firsts.values()))
 
     def _rows(self, kind: str) -> list[Row]:
         return [row for table in self._tables[kind] for row in table.distinct()]
@@ -101,6 +127,8 @@ class _Reader:
             if name := row.given("track"):
                 names.setdefault(fold(name), name)
         note_lookalikes(self._source.account, self._source.name, "track", names.values())
+        if not listed:
+            _note_slips(list(self._firsts.values()), names)
         return Lookup((name, name) for name in names.values())
 
     def _track(self, row: Row, role: str = "track", name: str = "") -> str:
@@ -111,20 +139,9 @@ class _Reader:
             raise _cell(row, role, name).error(f"there is no track {shown(name)}{self._tracks.nearest(name)}")
         return track
 
-    def _people(self, rows: Iterable[Row], role: str) -> list[str]:
-        crowd = self._crowd
-        named = ((name, row) for row in rows for cell in row.each(role) for name in crowd.split(cell, row.table))
-        return list(dict.fromkeys(str(crowd.id_of(crowd.enrol(name, row))) for name, row in named))
-
     def _talk(self, key: str, slots: int, place: int, barred_for_track: set[str]) -> Talk:
-        """Where a paper names its presenters, its other authors would only like to be there."""
-        rows, first, times = self._papers[key], self._firsts[key], self._times
-        authors = self._people(rows, "authors")
-        presenters = self._people(rows, "presenters") or authors
-        listeners = [
-            name for name in dict.fromkeys(authors + self._people(rows, "attendees")) if name not in presenters
-        ]
-        of_presenters = [self._person_rows.get(name, []) for name in presenters]
+        first, times, cast = self._firsts[key], self._times, self._people.cast(key, self._papers[key])
+        of_presenters = [self._people.rows.get(name, []) for name in cast.presenters]
         own_rows = [first, *(row for own in of_presenters for row in own)]
         penalties = times.penalties(own_rows)
         return first.build(
@@ -132,15 +149,15 @@ class _Reader:
             key,
             self._track(first),
             slots,
-            presenters,
+            cast.presenters,
             title=title_of(first),
-            attendees=listeners,
+            attendees=cast.attendees,
             order=place,
             zone=next(filter(None, map(_zone, own_rows)), ""),
             barred=barred_for_track.union(times.barred([first]), *map(times.barred, of_presenters)),
             period_penalties=penalties.periods,
             room_penalties=penalties.rooms,
-            coauthors=[name for name in authors if name not in presenters],
+            coauthors=cast.coauthors,
             abstract=details.abstract(first),
             links=details.links(first),
         )
@@ -155,20 +172,10 @@ class _Reader:
 
     def _track_from(self, name: str, rows: Sequence[Row], papers: Iterable[Row]) -> Track:
         """A chair's absence counts as a wish: someone else can stand in."""
-        chairs, (periods, rooms) = self._people([*rows, *papers], "chairs"), self._times.penalties(rows)
+        chairs, (periods, rooms) = self._people.named([*rows, *papers], "chairs"), self._times.penalties(rows)
         for chair in chairs:
-            periods.update(self._times.barred(self._person_rows.get(chair, [])))
+            periods.update(self._times.barred(self._people.rows.get(chair, [])))
         return Track(name, chairs, similar=self._similar(rows), period_penalties=periods, room_penalties=rooms)
-
-    def _note_strangers(self, talks: Sequence[Talk], tracks: Sequence[Track]) -> None:
-        """A row of someone who takes no part is most likely that of a misspelt speaker."""
-        known = {name for talk in talks for name in (*talk.presenters, *talk.attendees)}
-        known.update(chair for track in tracks for chair in track.chairs)
-        for name, rows in self._person_rows.items():
-            if name not in known:
-                rows[0].note_unmatched(f"{name} has no paper, and chairs no track{nearest(name, known)}")
-        note_lookalikes(self._source.account, self._source.name, "person", sorted(known))
-        belief.check_initials(self._crowd.people(), self._source)
 
     def _local_zone(self, talks: Sequence[Talk], timezone: str) -> str:
         periods = self._times.periods
@@ -198,7 +205,7 @@ class _Reader:
             for (key, row), slots in zip(self._firsts.items(), lengths)
         ]
         tracks = [self._track_from(name, track_rows[name], papers[name].values()) for name in self._tracks.names()]
-        self._note_strangers(talks, tracks)
+        self._people.note_doubts(talks, tracks, self._source)
         zone = self._local_zone(talks, timezone)
         return Instance(
             talks=talks,

@@ -45,7 +45,7 @@ GRIDS: dict[str, Grid] = {
 }
 
 _TIMES = "Optional: periods, days or times that are ruled out, such as Morning 1; Tuesday; Mon 14:00-18:00."
-_WISHED = "Optional: times or rooms, such as Monday morning; Hall. A wish that is not met costs points."
+_WISHED = "Optional: times or rooms, such as Monday morning; Hall. A wish that is not met has a cost."
 _ZONES = "Optional, for a speaker who joins from afar: as in Asia/Tokyo or GMT-4. Their talk keeps to their daytime."
 _NOTES = {
     "Papers": {

@@ -221,7 +221,7 @@ SLOTS = Layout(
     },
     needs=["slot|start|day"],
     rounds=[[*slot_columns.ROUNDS[0], breaks_among_the_slots], *slot_columns.ROUNDS[1:]],
-    alarming=slot_columns.ALARMING,
+    alarming=f"{slot_columns.ALARMING}|talks|papers",
     alarming_cells=slot_columns.ALARMING_CELLS,
     shapes=slot_columns.shapes(foreign=f"(speaker|presenter|author|{PERSON})s?(names?)?|{SESSION}?title|track"),
     titles="slot|timeslot|time|period|hour|day|date|grid",
