@@ -4,10 +4,9 @@ from collections.abc import Mapping
 
 from cpsched.academic.instance import Instance
 from cpsched.academic.records import Solution
-from cpsched.academic.revising.holding import homes
+from cpsched.academic.revising.homes import homes, moves_between
 from cpsched.academic.weights import POINT, UNTIDINESS
 from cpsched.core.goals import Goals
-from cpsched.core.result import Verdict
 
 
 def untidiness(figures: Mapping[str, float]) -> float:
@@ -26,16 +25,12 @@ def _displacement(instance: Instance, solution: Solution) -> int:
 
 
 def goals(instance: Instance, kept: Solution | None, _record: float | None) -> Goals[Solution]:
-    """Before the cost come the talks that are moved. After it comes tidiness, which `optimal` does not cover."""
+    """Before the cost come the moves. After it comes tidiness, which `optimal` does not cover."""
     home = homes(instance, kept)
-
-    def moved(solution: Solution, _verdict: Verdict) -> tuple[int]:
-        now = instance.seats(solution.placements)
-        return (sum(now.get(key) != seat for key, seat in home.items()),)
 
     return Goals(
         maximise=False,
-        before=moved if home else None,
+        before=(lambda solution, _: moves_between(home, instance.seats(solution.placements))) if home else None,
         after=lambda solution, verdict: POINT * untidiness(verdict.details) + _displacement(instance, solution),
         proves_after=False,
     )

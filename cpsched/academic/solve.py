@@ -10,8 +10,9 @@ from cpsched.academic.model import exact
 from cpsched.academic.model.explain import explain_directly
 from cpsched.academic.model.formulation import size_of
 from cpsched.academic.records import Seat, Solution
-from cpsched.academic.revising.holding import homes
+from cpsched.academic.revising.homes import homes
 from cpsched.academic.search.annealer import Annealer, warm_up
+from cpsched.academic.weights import POINT
 from cpsched.solving.compiling import load_kernels
 from cpsched.solving.cpsat import require_room
 from cpsched.solving.run import DIRECT, INITIAL, Phase, Run
@@ -22,6 +23,8 @@ LATER_COOLING = 0.1  # of the time so far, if that is longer
 REHEAT = 0.35  # the length of one from a good plan, beside that
 PATIENCE = 3  # reheats without a gain, after which a line is given up
 LAST_PART = 0.2  # of the run, in which all work on the best plan
+TIDY_PART = 0.04  # of the run, which is held back for tidiness
+LEAST_TIDYING = 0.15  # seconds for one try
 BOUND_SHARE, PROOF_SHARE = 0.4, 0.9  # of one worker's time; the second is for --prove
 # In terms. A larger formulation is not worth its time, and a larger outline not its memory.
 SMALL_MODEL, LARGEST_OUTLINE = 150_000, 12_000
@@ -36,12 +39,14 @@ class _Strategy:
         self._facts, self._run, self._threads = facts, run, run.options.workers
         self._home = _home(facts, run)
         self._annealers: list[Annealer] = []
-        self._length = self._last_part = 0.0
+        self._length = self._last_part = self._for_tidying = 0.0
+        self._was_narrowed = False
 
     @property
     def _is_done(self) -> bool:
         run = self._run
-        return run.over or run.objective_proven or run.settled or bool(run.explanation)
+        is_late = run.best is not None and run.left < self._for_tidying
+        return run.over or is_late or run.objective_proven or run.settled or bool(run.explanation)
 
     def _best_seats(self) -> Mapping[int, Seat]:
         run, facts = self._run, self._facts
@@ -63,7 +68,7 @@ class _Strategy:
         load_kernels(run, warm_up, self._without_kernels)
         self._annealers = [Annealer(self._facts, run, self._home, generator) for generator in run.generators()]
         self._length = min(SECONDS_PER_TALK * len(self._facts.length), LONGEST_COOLING * run.left)
-        self._last_part = LAST_PART * run.left
+        self._last_part, self._for_tidying = LAST_PART * run.left, TIDY_PART * run.left
 
     def _first_cooling(self, annealer: Annealer) -> None:
         annealer.start_from(self._best_seats())
@@ -90,6 +95,7 @@ class _Strategy:
     def _bound(self, annealer: Annealer) -> None:
         """Each step has a part of what the earlier ones have left."""
         run, facts = self._run, narrowed(self._facts, self._run, self._home) or self._facts
+        self._was_narrowed |= facts is not self._facts
         deadline = run.spent + run.left * (PROOF_SHARE if run.options.prove or run.best is None else BOUND_SHARE)
         is_small = size_of(facts) <= SMALL_MODEL
         if run.best and not self._home:
@@ -108,13 +114,17 @@ class _Strategy:
             self._bound(annealer)
         while not self._is_done:
             self._follow_a_line(annealer)
-            if self._home and not self._run.priority_proven and narrowed(self._facts, self._run, self._home):
+            if self._home and not self._was_narrowed and narrowed(self._facts, self._run, self._home):
                 self._bound(annealer)
 
     def _tidy(self, annealer: Annealer) -> None:
-        if self._run.best:
+        run, failures = self._run, 0
+        if self._home and self._best_seats() == self._home:
+            return
+        while (best := run.best) and failures < PATIENCE and not run.over:
             annealer.start_from(self._best_seats())
-            annealer.tidy(self._length / 2, self._threads)
+            annealer.regroup(min(max(LEAST_TIDYING, REHEAT * self._length), run.left / 2), self._threads)
+            failures = 0 if run.best.rank[-1] <= best.rank[-1] - POINT / 2 else failures + 1
 
     def _on_all(self, job: Callable[[Annealer], None]) -> None:
         self._run.in_parallel([partial(job, annealer) for annealer in self._annealers])

@@ -10,6 +10,7 @@ from cpsched.academic.model.explain import explain, only
 from cpsched.academic.model.formulation import Formulation
 from cpsched.academic.model.outline import Outline, alike_rooms
 from cpsched.academic.records import Seat
+from cpsched.academic.revising.homes import as_one_goal
 from cpsched.solving.cpsat import Outcome, Values, new_model, solve_model
 from cpsched.solving.run import CPSAT, Run
 
@@ -79,7 +80,7 @@ def solve_exactly(facts: Facts, run: Run, home: Mapping[int, Seat], length: floa
         outcome = solve_model(formulation.model, run, length, **options)
         run.prove_priority(outcome.found and outcome.proven)
     if run.priority_proven:
-        formulation.model.add(moves <= int(sum(run.standing)))
+        formulation.model.add(moves <= as_one_goal(home, run.standing))
         outcome = _minimise(formulation, run, max(0.0, deadline - run.spent), CPSAT, **options)
     if outcome and outcome.infeasible and run.best is None:
         explain(facts.instance, run)

@@ -110,7 +110,11 @@ def _rules(instance: Instance) -> Iterator[str]:
     for key, conflicts in () if instance.cosplib else instance.conflicts.items():
         for other, conflict in conflicts.items():
             if conflict.presenter and key < other:
-                yield f"{conflict.presenter} is needed at both {name[key]} and {name[other]}."
+                talks = (instance.talk[key], instance.talk[other])
+                duties = (
+                    f"{'speaks at' if conflict.presenter in t.presenters else 'chairs'} {name[t.id]}" for t in talks
+                )
+                yield f"{conflict.presenter} {listing(duties)}."
     yield from _closures(instance)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from cpsched.academic.facts import Facts
 from cpsched.academic.model.outline import Outline
 from cpsched.academic.records import Seat, Solution
+from cpsched.academic.revising.homes import ANY_ROOM, weight_of_a_move
 from cpsched.core.late import cp_model
 from cpsched.solving.cpsat import Sum, Values, WeightedSum
 
@@ -127,16 +128,15 @@ class Formulation(Outline):
             model.add(Sum(earlier[a]) == order[a] - 1).only_enforce_if(self.in_order[a])
 
     def moves_from(self, home: Mapping[int, Seat]) -> Any:
-        """At least the number of these talks that are elsewhere."""
-        stays = []
-        for a, seat in home.items():
-            if seat.period in self.in_period[a] and seat.room in self.in_room[a]:
-                stays.append(self.model.new_bool_var(""))
-                self.model.add_bool_and(self.in_period[a][seat.period], self.in_room[a][seat.room]).only_enforce_if(
-                    stays[-1]
-                )
-                self.model.add(self.start[a] == seat.start).only_enforce_if(stays[-1])
-        return len(home) - Sum(stays)
+        """At least the moves, as one goal."""
+        moves, weight = [], weight_of_a_move(home)
+        for a, (period, room, start) in home.items():
+            stays, is_roomless = self.model.new_bool_var(""), room == ANY_ROOM
+            places = self.in_period[a].get(period, False), is_roomless or self.in_room[a].get(room, False)
+            self.model.add_bool_and(places).only_enforce_if(stays)
+            self.model.add(self.start[a] == start).only_enforce_if(stays)
+            moves.append((1 if is_roomless else weight) * (1 - stays))
+        return Sum(moves)
 
     def hint(self, seats: Mapping[int, Seat]) -> None:
         super().hint(seats)

@@ -8,6 +8,7 @@ import numpy as np
 from cpsched.academic.facts import Facts
 from cpsched.academic.instance import Instance
 from cpsched.academic.records import Period, Room, Seat, Talk, Track
+from cpsched.academic.revising.homes import as_one_goal, weight_of_a_move
 from cpsched.academic.search import moves
 from cpsched.academic.search.kernels import anneal
 from cpsched.academic.search.state import Score, State
@@ -37,6 +38,7 @@ MIX = {
 
 COLD = 0.15  # in the smallest price
 TIDY_HOT, TIDY_COLD = 0.5 * POINT, 0.5  # in the price of the least untidiness
+REGROUPING = 0.4  # the price of a point of untidiness while sessions are regrouped, in the smallest price
 MOVES_HOT, MOVES_COLD = 0.5, 0.1  # in the price of a move
 FAR_BELOW = 1e-3  # the price of one goal, beside that of the goal before it
 SCATTER = 0.03  # of the price of a pause; it yields to the temperature, where that is lower
@@ -70,7 +72,11 @@ class Annealer:
         prices, has_homes = _prices_in(facts), bool(home or facts.pins)
         self._unit, self._dearest = float(prices.min()), float(prices.max())
         self._move_price = self._dearest / FAR_BELOW if home else 0.0
-        state.tally["untidy_price"], state.tally["move_price"] = self._unit * FAR_BELOW / POINT, self._move_price
+        self._dearest_move, self._untidy_price = (
+            weight_of_a_move(home) * self._move_price,
+            self._unit * FAR_BELOW / POINT,
+        )
+        state.tally["untidy_price"], state.tally["move_price"] = self._untidy_price, self._move_price
         state.tally["fault_price"] = self._dearest
         mix = MIX | ({} if has_homes else {moves.GO_HOME: 0})
         self._kinds = np.repeat(np.array(list(mix), np.int32), list(mix.values()))
@@ -90,14 +96,13 @@ class Annealer:
         return (int(state.tally["work"]) - before + 500) * SECONDS_PER_WORK
 
     def _cool(self, stint: Stint, hot: float, cold: float, is_done: Callable[[], bool] = lambda: False) -> None:
-
         tally, work = self._state.tally, min(CHUNK, 1 + int(stint.length / STEPS / SECONDS_PER_WORK))
         stint.charge(self._step(hot, 0))
         while (progress := stint.progress) < 1 and not is_done():
             temperature = hot * math.pow(cold / hot, progress)
             price = tally["fault_price"] * (RISE if self._state.has_faults else 1 / FALL)
-            least = 2 * max(temperature, self._move_price, self._unit)
-            tally["fault_price"] = min(max(price, least), least + self._dearest / FAR_BELOW**2)
+            least = 2 * max(temperature, self._dearest_move, self._unit)
+            tally["fault_price"] = min(max(price, least), (least + self._dearest) / FAR_BELOW)
             stint.charge(self._step(temperature, work))
 
     def _take_best(self) -> bool:
@@ -113,7 +118,10 @@ class Annealer:
         return (
             score is not None
             and not score.faults
-            and (best is None or (score.moves, score.cost) <= (sum(self._run.standing), best.rank[-2]))
+            and (
+                best is None
+                or (score.moves, score.cost) <= (as_one_goal(self._home, self._run.standing), best.verdict.objective)
+            )
         )
 
     def _is_at_the_bound(self) -> bool:
@@ -130,14 +138,24 @@ class Annealer:
         elif self._run.best is None:
             self._run.consider(self._facts.solution(self.seats), SEARCH)
 
-    def tidy(self, length: float, threads: int = 1) -> None:
+    def tidy(self, length: float, threads: int) -> None:
         """At no cost."""
+        tally, fault_price = self._state.tally, float(self._state.tally["fault_price"])
         self._state.load(self.seats)
-        price = float(self._state.tally["untidy_price"])
-        self._state.tally["fault_price"] = (self._dearest + self._move_price) / FAR_BELOW
-        self._cool(Stint(self._run, length, threads), TIDY_HOT * price, TIDY_COLD * price)
+        tally["fault_price"] = (self._dearest + self._dearest_move) / FAR_BELOW
+        self._cool(Stint(self._run, length, threads), TIDY_HOT * self._untidy_price, TIDY_COLD * self._untidy_price)
+        tally["fault_price"] = fault_price
         self._take_best()
         self._offer()
+
+    def regroup(self, length: float, threads: int) -> None:
+        """Tidy by way of dearer plans, for the sessions that only those can merge."""
+        self._state.load(self.seats)
+        self._state.tally["untidy_price"] = REGROUPING * self._unit / POINT
+        self._cool(Stint(self._run, length, threads), self._heat(0.4, 1), COLD * REGROUPING * self._unit)
+        self._state.tally["untidy_price"] = self._untidy_price
+        self._take_best()
+        self.tidy(length / 3, threads)
 
     def _hottest(self) -> float:
         """What a track costs, or what it costs to break one up: little else has to melt."""
@@ -146,21 +164,27 @@ class Annealer:
         weights, of_track = self._facts.weights, self._run.objective / len(self._facts.members)
         return max(2 * of_track, weights.rooms_per_track / 2, weights.split_tracks / 2, 3 * self._unit)
 
+    def _heat(self, least: float, most: float) -> float:
+        """A random temperature, between these shares of the range."""
+        cold = COLD * self._unit
+        return cold * math.pow(self._hottest() / cold, self._random.uniform(least, most))
+
     def cool(self, length: float, threads: int, least_heat: float, most_heat: float) -> bool:
         """From the line's best plan. A heat is a share of the range of temperatures. Returns whether it gained."""
-        cold = COLD * self._unit
-        hot = cold * math.pow(self._hottest() / cold, self._random.uniform(least_heat, most_heat))
         self._state.load(self.seats)
         if self._home and (not self._run.priority_proven or not self.score or self.score.faults):
             length /= 2
-            self._cool(Stint(self._run, length, threads), MOVES_HOT * self._move_price, MOVES_COLD * self._move_price)
+            self._cool(Stint(self._run, length, threads), MOVES_HOT * self._dearest_move, MOVES_COLD * self._move_price)
             self._state.load(self._state.best())
-        self._cool(Stint(self._run, length, threads), hot, cold, self._is_at_the_bound)
+        self._cool(
+            Stint(self._run, length, threads),
+            self._heat(least_heat, most_heat),
+            COLD * self._unit,
+            self._is_at_the_bound,
+        )
         has_gained = self._take_best()
         if has_gained and self.matches_the_run:
-            fault_price = float(self._state.tally["fault_price"])
             self.tidy(length / 10, threads)
-            self._state.tally["fault_price"] = fault_price
         elif has_gained:
             self._offer()
         return has_gained

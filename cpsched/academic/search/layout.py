@@ -16,6 +16,13 @@ def touch(tracks: Array, touched: Array, tally: Array, track: int) -> None:
 
 
 @inlined
+def is_at_home(talks: Array, a: int, cells: Array, cell: int) -> bool:
+    return cells[cell].period == talks[a].home_period and (
+        talks[a].home_room == NONE or talks[a].home_room == cells[cell].room
+    )
+
+
+@inlined
 def _give(cells: Array, noted: Array, tally: Array, cell: int, owner: int) -> None:
     cells[cell].next_owner, cells[cell].filled = owner, 0
     if not cells[cell].is_noted:
@@ -154,7 +161,8 @@ def _give_starts(plan: Plan, t: int) -> None:
         if talk.next_cell != cell:
             cell, free = talk.next_cell, 0
             slack = plan.cells[cell].slots - plan.cells[cell].filled
-        gap = (talk.home_start if cell == talk.home_cell else talk.next_wait) - free
+        is_home = is_at_home(plan.talks, listed[at], plan.cells, cell)
+        gap = (talk.home_start if is_home else talk.next_wait) - free
         if 0 < gap <= slack:
             free, slack = free + gap, slack - gap
         talk.next_start = free

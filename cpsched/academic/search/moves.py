@@ -65,7 +65,7 @@ def _move_talks(plan: Plan, kind: int, at: int, target: int) -> None:
     if below(plan.random, 2):  # a neighbour in the list
         other_at = min(max(at + below(plan.random, 7) - 3, track.first), track.end - 1)
     other = talks[listed[other_at]]
-    if (kind <= INSERT and at == other_at) or (kind == GO_HOME and talk.home_cell == NONE):
+    if (kind <= INSERT and at == other_at) or (kind == GO_HOME and talk.home_period == NONE):
         return
     touch(plan.tracks, plan.touched, plan.tally, talk.track)
     talk.next_wait = 0
@@ -84,10 +84,12 @@ def _move_talks(plan: Plan, kind: int, at: int, target: int) -> None:
     elif kind == WAIT:
         talk.next_wait = below(plan.random, plan.cells[talk.cell].slots + 1)
     else:
-        talk.next_cell = talk.home_cell if kind == GO_HOME else target
-        _evict(plan, talk.track, talk.next_cell)
         if kind == GO_HOME:
+            room = plan.cells[target].room if talk.home_room == NONE else talk.home_room
+            target = talk.home_period * plan.tally[0].rooms + room
             _relist(listed, at, other_at)
+        talk.next_cell = target
+        _evict(plan, talk.track, target)
 
 
 @spliced

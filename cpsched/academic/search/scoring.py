@@ -1,6 +1,7 @@
 """What a move that has been laid out would change."""
 
 from cpsched.academic.search.arrays import BARRED, CHANGE, NONE, Plan, Prices
+from cpsched.academic.search.layout import is_at_home
 from cpsched.academic.weights import POINT, UNTIDINESS
 from cpsched.solving.jit import Array, inlined, spliced
 
@@ -31,8 +32,10 @@ def _score_track(plan: Plan, prices: Prices, t: int) -> None:
     for at in range(track.first, track.end):
         a = plan.next_listed[at]
         talk = talks[a]
-        if talk.home_cell != NONE and (talk.next_cell != talk.home_cell or talk.next_start != talk.home_start):
-            faults, moves = faults + talk.is_pinned, moves + 1
+        if talk.home_period != NONE and not (
+            talk.next_start == talk.home_start and is_at_home(talks, a, plan.cells, talk.next_cell)
+        ):
+            faults, moves = faults + talk.is_pinned, moves + talk.move_weight
         if talk.next_cell == pool:
             faults += talk.slots
             continue

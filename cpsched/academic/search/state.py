@@ -7,6 +7,7 @@ import numpy as np
 
 from cpsched.academic.facts import Facts
 from cpsched.academic.records import Seat
+from cpsched.academic.revising.homes import ANY_ROOM, weight_of_a_move
 from cpsched.academic.search.arrays import (
     BARRED,
     BEST,
@@ -60,7 +61,7 @@ class State:
         self._wanted_order = [a for own in facts.members for a in own]
         talks, tracks = len(facts.length), len(facts.members)
         self.plan = Plan(
-            talks=self._talks([len(own) for own in links], {**home, **facts.pins}),
+            talks=self._talks([len(own) for own in links], home),
             cells=self._cells(),
             tracks=self._tracks(),
             listed=np.zeros(talks, np.int32),
@@ -87,10 +88,13 @@ class State:
     def _talks(self, degrees: list[int], home: Mapping[int, Seat]) -> Array:
         facts, talks = self.facts, np.zeros(len(degrees), TALK)
         talks["track"], talks["slots"], talks["order"] = facts.track_of, facts.length, facts.order
-        talks["end_link"], talks["home_cell"] = np.cumsum(degrees), NONE
+        talks["end_link"], talks["home_period"] = np.cumsum(degrees), NONE
         talks["first_link"] = talks["end_link"] - degrees
-        for a, seat in home.items():
-            talks[a]["home_cell"], talks[a]["home_start"] = self._cell(seat), seat.start
+        weight = weight_of_a_move(home)
+        for a, seat in {**home, **facts.pins}.items():
+            talk, is_roomless = talks[a], seat.room == ANY_ROOM
+            talk["home_period"], talk["home_start"] = seat.period, seat.start
+            talk["home_room"], talk["move_weight"] = (NONE, 1) if is_roomless else (seat.room, weight)
         talks["least_price"] = facts.talk_period.min(axis=1, where=facts.may_use, initial=WORST)
         talks["wanted_at"][self._wanted_order] = np.arange(len(talks))
         talks["is_pinned"][list(facts.pins)] = True
