@@ -6,11 +6,10 @@ from cpsched.academic.formats import cosplib_plan, template
 from cpsched.academic.generate import dump_instance, generate
 from cpsched.academic.goals import goals
 from cpsched.academic.instance import Instance
-from cpsched.academic.programme import as_conference, programme_of
+from cpsched.academic.programme import programme_of
 from cpsched.academic.records import Solution
-from cpsched.academic.revising import holding, inquiry
+from cpsched.academic.revising import changes, holding, inquiry
 from cpsched.conference.problem import CONFERENCE
-from cpsched.core.changes import Diff
 from cpsched.problem import Board, Formats, Problem, Revising, Views
 from cpsched.solving.run import Run
 
@@ -26,11 +25,6 @@ def _compile() -> None:
     from cpsched.solving.compiling import compile_ahead
 
     compile_ahead(warm_up)
-
-
-def _diff(instance: Instance, old: Solution, new: Solution) -> Diff:
-    programme = programme_of(instance)
-    return CONFERENCE.revising.diff(programme.plain, programme.published(old), programme.published(new))
 
 
 ACADEMIC = Problem[Instance, Solution](
@@ -63,14 +57,14 @@ ACADEMIC = Problem[Instance, Solution](
         read_back=lambda title: title == cosplib_plan.TITLE,
         page=views.page,
         page_of=CONFERENCE.name,
-        events=lambda instance, plan: CONFERENCE.views.events(*as_conference(instance, plan)),
+        events=views.events,
         sample_events=lambda instance: CONFERENCE.views.sample_events(programme_of(instance).plain),
         shown_only=CONFERENCE.views.shown_only,
     ),
     revising=Revising(
         find=holding.find,
         hold=holding.hold,
-        diff=_diff,
+        diff=changes.diff,
         inquire=inquiry.inquire,
         rank=inquiry.rank,
         figures=inquiry.WORDS,

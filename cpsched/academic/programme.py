@@ -9,8 +9,9 @@ from attrs import evolve
 
 from cpsched import conference
 from cpsched.academic.instance import Instance
-from cpsched.academic.records import Period, Placement, Seat, Solution
+from cpsched.academic.records import Period, Placement, Seat, Solution, Talk
 from cpsched.core.clock import hours_and_minutes
+from cpsched.core.words import noun_for
 
 
 def _slots(period: Period) -> Iterator[conference.Slot]:
@@ -27,6 +28,12 @@ def _slots(period: Period) -> Iterator[conference.Slot]:
         clock = None if period.clock is None else period.clock + begin
         name = name if clock is None else f"{period.day or period.name} {hours_and_minutes(clock)}"
         yield conference.Slot(key, name=name, day=period.day or period.name, clock=clock, minutes=max(1, end - begin))
+
+
+def credits(instance: Instance, talk: Talk) -> str:
+    """Those who have a part in it, besides its presenters."""
+    parts = {"Co-author": talk.coauthors, "Chair": instance.track[talk.track].chairs}
+    return ". ".join(f"{noun_for(len(names), noun)}: {', '.join(names)}" for noun, names in parts.items() if names)
 
 
 def _plain(instance: Instance) -> conference.Instance:
@@ -47,6 +54,7 @@ def _plain(instance: Instance) -> conference.Instance:
                 billing=talk.presenters,
                 abstract=talk.abstract,
                 links=talk.links,
+                source={"frab": {"description": credits(instance, talk)}},
             )
             for talk in instance.talks
         ],

@@ -9,16 +9,16 @@ from attrs import evolve
 from cpsched.academic.costs import sessions_of
 from cpsched.academic.formats import cosplib_plan
 from cpsched.academic.instance import Instance
-from cpsched.academic.programme import as_conference, programme_of
+from cpsched.academic.programme import as_conference, credits, programme_of
 from cpsched.academic.records import Solution
 from cpsched.academic.sentences import priced, with_price
 from cpsched.academic.weights import FIGURES
 from cpsched.conference import programme as published
 from cpsched.conference.formats.plan_table import plan_grid
 from cpsched.conference.programme import Entry, Moment, by_time, room_of
-from cpsched.conference.views import grid
+from cpsched.conference.views import calendar, grid
 from cpsched.conference.views.signs import signs
-from cpsched.core.plan import Grid, Output
+from cpsched.core.plan import Event, Grid, Output
 from cpsched.core.result import Verdict
 from cpsched.core.words import count, noun_for
 
@@ -78,11 +78,22 @@ def _sessions(instance: Instance, solution: Solution) -> Iterator[list[object]]:
 
 
 def overview(instance: Instance, solution: Solution) -> Grid:
-    rows = _sessions(instance, solution)
-    return [
-        ["Period", "Room", "Track", "Talks"],
-        *([period, room, track, talks] for period, room, _, track, _, talks in rows),
-    ]
+    """A row for each talk. The first of a session names that."""
+    rows: list[list[object]] = [["Period", "Room", "Track", "Start", "Talk"]]
+    for own in (own for own in _listed(instance, solution) if own.room is not None):
+        session = [own.period, instance.rooms[own.room or 0].name, own.heading.title]
+        for talk in own.talks:
+            rows.append([*session, talk.begins.clock, instance.labels[str(talk.key)]])
+            session = [""] * len(session)
+    return rows
+
+
+def events(instance: Instance, solution: Solution) -> list[Event]:
+    def described(event: Event) -> Event:
+        further = credits(instance, instance.talk[event.name]) if event.name in instance.talk else ""
+        return evolve(event, description="\n\n".join(filter(None, [event.description, further])))
+
+    return list(map(described, calendar.events(*as_conference(instance, solution))))
 
 
 def table(instance: Instance, solution: Solution, output: Output) -> Grid:
@@ -145,6 +156,12 @@ def _dearest(instance: Instance, solution: Solution) -> list[str]:
     return [with_price(price, words) for price, words, _ in costs[:MOST_COSTS]] + rest
 
 
+def _zone_tiles(instance: Instance) -> list[tuple[str, str]]:
+    """For those who join from afar."""
+    zone = instance.local_zone or instance.timezone
+    return [(zone, "the zone of all times")] if any(talk.zone not in ("", zone) for talk in instance.talks) else []
+
+
 def page(instance: Instance, solution: Solution, verdict: Verdict, output: Output) -> dict[str, Any]:
     plain, listed = programme_of(instance).plain, _listed(instance, solution)
     hues = grid.hues(plain)
@@ -156,7 +173,8 @@ def page(instance: Instance, solution: Solution, verdict: Verdict, output: Outpu
     }
     return {
         "title": instance.name or "Conference programme",
-        "tiles": [(f"{number:,}", noun_for(number, noun)) for noun, number in counts.items() if number],
+        "tiles": [(f"{number:,}", noun_for(number, noun)) for noun, number in counts.items() if number]
+        + _zone_tiles(instance),
         "days": [_day(instance, list(own), hues) for _, own in groupby(listed, lambda own: own.heading.day)],
         "tracks": sorted(hues.items()),
         "signs": signs(plain, list(_for_signs(listed))),

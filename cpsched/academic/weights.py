@@ -36,22 +36,22 @@ class Words(NamedTuple):
     several: str
 
 
-def _points(what: str) -> Words:
-    return Words(f"point for {what}", f"points for {what}")
+def _marks(what: str) -> Words:
+    return Words(f"mark for {what}", f"marks for {what}")
 
 
 FIGURES = {
-    "track_periods": _points("tracks in unwanted periods"),
-    "track_rooms": _points("tracks in unwanted rooms"),
-    "room_periods": _points("rooms in unwanted periods"),
-    "similar_tracks": _points("similar tracks side by side"),
+    "track_periods": _marks("tracks in unwanted periods"),
+    "track_rooms": _marks("tracks in unwanted rooms"),
+    "room_periods": _marks("rooms in unwanted periods"),
+    "similar_tracks": _marks("similar tracks side by side"),
     "rooms_per_track": Words("further room of a track", "further rooms of tracks"),
     "parallel_tracks": Words("session beside its own track", "sessions beside their own track"),
     "split_tracks": Words("track with a pause", "tracks with a pause"),
-    "time_zones": _points("speakers' hours at home"),
+    "time_zones": _marks("speakers' hours at home"),
     "order": Words("talk out of order", "talks out of order"),
-    "talk_periods": _points("talks in unwanted periods"),
-    "talk_rooms": _points("talks in unwanted rooms"),
+    "talk_periods": _marks("talks in unwanted periods"),
+    "talk_rooms": _marks("talks in unwanted rooms"),
     "presenter_clashes": Words("speaker's change of room in a period", "speakers' changes of room in a period"),
     "attendee_clashes": Words("listener's change of room in a period", "listeners' changes of room in a period"),
     "chair_clashes": Words("chair in two sessions at once", "chairs in two sessions at once"),

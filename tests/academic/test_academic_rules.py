@@ -170,7 +170,7 @@ def test_a_slot_stays_empty_so_that_a_speaker_can_change_rooms():
         (
             small([Talk("c", "Z"), *(Talk(key, "X", 2, "Ann", barred="P1") for key in "ab")]),
             "a and b (4 slots in all) cannot all be placed in 2 rooms and 2 periods. a can be only in P2. "
-            "b can be only in P2. Ann is needed at both a and b.",
+            "b can be only in P2. Ann speaks at a and speaks at b.",
         ),
     ],
 )

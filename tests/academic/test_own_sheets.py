@@ -58,6 +58,42 @@ def test_a_presenter_leaves_the_other_authors_as_listeners(sheets):
     assert (talk.presenters, talk.attendees, talk.coauthors) == (("Author A",), ("Author B",), ("Author B",))
 
 
+@pytest.mark.parametrize(("cell", "presenters"), [("B", ("Author B",)), ("online", ("Author A", "Author B"))])
+def test_a_presenter_that_is_no_whole_name(sheets, cell, presenters):
+    assert cpsched.read(sheets(papers=with_column("Presenter", cell))).talk["Seeds"].presenters == presenters
+
+
+def test_authors_on_a_sheet_of_their_own(sheets, caplog):
+    papers = "#,title,track,decision\n1,Seeds,Plants,accept\n2,Ants,Insects,accept\n3,Moss,Plants,reject\n"
+    authors = "submission #,first name,last name,presenter?\n1,Author,A,\n1,Author,B,x\n2,Author,B,\n3,Author,C,\n"
+    instance = cpsched.read(sheets(papers=papers, authors=authors))
+    assert [(talk.presenters, talk.attendees) for talk in instance.talks] == [
+        (("Author B",), ("Author A",)),
+        (("Author B",), ()),
+    ]
+    assert "no paper" not in caplog.text
+
+
+def test_groups_that_are_called_sessions_are_tracks(sheets):
+    assert list(cpsched.read(sheets(papers=PAPERS.replace("Track", "Session"))).track) == ["Plants", "Insects"]
+
+
+@pytest.mark.parametrize(
+    ("texts", "words"),
+    [
+        ({"papers": "Title,Track\nSeeds,Plants\n"}, "no paper has an author"),
+        ({"papers": with_column("Presenter", "Author Z")}, "the presenter 'Author Z' is none of its authors"),
+        ({"papers": PAPERS + "Moss,Palnts,Author F\n"}, "'Palnts' counts as a track of its own; is it 'Plants'?"),
+        ({"papers": with_column("Decision", "accept (poster)")}, "1 poster planned like talks"),
+        ({"papers": with_column("Type", "Poster")}, "'Type' ('Poster') was not used"),
+        ({"papers": with_column("Period", "Late")}, "'Period' ('Late') was not used"),
+    ],
+)
+def test_warnings(sheets, texts, words, caplog):
+    cpsched.read(sheets(**texts))
+    assert words in caplog.text
+
+
 @pytest.mark.parametrize(
     ("cells", "places"),
     [
@@ -136,6 +172,7 @@ def test_what_is_unavailable_is_a_rule_and_what_is_preferred_costs(sheets):
         ({"chairs": "Track,Chair\nPlant,Chair 1\n"}, "chairs.csv: cell A2: there is no track 'Plant'"),
         ({"tracks": "Track,Similar to\nPlants,Birds\nInsects,\n"}, "tracks.csv: cell B2: there is no track 'Birds'"),
         ({"papers": PAPERS + "Moss,,Author F\n"}, "cell B7: the track is missing"),
+        ({"papers": PAPERS + "Moss,Plants; Insects,Author F\n"}, "cell B7: 'Plants; Insects' names several tracks"),
         ({"papers": with_column("Time zone", "IST")}, "cell D2: 'IST' is no time zone, or several"),
         ({"papers": with_column("Order", "soon")}, "cell D2: expected a whole number"),
         ({"periods": PERIODS + "Night,2027-06-14,20:00,21:00,few\n"}, "line 4: the talks must be a whole number"),
@@ -187,12 +224,28 @@ def test_a_late_paper_moves_nothing(planned):
     assert (result["moved"], result["added"], result["status"]) == ([], ["Moths: 2027-06-14 14:40 in Shed"], "optimal")
 
 
-def test_talks_keep_their_session_and_order_when_its_period_is_shifted(planned):
-    saved(planned / "periods.csv", PERIODS.replace("09:00,10:00", "09:30,10:30"))
-    moved = replanned(planned, "--keep")["moved"]
-    assert [change.rpartition(" 2027-06-14 ")[2] for change in moved] == [
-        f"{at} in Shed" for at in ("09:30", "09:50", "10:10")
+@pytest.mark.parametrize("times", [("09:30", "09:50", "10:10", "10:30"), ("09:20", "09:40", "10:00", "10:20")])
+def test_talks_keep_their_session_and_order_when_its_period_is_shifted(planned, times):
+    saved(planned / "periods.csv", PERIODS.replace("09:00,10:00", f"{times[0]},{times[3]}"))
+    moved = [
+        (change.split(":")[0], change.rpartition(" 2027-06-14 ")[2]) for change in replanned(planned, "--keep")["moved"]
     ]
+    assert moved == [(talk, f"{at} in Shed") for talk, at in zip(("Seeds", "Leaves", "Roots"), times)]
+
+
+@pytest.mark.parametrize("method", ["auto", "cpsat"])
+@pytest.mark.parametrize("rooms", ["Room\nHall\n", "Room,Not available\nHall,\nShed,Early; Late\n"])
+def test_talks_that_lose_their_room_keep_their_times_and_their_chair_is_told(planned, rooms, method):
+    saved(planned / "rooms.csv", rooms)
+    saved(planned / "tracks.csv", "Track,Chair,Prefers\nPlants,Chair 1,Late\nInsects,,Early\n")
+    result = replanned(planned, "--keep", "--method", method)
+    assert (len(result["moved"]), result["track_periods"], result["status"]) == (5, 2, "optimal")
+    (notice,) = [own for own in result["tell"] if own["person"] == "Chair 1"]
+    assert (notice["before"], notice["when"], notice["room"]) == (
+        "2027-06-14 09:00 in Shed",
+        "2027-06-14 09:00",
+        "Hall",
+    )
 
 
 def test_pins_and_the_past(planned):
@@ -207,7 +260,7 @@ def test_pins_and_the_past(planned):
 def test_why_names_what_a_talk_costs_and_the_swap_that_mends_it(planned):
     saved(planned / "papers.csv", with_column("Order", "", "1"))
     printed = command("why", planned, planned.parent / "plan.csv", "Leaves").stdout
-    assert "Leaves is not number 1 of Plants. That costs 100." in printed
+    assert "Leaves is number 2 of Plants, and should be number 1. That costs 100." in printed
     assert "With the best swap, the plan would be better." in printed
     assert "swap with Seeds" in printed
 
@@ -221,3 +274,12 @@ def test_on_the_board_talks_of_two_tracks_swap_their_sessions(planned):
     assert academic.Placement("Seeds", "Late", "Shed", 1) in swapped.placements
     with pytest.raises(cpsched.InputError, match="Unpin Bees first"):
         moves.swap(Draft(subject, evolve(plan, pinned=["Bees"])), "Roots", "Ants")
+
+
+def test_a_session_that_is_too_long_for_a_swap_loses_no_talk(planned):
+    saved(planned / "periods.csv", PERIODS.replace("15:00,3", "14:40,2"))
+    instance = cpsched.read(planned)
+    subject = Subject(problems.of_instance(instance), instance)
+    draft = Draft(subject, cpsched.read_solution(instance, planned.parent / "plan.csv"))
+    after = Draft(subject, moves.swap(draft, "Seeds", "Ants").plan)
+    assert (len(after.positions), len(after.faults)) == (5, 1)

@@ -16,6 +16,7 @@ class Line(NamedTuple):
     about: Talk
     is_here: bool
     elsewhere: str  # the room of a plenary, or the place of a break
+    is_heading: bool  # of the talks after it
 
 
 class Day(NamedTuple):
@@ -35,9 +36,8 @@ def _lines(instance: Instance, room: Room, listed: list[Entry]) -> list[Line]:
     for entry in listed[own[0] : own[-1] + 1] if own else ():
         if entry.room is room or entry.room is None or (entry.talk and is_for_all(entry.talk)):
             is_away = entry.room is not room and (entry.room or entry.place)
-            lines.append(
-                Line(described(instance, entry), entry.room is room, room_of(instance, entry) if is_away else "")
-            )
+            elsewhere, is_here = room_of(instance, entry) if is_away else "", entry.room is room
+            lines.append(Line(described(instance, entry), is_here, elsewhere, is_here and entry.talk is None))
     return lines
 
 
