@@ -25,7 +25,8 @@ PATIENCE = 3  # reheats without a gain, after which a line is given up
 LAST_PART = 0.2  # of the run, in which all work on the best plan
 TIDY_PART = 0.04  # of the run, which is held back for tidiness
 LEAST_TIDYING = 0.15  # seconds for one try
-BOUND_SHARE, PROOF_SHARE = 0.4, 0.9  # of one worker's time; the second is for --prove
+BOUND_SHARE = 0.35  # of all the workers' time, as far as one of them can give that
+PROOF_SHARE = 0.9  # of one worker's time: the most, and what --prove takes
 # In terms. A larger formulation is not worth its time, and a larger outline not its memory.
 SMALL_MODEL, LARGEST_OUTLINE = 150_000, 12_000
 
@@ -96,13 +97,14 @@ class _Strategy:
         """Each step has a part of what the earlier ones have left."""
         run, facts = self._run, narrowed(self._facts, self._run, self._home) or self._facts
         self._was_narrowed |= facts is not self._facts
-        deadline = run.spent + run.left * (PROOF_SHARE if run.options.prove or run.best is None else BOUND_SHARE)
+        share = min(PROOF_SHARE, BOUND_SHARE * self._threads)
+        deadline = run.spent + run.left * (PROOF_SHARE if run.options.prove or run.best is None else share)
         is_small = size_of(facts) <= SMALL_MODEL
         if run.best and not self._home:
             exact.bound_by_costly_tracks(facts, run, (deadline - run.spent) / 3)
         fits = facts.may_use.sum() <= LARGEST_OUTLINE or run.options.prove
         if fits and not self._is_done and not (self._home and is_small):
-            seats = exact.bound_by_outline(facts, run, (deadline - run.spent) * (0.5 if is_small else 1))
+            seats = exact.bound_by_outline(facts, run, (deadline - run.spent) * (1 if run.best else 0.5))
             if seats and not self._home:
                 annealer.start_from(seats)
                 self._reheat(annealer, most_heat=0.3)
