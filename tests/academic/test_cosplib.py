@@ -184,6 +184,12 @@ def test_bad_input_is_refused_by_its_cell(tmp_path, cells, words):
     assert words in refusal("solve", workbook(tmp_path / "in.xlsx", sheets(), **cells))
 
 
+def test_an_empty_row_shifts_no_weight(event, tmp_path):
+    grids = sheets()
+    grids["parameters"].insert(13, [])
+    assert cpsched.read(workbook(tmp_path / "other.xlsx", grids)) == cpsched.read(event)
+
+
 def test_a_sheet_that_is_missing(tmp_path):
     rest = {title: rows for title, rows in sheets().items() if title != "rooms"}
     assert "needs the sheet 'rooms' too" in refusal("solve", workbook(tmp_path / "in.xlsx", rest))

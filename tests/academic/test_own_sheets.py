@@ -42,6 +42,11 @@ def test_a_number_of_talks_tells_it_from_a_plain_conference(sheets, header):
     assert instance.talk["Seeds"].presenters == ("Author A", "Author B")
 
 
+@pytest.mark.parametrize("number", ["3.0", "3,00", "3.00E+00"])
+def test_however_that_number_is_written(sheets, number):
+    assert cpsched.read(sheets(periods=PERIODS.replace(",3\n", f',"{number}"\n'))).periods[0].slots == 3
+
+
 def test_without_that_it_has_to_be_asked_for(sheets):
     folder = sheets(periods="Date,Start,End\n2027-06-14,09:00,10:10\n", papers=with_column("Minutes", 40, 20, 20))
     assert isinstance(cpsched.read(folder), cpsched.conference.Instance)

@@ -172,25 +172,30 @@ class _Reader:
             talks.append(talk)
         return talks
 
-    def _hours(self) -> Hours:
+    def _parameter(self, row: int, column: int) -> Cell:
+        """By its place in CoSPLib's own workbooks. Empty rows that were put in do not count."""
         page = self._pages["parameters"]
+        is_whole = len(page.sheet.rows) == 1 + len(fields_dict(Weights))
+        return page.cell(page.sheet.rows[row - 1][0] if is_whole else row, column)
+
+    def _hours(self) -> Hours:
         return Hours(
-            suitable_from=_time(page.cell(4, VALUES)),
-            suitable_to=_time(page.cell(5, VALUES)),
-            bearable_from=_time(page.cell(7, VALUES)),
-            bearable_to=_time(page.cell(8, VALUES)),
-            bearable_penalty=page.cell(9, VALUES).number_from(0),
-            night_penalty=page.cell(11, VALUES).number_from(0),
+            suitable_from=_time(self._parameter(4, VALUES)),
+            suitable_to=_time(self._parameter(5, VALUES)),
+            bearable_from=_time(self._parameter(7, VALUES)),
+            bearable_to=_time(self._parameter(8, VALUES)),
+            bearable_penalty=self._parameter(9, VALUES).number_from(0),
+            night_penalty=self._parameter(11, VALUES).number_from(0),
         )
 
     def instance(self) -> Instance:
-        parameters, tracks = self._pages["parameters"], self._pages["tracks"]
-        zone, similar = _zone(parameters.cell(2, VALUES)), self._similar()
+        tracks = self._pages["tracks"]
+        zone, similar = _zone(self._parameter(2, VALUES)), self._similar()
         in_periods = self._matrix("tracks_sessions|penalty", self._tracks, self._periods)
         in_rooms = self._matrix("tracks_rooms|penalty", self._tracks, self._rooms)
         of_cells = self._matrix("sessions_rooms|penalty", self._periods, self._rooms)
         weights = {
-            name: parameters.cell(row, WEIGHTS).number_from(0) for row, name in enumerate(fields_dict(Weights), 2)
+            name: self._parameter(row, WEIGHTS).number_from(0) for row, name in enumerate(fields_dict(Weights), 2)
         }
         return Instance(
             talks=self._read_talks(zone),

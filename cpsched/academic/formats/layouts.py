@@ -10,7 +10,7 @@ from cpsched.conference.formats.recognition import sessions
 from cpsched.conference.formats.recognition.days import breaks_among_the_slots, days_as_ticks
 from cpsched.conference.formats.recognition.words import PAPER, SESSION, WHO
 from cpsched.core.words import fold, is_digits
-from cpsched.reading.tables.cells import tick
+from cpsched.reading.tables.cells import plain_number, tick
 from cpsched.reading.tables.headers import CODE, DURATION, ROOM, UNITS
 from cpsched.reading.tables.recognition.terms import (
     Layout,
@@ -112,7 +112,7 @@ PAPERS = Layout(
 def number_of_talks(reading: Reading) -> Iterator[Proposal]:
     """A column Slots can as well number the rows, or hold times."""
     for column in (column for column in reading.frame.columns if column.is_headed(TALKS_IN_A_PERIOD)):
-        is_a_count = any(is_digits(value.removesuffix(".0")) for value in column.sample)
+        is_a_count = any(is_digits(plain_number(value.split()[0])) for value in column.sample)
         if is_a_count and not (column.counts_rows and column.is_headed("(time)?slots")):
             yield Proposal("talks", [column], Strength.CERTAIN, "its header says so, and it holds numbers")
 

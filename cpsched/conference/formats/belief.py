@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from cpsched.conference.formats.authors import name_key
+from cpsched.conference.formats.talks import noun_of
 from cpsched.conference.instance import Instance
 from cpsched.conference.records import Person
 from cpsched.core.words import count, listing, shown
@@ -16,8 +17,9 @@ BUSIEST_SHARE = 10  # nobody speaks in one of so many sessions of a large event
 
 
 def check_sessions(tables: Sequence[Table], rows: Mapping[str, list[Row]], left_out: Mapping[str, Row]) -> None:
+    noun = noun_of(tables[0])
     if not rows:
-        cause = "all its sessions are left out by their state" if left_out else "it lists no session"
+        cause = f"all its {noun}s are left out by their state" if left_out else f"it lists no {noun}"
         advice = (
             f"give {tables[0].option('ignore', 'state')} to plan them all the same"
             if left_out and "state" in tables[0].columns
@@ -26,11 +28,11 @@ def check_sessions(tables: Sequence[Table], rows: Mapping[str, list[Row]], left_
         raise tables[0].error(f"{cause}; {advice}")
     firsts = [own[0] for own in rows.values()]
     for table in tables:
-        if "session" not in table.columns:
+        if noun not in table.columns:
             continue
-        if untitled := [row.number for row in firsts if row.table is table and not row.get("session")]:
+        if untitled := [row.number for row in firsts if row.table is table and not row.get(noun)]:
             table.warn(
-                f"{count(len(untitled), 'row')} with no title ({table.rows_named(untitled)}) count as sessions; "
+                f"{count(len(untitled), 'row')} with no title ({table.rows_named(untitled)}) count as {noun}s; "
                 "is a cell broken over several lines, without quotation marks?"
             )
 

@@ -28,13 +28,13 @@ class Duration(NamedTuple):
     minutes: int | None = None
 
 
-def _noun(table: Table) -> str:
+def noun_of(table: Table) -> str:
     """`session` or `paper`, which is also the role of its title."""
     return table.kind.removesuffix("s")
 
 
 def title_of(row: Row) -> str:
-    return row.get(_noun(row.table)) or row.get("id") or row[_noun(row.table)]
+    return row.get(noun_of(row.table)) or row.get("id") or row[noun_of(row.table)]
 
 
 def _states(row: Row) -> list[str]:
@@ -77,7 +77,7 @@ def accepted_rows(tables: Sequence[Table]) -> tuple[dict[str, list[Row]], dict[s
     left_out: dict[str, Row] = {}
     keys: dict[str, str] = {}
     for table in tables:
-        distinct = table.distinct(f"; to have a {_noun(table)} twice, give each its own title, or add a column ID")
+        distinct = table.distinct(f"; to have a {noun_of(table)} twice, give each its own title, or add a column ID")
         for row in distinct:
             key = row.get("id") or title_of(row)
             if _why_left_out(row):
@@ -89,7 +89,7 @@ def accepted_rows(tables: Sequence[Table]) -> tuple[dict[str, list[Row]], dict[s
             own = rows.setdefault(keys.setdefault(fold(key), key), [])
             if own and not _goes_on(row, own[0]):
                 raise row.clash(
-                    own[0], _noun(row.table), "to have it twice, give each its own title, or add a column ID"
+                    own[0], noun_of(row.table), "to have it twice, give each its own title, or add a column ID"
                 )
             own.append(row)
         _note_states(table, distinct)
