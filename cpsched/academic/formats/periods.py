@@ -13,15 +13,13 @@ from cpsched import conference
 from cpsched.academic.records import Period
 from cpsched.academic.zones import zone_of
 from cpsched.conference.formats.breaks import among_slots, is_break
-from cpsched.conference.formats.grid import Grid
+from cpsched.conference.formats.grid import FINEST_SLOT, Grid
 from cpsched.conference.formats.needs import Needs
 from cpsched.conference.formats.soft_wishes import SoftWishes
 from cpsched.core.words import count, fold, listing
 from cpsched.reading.tables.cells import Length
 from cpsched.reading.tables.table import Row
 from cpsched.reading.times.slot_rows import SlotRow
-
-FINEST_SLOT = 5  # minutes, where periods are cut to suit the papers
 
 
 class Penalties(NamedTuple):
@@ -50,9 +48,7 @@ class Timetable:
         others = [row for row in rows if not is_break(row) or row.row.integer("talks")] or rows
         self._grid = grid = Grid(others, date_order, (), None, 0, among_slots(rows), may_be_hours=False)
         are_named = len({fold(row.name) for row in grid.rows} - {""}) == len(grid.rows)
-        self._names = {
-            key: row.name if are_named else key for key, row in zip(grid.ids, grid.rows)
-        }  # by the grid's ids
+        self._names = {key: row.name if are_named else key for key, row in zip(grid.ids, grid.rows)}
         self._slots, self._rooms = [slot for block in grid.blocks(need_lengths=False) for slot in block], rooms
         self._needs = Needs(grid)
         self._wishes = SoftWishes(grid, [conference.Room(name) for name in rooms])
