@@ -66,9 +66,9 @@ class Instance(Solvable[Solution]):
             require_distinct((thing.name for thing in things), f"the {noun} name")
         self._require_known_names()
         if zones := {talk.zone for talk in self.talks} - {""}:
-            if not (self.local_zone or self.timezone) or not all(map(has_hours, self.periods)):
+            if not self.zone_of_periods or not all(map(has_hours, self.periods)):
                 raise InputError("talks with time zones need the event's zone, and each period's start")
-            for zone in (*zones, self.local_zone or self.timezone):
+            for zone in (*zones, self.zone_of_periods):
                 zone_of(zone)
 
     def _require_known_names(self) -> None:
@@ -90,6 +90,10 @@ class Instance(Solvable[Solution]):
             _require(rooms, "room", [pin.room], f"the pin of {pin.talk}")
             if self.seat(pin) is None:
                 raise InputError(f"{pin.period} has no slot {pin.slot}", place=f"the pin of {pin.talk}")
+
+    @property
+    def zone_of_periods(self) -> str:
+        return self.local_zone or self.timezone
 
     @cached_property
     def talk(self) -> dict[str, Talk]:
@@ -134,7 +138,7 @@ class Instance(Solvable[Solution]):
     @cached_property
     def zone_penalties(self) -> dict[str, list[int]]:
         """For each zone of a talk, by period."""
-        local = self.local_zone or self.timezone
+        local = self.zone_of_periods
         return {
             zone: [self.hours.penalty(*hours_in(zone, period, local)) if zone else 0 for period in self.periods]
             for zone in {talk.zone for talk in self.talks}

@@ -37,7 +37,7 @@ def sentence(instance: Instance, seats: Seats, charge: Charge) -> str:
     period, conflict = instance.periods[own[0].period], instance.conflicts[talk.id].get(other.id)
     if charge.figure == "order" and len(charge.talks) > 1:
         return f"{instance.labels[talk.id]} and {instance.labels[other.id]} have an order, and run at once."
-    at_home = hours_in(talk.zone, period, instance.local_zone or instance.timezone) if talk.zone else ()
+    at_home = hours_in(talk.zone, period, instance.zone_of_periods) if talk.zone else ()
     return _SENTENCES[charge.figure].format(
         talk=instance.labels[talk.id],
         other_talk=instance.labels[other.id],

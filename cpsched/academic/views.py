@@ -158,7 +158,7 @@ def _dearest(instance: Instance, solution: Solution) -> list[str]:
 
 def _zone_tiles(instance: Instance) -> list[tuple[str, str]]:
     """For those who join from afar."""
-    zone = instance.local_zone or instance.timezone
+    zone = instance.zone_of_periods
     return [(zone, "the zone of all times")] if any(talk.zone not in ("", zone) for talk in instance.talks) else []
 
 
