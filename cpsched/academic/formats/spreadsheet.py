@@ -73,10 +73,12 @@ def _note_slips(papers: Sequence[Row], tracks: Mapping[str, str]) -> None:
         name, parts = fold(row.given("track")), split_list(row.get("track"))
         if len(parts) > 1 and any(fold(part) in tracks for part in parts):
             raise _cell(row, "track").error(f"{shown(row.get('track'))} names several tracks, and a paper has one")
+        if uses[name] > 1:
+            continue
         others = [
             other for other in tracks if uses[other] > 1 and _NUMBERING.findall(other) == _NUMBERING.findall(name)
         ]
-        if uses[name] == 1 and (close := get_close_matches(name, others, 1, ALIKE)):
+        if close := get_close_matches(name, others, 1, ALIKE):
             row.warn(f"{shown(row.get('track'))} counts as a track of its own; is it {shown(tracks[close[0]])}?")
 
 
