@@ -127,8 +127,9 @@ class _Reader:
             day = date.build(dates.read, date.required("date"))
             if day is None:
                 raise date.error(f"{shown(date.text)} is not a date; write it as YYYY-MM-DD")
-            begin, length = midnight(day) + _clock(start), (_clock(end) - _clock(start)) % timedelta(days=1)
-            if _clock(end) < _clock(start) and length > PAST_MIDNIGHT:
+            opens, closes = _clock(start), _clock(end)
+            begin, length = midnight(day) + opens, (closes - opens) % timedelta(days=1)
+            if closes < opens and length > PAST_MIDNIGHT:
                 raise end.error(f"the session ends ({end.text}) before it starts ({start.text})")
             slots.required("number of slots")
             periods.append(Period(name, slots.number_from(0, limits.CONFERENCE_SLOTS), begin, begin + length))
