@@ -75,9 +75,9 @@ def _slid(instance: Instance, old: list[_Old], period: int, room: int) -> Iterat
 def homes(instance: Instance, plan: Solution | None) -> dict[str, Seat]:
     programme, seats = programme_of(instance), dict[str, Seat]()
     sessions = defaultdict[tuple[int, str, str], list[_Old]](list)  # by period, room and track
-    for old in (
-        own for own in (plan.placements if plan else ()) if own.talk in instance.talk and own.talk not in seats
-    ):
+    for old in plan.placements if plan else ():
+        if old.talk not in instance.talk or old.talk in seats:
+            continue
         period, start = instance.period_number.get(old.period), lost_start(old)
         if period is not None and old.slot <= instance.periods[period].slots:
             seats[old.talk] = Seat(period, instance.room_number.get(old.room, ANY_ROOM), old.slot - 1)
