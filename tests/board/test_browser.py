@@ -365,3 +365,28 @@ def test_names_stay_text_on_every_page(board, page, event):
     pick_up(page, page.locator("#board .card").first)
     assert page.title().startswith(NAMES[6]) and page.locator("script").count() == 1
     assert page.evaluate("window.broken") is None and page.locator("b b").count() == 0
+
+
+# Holds back each answer to a question, until `release` is called.
+SLOW_ANSWERS = """(question) => {
+  const fetchNow = window.fetch;
+  window.held = [];
+  window.fetch = async (address, request) => {
+    const response = await fetchNow(address, request);
+    if (address !== `api/${question}`) return response;
+    const answer = await response.json();
+    await new Promise((release) => window.held.push(release));
+    return { ok: true, json: async () => answer };
+  };
+}"""
+
+
+@pytest.mark.parametrize(("name", "question"), [("rules", "form"), ("input", "tables")])
+def test_a_late_answer_does_not_replace_the_fields_in_use(board, page, event, name, question):
+    page.add_init_script(f"({SLOW_ANSWERS})({question!r})")
+    page.goto(board(event).address + f"#{name}")
+    page.wait_for_function("() => window.held.length === 2")  # one for the input, and one for the page
+    page.evaluate("() => window.held[0]()")
+    field = page.locator(f"#{name}-page :is(input[type=text], select)").first.element_handle()
+    page.evaluate("() => { window.held[1](); return new Promise((done) => setTimeout(done)); }")
+    assert field.evaluate("(field) => field.isConnected")

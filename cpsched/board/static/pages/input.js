@@ -114,9 +114,10 @@ async function show() {
   if (!input || currentPage() !== "input") return;
   const { cell } = takeGoal();
   refill(head, heading(input));
+  /** @type {Tables | null} */
+  const answer = shownSerial === input.serial ? null : await question("tables");
+  // An answer that came meanwhile may have been drawn, and be in use.
   if (shownSerial !== input.serial) {
-    /** @type {Tables | null} */
-    const answer = await question("tables");
     if (!answer) return;
     shownSerial = input.serial;
     const about = (/** @type {number} */ number) => answer.notes.filter((note) => note.table === number);

@@ -35,7 +35,7 @@ function fieldRow(field) {
     }
     saves -= 1;
     shownSerial = state.input?.serial ?? 0;
-    draw(false);
+    draw();
   };
   const own = field.input === "file" ? null : editor(field, field.value, save);
   const words = h("div", {}, h("b", {}, field.label), field.hint && h("p", { class: "soft" }, field.hint));
@@ -53,13 +53,15 @@ function fieldRow(field) {
   );
 }
 
-/** @param {boolean} always or else only if it has other fields now */
-async function draw(always) {
+const isOutdated = () => shownSerial !== state.input?.serial;
+
+/** Building anew loses what is being typed, so that is decided only once the answer is here. */
+async function draw() {
   /** @type {Form | null} */
   const form = await question("form");
   const keys = form?.sections.flatMap((section) => section.fields.map((field) => field.key)).join() ?? "";
   if (!form) return;
-  if (always || keys !== shownKeys) build(form);
+  if (isOutdated() || keys !== shownKeys) build(form);
   shownKeys = keys;
   showWarnings(form);
 }
@@ -96,7 +98,7 @@ function build(form) {
 async function show() {
   if (currentPage() !== "rules" || saves) return;
   const { setting } = takeGoal();
-  if (shownSerial !== state.input?.serial) await draw(true);
+  if (isOutdated()) await draw();
   const field = all(byId("rules-page"), ".field").find((own) => own.dataset.setting === setting);
   field?.scrollIntoView({ block: "center" });
   if (field) all(field, "input, select")[0]?.focus();
