@@ -5,7 +5,7 @@ Every engine reports here, from any thread. A schedule is kept only once the che
 
 import threading
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -291,6 +291,13 @@ class Stint:
     def count(self, work: float) -> None:
         """Work that the run has already been charged for."""
         self._work += work
+
+    def parts(self, count: int) -> Iterator["Stint"]:
+        """One after another, each with an equal share of what is left when it starts."""
+        for done in range(count):
+            part = Stint(self.run, (self.length - self.spent) / (count - done), self._threads)
+            yield part
+            self.count(part.spent)
 
     @property
     def spent(self) -> float:
