@@ -17,7 +17,7 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session", autouse=True)
 def compiled_kernels():
     """So that no test spends its time limit on the compiler. Processes share the cache, and start at different ends."""
-    names = ["exam/office", "tv/cafe.json", "academic/soil-symposium", "conference/meetup.json"]
+    names = ["exam/office", "exam/small.in", "tv/cafe.json", "academic/soil-symposium", "conference/meetup.json"]
     for name in names if os.environ.get("PYTEST_XDIST_WORKER", "gw0") == "gw0" else reversed(names):
         cpsched.solve(cpsched.read(INSTANCES / name), work_limit=0.05, workers=1)
     # As in the command: Python would sweep all the loaded libraries again and again.

@@ -26,10 +26,13 @@ def _solve(instance: Instance, run: Run[Solution]) -> None:
 
 
 def _compile() -> None:
-    from cpsched.exam.search.annealer import warm_up  # late, as they load numba
+    from cpsched.exam.search import annealer  # late, as they load numba
+    from cpsched.exam.search.plain import warming
+    from cpsched.exam.search.tidying import packing
     from cpsched.solving.compiling import compile_ahead
 
-    compile_ahead(warm_up)
+    for module in (warming, annealer, packing):
+        compile_ahead(module.warm_up)
 
 
 EXAM = Problem[Instance, Solution](

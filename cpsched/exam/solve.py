@@ -15,13 +15,16 @@ from cpsched.exam.model.bound import room_bound, spread_bounds
 from cpsched.exam.model.explain import explain_directly, has_plain_fault, overfull_clique
 from cpsched.exam.model.formulation import model_size
 from cpsched.exam.model.zone import Zone
-from cpsched.exam.search import annealer, packing
-from cpsched.exam.search.day import warming
+from cpsched.exam.search import annealer
+from cpsched.exam.search.day import warming as day_warming
 from cpsched.exam.search.gathering import gather
 from cpsched.exam.search.greedy import greedy, with_rooms
+from cpsched.exam.search.plain import warming as plain_warming
 from cpsched.exam.search.proof import prover
+from cpsched.exam.search.state import has_rules
+from cpsched.exam.search.tidying import packing
 from cpsched.exam.search.tournament import Tournament
-from cpsched.solving.compiling import kernels_ready, load_kernels
+from cpsched.solving.compiling import WarmUp, kernels_ready, load_kernels
 from cpsched.solving.cpsat import require_room
 from cpsched.solving.run import DIRECT, INITIAL, SEARCH, Phase, Run, Stopped
 
@@ -99,6 +102,13 @@ class _Strategy:
     def _is_small(self) -> bool:
         return self.facts.bundles <= MODEL_EXAMS
 
+    @property
+    def _warm_up(self) -> WarmUp:
+        """Of the least kernel that this instance takes."""
+        if self.facts.slots_are_coupled:
+            return day_warming.warm_up
+        return annealer.warm_up if has_rules(self.facts, self.home) else plain_warming.warm_up
+
     def _take_initial(self) -> None:
         initial, instance = self.run.options.initial, self.facts.instance
         if initial is not None and bool(initial.rooms) == bool(instance.rooms and instance.in_person):
@@ -145,7 +155,9 @@ class _Strategy:
             exact.find_valid(facts, run, FIRST_SECONDS)
         elif run.best is None and facts.instance.day_limits:  # such a limit often cannot be kept, and this is quick
             self._look_for_clique()
-        load_kernels(run, warming.warm_up if facts.slots_are_coupled else annealer.warm_up, self._stand_in)
+        load_kernels(run, self._warm_up, self._stand_in)
+        if facts.instance.rooms and facts.instance.allow_splits:
+            kernels_ready(run, packing.warm_up)  # so that they are compiled by the end
         run.phase = "finding a first timetable"
         self._tournament = Tournament(facts, run, self.home)
         self._tournament.start_from(first)
@@ -184,8 +196,8 @@ class _Strategy:
     def _cool_once(self) -> None:
         run, tournament = self.run, self._tournament
         if run.options.initial is not None:
-            tournament.heat([], POLISH_FROM, min(FIRST_COOLING_SHARE * run.left, tournament.shortest))
-        tournament.heat([], 0.0, min(FIRST_COOLING_SHARE * run.left, tournament.shortest / 2))
+            tournament.heat(POLISH_FROM, min(FIRST_COOLING_SHARE * run.left, tournament.shortest))
+        tournament.heat(0.0, min(FIRST_COOLING_SHARE * run.left, tournament.shortest / 2))
         tournament.fit()
         if run.options.prove and run.options.initial is None:
             tournament.play(min(SEARCH_SHARE_TO_PROVE * run.left, 50 * tournament.shortest))
@@ -229,7 +241,7 @@ class _Strategy:
     def tidy_rooms(self) -> None:
         facts, run = self.facts, self.run
         deadline = run.spent + min(run.left, TIDY_SECONDS)
-        if facts.instance.allow_splits and run.options.method != "cpsat" and kernels_ready(run, annealer.warm_up):
+        if facts.instance.allow_splits and run.options.method != "cpsat" and kernels_ready(run, packing.warm_up):
             packing.repack(facts, run, self.home, REPACKING_SHARE * (deadline - run.spent))
         exact.tidy_slots(facts, run, self.home, deadline - run.spent)
         if model_size(facts) <= TIDY_TERMS and run.spent < deadline:

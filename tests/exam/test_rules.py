@@ -62,9 +62,13 @@ def test_keeping_to_slots_and_then_to_rooms(seed):
 def test_the_kernels_keep_count(seed):
     instances = (ruled.exam_instance(seed + 100 * n, rules_for(seed), exams=9) for n in range(100))
     facts = next(facts for facts in map(Facts, instances) if facts.allowed.any(1).all())
-    annealer = Annealer(facts, make_graph(facts), Home(facts, None), np.random.default_rng(seed))
+    annealer, other = (
+        Annealer(facts, make_graph(facts), Home(facts, None), np.random.default_rng([seed, n])) for n in range(2)
+    )
     annealer.start(facts.plan(None))
     for progress in np.linspace(0, 1, 25):
+        other.load(annealer.save())  # they take turns at one timetable
+        annealer, other = other, annealer
         annealer.step(annealer.cooling.at(progress), 5000)
         verdict = cpsched.check(
             facts.instance, facts.solution(Plan(annealer.tables.slot, read_seats(annealer.halls, "")))

@@ -13,8 +13,8 @@ from cpsched.exam.search.state import Settings
 
 # Temperatures. A hotter start forgets more, and spends longer where nothing is decided.
 HOT = 3.3  # units, times the typical bundle's root of summed squares of shared students
-HOT_IN_COSTS = 2.5  # or times that of what its pairs cost in a good timetable, which is far less with many slots
-COLD, COLDEST = 1.2, 0.3  # the end lies between these; a colder one settles the smallest costs
+HOT_IN_COSTS = 1.8  # or times that of what its pairs cost in a good timetable, which is far less with many slots
+COLD, COLDEST = 1.2, 0.45  # the end lies between these; a colder one settles the smallest costs
 SPAN = 200  # hot over cold, where those two allow
 BEND = 1.1  # above 1, more of the time is spent hot
 QUENCH_FROM, QUENCH = 0.985, 0.2  # the very end is this much colder
@@ -30,10 +30,12 @@ DECAY_FALL = 1.25  # the power by which that fades over a cooling
 FIRM_FROM = 0.95  # from here on prices only rise, so that the last faults go
 LATE_STEP, LATE_GROWTH = 20, 0.05  # and this much faster by the end
 FIRMEST = 3  # each degree of firmness makes prices rise 4 times as fast, and fall half as fast
+SOFTENING = 0.3  # firmness that is given back after coolings without faults; those with faults add 1
 WALL = 300  # starting temperatures, for every fault at the firmest
 
 # Effort in a sweep.
-SLOT_PAIRS = 0.9  # for each slot: pairs whose Kempe chains are tried
+SLOT_PAIRS = 0.7  # for each slot: pairs whose Kempe chains are tried
+SWAPS, PUSHES = 1.0, 0.3  # for each bundle: tries of these moves of two
 IDLE = 0.2  # the chance of a visit to a bundle that pays nothing; with many slots, most of them only wander
 LIGHT = 30.0  # temperatures; bundles of less weight are visited less often, which leaves the time to the heavy ones
 
@@ -46,6 +48,8 @@ DRAFT_HOT, DRAFT_COLD = 2.0, 0.1  # students, in the search for the fewest clash
 class Cooling:
     hot: float
     slots: int
+    bundles: int
+    plain: bool
     unit: float
     move_price: float  # 0 unless there is a plan to keep to; more than any cost that a move could save
     draft_price: float  # 0 unless clashes are allowed; for each student in one, more than that again
@@ -61,6 +65,8 @@ class Cooling:
         return cls(
             hot=max(HOT, HOT * unit * typical),
             slots=facts.slots,
+            bundles=facts.bundles * bool(len(facts.source)),
+            plain=not facts.instance.rooms,
             unit=unit,
             move_price=beyond_costs if keep else 0.0,
             draft_price=draft_price,
@@ -72,6 +78,10 @@ class Cooling:
         typical = math.sqrt((costs**2).sum() / max(1, len(np.unique(facts.source[costs > 0]))))
         floor = max(HOT, facts.instance.costs.mixed_lengths, facts.instance.costs.late_penalty)
         return evolve(self, hot=min(self.hot, max(floor, HOT_IN_COSTS * typical)))
+
+    def after(self, has_failed: bool) -> "Cooling":
+        """Much firmer if coolings have ended with faults, and a little softer if not."""
+        return evolve(self, firmness=min(FIRMEST, max(0, self.firmness + (1 if has_failed else -SOFTENING))))
 
     def at(self, progress: float) -> Settings:
         cold = min(COLD, max(COLDEST, self.hot / SPAN))
@@ -89,7 +99,9 @@ class Cooling:
             decay=DECAY / 2**self.firmness * max(0.0, 1 - progress / FIRM_FROM) ** DECAY_FALL,
             slot_pairs=math.ceil(SLOT_PAIRS * self.slots),
             light=LIGHT * temperature,
-            idle=IDLE,
+            idle=IDLE if self.plain else 1.0,
+            pushes=int(PUSHES * self.bundles),
+            swaps=int(SWAPS * self.bundles),
         )
 
     def without_cost(self) -> Settings:
@@ -105,7 +117,7 @@ class Cooling:
             room_step=FAULT_ROOM_STEP,
             decay=FAULT_DECAY,
             slot_pairs=self.slots // 4,
-            light=0.0,
+            light=1.0,
         )
 
     def for_clashes(self, progress: float) -> Settings:

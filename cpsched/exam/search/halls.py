@@ -112,7 +112,5 @@ def read_seats(halls: Halls, prefix: str = "best_") -> Seats:
     seats = Seats()
     ranges = zip(halls.parties["first_piece"].tolist(), halls.parties[prefix + "pieces"].tolist())
     for party, (first, pieces) in enumerate(ranges):
-        own = seats[party] = {}
-        for at in range(first, first + pieces):
-            own[rooms[at]] = own.get(rooms[at], 0) + students[at]
+        seats[party] = {rooms[at]: students[at] for at in range(first, first + pieces)}
     return seats

@@ -15,6 +15,7 @@ from cpsched.solving.jit import Array, inlined, subkernel
 
 WASTE_PRICE = 1e-4  # for each seat left over, so that equal choices go to the best fit
 
+U: Any = np.uint64
 signed: Any = np.int64
 
 
@@ -26,11 +27,11 @@ def _mixes(halls: Halls, party: Any, slot: int, room: int) -> bool:
 @inlined
 def _charge(halls: Halls, number: int, slot: int, room: int, students: int) -> float:
     """For adding a piece."""
-    party, cell = halls.parties[number], halls.cells[slot, room]
-    price = halls.bias[number, room] + cell.closed
+    party, cell = halls.parties[U(number)], halls.cells[U(slot), U(room)]
+    price = halls.bias[U(number), U(room)] + cell.closed
     if cell.parties == 0:
         price += halls.opening_price
-    elif halls.lengths[slot, party.length_class, room] == 0:
+    elif halls.lengths[U(slot), U(party.length_class), U(room)] == 0:
         price += halls.mixing_price
     if students > cell.free or party.own_room or cell.owners:
         after = strain(cell.free - students, cell.parties + 1, cell.owners + party.own_room)
@@ -70,6 +71,21 @@ def _add_piece(halls: Halls, tally: Array, number: int, room: int, students: int
 
 
 @inlined
+def _lift_piece(halls: Halls, tally: Array, number: int, room: int) -> int:
+    """Take a party out of one room, if it is in it. Returns the students who were."""
+    party = halls.parties[number]
+    for at in range(party.first_piece, party.first_piece + party.pieces):
+        piece = halls.pieces[at]
+        if piece.room == room:
+            party.pieces -= 1
+            students, last = piece.students, halls.pieces[party.first_piece + party.pieces]
+            _book(halls, tally, number, room, students, -1)
+            piece.room, piece.students = last.room, last.students
+            return students
+    return 0
+
+
+@inlined
 def _next_piece(halls: Halls, number: int, slot: int, left: int) -> tuple[int, int]:
     """A room, and how many of the students that are left it takes."""
     whole, whole_price, part, part_rate = 0, np.inf, -1, np.sqrt(BARRED)
@@ -93,6 +109,55 @@ def _next_piece(halls: Halls, number: int, slot: int, left: int) -> tuple[int, i
     return part, signed(halls.cells[slot, part].free)
 
 
+@inlined
+def quote(halls: Halls, tally: Array, number: int, slot: int) -> float:
+    """The least charge for a party in one room. It stops at a room that costs next to nothing."""
+    party, least = halls.parties[U(number)], np.inf
+    for room in range(U(halls.cells.shape[1])):
+        tally[0].work += 4
+        cell = halls.cells[U(slot), room]
+        if halls.bias[U(number), room] + cell.closed + cell.price * (party.size > cell.free) < least:
+            least = min(least, _charge(halls, number, slot, signed(room), party.size))
+            if least <= halls.opening_price:
+                return 0.0
+    return least
+
+
+@inlined
+def count_parties(halls: Halls, bundle: int) -> int:
+    """It has none if it takes no room."""
+    return halls.first_member[U(bundle + 1)] - halls.first_member[U(bundle)]
+
+
+@inlined
+def first_party(halls: Halls, bundle: int) -> int:
+    """Its largest."""
+    return halls.members[U(halls.first_member[U(bundle)])]
+
+
+@inlined
+def sits_whole(halls: Halls, bundle: int) -> bool:
+    """Whether it is one party, in one room."""
+    return count_parties(halls, bundle) == 1 and halls.parties[first_party(halls, bundle)].most_pieces == 1
+
+
+@inlined
+def makes_way(halls: Halls, bundle: int, other: int) -> float:
+    """About what a bundle would be charged in the first room of another, if that left. BARRED if it need not leave."""
+    if count_parties(halls, bundle) == 0 or count_parties(halls, other) == 0:
+        return BARRED
+    number = first_party(halls, bundle)
+    party, host = halls.parties[U(number)], halls.parties[U(first_party(halls, other))]
+    piece = halls.pieces[U(host.first_piece)]
+    slot, room = U(host.slot), U(piece.room)
+    cell = halls.cells[slot, room]
+    alike = halls.lengths[slot, U(party.length_class), room]
+    if party.size > cell.free + piece.students or (party.size <= cell.free and alike > 0):
+        return BARRED
+    mixes = cell.parties > 1 and alike == (host.length_class == party.length_class)
+    return halls.bias[U(number), room] + halls.mixing_price * mixes
+
+
 @subkernel
 def seat(halls: Halls, tally: Array, number: int, slot: int) -> float:
     """Put a party into the cheapest room, or split it where that is cheaper. Returns the charge."""
@@ -105,7 +170,7 @@ def seat(halls: Halls, tally: Array, number: int, slot: int) -> float:
         tally[0].work += 20 + 3 * halls.cells.shape[1]
         room, students = _next_piece(halls, number, slot, left)
         total += _charge(halls, number, slot, room, students) + halls.splitting_price
-        _add_piece(halls, tally, number, room, students)
+        _add_piece(halls, tally, number, room, students + _lift_piece(halls, tally, number, room))
         left -= students
     return total
 
@@ -161,13 +226,14 @@ def may_gain(halls: Halls, bundle: int) -> float:
 
 
 @subkernel
-def reseat_chain(halls: Halls, tally: Array, chain: Array, length: int, both: int, slack: float) -> bool:
-    """Move the bundles of a chain to the other of two slots, the largest parties first, if the slack pays for it."""
+def reseat_chain(halls: Halls, tally: Array, chain: Array, length: int, goal: Array, slack: float) -> bool:
+    """Move the bundles of a chain to their goals, the largest parties first, if the slack pays for it."""
     queue, count = halls.queue, 0
     for place in range(length):
         for k in range(halls.first_member[chain[place]], halls.first_member[signed(chain[place]) + 1]):
             number, at = halls.members[k], count
             slack += unseat(halls, tally, number, True)
+            halls.parties[number].slot = goal[chain[place]]
             while at and halls.parties[queue[at - 1]].size < halls.parties[number].size:
                 queue[at] = queue[at - 1]
                 at -= 1
@@ -175,7 +241,7 @@ def reseat_chain(halls: Halls, tally: Array, chain: Array, length: int, both: in
             count += 1
     seated = 0
     while seated < count and slack > 0:
-        slack -= seat(halls, tally, queue[seated], both - halls.parties[queue[seated]].old_slot)
+        slack -= seat(halls, tally, queue[seated], halls.parties[queue[seated]].slot)
         seated += 1
     if slack <= 0:
         for at in range(seated):
@@ -186,15 +252,18 @@ def reseat_chain(halls: Halls, tally: Array, chain: Array, length: int, both: in
 
 
 @subkernel
-def reprice_rooms(halls: Halls, settings: Settings, kept: float, sweeps: int) -> None:
+def reprice_rooms(halls: Halls, settings: Settings, kept: float, sweeps: int) -> float:
+    """Like `reprice`."""
     least = settings.floor + settings.per_room
-    reprice_day(halls.day, settings, kept, sweeps)
+    total = reprice_day(halls.day, settings, kept, sweeps)
     for slot in range(halls.cells.shape[0]):
         for room in range(halls.cells.shape[1]):
             cell = halls.cells[slot, room]
             cell.price = least + max(0.0, cell.price - least) * kept
             if strain(cell.free, cell.parties, cell.owners) > 0:
                 cell.price = raised(cell.price, settings, sweeps * settings.room_step)
+                total += cell.price * strain(cell.free, cell.parties, cell.owners)
+    return total
 
 
 @subkernel

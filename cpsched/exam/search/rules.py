@@ -41,6 +41,8 @@ def _shift_days(rules: Rules, tally: Array, bundle: int, before: int, after: int
 def shift(rules: Rules, tally: Array, bundle: int, new: int) -> float:
     """Count a bundle in another slot. Returns the change in what the rules charge."""
     size, totals, old = rules.size[bundle], tally[0], rules.slot[bundle]
+    if new == old:
+        return 0.0
     freed = min(size, max(0, -rules.spare[old]))
     lacking = size - min(size, max(0, rules.spare[new]))
     rules.spare[old] += size
@@ -64,8 +66,8 @@ def shift(rules: Rules, tally: Array, bundle: int, new: int) -> float:
 def add_rule_prices(rules: Rules, row: Array, bundle: int) -> None:
     """Add to each slot what the rules charge for it, except for days."""
     size, now, slots = rules.size[bundle], rules.slot[bundle], len(rules.day)
-    for slot in range(slots):
-        row[slot] += rules.bias[bundle, slot]
+    for slot in range(slots if rules.move_price else 0):
+        row[slot] += rules.move_price * rules.moves[bundle, slot]
     if rules.seats_bind:
         for slot in range(slots):
             spare = rules.spare[slot] + (size if slot == now else 0)
@@ -89,17 +91,23 @@ def day_price(rules: Rules, bundle: int, day: int) -> float:
 
 
 @subkernel
-def reprice(rules: Rules, settings: Settings, kept: float, sweeps: int) -> None:
-    """Raise the price of each broken rule; of the others' prices above the least, keep a share."""
+def reprice(rules: Rules, settings: Settings, kept: float, sweeps: int) -> float:
+    """Raise the price of each broken rule; of the others' prices above the least, keep a share.
+
+    Returns the price of all that is broken.
+    """
+    total = 0.0
     for slot in range(len(rules.spare)):
         price = rules.seat_price[slot]
         price = raised(price, settings, SEAT_STEP) if rules.spare[slot] < 0 else price * kept
         rules.seat_price[slot] = max(price, settings.floor)
+        total += rules.seat_price[slot] * max(0, -rules.spare[slot])
     for group in range(len(rules.group_price)):
         price = max(settings.floor, rules.group_price[group] * kept)
         for window in range(rules.allowance.shape[1]):
             if rules.allowance[group, window] < 0:
                 price = raised(price, settings, sweeps)
+                total += price
         rules.group_price[group] = price
     for bundle in range(len(rules.slot)):  # both ends of a link get the same price, each in its own turn
         for k in range(rules.first_link[bundle], rules.first_link[bundle + 1]):
@@ -107,3 +115,5 @@ def reprice(rules: Rules, settings: Settings, kept: float, sweeps: int) -> None:
             link.price = max(settings.floor + settings.per_student, link.price * kept)
             if rules.broken[link.kind, rules.slot[link.other], rules.slot[bundle]]:
                 link.price = raised(link.price, settings, sweeps)
+                total += link.price / 2
+    return total

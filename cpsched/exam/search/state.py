@@ -1,5 +1,6 @@
 """The arrays that the kernels work on."""
 
+import math
 from itertools import chain
 from typing import NamedTuple
 
@@ -7,13 +8,15 @@ import numpy as np
 
 from cpsched.exam.facts import Facts
 from cpsched.exam.home import Home
-from cpsched.exam.search.vector import LANES
+from cpsched.exam.search.vector import LANES, WORDS
 from cpsched.solving import rng
 from cpsched.solving.jit import Array, record
 
 BARRED = 1e30
 SLOT_MOVE = 1 << 24
-NOISE = 8192  # draws in the table of noise
+NOISE = 2048  # draws in the table of noise
+TIES_EACH = 16  # for each bundle; more would crowd the processor's cache
+SHARED, PRICE = 0, 1  # of an edge, or of several together: the students, and the price of their clash
 
 f4, f8, i4, i8 = np.float32, np.float64, np.int32, np.int64
 TALLY = record(
@@ -26,8 +29,10 @@ TALLY = record(
     best_clashes=f8,
     best_moved=i8,
     sweeps=i8,
+    paid=f8,  # in all sweeps together: the cost, and the prices of broken rules
     work=i8,
 )
+TIE = record(bundle=np.uint32, other=np.uint32, edge=np.uint32)
 REACH = record(first=i8, end=i8)
 LINK = record(other=i4, kind=i4, price=f8)
 PARTY = record(
@@ -68,8 +73,9 @@ class Graph(NamedTuple):
 
     first_edge: Array
     target: Array
-    shared: Array
-    adjacency: Array
+    row: Array  # where the target's row starts in a flat table
+    ties: Array  # edges to draw from
+    adjacency: Array  # rows of bits, padded to whole vectors
     weight: Array  # the students that each bundle shares, summed
     slots: int
     clash_faults: float  # 1, or 0 where clashes are allowed
@@ -79,7 +85,7 @@ class Rules(NamedTuple):
     """The rules beyond clashes, with one thread's counts and prices for them."""
 
     active: bool  # if not, the rest is unused
-    bias: Array  # [bundle, slot]: BARRED, or the price of leaving the slot that a plan to keep to has
+    move_price: float  # for each exam that leaves the slot that a plan to keep to has
     moves: Array  # [bundle, slot]: its exams that would have moved
     slot: Array  # as the rules have counted it
     size: Array
@@ -135,19 +141,23 @@ class Tables(NamedTuple):
     """One thread's timetable. The tables are [bundle, slot], with rows padded to whole vectors."""
 
     slot: Array
-    cost: Array  # what the bundle would pay there
-    shared: Array  # its students who sit another bundle there
-    clash: Array  # the prices of the edges to those bundles
-    edge_price: Array
-    members: Array  # [slot, word]: the bundles in each slot, as bits
-    proximity: Array  # [slot, slot]
+    cost: Array  # what the bundle would pay there; infinite where it may not be
+    clash: Array  # [bundle, slot, SHARED or PRICE]: its edges to the bundles there
+    edges: Array  # [edge, SHARED or PRICE]
+    members: Array  # [slot, :filled[slot]]: its bundles
+    filled: Array
+    place: Array  # where each bundle is among the members
+    proximity: Array  # [slot, slot], and a last row of zeros for a bundle that is nowhere
     reach: Array  # for each slot, the whole vectors that hold all of its proximity
     best: Array
     noise: Array  # Gumbel draws
     random: Array
-    row: Array  # scratch, like the next two
-    chain: Array
-    unseen: Array
+    row: Array  # scratch, like all down to the tally
+    chain: Array  # the bundles of the move in hand
+    goal: Array  # by bundle, its slot after that move
+    change: Array  # and what that adds to its cost
+    waiting: Array  # bundles that are still to have their turn
+    reached: Array  # bits for the neighbours of the chain
     tally: Array
 
 
@@ -162,21 +172,57 @@ class Settings(NamedTuple):
     decay: float  # and every price falls by this share of what it is above its least
     slot_pairs: int  # pairs of slots whose Kempe chains are tried in each sweep
     light: float  # bundles of less weight than this are visited less often
+    swaps: int = 0  # tries in each sweep, like the next
+    pushes: int = 0
     idle: float = 1.0  # the chance of a visit to a bundle that pays nothing
 
 
-def _aligned(rows: int, columns: int) -> Array:
-    memory = np.zeros(rows * columns + 16, f4)
-    skip = -memory.ctypes.data % 64 // 4
-    return memory[skip : skip + rows * columns].reshape(rows, columns)
+def changing_arrays(rules: Rules, halls: Halls, tables: Tables) -> list[Array]:
+    """All that a start or a sweep hands on to the next sweep, but for the random numbers."""
+    own = [tables.slot, tables.cost, tables.clash, tables.edges, tables.members, tables.filled, tables.place]
+    own += [tables.proximity, tables.best, tables.tally]
+    if rules.active:
+        own += [rules.slot, rules.spare, rules.seat_price, rules.links, rules.allowance, rules.group_price]
+        own += [rules.priced_days, rules.priced_slots]
+    if halls.active:
+        own += [halls.parties, halls.pieces, halls.cells, halls.lengths]
+    if halls.day:
+        own += [halls.day.sittings, halls.day.periods]
+    return own
+
+
+def _aligned(*shape: int, kind: type = f4) -> Array:
+    """Zeros that start at a line of the cache."""
+    size = math.prod(shape) * np.dtype(kind).itemsize
+    memory = np.zeros(size + 64, np.uint8)
+    skip = -memory.ctypes.data % 64
+    return memory[skip : skip + size].view(kind).reshape(shape)
+
+
+def _padded(length: int, vector: int) -> int:
+    return -(-length // vector) * vector
+
+
+def _ties(facts: Facts) -> Array:
+    """A list of edges to draw from, in which each occurs in proportion to its students."""
+    count = min(TIES_EACH * facts.bundles, facts.shared.sum())
+    marks = np.linspace(0, facts.shared.sum(), count, endpoint=False)
+    edges = np.searchsorted(facts.shared.cumsum(), marks, side="right")
+    ties = np.zeros(len(edges), TIE)
+    ties["bundle"], ties["other"], ties["edge"] = facts.source[edges], facts.target[edges], edges
+    return ties
 
 
 def make_graph(facts: Facts) -> Graph:
+    words = facts.adjacency.shape[1]
+    adjacency = _aligned(facts.bundles, _padded(words, WORDS), kind=np.uint64)
+    adjacency[:, :words] = facts.adjacency
     return Graph(
         first_edge=facts.first_edge.astype(np.uint64),
         target=facts.target.astype(np.uint32),
-        shared=facts.shared.astype(f4),
-        adjacency=facts.adjacency,
+        row=(facts.target * _padded(facts.slots, LANES)).astype(np.uint32),
+        ties=_ties(facts),
+        adjacency=adjacency,
         weight=facts.weight.astype(f8),
         slots=facts.slots,
         clash_faults=float(not facts.instance.allow_clashes),
@@ -204,8 +250,16 @@ def _broken_tables(facts: Facts) -> Array:
     return np.ascontiguousarray(broken, f4).reshape(-1, facts.slots, facts.slots)
 
 
+def _seats_bind(facts: Facts) -> bool:
+    return bool((facts.slot_seats < facts.size.sum()).any())
+
+
+def has_rules(facts: Facts, home: Home) -> bool:
+    """Any beyond clashes and barred slots."""
+    return bool(home.exists or _seats_bind(facts) or facts.busy_groups or facts.links or facts.instance.rooms)
+
+
 def make_rules(facts: Facts, home: Home, move_price: float) -> Rules:
-    bias = np.where(facts.allowed, move_price * home.moves, BARRED).astype(f4)
     groups, days = facts.busy_groups, int(facts.day.max()) + 1
     bundles = np.fromiter(chain.from_iterable(groups), i8)
     order = np.argsort(bundles, kind="stable")
@@ -214,14 +268,13 @@ def make_rules(facts: Facts, home: Home, move_price: float) -> Rules:
         covers[number, facts.day[window.slots]] = True
     day_of_entry, window_of_entry = np.nonzero(covers.T)
     ends = _link_ends(facts)
-    seats_bind = bool((facts.slot_seats < facts.size.sum()).any())
     return Rules(
-        active=bool(bias.any() or seats_bind or groups or facts.links or facts.instance.rooms),
-        bias=bias,
+        active=has_rules(facts, home),
+        move_price=move_price,
         moves=home.moves,
         slot=np.zeros(facts.bundles, i8),
         size=facts.size,
-        seats_bind=seats_bind,
+        seats_bind=_seats_bind(facts),
         spare=facts.slot_seats.copy(),
         seat_price=np.zeros(facts.slots),
         first_link=np.searchsorted([end.bundle for end in ends], np.arange(facts.bundles + 1)),
@@ -251,23 +304,26 @@ def _reach(facts: Facts) -> Array:
 
 
 def make_tables(facts: Facts, generator: np.random.Generator) -> Tables:
-    bundles, width = facts.bundles, -(-facts.slots // LANES) * LANES
-    words = facts.adjacency.shape[1]
+    bundles, width = facts.bundles, _padded(facts.slots, LANES)
     return Tables(
         slot=np.zeros(bundles, i8),
         cost=_aligned(bundles, width),
-        shared=_aligned(bundles, width),
-        clash=_aligned(bundles, width),
-        edge_price=np.zeros(len(facts.target), f4),
-        members=np.zeros((facts.slots, words), np.uint64),
-        proximity=_aligned(facts.slots, width),
+        clash=_aligned(bundles, width, 2),
+        edges=np.stack([facts.shared.astype(f4), np.zeros(len(facts.target), f4)], axis=1),
+        members=np.zeros((facts.slots, bundles), np.uint32),
+        filled=np.zeros(facts.slots, i8),
+        place=np.zeros(bundles, np.uint32),
+        proximity=_aligned(width + 1, width),
         reach=_reach(facts),
         best=np.zeros(bundles, i8),
         noise=generator.gumbel(size=NOISE + width).astype(f4),
         random=rng.new_state(generator),
-        row=_aligned(1, width)[0],
-        chain=np.zeros(bundles, np.uint64),
-        unseen=np.zeros(words, np.uint64),
+        row=_aligned(width),
+        chain=np.zeros(bundles + 1, np.uint32),
+        goal=np.zeros(bundles, i8),
+        waiting=np.zeros(bundles, np.uint32),
+        change=np.zeros(bundles, f4),
+        reached=_aligned(_padded(facts.adjacency.shape[1], WORDS), kind=np.uint64),
         tally=np.zeros(1, TALLY),
     )
 
@@ -285,22 +341,31 @@ def _fill_rules(facts: Facts, rules: Rules, slots: Array) -> int:
     return int(np.maximum(-rules.spare, 0).sum() + np.maximum(-rules.allowance, 0).sum() + links)
 
 
+def _list_members(tables: Tables) -> None:
+    tables.filled[:] = np.bincount(tables.slot, minlength=len(tables.filled))
+    order, starts = np.argsort(tables.slot, kind="stable"), np.cumsum(tables.filled) - tables.filled
+    tables.place[order] = np.arange(len(order)) - starts[tables.slot[order]]
+    tables.members[tables.slot, tables.place] = np.arange(len(order))
+
+
 def fill(facts: Facts, rules: Rules, tables: Tables, slots: Array, with_cost: bool) -> None:
     """Set every table and count from a timetable without its rooms. Prices start afresh."""
     bundles, tally = np.arange(facts.bundles), tables.tally[0]
     tables.slot[:] = slots
-    tables.proximity[:, : facts.slots] = facts.proximity if with_cost else 0
-    cells = facts.source * tables.shared.shape[1] + slots[facts.target]
-    tables.shared[:] = np.bincount(cells, facts.shared, tables.shared.size).reshape(tables.shared.shape)
-    tables.cost[:] = np.einsum("es,st->et", tables.shared[:, : facts.slots], tables.proximity)
+    tables.proximity[: facts.slots, : facts.slots] = facts.proximity if with_cost else 0
+    cells = facts.source * tables.cost.shape[1] + slots[facts.target]
+    shared = np.bincount(cells, facts.shared, tables.cost.size).reshape(tables.cost.shape).astype(f4)
+    tables.clash[..., SHARED] = shared
+    tables.cost[:] = np.einsum("es,st->et", shared[:, : facts.slots], tables.proximity[: facts.slots])
     tally["cost"] = tables.cost[bundles, slots].sum(dtype=f8) / 2
-    tables.cost[:, facts.slots :] = BARRED
+    tables.cost[:, facts.slots :] = np.inf
     if with_cost:
         tables.cost[:, : facts.slots] += facts.slot_cost
         tally["cost"] += facts.slot_cost[bundles, slots].sum()
-    tables.members[:] = tables.edge_price[:] = 0
-    np.bitwise_or.at(tables.members, (slots, bundles >> 6), np.uint64(1) << (bundles & 63).astype(np.uint64))
-    tally["clashes"] = tables.shared[bundles, slots].sum(dtype=f8) / 2
+    tables.cost[:, : facts.slots][~facts.allowed] = np.inf
+    tables.edges[:, PRICE] = 0
+    _list_members(tables)
+    tally["clashes"] = shared[bundles, slots].sum(dtype=f8) / 2
     tally["faults"] = _fill_rules(facts, rules, slots) + (0 if facts.instance.allow_clashes else tally["clashes"])
     tally["moved"] = SLOT_MOVE * rules.moves[bundles, slots].sum(dtype=i8)
     tally["best_faults"], tally["sweeps"] = np.inf, -1

@@ -1,13 +1,8 @@
-"""Shares the time out among coolings.
-
-Where the heavy bundles settle decides most of the cost, and is much a matter of luck. So many short
-coolings compete, and the best are warmed up again and cooled more slowly. Where the instance is large,
-few pairs of bundles need pay at all, or rooms make sweeps slow, patience gains more than luck: one cooling
-then takes most of the time.
-"""
+"""Shares the time out among coolings. Nearly all of it goes to one cooling of a population."""
 
 import math
-from functools import partial
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -16,29 +11,23 @@ from cpsched.exam.day.sittings import Sittings
 from cpsched.exam.facts import Array, Facts, Plan
 from cpsched.exam.home import Home
 from cpsched.exam.instance import Solution
-from cpsched.exam.search.annealer import Annealer, Rank
+from cpsched.exam.search.annealer import Annealer, Rank, State
+from cpsched.exam.search.cooling import Cooling
 from cpsched.exam.search.greedy import with_rooms
 from cpsched.exam.search.ledger import Ledger
 from cpsched.exam.search.state import make_graph
-from cpsched.solving.run import SEARCH, Run, Stint
+from cpsched.solving.population import Leg, Population
+from cpsched.solving.run import SEARCH, Run
 
 SECONDS_PER_EDGE = 2e-5  # for the shortest cooling that says much about where it would end
 SECONDS_PER_ROOM = 2e-5  # and for each party and room
-MOST_HEATS = 40
-TELLING_SWEEPS = 10_000  # the least for a cooling that competes
-USUAL_PAYING = 0.25  # a share of the pairs of bundles; with fewer, a cooling has to be longer in proportion
-FEWEST_HEATS = 8  # with time for fewer, most of it goes into one long cooling on each worker
-BREADTH = 1.5  # more, and shorter, coolings in the first stage
-
-
-class Stage(NamedTuple):
-    share: float  # of the time
-    begin: float  # where its coolings start, from 0 for hot to 1 for cold
-    coolings: float  # for each worker, as a share of those in the first stage
-
-
-STAGES = (Stage(0.45, 0.0, 1), Stage(0.25, 0.35, 0.35), Stage(0.15, 0.42, 0.15), Stage(0.15, 0.5, 0))
-PATIENT_STAGES = (Stage(0.07, 0.0, 0), Stage(0.86, 0.0, 0), Stage(0.07, 0.6, 0))
+SWEEPS_PER_SQUARE = 2000  # a population is so large that its square, times this, is the sweeps that there is time for
+LARGEST = 100
+PREVIEWS = (0.3, 0.55)  # where in the cooling copies of the leaders are finished quickly, for those who stop early
+PREVIEW_SHARE = 0.015  # of the time, for each
+FINISH_FROM = 0.99  # from here on only the leaders go on
+SECOND_SHARE, SECOND_FROM = 0.05, 0.6  # for a second cooling, of the best, which can mend what the first has left
+TRIAL_SHARE, FEWEST_TRIALS, MOST_TRIALS = 0.01, 4, 45  # for rounds of separate coolings, to see whether they agree
 
 
 class Entry(NamedTuple):
@@ -53,12 +42,10 @@ class Tournament:
         graph = make_graph(facts)
         self._facts, self._run, self._home = facts, run, home
         self._annealers = [Annealer(facts, graph, home, generator) for generator in run.generators()]
-        self._entries: list[Entry] = []
         self._best_slots: Array | None = None
         self._best_rank = Rank(faults=math.inf)
         self._staff = facts.crew.on_hand if facts.crew else None  # by slot, as far as rotas have borne it out
         self.shortest = 0.02 + SECONDS_PER_EDGE * len(facts.source) + SECONDS_PER_ROOM * facts.parties.usable.size
-        self._telling: float = self.shortest  # the length of a cooling that is worth comparing
 
     def start_from(self, plan: Plan) -> None:
         for annealer in self._annealers:
@@ -126,49 +113,91 @@ class Tournament:
         assert self._run.best
         return self._facts.plan(self._run.best.solution)
 
-    def _cool(self, starts: dict[Annealer, Plan], begin: float, annealer: Annealer, stint: Stint) -> None:
-        annealer.start(starts[annealer])
-        annealer.cool(stint, begin)
-        annealer.adapt()
-        if annealer.rank.faults == 0:
-            entry = Entry(annealer.rank, annealer.best)
-            self._entries.append(entry)
-            if begin == 0:
-                self._run.note_search(entry.rank.cost)
+    def _start(self, plan: Plan) -> State:
+        """The start does not count as the best of a cooling."""
+        annealer = self._annealers[0]
+        annealer.start(plan)
+        annealer.forget_best()
+        return annealer.save()
 
-    def heat(self, starts: list[Plan], begin: float, length: float) -> None:
-        """One cooling on each worker."""
+    def _offer_all(self, entries: list[Entry]) -> None:
+        """The best goes first, which spares the others their rooms and their check."""
+        for entry in sorted(entries, key=lambda entry: entry.rank):
+            if entry.rank.faults == 0:
+                self._offer(entry.rank, entry.plan)
+
+    def _best_of(self, state: State) -> Entry:
+        annealer = self._annealers[0]
+        annealer.load(state)
+        return Entry(annealer.rank, annealer.best)
+
+    @property
+    def _cooling(self) -> Cooling:
+        return self._annealers[0].cooling
+
+    def _set_cooling(self, cooling: Cooling) -> None:
+        for annealer in self._annealers:
+            annealer.cooling = cooling
+
+    def _finish(self, states: list[State], begin: float, length: float) -> list[Entry]:
+        """The first of the states, one on each worker."""
+        for annealer, state in zip(self._annealers, states):
+            annealer.load(state)
+        self._run.on_each(self._annealers, lambda annealer, stint: annealer.finish(begin, stint), length)
+        self._set_cooling(self._cooling.after(has_failed=all(own.tally["faults"] for own in self._annealers)))
+        return [Entry(annealer.rank, annealer.best) for annealer in self._annealers]
+
+    def heat(self, begin: float, length: float) -> None:
+        """One cooling on each worker, from the incumbent."""
         self._run.checkpoint()
-        given = dict(zip(self._annealers, starts or [self._incumbent()] * len(self._annealers)))
-        known = len(self._entries)
-        self._run.on_each(self._annealers, partial(self._cool, given, begin), length)
-        # The best goes first, which spares the others their rooms and their check.
-        for entry in sorted(self._entries[known:], key=lambda entry: entry.rank):
-            self._offer(entry.rank, entry.plan)
+        entries = self._finish([self._start(self._incumbent())] * len(self._annealers), begin, length)
+        for entry in entries:
+            if begin == 0 and entry.rank.faults == 0:
+                self._run.note_search(entry.rank.cost)
+        self._offer_all(entries)
 
     def fit(self) -> None:
-        """After a first cooling: fit the temperatures, and the length of coolings, to what it has shown."""
-        facts, slots = self._facts, self._incumbent().slots
-        paying = int(np.count_nonzero(facts.proximity[slots[facts.source], slots[facts.target]]))
-        patience = max(1.0, USUAL_PAYING * len(facts.source) / max(1, paying))
-        self._telling = patience * max(self.shortest, TELLING_SWEEPS * self._annealers[0].seconds_per_sweep)
-        for annealer in self._annealers:
-            annealer.cooling = annealer.cooling.fitted(self._facts, slots)
+        """After a first cooling: fit the temperatures to what it has shown."""
+        self._set_cooling(self._cooling.fitted(self._facts, self._incumbent().slots))
+
+    def _seek_agreement(self, length: float) -> None:
+        """A run without a limit of its own may end once separate coolings keep arriving at the same cost."""
+        run = self._run
+        for trial in range(MOST_TRIALS):
+            if run.settled or (trial >= FEWEST_TRIALS and run.agreeing < 2):
+                return
+            self.heat(0.0, length)
+
+    def _population(self, plan: Plan, length: float) -> Population[State]:
+        workers = len(self._annealers)
+        sweeps = workers * length / max(1e-7, self._annealers[0].seconds_per_sweep)
+        size = min(LARGEST, math.sqrt(max(0, sweeps) / SWEEPS_PER_SQUARE))
+        return Population(self._run, self._annealers, self._start(plan), each=max(1, round(size / workers)))
+
+    def _breed(self, plan: Plan, begin: float, length: float, previews: Sequence[float] = ()) -> Plan:
+        """Returns the best that it found, which the checker may have refused for want of staff."""
+        run, end = self._run, self._run.spent + length
+        run.checkpoint()
+        population = self._population(plan, length)
+        for leg in map(Leg._make, pairwise((begin, *previews, FINISH_FROM))):
+            population.cool(leg, (end - run.spent) * (leg.end - leg.begin) / (1 - leg.begin))
+            staff, is_last = self._staff, leg.end == FINISH_FROM
+            entries = self._finish(population.states, leg.end, end - run.spent if is_last else PREVIEW_SHARE * length)
+            if is_last or run.over:
+                entries += map(self._best_of, population.states)
+            self._offer_all(entries)
+            run.checkpoint()
+            plan = min(entries, key=lambda entry: entry.rank).plan
+            if self._staff is not staff and not is_last:
+                population = self._population(plan, length)
+        return plan
 
     def play(self, length: float) -> None:
-        run, workers = self._run, len(self._annealers)
-        deadline = run.spent + length
-        heats = min(MOST_HEATS, BREADTH * math.sqrt(STAGES[0].share * max(0, length) / self._telling))
-        stages = STAGES if heats >= FEWEST_HEATS else PATIENT_STAGES
-        for number, stage in enumerate(stages):
-            stage_end = run.spent + (deadline - run.spent) * stage.share / sum(s.share for s in stages[number:])
-            rounds = max(1, round(heats * stage.coolings))
-            ranked = dict(sorted(self._entries, key=lambda entry: entry.rank))  # one for each cost
-            leaders = [self._incumbent(), *list(ranked.values())[1:]] if number else [self._incumbent()]
-            self._entries = []
-            for turn in range(rounds):
-                if run.settled:
-                    return
-                places = range(turn * workers, (turn + 1) * workers) if stage.coolings else [0] * workers
-                starts = [leaders[place % len(leaders)] for place in places]
-                self.heat(starts, stage.begin, (stage_end - run.spent) / (rounds - turn))
+        run, end = self._run, self._run.spent + length
+        if run.options.open_ended and TRIAL_SHARE * length > self.shortest:
+            self._seek_agreement(TRIAL_SHARE * length)
+        if run.settled:
+            return
+        previews = PREVIEWS if PREVIEW_SHARE * length > self.shortest / 10 else ()
+        best = self._breed(self._incumbent(), 0.0, (1 - SECOND_SHARE) * (end - run.spent), previews)
+        self._breed(best, SECOND_FROM, end - run.spent)

@@ -1,7 +1,7 @@
 """Machine operations that numba does not offer. It vectorises only long loops, and a row of slots is short."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from llvmlite import ir
@@ -9,29 +9,33 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-LANES = 8
+LANES = 16  # floats in a vector
+WORDS = 8  # and words of 64 bits
 
 _INDEX = ir.IntType(32)
+_WHOLE = ir.IntType(64)
 _FLOATS, _INDICES = ir.VectorType(ir.FloatType(), LANES), ir.VectorType(_INDEX, LANES)
+_PAIR, _PAIRS = ir.VectorType(ir.FloatType(), 2), ir.VectorType(ir.FloatType(), 2 * LANES)
+_BITS = ir.VectorType(_WHOLE, WORDS)
 
 
-class _Floats:
-    """An argument that is a contiguous array of float32, while the code of an intrinsic is generated."""
+class _Memory:
+    """An argument that is a contiguous array, while the code of an intrinsic is generated. Offsets are added up."""
 
     def __init__(self, context: Any, builder: Any, kind: Any, array: Any) -> None:
         self._builder, self._data = builder, context.make_array(kind)(context, builder, array).data
 
-    def _pointer(self, offsets: Iterable[Any]) -> Any:
+    def _pointer(self, kind: Any, offsets: Iterable[Any]) -> Any:
         data = self._data
         for offset in offsets:
             data = self._builder.gep(data, [offset])
-        return self._builder.bitcast(data, _FLOATS.as_pointer())
+        return self._builder.bitcast(data, kind.as_pointer())
 
-    def load(self, *offsets: Any) -> Any:
-        return self._builder.load(self._pointer(offsets), align=4)
+    def load(self, kind: Any, *offsets: Any) -> Any:
+        return self._builder.load(self._pointer(kind, offsets), align=4)
 
-    def store(self, vector: Any, *offsets: Any) -> None:
-        self._builder.store(vector, self._pointer(offsets), align=4)
+    def store(self, value: Any, *offsets: Any) -> None:
+        self._builder.store(value, self._pointer(value.type, offsets), align=4)
 
 
 class _Indexed(NamedTuple):
@@ -44,7 +48,7 @@ class _Indexed(NamedTuple):
 def _operands(context: Any, builder: Any, signature: Any, arguments: Any) -> list[Any]:
     """The arguments of an intrinsic, with each array ready for loads and stores."""
     return [
-        _Floats(context, builder, kind, argument) if isinstance(kind, types.Array) else argument
+        _Memory(context, builder, kind, argument) if isinstance(kind, types.Array) else argument
         for kind, argument in zip(signature.args, arguments)
     ]
 
@@ -62,54 +66,138 @@ def _lesser(builder: Any, one: _Indexed, other: _Indexed) -> _Indexed:
     )
 
 
-def _add_scaled(_context: Any, target: Any, target_at: Any, source: Any, source_at: Any, factor: Any) -> Any:
-    """target.flat[target_at:][:8] += factor * source[source_at:][:8]"""
+def _add_scaled_difference(
+    _context: Any, table: Any, at: Any, source: Any, plus: Any, minus: Any, rows: Any, pairs: Any, first: Any, end: Any
+) -> Any:
+    """For each k from first to end, on one vector:
+
+    table.flat[rows[k] + at:] += pairs[k, 0] * (source.flat[plus + at:] - source.flat[minus + at:])
+    """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        target, target_at, source, source_at, factor = _operands(context, builder, signature, arguments)
-        scaled = builder.fmul(_spread(builder, factor), source.load(source_at))
-        target.store(builder.fadd(target.load(target_at), scaled), target_at)
+        table, at, source, plus, minus, rows, pairs, first, end = _operands(context, builder, signature, arguments)
+        difference = builder.fsub(source.load(_FLOATS, plus, at), source.load(_FLOATS, minus, at))
+        with cgutils.for_range(builder, end, first) as loop:
+            row = builder.zext(rows.load(_INDEX, loop.index), _WHOLE)
+            factor = _spread(builder, pairs.load(ir.FloatType(), loop.index, loop.index))
+            scaled = builder.fmul(factor, difference, flags=["contract"])
+            table.store(builder.fadd(table.load(_FLOATS, at, row), scaled, flags=["contract"]), at, row)
 
-    return types.void(target, types.int64, source, types.int64, types.float32), generate
+    whole = types.int64
+    return types.void(table, whole, source, whole, whole, rows, pairs, whole, whole), generate
+
+
+def _move_pair(_context: Any, table: Any, old: Any, new: Any, rows: Any, pairs: Any, first: Any, end: Any) -> Any:
+    """In a flat table of pairs, for each k from first to end: take pairs[k] from rows[k] + old to rows[k] + new."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        table, old, new, rows, pairs, first, end = _operands(context, builder, signature, arguments)
+        with cgutils.for_range(builder, end, first) as loop:
+            row = builder.zext(rows.load(_INDEX, loop.index), _WHOLE)
+            pair = pairs.load(_PAIR, loop.index, loop.index)
+            for column, apply in ((old, builder.fsub), (new, builder.fadd)):
+                place = (column, column, row, row)
+                table.store(apply(table.load(_PAIR, *place), pair), *place)
+
+    whole = types.int64
+    return types.void(table, whole, whole, rows, pairs, whole, whole), generate
+
+
+def _least(builder: Any, width: Any, values_at: Callable[[Any, Any], Any]) -> Any:
+    """Where a row is least. `values_at` gives a vector of it, from the offset and from the indices of its lanes."""
+    kept = [cgutils.alloca_once_value(builder, first) for first in (_FLOATS([math.inf] * LANES), _INDICES(None))]
+    with cgutils.for_range_slice(builder, _WHOLE(0), width, _WHOLE(LANES)) as (offset, _):
+        indices = builder.add(_spread(builder, builder.trunc(offset, _INDEX)), _INDICES(list(range(LANES))))
+        so_far = _Indexed._make(map(builder.load, kept))
+        for vector, place in zip(_lesser(builder, so_far, _Indexed(values_at(offset, indices), indices)), kept):
+            builder.store(vector, place)
+    least = _Indexed._make(map(builder.load, kept))
+    for distance in (8, 4, 2, 1):
+        order = _INDICES([lane ^ distance for lane in range(LANES)])
+        swapped = _Indexed._make(builder.shuffle_vector(vector, vector, order) for vector in least)
+        least = _lesser(builder, least, swapped)
+    return builder.zext(builder.extract_element(least.indices, _INDEX(0)), _WHOLE)
 
 
 def _least_of_sum(
-    _context: Any, row: Any, width: Any, one: Any, other: Any, at: Any, noise: Any, noise_at: Any, factor: Any
+    _context: Any, row: Any, width: Any, one: Any, pairs: Any, at: Any, noise: Any, noise_at: Any, factor: Any
 ) -> Any:
-    """row[:width] = one.flat[at:] + other.flat[at:] - factor * noise[noise_at:]. Returns where that is least."""
+    """row[:width] = one.flat[at:] + pairs[at:, 1] - factor * noise[noise_at:]. Returns where that is least."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        row, width, one, other, at, noise, noise_at, factor = _operands(context, builder, signature, arguments)
-        factors, whole = _spread(builder, factor), width.type
-        kept = [cgutils.alloca_once_value(builder, first) for first in (_FLOATS([math.inf] * LANES), _INDICES(None))]
-        with cgutils.for_range_slice(builder, whole(0), width, whole(LANES)) as (offset, _):
-            values = builder.fadd(one.load(at, offset), other.load(at, offset))
-            values = builder.fsub(values, builder.fmul(factors, noise.load(noise_at, offset)))
+        row, width, one, pairs, at, noise, noise_at, factor = _operands(context, builder, signature, arguments)
+
+        def values_at(offset: Any, _indices: Any) -> Any:
+            both = pairs.load(_PAIRS, at, at, offset, offset)
+            seconds = builder.shuffle_vector(both, both, _INDICES(list(range(1, 2 * LANES, 2))))
+            values = builder.fadd(one.load(_FLOATS, at, offset), seconds)
+            values = builder.fsub(values, builder.fmul(_spread(builder, factor), noise.load(_FLOATS, noise_at, offset)))
             row.store(values, offset)
-            indices = builder.add(_spread(builder, builder.trunc(offset, _INDEX)), _INDICES(list(range(LANES))))
-            so_far = _Indexed._make(map(builder.load, kept))
-            for vector, place in zip(_lesser(builder, so_far, _Indexed(values, indices)), kept):
-                builder.store(vector, place)
-        least = _Indexed._make(map(builder.load, kept))
-        for distance in (4, 2, 1):
-            order = _INDICES([lane ^ distance for lane in range(LANES)])
-            swapped = _Indexed._make(builder.shuffle_vector(vector, vector, order) for vector in least)
-            least = _lesser(builder, least, swapped)
-        return builder.zext(builder.extract_element(least.indices, _INDEX(0)), whole)
+            return values
 
-    return types.int64(row, types.int64, one, other, types.int64, noise, types.int64, types.float32), generate
+        return _least(builder, width, values_at)
+
+    return types.int64(row, types.int64, one, pairs, types.int64, noise, types.int64, types.float32), generate
 
 
-def _lowest_bit(_context: Any, word: Any) -> Any:
-    """The position of the lowest set bit of a 64-bit word that is not 0."""
+def _least_of(_context: Any, row: Any, width: Any) -> Any:
+    """Where row[:width] is least."""
 
-    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        (word,) = arguments
-        return builder.cttz(word, ir.IntType(1)(1))
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        row, width = _operands(context, builder, signature, arguments)
+        return _least(builder, width, lambda offset, _indices: row.load(_FLOATS, offset))
 
-    return types.uint64(types.uint64), generate
+    return types.int64(row, types.int64), generate
 
 
-add_scaled: Any = intrinsic(_add_scaled)
+def _least_after_move(
+    _context: Any, row: Any, width: Any, square: Any, old: Any, new: Any, factor: Any, peak: Any
+) -> Any:
+    """Where row + factor * (square[new] - square[old]) is least, with `peak` added at `new` and taken off at `old`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        row, width, square, old, new, factor, peak = _operands(context, builder, signature, arguments)
+
+        def values_at(offset: Any, indices: Any) -> Any:
+            values = row.load(_FLOATS, offset)
+            for at, apply in ((old, builder.fsub), (new, builder.fadd)):
+                scaled = builder.fmul(_spread(builder, factor), square.load(_FLOATS, builder.mul(at, width), offset))
+                is_there = builder.icmp_signed("==", indices, _spread(builder, builder.trunc(at, _INDEX)))
+                values = apply(values, builder.select(is_there, _spread(builder, peak), scaled))
+            return values
+
+        return _least(builder, width, values_at)
+
+    whole = types.int64
+    return whole(row, whole, square, whole, whole, types.float32, types.float32), generate
+
+
+def _clear_words(_context: Any, words: Any, count: Any) -> Any:
+    """words[:count] = 0"""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        words, count = _operands(context, builder, signature, arguments)
+        with cgutils.for_range_slice(builder, _WHOLE(0), count, _WHOLE(WORDS)) as (offset, _):
+            words.store(_BITS(None), offset)
+
+    return types.void(words, types.int64), generate
+
+
+def _merge_words(_context: Any, words: Any, source: Any, at: Any, count: Any) -> Any:
+    """words[:count] |= source.flat[at:]"""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        words, source, at, count = _operands(context, builder, signature, arguments)
+        with cgutils.for_range_slice(builder, _WHOLE(0), count, _WHOLE(WORDS)) as (offset, _):
+            words.store(builder.or_(words.load(_BITS, offset), source.load(_BITS, at, offset)), offset)
+
+    return types.void(words, source, types.int64, types.int64), generate
+
+
+add_scaled_difference: Any = intrinsic(_add_scaled_difference)
+move_pair: Any = intrinsic(_move_pair)
 least_of_sum: Any = intrinsic(_least_of_sum)
-lowest_bit: Any = intrinsic(_lowest_bit)
+least_of: Any = intrinsic(_least_of)
+least_after_move: Any = intrinsic(_least_after_move)
+clear_words: Any = intrinsic(_clear_words)
+merge_words: Any = intrinsic(_merge_words)

@@ -101,7 +101,6 @@ def test_the_kernels_keep_count(seed):
         for name in ("students", "late", "holders"):
             assert (annealer.halls.day.sittings[name] == afresh.halls.day.sittings[name]).all()
         assert (annealer.halls.day.periods["spare"] == afresh.halls.day.periods["spare"]).all()
-        if annealer.halls.parties["pieces"].sum() == sum(map(len, plan.seats.values())):  # none is twice in one room
-            assert annealer.tally["faults"] == afresh.tally["faults"]
+        assert annealer.tally["faults"] == afresh.tally["faults"]
         unstaffed = evolve(facts.instance, invigilators=None)
         assert annealer.tally["faults"] or cpsched.check(unstaffed, facts.solution(plan)).valid

@@ -9,10 +9,10 @@ import cpsched
 from cpsched.exam import Exam, Instance, Room, Student
 from cpsched.exam.facts import Facts, Plan
 from cpsched.exam.home import Home
-from cpsched.exam.search import packing
 from cpsched.exam.search.greedy import with_rooms
 from cpsched.exam.search.ledger import Ledger
 from cpsched.exam.search.seating import seating_rank
+from cpsched.exam.search.tidying import packing
 from cpsched.solving import rng
 from cpsched.solving.run import Stint, idle_run
 

@@ -112,11 +112,13 @@ def day_gain(day: Day | None, cells: Array, slot: int, room: int) -> float:
 
 
 @subkernel
-def reprice_day(day: Day | None, settings: Settings, kept: float, sweeps: int) -> None:
+def reprice_day(day: Day | None, settings: Settings, kept: float, sweeps: int) -> float:
     if day is None:
-        return
-    least = settings.floor + settings.per_room
+        return 0.0
+    least, total = settings.floor + settings.per_room, 0.0
     for period in day.periods:
         period.price = least + max(0.0, period.price - least) * kept
         if period.spare < 0:
             period.price = raised(period.price, settings, sweeps * settings.room_step)
+            total -= period.price * period.spare
+    return total

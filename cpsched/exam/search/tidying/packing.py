@@ -243,10 +243,8 @@ def repack(facts: Facts, run: Run, home: Home, length: float) -> None:
     def work(worker: int, whole: Stint) -> None:
         ledger = Ledger(facts, plan)
         own, random = slots[worker :: len(generators)], rng.new_state(generators[worker])
-        for done, (slot, parties) in enumerate(own):
-            stint = Stint(run, (whole.length - whole.spent) / (len(own) - done), len(generators))
+        for stint, (slot, parties) in zip(whole.parts(len(own)), own):
             found[slot] = repacked(facts, slot, {party: seats[party] for party in parties}, home, ledger, random, stint)
-            whole.count(stint.spent)
 
     run.on_each(range(len(generators)), work, length)
     ledger = Ledger(facts, plan)

@@ -1,0 +1,1 @@
+"""The annealing kernel for instances that have no rule but clashes and barred slots. It compiles far sooner."""
