@@ -4,7 +4,7 @@ Where the heavy parts of a plan settle decides most of its value, and is much a 
 many tries at that, and spends no time on finishing those that went badly.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
@@ -13,11 +13,13 @@ from cpsched.solving.run import Run, Stint
 T = TypeVar("T")
 
 GENERATIONS = 60  # in a whole cooling
-REPLACED = 0.25  # the share of the plans that give way after each
+REPLACED = 0.33  # the share of the plans that give way after each
+TRIAL_SHARE = 0.01  # of the time, for a round of separate coolings
+FEWEST_TRIALS, MOST_TRIALS = 4, 45  # in a run with no limit of its own
 
 
 class Member(NamedTuple, Generic[T]):
-    energy: float  # of late; lower is better
+    energy: tuple[float, ...]  # of late, in each goal; lower is better
     state: T  # it is never changed, so members can share it
 
 
@@ -39,7 +41,7 @@ class Population(Generic[T]):
     def __init__(self, run: Run, workers: Sequence[Worker[T]], state: T, each: int) -> None:
         """It has `each` members for each worker, which start alike."""
         self._run, self._workers = run, workers
-        self._members = [Member(0.0, state)] * (each * len(workers))
+        self._members = [Member((), state)] * (each * len(workers))
         self._owed = 0.0  # replacements; a small population has none in most generations
 
     @property
@@ -71,5 +73,18 @@ class Population(Generic[T]):
             done = max(until, (run.spent - began) / length)
 
 
-def _energy(member: Member) -> float:
+def _energy(member: Member) -> tuple[float, ...]:
     return member.energy
+
+
+def trials(run: Run, length: float, shortest: float) -> Iterator[float]:
+    """The lengths of rounds of separate coolings, which go before a population if `shortest` leaves time for them.
+
+    An easy instance ends with them: they reach its bound, or in a run with no limit they keep arriving at the same best.
+    """
+    if TRIAL_SHARE * length < shortest:
+        return
+    for done in range(MOST_TRIALS if run.options.open_ended else 1):
+        if run.over or run.settled or (done >= FEWEST_TRIALS and run.agreeing < 2):
+            return
+        yield TRIAL_SHARE * length

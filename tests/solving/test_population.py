@@ -23,7 +23,7 @@ class Walker:
     def advance(self, state, leg, stint):
         stint.charge(self.overrun * stint.length)
         walk = Walk(state.energy + self.rise, (*state.legs, leg))
-        return Member(walk.energy, walk)
+        return Member((walk.energy,), walk)
 
 
 def cooled(walkers, each):

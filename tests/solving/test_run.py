@@ -51,7 +51,7 @@ def test_a_wrong_infeasible_from_presolve(monkeypatch, name, in_time):
 def test_searches_that_agree_end_a_run_without_a_limit(monkeypatch):
     monkeypatch.setattr("cpsched.exam.solve.DOLL_EXAMS", 0)
     monkeypatch.setattr("cpsched.exam.solve.BOUND_SHARE", 0.001)
-    monkeypatch.setattr("cpsched.exam.search.tournament.TRIAL_SHARE", 0.001)
+    monkeypatch.setattr("cpsched.solving.population.TRIAL_SHARE", 0.001)
     instance = generate(1, exams=16, students=60, slots=9)
     assert cpsched.solve(instance).details["agreeing_searches"] >= 8
     assert "agreeing_searches" not in cpsched.solve(instance, 1).details

@@ -123,7 +123,7 @@ class Annealer:
     def advance(self, state: State, leg: Leg, stint: Stint) -> Member[State]:
         self.load(state)
         energy = self.cool(leg, stint) + self.cooling.move_price * int(self.tally["moved"]) / SLOT_MOVE
-        return Member(energy, self.save())
+        return Member((energy,), self.save())
 
     def finish(self, begin: float, stint: Stint) -> None:
         """Go through the rest of the cooling. The last faults get a few more sweeps."""

@@ -14,9 +14,9 @@ from cpsched.exam.search.state import Settings
 # Temperatures. A hotter start forgets more, and spends longer where nothing is decided.
 HOT = 3.3  # units, times the typical bundle's root of summed squares of shared students
 HOT_IN_COSTS = 1.8  # or times that of what its pairs cost in a good timetable, which is far less with many slots
-COLD, COLDEST = 1.2, 0.45  # the end lies between these; a colder one settles the smallest costs
+COLD, COLDEST = 2.0, 0.45  # the end lies between these; a colder one settles the smallest costs
 SPAN = 200  # hot over cold, where those two allow
-BEND = 1.1  # above 1, more of the time is spent hot
+BEND = 1.0  # above 1, more of the time is spent hot
 QUENCH_FROM, QUENCH = 0.985, 0.2  # the very end is this much colder
 
 # Prices of broken rules. Lower ones let bundles pass each other, and risk ending with a fault.
@@ -25,7 +25,7 @@ PER_ROOM = 10.0  # temperatures, for a strained room
 STEP = 0.65  # temperatures, by which a price rises in each sweep
 STEP_RISE = 1.4  # that grows by this power of e over a cooling
 GROWTH = 0.008  # and a price also rises by this share of itself
-DECAY = 0.0065  # the share of its rise that it loses in each sweep
+DECAY = 0.009  # the share of its rise that it loses in each sweep
 DECAY_FALL = 1.25  # the power by which that fades over a cooling
 FIRM_FROM = 0.95  # from here on prices only rise, so that the last faults go
 LATE_STEP, LATE_GROWTH = 20, 0.05  # and this much faster by the end

@@ -16,7 +16,7 @@ from cpsched.exam.search.cooling import Cooling
 from cpsched.exam.search.greedy import with_rooms
 from cpsched.exam.search.ledger import Ledger
 from cpsched.exam.search.state import make_graph
-from cpsched.solving.population import Leg, Population
+from cpsched.solving.population import Leg, Population, trials
 from cpsched.solving.run import SEARCH, Run
 
 SECONDS_PER_EDGE = 2e-5  # for the shortest cooling that says much about where it would end
@@ -27,7 +27,6 @@ PREVIEWS = (0.3, 0.55)  # where in the cooling copies of the leaders are finishe
 PREVIEW_SHARE = 0.015  # of the time, for each
 FINISH_FROM = 0.99  # from here on only the leaders go on
 SECOND_SHARE, SECOND_FROM = 0.05, 0.6  # for a second cooling, of the best, which can mend what the first has left
-TRIAL_SHARE, FEWEST_TRIALS, MOST_TRIALS = 0.01, 4, 45  # for rounds of separate coolings, to see whether they agree
 
 
 class Entry(NamedTuple):
@@ -160,14 +159,6 @@ class Tournament:
         """After a first cooling: fit the temperatures to what it has shown."""
         self._set_cooling(self._cooling.fitted(self._facts, self._incumbent().slots))
 
-    def _seek_agreement(self, length: float) -> None:
-        """A run without a limit of its own may end once separate coolings keep arriving at the same cost."""
-        run = self._run
-        for trial in range(MOST_TRIALS):
-            if run.settled or (trial >= FEWEST_TRIALS and run.agreeing < 2):
-                return
-            self.heat(0.0, length)
-
     def _population(self, plan: Plan, length: float) -> Population[State]:
         workers = len(self._annealers)
         sweeps = workers * length / max(1e-7, self._annealers[0].seconds_per_sweep)
@@ -194,8 +185,8 @@ class Tournament:
 
     def play(self, length: float) -> None:
         run, end = self._run, self._run.spent + length
-        if run.options.open_ended and TRIAL_SHARE * length > self.shortest:
-            self._seek_agreement(TRIAL_SHARE * length)
+        for trial in trials(run, length, self.shortest):
+            self.heat(0.0, trial)
         if run.settled:
             return
         previews = PREVIEWS if PREVIEW_SHARE * length > self.shortest / 10 else ()
