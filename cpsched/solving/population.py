@@ -80,7 +80,7 @@ def _energy(member: Member) -> tuple[float, ...]:
 def trials(run: Run, length: float, shortest: float) -> Iterator[float]:
     """The lengths of rounds of separate coolings, which go before a population if `shortest` leaves time for them.
 
-    An easy instance ends with them: they reach its bound, or in a run with no limit they keep arriving at the same best.
+    An easy instance ends with them: they reach its bound, or, in a run with no limit, keep arriving at one best.
     """
     if TRIAL_SHARE * length < shortest:
         return

@@ -14,9 +14,8 @@ from cpsched.exam.search.state import Settings
 # Temperatures. A hotter start forgets more, and spends longer where nothing is decided.
 HOT = 3.3  # units, times the typical bundle's root of summed squares of shared students
 HOT_IN_COSTS = 1.8  # or times that of what its pairs cost in a good timetable, which is far less with many slots
-COLD, COLDEST = 2.0, 0.45  # the end lies between these; a colder one settles the smallest costs
+COLD, COLDEST = 2.0, 0.55  # the end lies between these; a colder one settles the smallest costs
 SPAN = 200  # hot over cold, where those two allow
-BEND = 1.0  # above 1, more of the time is spent hot
 QUENCH_FROM, QUENCH = 0.985, 0.2  # the very end is this much colder
 
 # Prices of broken rules. Lower ones let bundles pass each other, and risk ending with a fault.
@@ -35,7 +34,6 @@ WALL = 300  # starting temperatures, for every fault at the firmest
 
 # Effort in a sweep.
 SLOT_PAIRS = 0.7  # for each slot: pairs whose Kempe chains are tried
-SWAPS, PUSHES = 1.0, 0.3  # for each bundle: tries of these moves of two
 IDLE = 0.2  # the chance of a visit to a bundle that pays nothing; with many slots, most of them only wander
 LIGHT = 30.0  # temperatures; bundles of less weight are visited less often, which leaves the time to the heavy ones
 
@@ -48,8 +46,8 @@ DRAFT_HOT, DRAFT_COLD = 2.0, 0.1  # students, in the search for the fewest clash
 class Cooling:
     hot: float
     slots: int
-    bundles: int
-    plain: bool
+    swaps: int  # one for each bundle that has neighbours
+    idle: float
     unit: float
     move_price: float  # 0 unless there is a plan to keep to; more than any cost that a move could save
     draft_price: float  # 0 unless clashes are allowed; for each student in one, more than that again
@@ -65,8 +63,8 @@ class Cooling:
         return cls(
             hot=max(HOT, HOT * unit * typical),
             slots=facts.slots,
-            bundles=facts.bundles * bool(len(facts.source)),
-            plain=not facts.instance.rooms,
+            swaps=int(np.count_nonzero(facts.weight)),
+            idle=1.0 if facts.instance.rooms else IDLE,  # one that moves may free a room
             unit=unit,
             move_price=beyond_costs if keep else 0.0,
             draft_price=draft_price,
@@ -85,7 +83,7 @@ class Cooling:
 
     def at(self, progress: float) -> Settings:
         cold = min(COLD, max(COLDEST, self.hot / SPAN))
-        temperature = self.hot * (cold / self.hot) ** (progress**BEND)
+        temperature = self.hot * (cold / self.hot) ** progress
         late = max(0.0, (progress - FIRM_FROM) / (1 - FIRM_FROM))
         step = STEP * 4**self.firmness * (1 + LATE_STEP * late) * math.exp(STEP_RISE * (progress - 0.5)) * temperature
         return Settings(
@@ -99,9 +97,8 @@ class Cooling:
             decay=DECAY / 2**self.firmness * max(0.0, 1 - progress / FIRM_FROM) ** DECAY_FALL,
             slot_pairs=math.ceil(SLOT_PAIRS * self.slots),
             light=LIGHT * temperature,
-            idle=IDLE if self.plain else 1.0,
-            pushes=int(PUSHES * self.bundles),
-            swaps=int(SWAPS * self.bundles),
+            idle=self.idle,
+            swaps=self.swaps,
         )
 
     def without_cost(self) -> Settings:

@@ -5,7 +5,7 @@ Where `rules` and `halls` are None, numba compiles nothing of what uses them.
 
 from cpsched.exam.search.chains import swap_chains
 from cpsched.exam.search.moving import U, draw_slot, lower_prices, move, raise_prices, signed
-from cpsched.exam.search.pairs import evict, move_neighbours
+from cpsched.exam.search.pairs import evict, swap_neighbours
 from cpsched.exam.search.rooms import (
     first_party,
     may_gain,
@@ -170,7 +170,7 @@ def anneal(
         _record_if_best(halls, tables)
         if graph.slots > 1:
             swap_chains(graph, rules, halls, tables, settings)
-            move_neighbours(graph, rules, halls, tables, settings)
+            swap_neighbours(graph, rules, halls, tables, settings)
         _record_if_best(halls, tables)
         if graph.clash_faults == 0:
             tally.paid += settings.per_student * tally.clashes

@@ -4,7 +4,7 @@ from cpsched.exam.search.chains import make_move
 from cpsched.exam.search.moving import U, allowance, draw_slot, pays, signed
 from cpsched.exam.search.rooms import first_party, makes_way, may_gain, quote
 from cpsched.exam.search.state import BARRED, PRICE, SHARED, Graph, Halls, Rules, Settings, Tables
-from cpsched.exam.search.vector import least_after_move, least_of
+from cpsched.exam.search.vector import least_of
 from cpsched.solving.jit import inlined, subkernel
 from cpsched.solving.rng import below
 
@@ -22,42 +22,22 @@ def _gain(tables: Tables, bundle: int, new: int) -> float:
     return pays(tables, bundle, tables.slot[U(bundle)]) - pays(tables, bundle, new)
 
 
-@inlined
-def _between(tables: Tables, edge: int, one: int, other: int) -> float:
-    """What an edge costs with its ends in these slots."""
-    return tables.proximity[U(one), U(other)] * tables.edges[edge, SHARED] + (one == other) * tables.edges[edge, PRICE]
-
-
-@inlined
-def _draw_after_move(tables: Tables, bundle: int, edge: int, old: int, new: int, temperature: float) -> int:
-    """A slot for one end of an edge, as if the other had moved."""
-    draw_slot(tables, bundle, temperature)
-    shared, price = tables.edges[edge, SHARED], tables.edges[edge, PRICE]
-    return least_after_move(tables.row, len(tables.row), tables.proximity, old, new, shared, price)
-
-
 @subkernel
-def move_neighbours(graph: Graph, rules: Rules | None, halls: Halls | None, tables: Tables, settings: Settings) -> None:
-    """Two that share students change places; or one goes where it would without the other, which then makes way."""
-    nowhere = len(tables.row)
-    for turn in range(settings.swaps + settings.pushes):
+def swap_neighbours(graph: Graph, rules: Rules | None, halls: Halls | None, tables: Tables, settings: Settings) -> None:
+    """Let two that share students change places. Unlike a Kempe chain, that leaves the rest and pays for clashes."""
+    tables.tally[0].work += 10 * settings.swaps
+    for _ in range(settings.swaps):
         tie = graph.ties[below(tables.random, len(graph.ties))]
-        a, b, edge = signed(tie.bundle), signed(tie.other), tie.edge
-        old_a, old_b = tables.slot[U(a)], tables.slot[U(b)]
-        tables.tally[0].work += 10
-        if pays(tables, a, old_a) == 0:  # those that pay nothing would only wander
+        a, b = signed(tie.bundle), signed(tie.other)
+        one, other = tables.slot[U(a)], tables.slot[U(b)]
+        if one == other or pays(tables, a, one) == 0:  # those that pay nothing would only wander
             continue
-        new_a, new_b = old_b, old_a
-        if turn < settings.pushes:
-            new_a = _draw_after_move(tables, a, edge, old_b, nowhere, settings.temperature)
-            if new_a == old_a:
-                continue
-            new_b = _draw_after_move(tables, b, edge, old_a, new_a, settings.temperature)
-        slack = allowance(tables, settings.temperature) + _gain(tables, a, new_a) + _gain(tables, b, new_b)
-        slack += _between(tables, edge, new_a, old_b) + _between(tables, edge, old_a, new_b)
-        slack -= _between(tables, edge, new_a, new_b) + _between(tables, edge, old_a, old_b)
-        if slack > 0 and new_b != old_b:
-            _list_pair(tables, a, new_a, b, new_b)
+        slack = allowance(tables, settings.temperature) + _gain(tables, a, other) + _gain(tables, b, one)
+        # Each gain counts on a clash with the other in place of their distance, which in truth stays.
+        distance = tables.proximity[U(one), U(other)] * tables.edges[tie.edge, SHARED]
+        slack += 2 * (tables.edges[tie.edge, PRICE] - distance)
+        if slack > 0:
+            _list_pair(tables, a, other, b, one)
             make_move(graph, rules, halls, tables, 2, slack, 0.0)
 
 

@@ -147,7 +147,7 @@ class Tables(NamedTuple):
     members: Array  # [slot, :filled[slot]]: its bundles
     filled: Array
     place: Array  # where each bundle is among the members
-    proximity: Array  # [slot, slot], and a last row of zeros for a bundle that is nowhere
+    proximity: Array  # [slot, slot]
     reach: Array  # for each slot, the whole vectors that hold all of its proximity
     best: Array
     noise: Array  # Gumbel draws
@@ -172,8 +172,7 @@ class Settings(NamedTuple):
     decay: float  # and every price falls by this share of what it is above its least
     slot_pairs: int  # pairs of slots whose Kempe chains are tried in each sweep
     light: float  # bundles of less weight than this are visited less often
-    swaps: int = 0  # tries in each sweep, like the next
-    pushes: int = 0
+    swaps: int = 0  # pairs of neighbours that try to change places in each sweep
     idle: float = 1.0  # the chance of a visit to a bundle that pays nothing
 
 
@@ -313,7 +312,7 @@ def make_tables(facts: Facts, generator: np.random.Generator) -> Tables:
         members=np.zeros((facts.slots, bundles), np.uint32),
         filled=np.zeros(facts.slots, i8),
         place=np.zeros(bundles, np.uint32),
-        proximity=_aligned(width + 1, width),
+        proximity=_aligned(facts.slots, width),
         reach=_reach(facts),
         best=np.zeros(bundles, i8),
         noise=generator.gumbel(size=NOISE + width).astype(f4),
@@ -352,11 +351,11 @@ def fill(facts: Facts, rules: Rules, tables: Tables, slots: Array, with_cost: bo
     """Set every table and count from a timetable without its rooms. Prices start afresh."""
     bundles, tally = np.arange(facts.bundles), tables.tally[0]
     tables.slot[:] = slots
-    tables.proximity[: facts.slots, : facts.slots] = facts.proximity if with_cost else 0
+    tables.proximity[:, : facts.slots] = facts.proximity if with_cost else 0
     cells = facts.source * tables.cost.shape[1] + slots[facts.target]
     shared = np.bincount(cells, facts.shared, tables.cost.size).reshape(tables.cost.shape).astype(f4)
     tables.clash[..., SHARED] = shared
-    tables.cost[:] = np.einsum("es,st->et", shared[:, : facts.slots], tables.proximity[: facts.slots])
+    tables.cost[:] = np.einsum("es,st->et", shared[:, : facts.slots], tables.proximity)
     tally["cost"] = tables.cost[bundles, slots].sum(dtype=f8) / 2
     tables.cost[:, facts.slots :] = np.inf
     if with_cost:

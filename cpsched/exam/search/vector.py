@@ -103,13 +103,13 @@ def _move_pair(_context: Any, table: Any, old: Any, new: Any, rows: Any, pairs: 
     return types.void(table, whole, whole, rows, pairs, whole, whole), generate
 
 
-def _least(builder: Any, width: Any, values_at: Callable[[Any, Any], Any]) -> Any:
-    """Where a row is least. `values_at` gives a vector of it, from the offset and from the indices of its lanes."""
+def _least(builder: Any, width: Any, values_at: Callable[[Any], Any]) -> Any:
+    """Where a row is least. `values_at` gives the vector at an offset."""
     kept = [cgutils.alloca_once_value(builder, first) for first in (_FLOATS([math.inf] * LANES), _INDICES(None))]
     with cgutils.for_range_slice(builder, _WHOLE(0), width, _WHOLE(LANES)) as (offset, _):
         indices = builder.add(_spread(builder, builder.trunc(offset, _INDEX)), _INDICES(list(range(LANES))))
         so_far = _Indexed._make(map(builder.load, kept))
-        for vector, place in zip(_lesser(builder, so_far, _Indexed(values_at(offset, indices), indices)), kept):
+        for vector, place in zip(_lesser(builder, so_far, _Indexed(values_at(offset), indices)), kept):
             builder.store(vector, place)
     least = _Indexed._make(map(builder.load, kept))
     for distance in (8, 4, 2, 1):
@@ -127,7 +127,7 @@ def _least_of_sum(
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         row, width, one, pairs, at, noise, noise_at, factor = _operands(context, builder, signature, arguments)
 
-        def values_at(offset: Any, _indices: Any) -> Any:
+        def values_at(offset: Any) -> Any:
             both = pairs.load(_PAIRS, at, at, offset, offset)
             seconds = builder.shuffle_vector(both, both, _INDICES(list(range(1, 2 * LANES, 2))))
             values = builder.fadd(one.load(_FLOATS, at, offset), seconds)
@@ -145,31 +145,9 @@ def _least_of(_context: Any, row: Any, width: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         row, width = _operands(context, builder, signature, arguments)
-        return _least(builder, width, lambda offset, _indices: row.load(_FLOATS, offset))
+        return _least(builder, width, lambda offset: row.load(_FLOATS, offset))
 
     return types.int64(row, types.int64), generate
-
-
-def _least_after_move(
-    _context: Any, row: Any, width: Any, square: Any, old: Any, new: Any, factor: Any, peak: Any
-) -> Any:
-    """Where row + factor * (square[new] - square[old]) is least, with `peak` added at `new` and taken off at `old`."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        row, width, square, old, new, factor, peak = _operands(context, builder, signature, arguments)
-
-        def values_at(offset: Any, indices: Any) -> Any:
-            values = row.load(_FLOATS, offset)
-            for at, apply in ((old, builder.fsub), (new, builder.fadd)):
-                scaled = builder.fmul(_spread(builder, factor), square.load(_FLOATS, builder.mul(at, width), offset))
-                is_there = builder.icmp_signed("==", indices, _spread(builder, builder.trunc(at, _INDEX)))
-                values = apply(values, builder.select(is_there, _spread(builder, peak), scaled))
-            return values
-
-        return _least(builder, width, values_at)
-
-    whole = types.int64
-    return whole(row, whole, square, whole, whole, types.float32, types.float32), generate
 
 
 def _clear_words(_context: Any, words: Any, count: Any) -> Any:
@@ -198,6 +176,5 @@ add_scaled_difference: Any = intrinsic(_add_scaled_difference)
 move_pair: Any = intrinsic(_move_pair)
 least_of_sum: Any = intrinsic(_least_of_sum)
 least_of: Any = intrinsic(_least_of)
-least_after_move: Any = intrinsic(_least_after_move)
 clear_words: Any = intrinsic(_clear_words)
 merge_words: Any = intrinsic(_merge_words)
