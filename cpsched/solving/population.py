@@ -6,14 +6,18 @@ many tries at that, and spends no time on finishing those that went badly.
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from cpsched.solving.run import Run, Stint
 
 T = TypeVar("T")
 
+LARGEST = 100
 GENERATIONS = 60  # in a whole cooling
 REPLACED = 0.33  # the share of the plans that give way after each
+PREVIEWS = (0.3, 0.55)  # where in the cooling copies of the leaders are finished quickly, for those who stop early
+PREVIEW_SHARE = 0.015  # of the time, for each
 TRIAL_SHARE = 0.01  # of the time, for a round of separate coolings
 FEWEST_TRIALS, MOST_TRIALS = 4, 45  # in a run with no limit of its own
 
@@ -33,16 +37,28 @@ class Leg(NamedTuple):
         return self.begin + progress * (self.end - self.begin)
 
 
+class Pause(NamedTuple):
+    """In which the leaders go through the rest of the cooling, each on a worker."""
+
+    at: float
+    length: float
+    is_last: bool
+
+
 class Worker(Protocol[T]):
     def advance(self, state: T, leg: Leg, stint: Stint) -> Member[T]: ...
 
 
 class Population(Generic[T]):
-    def __init__(self, run: Run, workers: Sequence[Worker[T]], state: T, each: int) -> None:
-        """It has `each` members for each worker, which start alike."""
+    def __init__(self, run: Run, workers: Sequence[Worker[T]], state: T, size: float) -> None:
+        """The size is rounded, so that each worker has as many members."""
         self._run, self._workers = run, workers
-        self._members = [Member((), state)] * (each * len(workers))
+        self._size = len(workers) * max(1, round(min(LARGEST, size) / len(workers)))
         self._owed = 0.0  # replacements; a small population has none in most generations
+        self.start_from(state)
+
+    def start_from(self, state: T) -> None:
+        self._members = [Member((), state)] * self._size
 
     @property
     def states(self) -> list[T]:
@@ -71,6 +87,16 @@ class Population(Generic[T]):
             run.on_each(range(len(self._workers)), advance, (until - done) * length)
             self._members.sort(key=_energy)
             done = max(until, (run.spent - began) / length)
+
+    def cool_with_pauses(self, whole: Leg, length: float, shortest: float) -> Iterator[Pause]:
+        """`length` includes the pauses, of which the last is at the leg's end. No preview is under `shortest`."""
+        run, end, preview = self._run, self._run.spent + length, PREVIEW_SHARE * length
+        previews = [at for at in PREVIEWS if at > whole.begin and preview > shortest]
+        for leg in map(Leg._make, pairwise((whole.begin, *previews, whole.end))):
+            self.cool(leg, (end - run.spent) * (leg.end - leg.begin) / (1 - leg.begin))
+            is_last = leg.end == whole.end
+            yield Pause(leg.end, end - run.spent if is_last else preview, is_last)
+            run.checkpoint()
 
 
 def _energy(member: Member) -> tuple[float, ...]:

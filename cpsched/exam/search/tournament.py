@@ -1,8 +1,6 @@
 """Shares the time out among coolings. Nearly all of it goes to one cooling of a population."""
 
 import math
-from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -22,9 +20,6 @@ from cpsched.solving.run import SEARCH, Run
 SECONDS_PER_EDGE = 2e-5  # for the shortest cooling that says much about where it would end
 SECONDS_PER_ROOM = 2e-5  # and for each party and room
 SWEEPS_PER_SQUARE = 2000  # a population is so large that its square, times this, is the sweeps that there is time for
-LARGEST = 100
-PREVIEWS = (0.3, 0.55)  # where in the cooling copies of the leaders are finished quickly, for those who stop early
-PREVIEW_SHARE = 0.015  # of the time, for each
 FINISH_FROM = 0.99  # from here on only the leaders go on
 SECOND_SHARE, SECOND_FROM = 0.05, 0.6  # for a second cooling, of the best, which can mend what the first has left
 
@@ -159,28 +154,20 @@ class Tournament:
         """After a first cooling: fit the temperatures to what it has shown."""
         self._set_cooling(self._cooling.fitted(self._facts, self._incumbent().slots))
 
-    def _population(self, plan: Plan, length: float) -> Population[State]:
-        workers = len(self._annealers)
-        sweeps = workers * length / max(1e-7, self._annealers[0].seconds_per_sweep)
-        size = min(LARGEST, math.sqrt(max(0, sweeps) / SWEEPS_PER_SQUARE))
-        return Population(self._run, self._annealers, self._start(plan), each=max(1, round(size / workers)))
-
-    def _breed(self, plan: Plan, begin: float, length: float, previews: Sequence[float] = ()) -> Plan:
+    def _breed(self, plan: Plan, begin: float, length: float) -> Plan:
         """Returns the best that it found, which the checker may have refused for want of staff."""
-        run, end = self._run, self._run.spent + length
+        run = self._run
         run.checkpoint()
-        population = self._population(plan, length)
-        for leg in map(Leg._make, pairwise((begin, *previews, FINISH_FROM))):
-            population.cool(leg, (end - run.spent) * (leg.end - leg.begin) / (1 - leg.begin))
-            staff, is_last = self._staff, leg.end == FINISH_FROM
-            entries = self._finish(population.states, leg.end, end - run.spent if is_last else PREVIEW_SHARE * length)
-            if is_last or run.over:
+        sweeps = len(self._annealers) * max(0, length) / max(1e-7, self._annealers[0].seconds_per_sweep)
+        population = Population(run, self._annealers, self._start(plan), math.sqrt(sweeps / SWEEPS_PER_SQUARE))
+        for pause in population.cool_with_pauses(Leg(begin, FINISH_FROM), length, self.shortest / 10):
+            staff, entries = self._staff, self._finish(population.states, pause.at, pause.length)
+            if pause.is_last or run.over:
                 entries += map(self._best_of, population.states)
             self._offer_all(entries)
-            run.checkpoint()
             plan = min(entries, key=lambda entry: entry.rank).plan
-            if self._staff is not staff and not is_last:
-                population = self._population(plan, length)
+            if self._staff is not staff:
+                population.start_from(self._start(plan))
         return plan
 
     def play(self, length: float) -> None:
@@ -189,6 +176,5 @@ class Tournament:
             self.heat(0.0, trial)
         if run.settled:
             return
-        previews = PREVIEWS if PREVIEW_SHARE * length > self.shortest / 10 else ()
-        best = self._breed(self._incumbent(), 0.0, (1 - SECOND_SHARE) * (end - run.spent), previews)
+        best = self._breed(self._incumbent(), 0.0, (1 - SECOND_SHARE) * (end - run.spent))
         self._breed(best, SECOND_FROM, end - run.spent)
