@@ -19,6 +19,7 @@ from cpsched.conference.search.annealer import Annealer, warm_up
 from cpsched.conference.search.proof import decomposition
 from cpsched.solving.compiling import kernels_ready, load_kernels
 from cpsched.solving.cpsat import require_room
+from cpsched.solving.population import Leg, Population, trials
 from cpsched.solving.run import DIRECT, INITIAL, Phase, Run, Stint
 
 # Sizes, up to which CP-SAT has a chance.
@@ -31,13 +32,14 @@ DRAFT_SECONDS = 1.5  # for a first draft meanwhile, before CP-SAT has its turn
 FIRST_SECONDS = 0.2  # for the search's first attempt at a plan; then it and CP-SAT take ever longer turns
 PRIORITY_SHARE = 0.4  # for the fewest sessions left out and moved
 FIRST_COOLING_SHARE = 0.05  # for a good plan early on
-GENTLE_HEAT = 0.3  # for taking up an initial plan; more would forget more of it
+GENTLE_HEAT = 0.35  # for taking up an initial plan; more would forget more of it
 PROOF_SHARE = 0.3  # for CP-SAT on a small instance
 BOUND_SHARE, BOUND_SECONDS = 0.05, 3.0
 BOUND_SHARE_TO_PROVE, SMALL_BOUND_SHARE_TO_PROVE = 0.8, 0.1  # under --prove; the rest goes to CP-SAT
-REHEATING_SHARE = 0.3  # of the annealing, for coolings that start from the best plan
-REHEATING_HEAT, REHEATING_LENGTH = 0.35, 0.2  # of those, against a fresh one
-FREE_SHARE, FREE_HEAT = 0.2, 0.15  # of the reheating, in which openings and keynotes may move too
+BREADTH = 18  # plans in a population that has the time of one full cooling; it grows with the root of the time
+FINISH_FROM = 0.85  # where in its cooling only the leaders go on
+REHEATING_SHARE, REHEATING_HEAT = 0.15, 0.5  # of the annealing, for a second cooling, of the best plan
+FREE_SHARE, FREE_HEAT = 0.2, 0.18  # of the reheating, in which openings and keynotes may move too
 PENALTY_SHARE = 0.3  # kept from the wishes, unless those are proven sooner
 # Where tracks come first: for coolings that start with them packed into rooms, and for more on the second goal alone.
 PACKED_SHARE, PACKED_HEAT, ROUGH_SHARE = 0.4, 0.25, 0.85
@@ -225,28 +227,43 @@ class _Strategy:
         rounds = max(1, round(length / max(SHORTEST_COOLING, cooling)))
         return [self.run.spent + length * (number + 1) / rounds for number in range(rounds)]
 
+    @property
+    def _full_cooling(self) -> float:
+        return SECONDS_PER_SEAT * self.facts.session_count * len(self.facts.seats)
+
+    def _breed(self, heat: float, length: float) -> None:
+        """One cooling of a population, which starts from the best plan."""
+        run = self.run
+        if self._wishes_are_met or run.settled or not run.best or length <= 0:
+            return
+        self._start_in_frame(run.best.solution)
+        annealers, first = self._annealers, self._annealers[0]
+        size = BREADTH * math.sqrt(len(annealers) * length / max(SHORTEST_COOLING, self._full_cooling))
+        population = Population(run, annealers, first.state.save(), size)
+        for pause in population.cool_with_pauses(Leg(1 - heat, FINISH_FROM), length, self._full_cooling / 1000):
+            for state in population.states if pause.is_last or run.over else ():
+                first.state.restore(state)
+                first.offer()
+            for annealer, state in zip(annealers, population.states):
+                annealer.state.restore(state)
+            run.on_each(annealers, partial(Annealer.cool, heat=1 - pause.at), pause.length)
+
     def _anneal(self) -> None:
-        facts, run = self.facts, self.run
+        run = self.run
         self._wishes_end = run.spent + self._left_for_wishes
-        length = self._left_for_wishes * (1 - REHEATING_SHARE)
-        for end in self._round_ends(length, SECONDS_PER_SEAT * facts.session_count * len(facts.seats)):
-            if self._wishes_are_met or run.settled or run.over:
+        for trial in trials(run, self._left_for_wishes, self._full_cooling / 5):
+            if self._wishes_are_met:
                 return
             for annealer in self._annealers:
                 annealer.state.forget_best()
-            run.on_each(self._annealers, Annealer.cool, end - run.spent)
+            run.on_each(self._annealers, Annealer.cool, trial)
             for annealer in self._annealers:
                 run.note_search(float(annealer.state.tally["best_value"]))
+        self._breed(1.0, (1 - REHEATING_SHARE) * (self._wishes_end - run.spent))
 
     def _reheat(self) -> None:
         """Warm the best plan up again, enough to shake its parts and too little to melt the whole."""
-        facts, run = self.facts, self.run
-        cooling = REHEATING_LENGTH * SECONDS_PER_SEAT * facts.session_count * len(facts.seats)
-        for end in self._round_ends((1 - FREE_SHARE * bool(self._frame)) * (self._wishes_end - run.spent), cooling):
-            if self._wishes_are_met or run.settled or run.over or not run.best:
-                return
-            self._start_in_frame(run.best.solution)
-            run.on_each(self._annealers, partial(Annealer.cool, heat=REHEATING_HEAT), end - run.spent)
+        self._breed(REHEATING_HEAT, (1 - FREE_SHARE * bool(self._frame)) * (self._wishes_end - self.run.spent))
 
     def _free_the_frame(self) -> None:
         """For wishes that do depend on it."""

@@ -50,10 +50,13 @@ def test_the_kernels_keep_count(seed):
     priced = [{"tracks"}, {"shape"}, {"tracks", "shape"}][seed % 3]
     instance = ruled.conference_instance(seed, rules_for(seed) | priced, sessions=8, people=6)
     facts = Facts(instance := evolve(instance, allow_unscheduled=True, pins=()))
-    annealer = Annealer(facts, idle_run(), {}, np.random.default_rng(seed))
-    state = annealer.state
-    state.tally["crowded"] = seed % 2
+    annealers = [Annealer(facts, idle_run(), {}, generator) for generator in np.random.default_rng(seed).spawn(2)]
+    annealers[0].state.tally["crowded"] = seed % 2
+    saved = [annealers[0].state.save()]
     for step in range(30):
+        annealer = annealers[step % 2]
+        state = annealer.state
+        state.restore(saved[-1 if step % 5 else step // 2])  # as in a population: another's, and at times an old one
         annealer.step(step % 3, [0.0, 0.5, 200.0][step % 3], 5000)
         now = map(Place, state.sessions["start"].tolist(), state.room_order[state.sessions["room"]].tolist())
         places = {a: place for a, place in enumerate(now) if place.start >= 0}
@@ -62,6 +65,7 @@ def test_the_kernels_keep_count(seed):
         assert all(verdict.details[name] == by_the_manual[name] for name in instance.shape_figures), by_the_manual
         assert (verdict.violations, verdict.details["penalty"]) == ([], instance.in_points(state.tally["second"]))
         assert state.tally["value"] == pytest.approx(verdict.objective)
+        saved.append(state.save())
 
 
 def day(sessions, slots=4, **rules):

@@ -10,7 +10,8 @@ from cpsched.conference.instance import Instance
 from cpsched.conference.records import Room, Session, Slot, Solution
 from cpsched.conference.search.arrays import GIVEN, NONE
 from cpsched.conference.search.kernels import COMPLETING, FOR_PENALTY, FOR_WISHES, SAME, anneal
-from cpsched.conference.search.state import State
+from cpsched.conference.search.state import Saved, State
+from cpsched.solving.population import Leg, Member
 from cpsched.solving.run import SEARCH, Run, Stint, idle_run
 
 CHUNK = 3_000_000  # kernel work between looks at the clock
@@ -18,7 +19,7 @@ SECONDS_PER_WORK = 5e-9
 STEPS = 50  # changes of temperature in one cooling, at least
 OFFER_INTERVAL = 1.0  # seconds; each offer is checked, which takes time from the search
 # A hotter start forgets more of the plan before; a colder end spends longer on small gains.
-HOT, COLD = 2.2, 0.11  # for the wishes, in mean weights of a wish
+HOT, COLD = 1.4, 0.11  # for the wishes, in mean weights of a wish
 SECOND_HOT, SECOND_COLD = 0.4, 0.01  # for the penalty, in the price of a track's further room
 SHAPE_HOT = 0.6  # the same where it has a shape
 # While the wishes are sought, the shape is kept as at this temperature, so that it need not be made afterwards.
@@ -31,11 +32,11 @@ class Annealer:
     ) -> None:
         """A `rough` one leaves out the figures of the days, which weigh next to nothing where tracks come first."""
         instance, self._run = facts.instance, run
+        self._offered_at = run.spent
         self._shapes = instance.shape and not rough
         self._is_guided = self._shapes and instance.point == 1
         self.state = State(facts, home, generator, with_days=self._shapes)
-        weights, prices = self.state.seats["weight"], facts.instance.weights
-        self._unit = float(weights[weights > 0].mean()) if weights.any() else 1.0
+        self._unit, prices = self.state.losses.unit, facts.instance.weights
         self._second_unit = (1 if self._shapes else instance.point) * float(
             max(prices.track_rooms + prices.track_moves, prices.overflow / 2, 10 * prices.track_holes, 1)
         )
@@ -44,7 +45,7 @@ class Annealer:
         """Returns the work done, in the run's units. The `given` places are filled first."""
         state, work_before = self.state, int(self.state.tally["work"])
         rows = [(a, place.start, state.room_rank[place.room]) for a, place in (given or {}).items()]
-        parts = state.grid, state.crowd, state.access, state.quality, state.shape
+        parts = state.grid, state.crowd, state.access, state.losses, state.quality, state.shape
         anneal(*parts, np.array(rows, GIVEN), temperature, aim, work)
         return (int(state.tally["work"]) - work_before + 1000) * SECONDS_PER_WORK
 
@@ -70,29 +71,36 @@ class Annealer:
             grid.may_start[a] = np.arange(len(grid.slots)) == grid.sessions[a]["start"]
             grid.may_use[a] = np.arange(len(grid.capacity)) == grid.sessions[a]["room"]
 
-    def _cool(self, stint: Stint, aim: int, hot: float, cold: float, heat: float) -> None:
-        offered_at = 0.0
-        work = min(CHUNK, 1 + int(stint.length / STEPS / SECONDS_PER_WORK))
-        while (progress := stint.progress) < 1:
-            temperature = cold * math.pow(hot / cold, heat * (1 - progress))
+    def _cool(self, stint: Stint, aim: int, hot: float, cold: float, leg: Leg) -> None:
+        steps = max(2.0, STEPS * (leg.end - leg.begin))
+        work = min(CHUNK, 1 + int(stint.length / steps / SECONDS_PER_WORK))
+        while (progress := stint.progress) < 1 and not (aim == FOR_WISHES and self._run.objective_proven):
+            temperature = hot * math.pow(cold / hot, leg.at(progress))
             if aim == FOR_WISHES and self._is_guided:
-                self.state.tally["guidance"] = (1 - progress) * temperature / (GUIDED * self._second_unit)
+                self.state.tally["guidance"] = (1 - leg.at(progress)) * temperature / (GUIDED * self._second_unit)
             stint.charge(self.step(aim, temperature, work))
-            if stint.spent - offered_at > OFFER_INTERVAL:
-                offered_at = stint.spent
+            if self._run.spent - self._offered_at > OFFER_INTERVAL:
                 self.offer()
-            if aim == FOR_WISHES and self._run.objective_proven:
-                break
-        self.offer()
 
     def cool(self, stint: Stint, heat: float = 1.0) -> None:
         """For the wishes. `heat` is the share of the temperature range to go through."""
-        self._cool(stint, FOR_WISHES, HOT * self._unit, COLD * self._unit, heat)
+        self._cool(stint, FOR_WISHES, HOT * self._unit, COLD * self._unit, Leg(1 - heat, 1.0))
+        self.offer()
+
+    def advance(self, state: Saved, leg: Leg, stint: Stint) -> Member[Saved]:
+        """A part of a cooling for the wishes."""
+        self.state.restore(state)
+        tally = self.state.tally
+        moves, earned = int(tally["move"]), float(tally["earned"])
+        self._cool(stint, FOR_WISHES, HOT * self._unit, COLD * self._unit, leg)
+        mean = (tally["earned"] - earned) / (tally["move"] - moves) if tally["move"] > moves else -math.inf
+        return Member((tally["missing"], tally["moved"], -mean), self.state.save())
 
     def polish(self, stint: Stint, heat: float = 1.0) -> None:
         """For the penalty, without giving up any wish."""
         hot = SHAPE_HOT if self._shapes else SECOND_HOT
-        self._cool(stint, FOR_PENALTY, hot * self._second_unit, SECOND_COLD * self._second_unit, heat)
+        self._cool(stint, FOR_PENALTY, hot * self._second_unit, SECOND_COLD * self._second_unit, Leg(1 - heat, 1.0))
+        self.offer()
 
     @property
     def best_penalty(self) -> float:
@@ -109,6 +117,7 @@ class Annealer:
         return self.best_penalty < run.best.rank[-1]
 
     def offer(self) -> None:
+        self._offered_at = self._run.spent
         if not self.state.best_is_valid:
             if self._run.best is None:
                 self._run.consider(self.state.best(), SEARCH)

@@ -68,6 +68,7 @@ TALLY = record(
     best_missing=np.int64,
     best_moved=np.int64,
     move=np.int64,  # the number of the move in hand
+    earned=f8,  # after all moves together: the value, less what the penalty weighs
     work=np.int64,
     recorded=np.int64,  # the work done when the best was last copied
     lifted=i4,  # lengths of the lists of these names
@@ -75,6 +76,7 @@ TALLY = record(
     queue=i4,
     stale=i4,
     break_after=i4,
+    doubt=f8,  # what is added to the guess at a move, so that few good ones are lost
     guidance=f8,  # what a point of the penalty weighs against the wishes, while those are sought
     has_repeats=bool,
     shaping=bool,  # whether moves pack the days
@@ -160,6 +162,16 @@ class Shape(NamedTuple):
     days: Array
     cells: Array  # [room, slot]; two more rows count the sessions for everyone, and all sessions
     lanes: Array  # [room, day], with the same rows
+
+
+class Losses(NamedTuple):
+    """The weight of wishes that a placement is likely to lose."""
+
+    active: bool  # if not, the rest is unused
+    unit: float  # the mean weight of a wish
+    torn: Array  # [session, session]: if they overlap
+    absent: Array  # [session, start]
+    turned_away: Array  # [session, room]
 
 
 class Crowd(NamedTuple):

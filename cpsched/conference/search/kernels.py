@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from cpsched.conference.search.arrays import NONE, Access, Crowd, Grid, Quality, Shape
+from cpsched.conference.search.arrays import NONE, Access, Crowd, Grid, Losses, Quality, Shape
 from cpsched.conference.search.attendance import mark_usable, settle, undo
+from cpsched.conference.search.guessing import is_audited, is_condemned, learn
 from cpsched.conference.search.lanes import exchange_runs
 from cpsched.conference.search.placing import (
     drop_if_free,
@@ -46,8 +47,8 @@ def _recount(grid: Grid, quality: Quality, shape: Shape) -> None:
 
 
 @spliced
-def _finish(grid: Grid, crowd: Crowd, access: Access, quality: Quality, shape: Shape, threshold: float) -> None:
-    """Keep the move in hand if its value reaches the threshold, and undo it otherwise."""
+def _finish(grid: Grid, crowd: Crowd, access: Access, quality: Quality, shape: Shape, threshold: float) -> bool:
+    """Keep the move in hand if its value reaches the threshold, and undo it otherwise. Returns whether it is kept."""
     changed = False
     for a in grid.lifted[: grid.tally[0].lifted]:
         session = grid.sessions[a]
@@ -58,6 +59,8 @@ def _finish(grid: Grid, crowd: Crowd, access: Access, quality: Quality, shape: S
         _recount(grid, quality, shape)
         if threshold < np.inf:
             mark_usable(grid, crowd, access)
+        return False
+    return changed
 
 
 @subkernel
@@ -123,6 +126,7 @@ def anneal(
     grid: Grid,
     crowd: Crowd,
     access: Access,
+    losses: Losses,
     quality: Quality,
     shape: Shape,
     given: Array,
@@ -161,7 +165,12 @@ def anneal(
                 threshold = value - SAME / 10 if tally.second - second <= value - threshold else np.inf
             else:
                 threshold += tally.guidance * (tally.second - second)
-        _finish(grid, crowd, access, quality, shape, threshold)
+        condemned = math.isfinite(threshold) and is_condemned(grid, losses, threshold - value)
+        if condemned and not is_audited(grid):
+            threshold = np.inf
+        if _finish(grid, crowd, access, quality, shape, threshold):
+            learn(grid, losses, condemned)
+        tally.earned += tally.value - tally.guidance * tally.second
         # Copying the best costs as much as many moves on a large plan, so it waits its turn.
         if tally.work - tally.recorded > len(crowd.seats):
             _record_if_best(grid, crowd)

@@ -29,6 +29,7 @@ from cpsched.conference.search.arrays import (
     i4,
     set_ranges,
 )
+from cpsched.conference.search.guessing import make_losses
 from cpsched.conference.search.pricing import quality_arrays, shape_arrays
 from cpsched.conference.shape.tables import shape_tables
 from cpsched.solving import rng
@@ -37,6 +38,8 @@ from cpsched.solving.jit import Array
 CROWDED_SLOTS = 8  # sessions longer than this mean a fine grid, on which a free place seldom just fits
 STIRRING = 2_000_000  # kernel work
 PINNED_COST = 100_000  # of leaving out a session that must run, where others need not
+
+Saved = list[Array]
 
 
 class _Link(NamedTuple):
@@ -174,10 +177,30 @@ class State:
         self.grid = _grid(facts, home, self.room_order, self.room_rank, generator)
         self.crowd = _crowd(facts, self.grid)
         self.access = _access(facts, self.crowd.seats, self.room_order)
+        self.losses = make_losses(facts, self.crowd.seats, self.room_order)
+        self.grid.tally["doubt"] = self.losses.unit
         self.quality = quality_arrays(facts, self.room_order)
         self.shape = shape_arrays(facts, self.room_order, with_days)
         self.grid.tally["shaping"] = with_days
         self.sessions, self.seats, self.tally = self.grid.sessions, self.crowd.seats, self.grid.tally[0]
+
+    @property
+    def _changing(self) -> list[Array]:
+        """With all that a move hands on to the next, but for the random numbers."""
+        grid, quality, shape = self.grid, self.quality, self.shape
+        return [
+            *(grid.sessions, grid.slots, grid.occupant, grid.tally, self.seats, self.access.planned),
+            *(quality.counted, quality.slots, quality.cells, quality.in_room, quality.placed, quality.days),
+            *(shape.sessions, shape.slots, shape.days, shape.cells, shape.lanes),
+        ]
+
+    def save(self) -> Saved:
+        return [array.copy() for array in self._changing]
+
+    def restore(self, saved: Saved) -> None:
+        """From any state of the same instance."""
+        for own, other in zip(self._changing, saved):
+            own[...] = other
 
     def set_attendance(self, taken: Collection[int]) -> None:
         """The seats that are `taken` have to be valid for the sessions as they are placed."""
