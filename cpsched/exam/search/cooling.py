@@ -34,6 +34,7 @@ WALL = 300  # starting temperatures, for every fault at the firmest
 
 # Effort in a sweep.
 SLOT_PAIRS = 0.7  # for each slot: pairs whose Kempe chains are tried
+CROWDED = 60  # bundles in a slot; beyond this fewer are tried, as their work grows with the square
 IDLE = 0.2  # the chance of a visit to a bundle that pays nothing; with many slots, most of them only wander
 LIGHT = 30.0  # temperatures; bundles of less weight are visited less often, which leaves the time to the heavy ones
 
@@ -46,6 +47,7 @@ DRAFT_HOT, DRAFT_COLD = 2.0, 0.1  # students, in the search for the fewest clash
 class Cooling:
     hot: float
     slots: int
+    slot_pairs: int
     swaps: int  # one for each bundle that has neighbours
     idle: float
     unit: float
@@ -63,6 +65,7 @@ class Cooling:
         return cls(
             hot=max(HOT, HOT * unit * typical),
             slots=facts.slots,
+            slot_pairs=math.ceil(SLOT_PAIRS * facts.slots / max(1, facts.bundles / facts.slots / CROWDED) ** 2),
             swaps=int(np.count_nonzero(facts.weight)),
             idle=1.0 if facts.instance.rooms else IDLE,  # one that moves may free a room
             unit=unit,
@@ -95,7 +98,7 @@ class Cooling:
             growth=GROWTH + LATE_GROWTH * late,
             room_step=1.0,
             decay=DECAY / 2**self.firmness * max(0.0, 1 - progress / FIRM_FROM) ** DECAY_FALL,
-            slot_pairs=math.ceil(SLOT_PAIRS * self.slots),
+            slot_pairs=self.slot_pairs,
             light=LIGHT * temperature,
             idle=self.idle,
             swaps=self.swaps,
