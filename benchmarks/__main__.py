@@ -4,7 +4,8 @@ from benchmarks.board import board
 from benchmarks.compare import compare
 from benchmarks.cosplib import cosplib
 from benchmarks.events import shape
-from benchmarks.offices import exam_day, itc, office, proofs, reading
+from benchmarks.itc import itc
+from benchmarks.offices import exam_day, office, proofs, reading
 from benchmarks.programmes import frab
 from benchmarks.public import public
 from benchmarks.reference import reference
@@ -12,6 +13,7 @@ from benchmarks.revising import revising
 from benchmarks.scale import first_run, rules, scale
 from benchmarks.screens import screens
 from benchmarks.week import week
+from benchmarks.workers import workers
 
 COMMANDS = [
     reference,
@@ -30,6 +32,7 @@ COMMANDS = [
     screens,
     week,
     scale,
+    workers,
     first_run,
     rules,
 ]

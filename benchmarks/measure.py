@@ -21,11 +21,20 @@ class Measurement(NamedTuple):
     seconds: float
     peak_mib: int
     trace: list[tuple[float, float]]  # seconds and objective, at each improvement
+    phases: dict[str, float]  # the seconds at which each was first seen
     figures: dict[str, Any]  # all that `solve --json` printed
 
     @property
     def first_seconds(self) -> float | None:
         return round(self.trace[0][0], 2) if self.trace else None
+
+
+class _Note(NamedTuple):
+    """A line that `benchmarks.traced` writes."""
+
+    time: float
+    objective: float | None
+    phase: str
 
 
 def timed(command: Sequence[str], environment: dict[str, str] | None = None) -> tuple[bytes, float, int]:
@@ -59,8 +68,15 @@ def measure(
             verdict = json.loads(subprocess.run(check, capture_output=True, cwd=ROOT, check=True).stdout)
             if verdict["objective"] != result["objective"]:
                 raise RuntimeError(f"{path}: solve says {result['objective']}, check says {verdict['objective']}")
-        points = [(float(at) - began, float(value)) for at, value in map(str.split, trace.read_text().splitlines())]
-    return Measurement(result["status"], result["objective"], result["bound"], seconds, peak, points, result)
+        notes = [_Note(*json.loads(line)) for line in trace.read_text().splitlines()]
+    reached: dict[float, float] = {}
+    phases: dict[str, float] = {}
+    for note in notes:
+        phases.setdefault(note.phase, note.time - began)
+        if note.objective is not None:
+            reached.setdefault(note.objective, note.time - began)
+    points = [(at, objective) for objective, at in reached.items()]
+    return Measurement(result["status"], result["objective"], result["bound"], seconds, peak, points, phases, result)
 
 
 def warm_caches() -> None:

@@ -1,8 +1,7 @@
-"""Exams as an office has them: ITC 2007, a large office with rooms, long enrolment lists, and small proofs."""
+"""Exams as an office has them: a large office with rooms, long enrolment lists, and small proofs."""
 
 import csv
 import random
-import statistics
 import sys
 import tempfile
 from itertools import product
@@ -14,42 +13,13 @@ from attrs import evolve
 
 from benchmarks.ilp.rooms import least_exam_rooms
 from benchmarks.measure import ROOT, measure, timed, warm_caches
-from benchmarks.sheet import Sheet, csv_option, data_option
+from benchmarks.sheet import Sheet, csv_option
 from cpsched.api import generate_files
 from cpsched.exam.problem import EXAM
-
-# For sets 1 to 8; docs/benchmarks.md gives the sources.
-MULLER = (4370, 400, 10049, 18141, 2988, 26585, 4213, 7742)
-BEST_MEANS = (3927, 404, 8012, 12993, 2582, 25448, 3662, 6944)
-BEST_KNOWN = (3085, 380, 7041, 10448, 2327, 25120, 3225, None)
 
 OFFICE: dict[str, int | None] = {"exams": 5000, "students": 60_000, "rooms": 150}
 STAFF = (400, 240)  # plenty, and about a tenth more than its duties take
 DENSE = ((16, 12), (16, 16), (18, 14), (18, 16))  # exams and slots, for 200 students
-
-
-def _per_cent(value: float | None, reference: int | None) -> float | None:
-    return round(100 * (value / reference - 1), 1) if value and reference else None
-
-
-@click.command()
-@data_option
-@csv_option
-@click.option("-t", "--time-limit", default=60.0, show_default=True)
-@click.option("--sets", default="12345678", show_default=True)
-@click.option("--solutions", type=click.Path(exists=True, path_type=Path), help="Keep the timetables in this folder.")
-def itc(data: Path, csv_path: Path | None, time_limit: float, sets: str, solutions: Path | None) -> None:
-    """The examination track of ITC 2007, in per cent above the published results."""
-    warm_caches()
-    sheet = Sheet(csv_path, "set", "value", "Müller %", "best mean %", "best known %", "first s", "peak MiB")
-    against_means = []
-    for number in map(int, sets):
-        path, keep = data / f"exam/itc2007/set{number}.exam", solutions and solutions / f"set{number}.sln"
-        m = measure(path, options=["-t", str(time_limit), "--workers", "2"], keep=keep)
-        gaps = [_per_cent(m.objective, published[number - 1]) for published in (MULLER, BEST_MEANS, BEST_KNOWN)]
-        sheet.add(number, m.objective, *gaps, m.first_seconds, m.peak_mib)
-        against_means.append(float("inf") if gaps[1] is None else gaps[1])
-    click.echo(f"on average {statistics.mean(against_means):+.1f}% against the best published means")
 
 
 @click.command()

@@ -1,5 +1,6 @@
 """Generated instances at one and ten times the size, first runs, and the optional rules at real size."""
 
+import re
 import tempfile
 import time
 from datetime import datetime, timedelta
@@ -39,7 +40,8 @@ def _write_xmltv(path: Path) -> None:
 @click.command()
 @csv_option
 @click.option("-t", "--time-limit", default=60.0, show_default=True)
-def scale(csv_path: Path | None, time_limit: float) -> None:
+@click.option("--only", default="", metavar="REGEX", help="Instances whose name matches, such as '10,000 exams'.")
+def scale(csv_path: Path | None, time_limit: float, only: str) -> None:
     """Time and memory on generated instances."""
     warm_caches()
     sheet = Sheet(
@@ -49,9 +51,11 @@ def scale(csv_path: Path | None, time_limit: float) -> None:
         paths = {}
         for number, (problem, name, sizes) in enumerate(SIZES):
             label = ", ".join(f"{size:,} {noun}" for noun, size in sizes.items())
-            (paths[label],) = generate_files(problem, Path(folder, f"{number}-{name}"), 0, sizes)
-        _write_xmltv(guide := Path(folder, "guide.xml"))
-        paths[f"XMLTV, {guide.stat().st_size // 10**6} MB"] = guide
+            if re.search(only, label):
+                (paths[label],) = generate_files(problem, Path(folder, f"{number}-{name}"), 0, sizes)
+        if re.search(only, "XMLTV"):
+            _write_xmltv(guide := Path(folder, "guide.xml"))
+            paths[f"XMLTV, {guide.stat().st_size // 10**6} MB"] = guide
         for label, path in paths.items():
             m = measure(path, options=["-t", str(time_limit), "--workers", "2"])
             early: list[float | None] = [value for at, value in m.trace if at <= time_limit / 2] or [None]
@@ -59,8 +63,9 @@ def scale(csv_path: Path | None, time_limit: float) -> None:
 
 
 @click.command("first-run")
+@click.option("--data", type=click.Path(exists=True, path_type=Path), help="The public data, for a real instance too.")
 @csv_option
-def first_run(csv_path: Path | None) -> None:
+def first_run(data: Path | None, csv_path: Path | None) -> None:
     """A small instance of each problem, with an empty kernel cache and then a full one.
 
     A first run may end before the compiler does. A run under a work limit, in between, waits for it.
@@ -72,6 +77,11 @@ def first_run(csv_path: Path | None) -> None:
             began, first = time.monotonic(), solve()
             solve(options=["--work-limit", "0.01"])
             sheet.add(name, first.seconds, round(time.monotonic() - began, 1), solve().seconds)
+    if data:
+        with tempfile.TemporaryDirectory() as cache:
+            path, options = data / "exam/toronto/hec-s-92.stu", ["-t", "30", "--workers", "2"]
+            m = measure(path, ["--slots", "18"], options, environment={"NUMBA_CACHE_DIR": cache})
+            click.echo(f"hec-s-92, with an empty cache: annealing after {m.phases['annealing']:.1f} s")
 
 
 def _binding_options(path: Path) -> list[list[str]]:

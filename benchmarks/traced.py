@@ -1,5 +1,6 @@
-"""The `cpsched` command, noting each improvement in a file: `python -m benchmarks.traced FILE ARGS...`."""
+"""The `cpsched` command, noting each improvement and phase in a file: `python -m benchmarks.traced FILE ARGS...`."""
 
+import json
 import sys
 import time
 from typing import Any
@@ -13,10 +14,10 @@ def main() -> None:
     seen = set()
 
     def note(self: Any, progress: Any) -> None:
-        if progress.objective is not None and progress.objective not in seen:
-            seen.add(progress.objective)
+        if (news := (progress.objective, progress.phase)) not in seen:
+            seen.add(news)
             with open(trace, "a") as stream:
-                print(time.time(), progress.objective, file=stream)
+                print(json.dumps([time.time(), *news]), file=stream)
 
     ProgressLine.update = note  # type: ignore[method-assign]
     sys.argv[1:] = arguments

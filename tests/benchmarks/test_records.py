@@ -6,7 +6,9 @@ from helpers import ROOT, answer
 import cpsched
 from benchmarks.catalogue import read_catalogue
 from benchmarks.cosplib import reference_of
-from benchmarks.offices import BEST_KNOWN
+from benchmarks.itc import BEST_KNOWN, BEST_MEANS
+
+pytestmark = pytest.mark.thorough
 
 RECORDS = sorted((ROOT / "benchmarks/records").iterdir())
 
@@ -27,7 +29,8 @@ def test_a_record(public, record):
 def test_a_record_with_rooms(public, record):
     verdict = answer("check", public / f"exam/itc2007/{record.stem}.exam", record)
     assert verdict["valid"]
-    assert verdict["objective"] < BEST_KNOWN[int(record.stem.removeprefix("set")) - 1]
+    index = int(record.stem.removeprefix("set")) - 1
+    assert verdict["objective"] < (BEST_KNOWN[index] or BEST_MEANS[index])
 
 
 @pytest.mark.parametrize("record", [path for path in RECORDS if path.suffix == ".csv"], ids=lambda path: path.name)
