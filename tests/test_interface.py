@@ -54,6 +54,7 @@ cpsched.check(instance, cpsched.tv.Solution())  # error
 """
 
 
+@pytest.mark.thorough
 def test_mypy_follows_an_instance_to_its_solution(tmp_path):
     options = [
         "--config-file",

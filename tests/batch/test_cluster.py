@@ -11,6 +11,8 @@ import pytest
 from distributed import Client
 from helpers import INSTANCES, answer, process, runs, saved, wait_until
 
+pytestmark = pytest.mark.thorough
+
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 
 

@@ -3,6 +3,7 @@ import shutil
 import signal
 
 import psutil
+import pytest
 from helpers import INSTANCES, answer, command, process, refusal, runs, saved, wait_until
 
 from cpsched.batch.pools import LocalPool
@@ -33,6 +34,7 @@ def test_a_batch_keeps_the_best_and_carries_on_past_a_bad_file(tmp_path):
     assert "could replace them" in refusal("batch", inputs, "--out-dir", inputs)
 
 
+@pytest.mark.thorough
 def test_a_batch_resumes_after_a_signal_and_a_kill(tmp_path):
     arguments = ("batch", INSTANCES / "conference/forum.json", "--out-dir", tmp_path, "--work-limit", 0.3, "--seeds", 8)
     for number in (signal.SIGINT, signal.SIGKILL):
@@ -46,6 +48,7 @@ def test_a_batch_resumes_after_a_signal_and_a_kill(tmp_path):
     assert sorted(run["seed"] for run in runs(tmp_path)) == list(range(8))
 
 
+@pytest.mark.thorough
 def test_a_local_worker_is_killed(tmp_path):
     arguments = ("batch", INSTANCES / "conference/forum.json", "--out-dir", tmp_path, "--work-limit", 0.3, "--seeds", 4)
     with process(*arguments, "--jobs", 1) as running:

@@ -6,6 +6,8 @@ from helpers import answer, briefly
 import cpsched
 from benchmarks.catalogue import read_catalogue
 
+pytestmark = pytest.mark.thorough
+
 
 def test_proven_optima(public):
     rows = [row for row in read_catalogue(public) if row.kind.endswith("optimal") and not row.options]

@@ -55,12 +55,14 @@ def _fix_first_exam(self):
         ("exam", ExamModel, "_break_mirror_symmetry", _fix_first_exam),  # too strict, which no checker would see
     ],
 )
+@pytest.mark.thorough
 def test_a_broken_model_is_caught(monkeypatch, formulation, owner, rule, broken):
     monkeypatch.setattr(owner, rule, broken)
     cases = (case for case in reference.seeded_cases(30) if case.formulation == formulation)
     assert not all(reference.compare(case).agree for case in cases)
 
 
+@pytest.mark.thorough
 def test_a_disagreement_fails_the_command(monkeypatch):
     monkeypatch.setattr(reference, "file_cases", lambda data: [])
     assert CliRunner().invoke(reference.reference, ["--seeds", "1"]).exit_code == 0
@@ -70,7 +72,8 @@ def test_a_disagreement_fails_the_command(monkeypatch):
     assert "DISAGREE" in result.output
 
 
-def test_the_public_table(tmp_path):
+def test_the_public_table(tmp_path, monkeypatch):
+    monkeypatch.setattr("benchmarks.public.warm_caches", lambda: None)
     saved(tmp_path / "tv/cafe.json", (INSTANCES / "tv/cafe.json").read_bytes())
     saved(tmp_path / "reference.csv", "instance,options,objective,kind\ntv/cafe.json,,10000,published\n")
     options = ["--data", str(tmp_path), "--csv", str(tmp_path / "out.csv")]

@@ -12,6 +12,8 @@ from playwright.sync_api import expect
 import cpsched
 from cpsched.report.sheets import dump_delimited
 
+pytestmark = pytest.mark.thorough
+
 expect.set_options(timeout=60_000)
 FREE = "#board :is([data-tone=better], [data-tone=same], [data-tone=worse])"
 

@@ -28,6 +28,7 @@ def edit(path, old, new):
 
 @pytest.mark.parametrize("name", [None, "p.xlsx", "p.csv", "p.json"])
 @pytest.mark.parametrize("kind", ["office", "event", "guide"])
+@pytest.mark.thorough
 def test_each_change_is_there_for_the_next_board(board, request, tmp_path, kind, name):
     guide = Path(shutil.copy(INSTANCES / "tv/cafe.json", tmp_path))
     path, plan = guide if kind == "guide" else request.getfixturevalue(kind), name and tmp_path / name

@@ -113,7 +113,7 @@ def test_stopping_the_library(capfd, way, method):
     assert capfd.readouterr() == ("", "")
 
 
-@pytest.mark.parametrize("method", ["auto", "cpsat"])
+@pytest.mark.parametrize("method", ["auto", pytest.param("cpsat", marks=pytest.mark.thorough)])
 @pytest.mark.parametrize("instance", [EXAMS, CONFERENCE, (INSTANCES / "tv/gym.json", "--partial")], ids=range(3))
 def test_a_work_limit_repeats_exactly(tmp_path, instance, method):
     options = ("--workers", 1, "--seed", 7, "--work-limit", 0.4, "--method", method, "--json")

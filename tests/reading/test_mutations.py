@@ -15,6 +15,8 @@ from hypothesis import strategies as st
 
 import cpsched
 
+pytestmark = pytest.mark.thorough
+
 ODD_VALUES = [None, True, -1, 0, 1, 3, 999, 10**9, 10**30, 0.5, float("nan"), "", "x", "\ud800", [], [[]], {}, [0, 0]]
 ODD_TEXT = [b"", b"0", b"-1", b"99999", b"9" * 30, b'"', b",", b"\n", b"\0", b"\xff", b"<", b"&", b"1/2/3", b"\xc2\xb2"]
 

@@ -34,6 +34,7 @@ def solve(environment):
     return json.loads(printed)["status"], "compiling the search kernels" in errors
 
 
+@pytest.mark.thorough
 def test_one_compiler_that_may_be_killed_and_a_cache_that_may_be_damaged(tmp_path):
     environment, most = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}, 0
     loops = [

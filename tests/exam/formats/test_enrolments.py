@@ -133,6 +133,7 @@ def outcome(folder, seed):
     )
 
 
+@pytest.mark.thorough
 def test_every_shape_is_read_the_same_or_refused(tmp_path_factory):
     outcomes = {seed: outcome(tmp_path_factory.mktemp("shape"), seed) for seed in range(400)}
     assert [seed for seed, result in outcomes.items() if result == "misread"] == []

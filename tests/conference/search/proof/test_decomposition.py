@@ -30,7 +30,7 @@ def tiny_instances(seed):
     return seeded.conference_instance(seed, sessions=3, people=3), ruled.conference_instance(seed, set(rules))
 
 
-@pytest.mark.parametrize("first", [0, 10])
+@pytest.mark.parametrize("first", [0, pytest.param(10, marks=pytest.mark.thorough)])
 def test_no_plan_is_above_it(first):
     tight = 0
     for instance in (one for seed in range(first, first + 10) for one in tiny_instances(seed)):
